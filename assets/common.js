@@ -1,0 +1,56 @@
+// Helpers for all the scripts, which share one global scope.
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string>} attributes
+ * @param {...(Node | string)} children
+ */
+function make(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * The nearest element around an event's target that fits a selector.
+ * @param {EventTarget | null} target
+ * @param {string} selector
+ */
+function around(target, selector) {
+  return target instanceof Element ? target.closest(selector) : null;
+}
+
+/** @param {string} fragment */
+function decoded(fragment) {
+  try {
+    return decodeURIComponent(fragment);
+  } catch {
+    return fragment;
+  }
+}
+
+/** What the reader has chosen. With storage blocked, it lasts as long as the page. */
+const memory = {
+  /** @param {string} key */
+  get(key) {
+    try {
+      return localStorage.getItem(`rocqfold-${key}`);
+    } catch {
+      return null;
+    }
+  },
+  /**
+   * @param {string} key
+   * @param {string} value
+   */
+  set(key, value) {
+    try {
+      localStorage.setItem(`rocqfold-${key}`, value);
+    } catch {
+      // The choice has taken effect all the same.
+    }
+  },
+};
+

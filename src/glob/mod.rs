@@ -1,0 +1,264 @@
+//! Reads `.glob` files: the definitions and references that the compiler records, as spans.
+
+use rustc_hash::FxHashMap;
+
+use crate::source::Kind;
+use crate::span::Span;
+
+/// One module's cross-references.
+#[derive(Debug, Default)]
+pub struct Glob {
+    /// The MD5 of the source that was compiled, in hex.
+    pub digest: Option<String>,
+    /// The name on the `F` line.
+    pub module: Option<String>,
+    /// In the order of their spans.
+    pub definitions: Vec<Definition>,
+    /// In the order of their spans, without repeats.
+    pub references: Vec<Reference>,
+    /// What the references name, each once.
+    pub referents: Vec<Referent>,
+    /// The first line that could not be read, and how many there are.
+    pub malformed: Option<(usize, usize)>,
+    /// Holds every name above.
+    names: String,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Definition {
+    pub span: Span,
+    pub kind: Kind,
+    name: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reference {
+    pub span: Span,
+    pub referent: u32,
+}
+
+/// What sort of thing a reference expects. Finer kinds differ between definitions and uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Library,
+    Module,
+    Section,
+    Notation,
+    /// Bound within a sentence, and named `x:N`.
+    Binder,
+    /// Named `x:N` too, but the sentence declares it: a recursive call, an earlier field.
+    Recursive,
+    Variable,
+    Term,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Referent {
+    pub sort: Sort,
+    module: Span,
+    name: Span,
+}
+
+impl Glob {
+    /// Reads every module of a file. Most files hold one; none gives an empty one.
+    pub fn parse(bytes: &[u8]) -> Vec<Glob> {
+        let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+        let mut globs = Vec::new();
+        let mut reader = Reader::default();
+        let mut start = 0;
+        for (index, end) in memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]).enumerate() {
+            let line = bytes[start..end].trim_ascii_end();
+            start = end + 1;
+            let begins_module = line.starts_with(b"F") || line.starts_with(b"DIGEST ");
+            if begins_module && reader.glob.module.is_some() {
+                globs.push(std::mem::take(&mut reader).finish());
+            }
+            if reader.line(line).is_none() {
+                reader.glob.malformed.get_or_insert((index + 1, 0)).1 += 1;
+            }
+        }
+        globs.push(reader.finish());
+        globs
+    }
+
+    /// The full name: `path.name`.
+    pub fn defined_name(&self, definition: &Definition) -> &str {
+        definition.name.of(&self.names)
+    }
+
+    /// The module, and the full name within it, which is empty for the module itself.
+    pub fn referent_name(&self, referent: &Referent) -> (&str, &str) {
+        (referent.module.of(&self.names), referent.name.of(&self.names))
+    }
+
+    /// Moves every span by a function that keeps their order.
+    pub fn map_offsets(&mut self, map: impl Fn(u32) -> u32) {
+        let definitions = self.definitions.iter_mut().map(|definition| &mut definition.span);
+        for span in definitions.chain(self.references.iter_mut().map(|r| &mut r.span)) {
+            *span = Span { start: map(span.start), end: map(span.end) };
+        }
+    }
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    glob: Glob,
+    /// By the text after a reference's span, so that a repeated one is not split again.
+    referents: FxHashMap<&'a [u8], u32>,
+    previous: &'a [u8],
+}
+
+impl<'a> Reader<'a> {
+    fn line(&mut self, line: &'a [u8]) -> Option<()> {
+        match line {
+            [] => {}
+            _ if line == self.previous => {}
+            [b'R', rest @ ..] => {
+                self.reference(rest)?;
+                self.previous = line;
+            }
+            [b'F', name @ ..] => self.glob.module = Some(str::from_utf8(name).ok()?.to_owned()),
+            _ => match str::from_utf8(line).ok().and_then(field)? {
+                ("DIGEST", "NO") => {}
+                ("DIGEST", digest) => self.glob.digest = Some(digest.to_ascii_lowercase()),
+                (kind, rest) => self.definition(kind, rest)?,
+            },
+        }
+        Some(())
+    }
+
+    fn definition(&mut self, kind: &str, rest: &str) -> Option<()> {
+        let (span, names) = span(rest.as_bytes())?;
+        let (path, name) = field(&rest[rest.len() - names.len()..])?;
+        let name = self.full_name(path, name);
+        self.glob.definitions.push(Definition { span, kind: definition_kind(kind), name });
+        Some(())
+    }
+
+    fn reference(&mut self, rest: &'a [u8]) -> Option<()> {
+        let (span, names) = span(rest)?;
+        let referent = match self.referents.get(names) {
+            Some(&known) => known,
+            None => {
+                let new = self.referent(str::from_utf8(names).ok()?)?;
+                self.referents.insert(names, new);
+                new
+            }
+        };
+        self.glob.references.push(Reference { span, referent });
+        Some(())
+    }
+
+    fn referent(&mut self, names: &str) -> Option<u32> {
+        let (module, rest) = field(names)?;
+        let (path, rest) = field(rest)?;
+        let (name, kind) = rest.rsplit_once(' ')?;
+        let name = name.trim_end_matches(' ');
+        let sort = match kind {
+            _ if path == "<>" && name == "<>" => Sort::Library,
+            _ if name.starts_with(':') => Sort::Notation,
+            "var" if name.contains(':') => Sort::Binder,
+            _ if name.contains(':') => Sort::Recursive,
+            "mod" | "modtype" => Sort::Module,
+            "sec" => Sort::Section,
+            _ if kind.starts_with("var") => Sort::Variable,
+            _ => Sort::Term,
+        };
+        let (module, name) = (self.full_name("<>", module), self.full_name(path, name));
+        self.glob.referents.push(Referent { sort, module, name });
+        Some(self.glob.referents.len() as u32 - 1)
+    }
+
+    fn full_name(&mut self, path: &str, name: &str) -> Span {
+        let names = &mut self.glob.names;
+        let start = names.len();
+        for part in [path, name].into_iter().filter(|&part| part != "<>") {
+            if names.len() > start {
+                names.push('.');
+            }
+            names.push_str(part);
+        }
+        Span::new(start, names.len())
+    }
+
+    fn finish(mut self) -> Glob {
+        // The lines are nearly in order, which the stable sort makes use of.
+        self.glob
+            .references
+            .sort_by_key(|r| (u64::from(r.span.start) << 32 | u64::from(r.span.end), r.referent));
+        self.glob.references.dedup();
+        self.glob.references.shrink_to_fit();
+        self.glob.definitions.sort_by_key(|definition| definition.span.start);
+        self.glob
+    }
+}
+
+/// Splits at the first run of ASCII spaces.
+fn field(text: &str) -> Option<(&str, &str)> {
+    let space = text.bytes().position(|byte| byte == b' ')?;
+    Some((&text[..space], text[space..].trim_start_matches(' ')))
+}
+
+/// Reads `start:end ` with its inclusive end.
+fn span(text: &[u8]) -> Option<(Span, &[u8])> {
+    let (start, rest) = number(text)?;
+    let (last, rest) = number(rest.strip_prefix(b":")?)?;
+    let rest = rest.strip_prefix(b" ")?.trim_ascii_start();
+    Some((Span { start, end: last.saturating_add(1) }, rest))
+}
+
+/// A number that is negative or too large is read as one beyond any source.
+fn number(text: &[u8]) -> Option<(u32, &[u8])> {
+    let negative = text.first() == Some(&b'-');
+    let digits = &text[usize::from(negative)..];
+    let (mut value, mut length) = (0_u64, 0);
+    while let Some(digit @ b'0'..=b'9') = digits.get(length) {
+        value = (value * 10 + u64::from(digit - b'0')).min(u32::MAX.into());
+        length += 1;
+    }
+    (length > 0).then(|| (if negative { u32::MAX } else { value as u32 }, &digits[length..]))
+}
+
+fn definition_kind(word: &str) -> Kind {
+    match word {
+        "binder" => Kind::Binder,
+        "prf" | "thm" => Kind::Lemma,
+        "ax" | "symb" => Kind::Axiom,
+        "var" => Kind::Variable,
+        "ind" | "coind" | "variant" => Kind::Inductive,
+        "constr" => Kind::Constructor,
+        "rec" | "corec" => Kind::Record,
+        "class" => Kind::Class,
+        "proj" | "meth" => Kind::Field,
+        "inst" => Kind::Instance,
+        "abbrev" | "syndef" => Kind::Abbreviation,
+        "not" => Kind::Notation,
+        "mod" => Kind::Module,
+        "modtype" => Kind::ModuleType,
+        "sec" => Kind::Section,
+        _ => Kind::Definition,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fields_split_at_ascii_spaces_only() {
+        let text = "DIGEST NO\r\nFA\nvar  3:4 S n\nR7:8 B <> :::'a\u{2003}b' not\nR7:8 B <> :::'a\u{2003}b' not\n";
+        let [glob] = &Glob::parse(text.as_bytes())[..] else { panic!("one module") };
+        assert_eq!(glob.defined_name(&glob.definitions[0]), "S.n");
+        assert_eq!(glob.references, [Reference { span: Span::new(7, 9), referent: 0 }]);
+        assert_eq!(glob.referent_name(&glob.referents[0]), ("B", ":::'a\u{2003}b'"));
+        assert_eq!(glob.malformed, None);
+    }
+
+    #[test]
+    fn each_f_line_starts_a_module_and_bad_lines_are_counted() {
+        let globs = Glob::parse(b"FA\nR1 x\n\xff\nDIGEST 00\nFB\ndef 1:2 <> d\n");
+        let summary: Vec<_> =
+            globs.iter().map(|g| (g.module.as_deref(), g.digest.as_deref(), g.malformed)).collect();
+        assert_eq!(summary, [(Some("A"), None, Some((2, 2))), (Some("B"), Some("00"), None)]);
+    }
+}

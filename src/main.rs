@@ -1,0 +1,5 @@
+//! The `rocqfold` command.
+
+fn main() -> std::process::ExitCode {
+    rocqfold::main()
+}

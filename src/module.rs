@@ -1,0 +1,58 @@
+//! A module once it is read: what cross-references and pages are made from.
+
+use std::path::PathBuf;
+
+use crate::comment::{Document, Markup};
+use crate::diagnostic::Fault;
+use crate::glob::Glob;
+use crate::source::{Extent, Source};
+
+/// How far a module's `.glob` can be believed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum GlobState {
+    #[default]
+    Absent,
+    Fresh,
+    /// Compiled from another version of the source.
+    Stale,
+    /// There is no source to hold it against.
+    Alone,
+}
+
+#[derive(Debug, Default)]
+pub struct Module {
+    pub name: String,
+    /// The source, as the user named it; else the `.glob`.
+    pub path: PathBuf,
+    /// The source's path within the project, with `/` between its parts.
+    pub project_path: String,
+    /// False for a module whose page another run writes.
+    pub has_page: bool,
+    /// UTF-8, with `\n` ending its lines.
+    pub text: String,
+    pub source: Source,
+    /// One for each of the source's comments.
+    pub documents: Vec<Document>,
+    /// Its spans are spans of `text`.
+    pub glob: Glob,
+    pub glob_path: Option<PathBuf>,
+    pub glob_state: GlobState,
+}
+
+impl Module {
+    /// With no `markup`, documentation is kept as typed.
+    pub fn parse(text: String, extent: Extent, markup: Option<Markup>) -> Module {
+        let source = Source::parse(&text, extent);
+        let document =
+            |comment: &crate::source::Comment| match source.is_omitted(comment.span.start) {
+                true => Document::default(),
+                false => Document::parse(&text, comment, markup),
+            };
+        let documents = source.comments.iter().map(document).collect();
+        Module { text, source, documents, ..Module::default() }
+    }
+
+    pub fn faults(&self) -> impl Iterator<Item = &Fault> {
+        self.source.faults.iter().chain(self.documents.iter().flat_map(|document| &document.faults))
+    }
+}

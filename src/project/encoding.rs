@@ -1,0 +1,136 @@
+//! Turns a saved file into UTF-8 with `\n`, and a `.glob`'s offsets into offsets of that text.
+
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use md5::{Digest, Md5};
+
+use crate::glob::Glob;
+use crate::module::GlobState;
+
+/// How a text was saved.
+#[derive(Clone, Debug)]
+pub struct Saved {
+    encoding: &'static Encoding,
+    has_mark: bool,
+    /// The `\n`s of the text that followed a `\r`.
+    returns: Vec<u32>,
+    /// It is not UTF-8, and nothing said what it is.
+    pub guessed: bool,
+}
+
+/// A byte-order mark wins over `declared`.
+pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> (String, Saved) {
+    let mark = Encoding::for_bom(&bytes);
+    let known = mark.map(|(encoding, _)| encoding).or(declared).or_else(|| unmarked_utf16(&bytes));
+    let mut saved = Saved {
+        encoding: known.unwrap_or(UTF_8),
+        has_mark: mark.is_some(),
+        returns: Vec::new(),
+        guessed: false,
+    };
+    let text = match known {
+        Some(encoding) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            (saved.encoding, saved.guessed) = (WINDOWS_1252, true);
+            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        }),
+    };
+    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
+        return (text, saved);
+    }
+    let mut lines = text.split('\r');
+    let mut unix = lines.next().unwrap_or("").to_owned();
+    for line in lines {
+        if line.starts_with('\n') {
+            saved.returns.push(unix.len() as u32);
+        } else {
+            unix.push('\n');
+        }
+        unix.push_str(line);
+    }
+    (unix, saved)
+}
+
+/// Text that starts in ASCII shows UTF-16 by a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [1..128, 0, 1..128, 0, 1..128, 0, ..] => Some(encoding_rs::UTF_16LE),
+        [0, 1..128, 0, 1..128, 0, 1..128, ..] => Some(encoding_rs::UTF_16BE),
+        _ => None,
+    }
+}
+
+pub fn md5_hex(bytes: impl AsRef<[u8]>) -> String {
+    format!("{:032x}", u128::from_be_bytes(Md5::digest(bytes).into()))
+}
+
+impl Saved {
+    /// Moves a `.glob`'s spans onto `text`, trying the ways in which a checkout can change a file.
+    pub fn fit(&self, text: &str, glob: &mut Glob) -> GlobState {
+        let compiled = match &glob.digest {
+            Some(digest) => self.compiled_with(text, digest),
+            None => Some(self.clone()),
+        };
+        let shifts = compiled.as_ref().unwrap_or(self).shifts(text);
+        if !shifts.is_empty() {
+            glob.map_offsets(|offset| {
+                match shifts[..shifts.partition_point(|shift| shift.0 <= offset)] {
+                    [.., (saved, own)] => own.saturating_add(offset - saved),
+                    [] => offset,
+                }
+            });
+        }
+        if compiled.is_some() { GlobState::Fresh } else { GlobState::Stale }
+    }
+
+    /// The way of saving `text` that has this digest.
+    pub fn compiled_with(&self, text: &str, digest: &str) -> Option<Saved> {
+        let others =
+            [(self.encoding, self.has_mark), (UTF_8, false), (UTF_8, true), (WINDOWS_1252, false)];
+        let others = others.into_iter().flat_map(|(encoding, has_mark)| {
+            let every = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32).collect();
+            [Vec::new(), every].map(|returns| Saved { encoding, has_mark, returns, guessed: false })
+        });
+        [self.clone()].into_iter().chain(others).find(|variant| variant.has_digest(text, digest))
+    }
+
+    /// An editor may have added or removed the final line break since.
+    fn has_digest(&self, text: &str, digest: &str) -> bool {
+        let mut hasher = Md5::new();
+        hasher.update(if self.has_mark { "\u{feff}" } else { "" });
+        let body = text.strip_suffix('\n').unwrap_or(text);
+        let mut done = 0;
+        for at in self.returns.iter().map(|&at| at as usize).filter(|&at| at < body.len()) {
+            hasher.update(self.encoding.encode(&body[done..at]).0);
+            hasher.update("\r");
+            done = at;
+        }
+        hasher.update(self.encoding.encode(&body[done..]).0);
+        let digest = u128::from_str_radix(digest, 16).ok();
+        ["\n", "\r\n", ""].iter().any(|end| {
+            Some(u128::from_be_bytes(hasher.clone().chain_update(end).finalize().into())) == digest
+        })
+    }
+
+    /// The points from which saved offsets and the text's offsets differ by a new amount.
+    fn shifts(&self, text: &str) -> Vec<(u32, u32)> {
+        let encoding = self.encoding.output_encoding();
+        if encoding == UTF_8 {
+            return self.returns.iter().zip(1..).map(|(&at, before)| (at + before, at)).collect();
+        }
+        let mut shifts = Vec::new();
+        let mut saved = 0;
+        for (at, c) in text.char_indices() {
+            if c == '\n' && self.returns.binary_search(&(at as u32)).is_ok() {
+                saved += 1;
+                shifts.push((saved, at as u32));
+            }
+            if c.is_ascii() {
+                saved += 1;
+            } else {
+                saved += encoding.encode(&text[at..at + c.len_utf8()]).0.len() as u32;
+                shifts.push((saved, (at + c.len_utf8()) as u32));
+            }
+        }
+        shifts
+    }
+}

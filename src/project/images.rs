@@ -1,0 +1,96 @@
+//! Finds the local images that documentation shows, and names their copies in the site.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use percent_encoding::percent_decode_str;
+
+use super::encoding::md5_hex;
+use super::read::read_bytes;
+use crate::comment::{Document, Node};
+use crate::diagnostic::Fault;
+
+/// These cannot hold a script.
+const SAFE_FORMATS: [&str; 6] = ["png", "jpg", "jpeg", "gif", "webp", "avif"];
+
+#[derive(Default)]
+pub struct Images {
+    /// The content of each copy, by its name.
+    pub files: BTreeMap<String, Vec<u8>>,
+    /// With `--safe`, the folders that images may come from.
+    pub allowed: Option<Vec<PathBuf>>,
+    pub copies: BTreeMap<PathBuf, String>,
+}
+
+impl Images {
+    /// Points a document's images to their copies. `file` is where it was written, and `at` where in that.
+    pub fn collect(&mut self, document: &mut Document, file: &Path, at: u32) {
+        let folder = file.parent().unwrap_or(Path::new(""));
+        self.visit(&mut document.nodes, folder, at, &mut document.faults);
+    }
+
+    fn visit(&mut self, nodes: &mut [Node], folder: &Path, start: u32, faults: &mut Vec<Fault>) {
+        let report = |faults: &mut Vec<Fault>, at, message: String| {
+            faults.push(Fault::new(
+                at,
+                "image",
+                message,
+                "an image's path counts from the file that shows it",
+            ));
+        };
+        for node in nodes {
+            match node {
+                Node::Element(_, children) => self.visit(children, folder, start, faults),
+                Node::Image { url, alt, at } => match self.copy(url, folder) {
+                    Ok(copy) => *url = copy,
+                    Err(message) => {
+                        report(faults, *at, message);
+                        *node = Node::Text(if alt.is_empty() { url.clone() } else { alt.clone() });
+                    }
+                },
+                Node::Html(html) if html.contains("<img") => {
+                    let mut parts: Vec<String> = html.split(" src=\"").map(str::to_owned).collect();
+                    for part in &mut parts[1..] {
+                        let url = 0..part.find('"').unwrap_or(0);
+                        match self.copy(&part[url.clone()], folder) {
+                            Ok(copy) => part.replace_range(url, &copy),
+                            Err(message) => report(faults, start, message),
+                        }
+                    }
+                    *html = parts.join(" src=\"");
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The URL to use in place of `url`.
+    fn copy(&mut self, url: &str, folder: &Path) -> Result<String, String> {
+        if url.starts_with("//") || url.split('/').next().is_some_and(|first| first.contains(':')) {
+            return Ok(url.to_owned());
+        }
+        let written =
+            percent_decode_str(url.split(['?', '#']).next().unwrap_or(url)).decode_utf8_lossy();
+        let path = folder.join(&*written).canonicalize().ok().filter(|path| path.is_file());
+        let path = path.ok_or_else(|| format!("there is no image `{url}`"))?;
+        let format = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if let Some(allowed) = &self.allowed
+            && !(allowed.iter().any(|root| path.starts_with(root))
+                && SAFE_FORMATS.contains(&format.as_str()))
+        {
+            return Err(format!(
+                "`--safe` copies only bitmaps within the project, and not `{url}`"
+            ));
+        }
+        if !self.copies.contains_key(&path) {
+            let bytes = read_bytes(&path)
+                .map_err(|fault| format!("the image `{url}`: {}", fault.message))?;
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_");
+            let name = format!("image-{}-{name}", &md5_hex(&bytes)[..8]);
+            self.files.insert(name.clone(), bytes);
+            self.copies.insert(path.clone(), name);
+        }
+        Ok(self.copies[&path].clone())
+    }
+}

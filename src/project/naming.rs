@@ -1,0 +1,159 @@
+//! Gives a source its module name, from `-base`, `-Q` and `-R`.
+
+use std::path::{Component, Path, PathBuf};
+
+/// A folder that is a namespace.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mapping {
+    pub folder: PathBuf,
+    pub name: String,
+    /// `-R` rather than `-Q`, which matters only to the toplevel.
+    pub recursive: bool,
+}
+
+/// What a path says of its module's name.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Name {
+    /// The options say so, whatever the `.glob` says.
+    Given(String),
+    /// To use if there is no `.glob` to ask.
+    Fallback(String),
+}
+
+pub struct Namer {
+    base: String,
+    current: PathBuf,
+    /// With absolute folders, the deepest first.
+    mappings: Vec<(PathBuf, String)>,
+}
+
+/// Without `.` parts, and with `..` taken out where possible.
+pub fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
+            _ => tidy.push(part),
+        }
+    }
+    tidy
+}
+
+/// Whether the path stays within the folder that it counts from.
+pub fn is_within(path: &Path) -> bool {
+    tidy(path).components().all(|part| matches!(part, Component::Normal(_)))
+}
+
+fn joined(path: &Path, separator: &str) -> String {
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join(separator)
+}
+
+impl Namer {
+    pub fn new(base: Option<&str>, mappings: &[Mapping]) -> Self {
+        let current = std::env::current_dir().unwrap_or_default();
+        let mut folders = Vec::new();
+        // Of two names for one folder, the later wins.
+        for mapping in mappings.iter().rev() {
+            let spellings =
+                [Some(tidy(&current.join(&mapping.folder))), mapping.folder.canonicalize().ok()];
+            folders.extend(
+                spellings.into_iter().flatten().map(|folder| (folder, mapping.name.clone())),
+            );
+        }
+        folders.sort_by_key(|(folder, _)| std::cmp::Reverse(folder.components().count()));
+        Self { base: base.unwrap_or("").trim_matches('.').to_owned(), current, mappings: folders }
+    }
+
+    pub fn absolute(&self, path: &Path) -> PathBuf {
+        tidy(&self.current.join(path))
+    }
+
+    fn mapped(&self, path: &Path) -> Option<(&str, PathBuf)> {
+        let under = |path: PathBuf| {
+            let mut mappings = self.mappings.iter();
+            mappings.find_map(|(folder, name)| {
+                Some((name.as_str(), path.strip_prefix(folder).ok()?.to_owned()))
+            })
+        };
+        under(self.absolute(path))
+            .or_else(|| under(path.canonicalize().ok().filter(|_| !self.mappings.is_empty())?))
+    }
+
+    /// `folder` is the input that the path was found in, if any.
+    pub fn name(&self, path: &Path, folder: Option<&Path>) -> Name {
+        let dotted = |namespace: &str, path: &Path| {
+            let parts = [self.base.as_str(), namespace, &joined(&path.with_extension(""), ".")];
+            parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(".")
+        };
+        let in_folder = folder.and_then(|folder| path.strip_prefix(folder).ok()).map(tidy);
+        let plain = is_within(path).then(|| tidy(path));
+        if let Some((namespace, rest)) = self.mapped(path) {
+            Name::Given(dotted(namespace, &rest))
+        } else if let Some(rest) =
+            in_folder.as_ref().or(plain.as_ref()).filter(|_| !self.base.is_empty())
+        {
+            Name::Given(dotted("", rest))
+        } else {
+            let file = PathBuf::from(path.file_name().unwrap_or_default());
+            Name::Fallback(dotted("", &plain.or(in_folder).unwrap_or(file)))
+        }
+    }
+
+    /// Whether a module name lies in a namespace that the options give.
+    pub fn is_in_namespace(&self, name: &str) -> bool {
+        let under = |namespace: &str| {
+            name.strip_prefix(namespace).is_some_and(|rest| rest.starts_with('.'))
+        };
+        if self.base.is_empty() {
+            self.mappings.iter().any(|(_, namespace)| under(namespace))
+        } else {
+            under(&self.base)
+        }
+    }
+
+    /// The path for links to the source. It never tells where the project lies on this machine.
+    pub fn project_path(&self, path: &Path, folder: Option<&Path>) -> String {
+        let here = self.absolute(path).strip_prefix(&self.current).map(Path::to_owned).ok();
+        let within = (here.filter(|_| self.current.parent().is_some()))
+            .or_else(|| Some(path.strip_prefix(folder?).ok()?.to_owned()))
+            .or_else(|| Some(self.mapped(path)?.1));
+        joined(&within.unwrap_or_else(|| path.file_name().unwrap_or_default().into()), "/")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn name(
+        base: Option<&str>,
+        mappings: &[(&str, &str)],
+        path: &str,
+        folder: Option<&str>,
+    ) -> Name {
+        let mapping = |&(folder, name): &(&str, &str)| Mapping {
+            folder: folder.into(),
+            name: name.into(),
+            recursive: false,
+        };
+        let mappings: Vec<_> = mappings.iter().map(mapping).collect();
+        Namer::new(base, &mappings).name(Path::new(path), folder.map(Path::new))
+    }
+
+    #[test]
+    fn names_follow_the_options() {
+        let given = |name: &str| Name::Given(name.into());
+        assert_eq!(name(None, &[], "D/E/F.v", None), Name::Fallback("D.E.F".into()));
+        assert_eq!(name(Some("A.B"), &[], "./D/F.v", None), given("A.B.D.F"));
+        assert_eq!(name(None, &[("s", "A"), ("./s/D/", "B")], "s/D/F.v", None), given("B.F"));
+        assert_eq!(name(None, &[("s", "A")], "sub/F.v", None), Name::Fallback("sub.F".into()));
+        assert_eq!(name(Some("m"), &[("theories", "a")], "theories/x.v", None), given("m.a.x"));
+        assert_eq!(
+            name(Some("m"), &[("theories", "a")], "classical/y.v", None),
+            given("m.classical.y")
+        );
+        assert_eq!(name(Some("L"), &[], "some/dir/D/F.v", Some("some/dir")), given("L.D.F"));
+        assert_eq!(name(None, &[], "../D/F.v", None), Name::Fallback("F".into()));
+    }
+}

@@ -1,0 +1,45 @@
+//! Keeps users' text as text within HTML.
+
+/// Appends text between tags.
+#[inline]
+pub fn push_text(out: &mut String, text: &str) {
+    push_escaped(out, text, |byte| matches!(byte, b'<' | b'>' | b'&' | 0));
+}
+
+/// Appends text within a double-quoted attribute.
+pub fn push_attribute(out: &mut String, text: &str) {
+    push_escaped(out, text, |byte| matches!(byte, b'<' | b'>' | b'&' | b'"' | 0));
+}
+
+pub fn attribute(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    push_attribute(&mut escaped, text);
+    escaped
+}
+
+#[inline]
+fn push_escaped(out: &mut String, text: &str, is_special: impl Fn(u8) -> bool) {
+    let mut done = 0;
+    for (at, byte) in text.bytes().enumerate() {
+        if is_special(byte) {
+            out.push_str(&text[done..at]);
+            out.push_str(match byte {
+                b'<' => "&lt;",
+                b'>' => "&gt;",
+                b'&' => "&amp;",
+                b'"' => "&quot;",
+                _ => "\u{fffd}",
+            });
+            done = at + 1;
+        }
+    }
+    out.push_str(&text[done..]);
+}
+
+/// Appends pieces that are HTML already.
+#[inline]
+pub fn push_all<const N: usize>(out: &mut String, pieces: [&str; N]) {
+    for piece in pieces {
+        out.push_str(piece);
+    }
+}

@@ -1,0 +1,381 @@
+//! Lays out a module's content: blocks of code, with folds and comments in and between them.
+
+use super::Site;
+use super::code::CodeWriter;
+use super::escape::{push_all, push_text};
+use super::printing;
+use crate::comment::{Markup, column};
+use crate::module::Module;
+use crate::source::{Comment, Details, Dialect, Ending, Proof, Role};
+use crate::span::{Span, covering};
+
+/// About how many bytes of source make a block. A browser lays out only the blocks in sight.
+const BLOCK_SIZE: u32 = 3000;
+/// Stands for a block's number of lines until that is known.
+const LINES_PLACEHOLDER: &str = "0000";
+
+/// In the order that they take effect at one position.
+#[derive(Clone, Copy)]
+enum Event<'m> {
+    EndSummary,
+    EndProof,
+    EndDetails,
+    MayEndBlock,
+    Details(&'m Details),
+    Proof(&'m Proof, bool),
+    Omit(Span),
+    Comment(usize),
+}
+
+impl Event<'_> {
+    fn order(self) -> u8 {
+        match self {
+            Self::EndSummary => 0,
+            Self::EndProof => 1,
+            Self::EndDetails => 2,
+            Self::MayEndBlock => 3,
+            Self::Details(_) => 4,
+            Self::Proof(..) => 5,
+            Self::Omit(_) => 6,
+            Self::Comment(_) => 7,
+        }
+    }
+}
+
+fn events(module: &Module) -> Vec<(u32, Event<'_>)> {
+    let source = &module.source;
+    let mut events = Vec::new();
+    // A fold keeps to the part of it that is shown.
+    let shown = |span: Span| {
+        let start = covering(&source.omitted, span.start).map_or(span.start, |omitted| omitted.end);
+        let end = covering(&source.omitted, span.end - 1).map_or(span.end, |omitted| omitted.start);
+        (start < end)
+            .then(|| Span { start, end }.trim(&module.text))
+            .filter(|shown| !shown.is_empty())
+    };
+    for proof in source.proofs.iter().filter(|proof| proof.folds) {
+        let Some(span) = shown(proof.span) else { continue };
+        let has_opener = !proof.opener.is_empty()
+            && span.covers(proof.opener)
+            && !source.is_omitted(proof.opener.end - 1);
+        events.push((span.start, Event::Proof(proof, has_opener)));
+        events.extend(has_opener.then_some((proof.opener.end, Event::EndSummary)));
+        events.push((span.end, Event::EndProof));
+    }
+    for details in &source.details {
+        let Some(span) = shown(details.span) else { continue };
+        events.extend([(span.start, Event::Details(details)), (span.end, Event::EndDetails)]);
+    }
+    events.extend(source.omitted.iter().map(|&span| (span.start, Event::Omit(span))));
+    events.extend(
+        source
+            .comments
+            .iter()
+            .enumerate()
+            .map(|(index, comment)| (comment.span.start, Event::Comment(index))),
+    );
+    let mut block_start = 0;
+    for sentence in source.sentences.iter().filter(|sentence| !sentence.in_proof) {
+        if sentence.span.start - block_start > BLOCK_SIZE {
+            events.push((sentence.span.start, Event::MayEndBlock));
+            block_start = sentence.span.start;
+        }
+    }
+    events.sort_by_key(|&(at, event)| (at, event.order()));
+    events
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fold {
+    Summary,
+    Proof,
+    /// Within a block of code.
+    InnerDetails,
+    /// Around blocks of code.
+    OuterDetails,
+}
+
+struct Block {
+    /// Where its placeholder stands in the output.
+    placeholder: usize,
+    lines: usize,
+}
+
+struct Listing<'s> {
+    out: &'s mut String,
+    module: &'s Module,
+    code: CodeWriter<'s>,
+    /// The HTML of each comment's document.
+    documents: &'s [String],
+    shows_comments: bool,
+    /// How far the text has been read.
+    at: u32,
+    /// Blanks that were read and not yet written. What follows decides how many stay.
+    gap: String,
+    /// Whether the output is at the start of a line without a line break having been written.
+    after_block: bool,
+    block: Option<Block>,
+    folds: Vec<Fold>,
+}
+
+pub fn write(out: &mut String, site: &Site, file: u32, documents: &[String]) {
+    let module = site.library.module(file);
+    let replacements = match site.options.markup {
+        Some(Markup::Coqdoc) => printing::replacements(module, site.options.safe),
+        _ => Vec::new(),
+    };
+    let mut listing = Listing {
+        out,
+        module,
+        code: CodeWriter::new(site, file, &replacements),
+        documents,
+        shows_comments: site.options.parse_comments,
+        at: 0,
+        gap: String::new(),
+        after_block: true,
+        block: None,
+        folds: Vec::new(),
+    };
+    for (at, event) in events(module) {
+        listing.code_until(at);
+        listing.event(at, event);
+    }
+    listing.code_until(module.text.len() as u32);
+    while !listing.folds.is_empty() {
+        listing.end_fold();
+    }
+    listing.end_block();
+}
+
+impl Listing<'_> {
+    fn event(&mut self, at: u32, event: Event) {
+        match event {
+            Event::EndSummary => self.end_summary(),
+            Event::EndProof | Event::EndDetails => {
+                self.end_summary();
+                self.end_fold();
+            }
+            Event::MayEndBlock if !self.is_nested() && at == self.at && self.gap.contains('\n') => {
+                let indent =
+                    self.gap.split_off(self.gap.rfind('\n').map_or(0, |newline| newline + 1));
+                // The block's end makes one of the line breaks.
+                self.gap.pop();
+                if self.block.is_some() {
+                    self.flush();
+                }
+                self.end_block();
+                self.gap = indent;
+            }
+            Event::MayEndBlock => {}
+            Event::Details(details) => self.begin_details(details),
+            Event::Proof(proof, has_opener) => self.begin_proof(proof, has_opener),
+            Event::Omit(span) if span.end > self.at => self.omit(span),
+            Event::Comment(index) if at >= self.at => self.comment(index),
+            Event::Omit(_) | Event::Comment(_) => {}
+        }
+    }
+
+    /// Whether a fold holds the current block open.
+    fn is_nested(&self) -> bool {
+        self.folds.iter().any(|&fold| fold != Fold::OuterDetails)
+    }
+
+    fn is_within_code(&self, at: u32) -> bool {
+        let source = &self.module.source;
+        self.is_nested()
+            || (self.block.is_some()
+                && source
+                    .sentence_near(at)
+                    .is_some_and(|index| source.sentences[index].span.contains(at)))
+    }
+
+    fn code_until(&mut self, end: u32) {
+        if end <= self.at {
+            return;
+        }
+        let (text, span) = (self.module.text.as_str(), Span { start: self.at, end });
+        let code = span.trim(text);
+        self.gap.push_str(Span { end: code.start, ..span }.of(text));
+        if !code.is_empty() {
+            self.flush();
+            self.count_lines(code.of(text));
+            self.code.write(self.out, code);
+            self.gap.push_str(Span { start: code.end, ..span }.of(text));
+        }
+        self.at = end;
+    }
+
+    fn count_lines(&mut self, text: &str) {
+        if !self.is_nested()
+            && let Some(block) = &mut self.block
+        {
+            block.lines += text.bytes().filter(|&byte| byte == b'\n').count();
+        }
+    }
+
+    /// Writes the pending blanks, within a block.
+    fn flush(&mut self) {
+        if self.block.is_none() {
+            self.out.push_str("<div class=\"code\" style=\"--lines:");
+            self.block = Some(Block { placeholder: self.out.len(), lines: 1 });
+            push_all(self.out, [LINES_PLACEHOLDER, "\">"]);
+        }
+        let mut gap = std::mem::take(&mut self.gap);
+        let skipped = if std::mem::take(&mut self.after_block) {
+            gap.rfind('\n').map_or(0, |newline| newline + 1)
+        } else {
+            0
+        };
+        self.count_lines(&gap[skipped..]);
+        self.out.push_str(&gap[skipped..]);
+        gap.clear();
+        self.gap = gap;
+    }
+
+    fn end_block(&mut self) {
+        if let Some(Block { placeholder, lines }) = self.block.take() {
+            self.out.replace_range(
+                placeholder..placeholder + LINES_PLACEHOLDER.len(),
+                &format!("{:4}", lines.min(9999)),
+            );
+            self.out.push_str("\n</div>\n");
+        }
+        self.gap.clear();
+        self.after_block = true;
+    }
+
+    /// Leaves a span out, and its line too if nothing else is on it.
+    fn omit(&mut self, span: Span) {
+        let rest = &self.module.text.as_bytes()[span.end as usize..];
+        let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        let ends_line = rest.get(blanks).is_none_or(|&byte| byte == b'\n');
+        let indent = self.gap.bytes().rev().take_while(|&byte| byte != b'\n').count();
+        let starts_line = indent < self.gap.len() || self.after_block;
+        self.at = span.end + blanks as u32;
+        if ends_line {
+            // The line break before the span goes with it; the one after it stays.
+            self.gap.truncate((self.gap.len() - indent).saturating_sub(1));
+        } else if !starts_line && self.gap.is_empty() && (blanks > 0 || !b".,;)".contains(&rest[0]))
+        {
+            self.gap.push(' ');
+        }
+    }
+
+    fn comment(&mut self, index: usize) {
+        let (module, html) = (self.module, self.documents[index].as_str());
+        let Comment { span, role, .. } = module.source.comments[index];
+        let in_summary = self.folds.last() == Some(&Fold::Summary);
+        let in_proof = in_summary || self.folds.contains(&Fold::Proof);
+        match role {
+            Role::Ordinary | Role::Ornament if in_proof || self.shows_comments => {
+                self.as_typed(span)
+            }
+            Role::Unclosed => self.as_typed(span),
+            Role::Doc(_) | Role::Beside if html.is_empty() => self.omit(span),
+            Role::Doc(_) | Role::Beside if in_summary => self.as_typed(span),
+            Role::Beside => {
+                self.flush();
+                push_all(self.out, ["<div class=\"docright\">", html, "</div>"]);
+                self.at = span.end;
+            }
+            Role::Doc(dialect) => self.document(span, dialect, html),
+            _ => self.omit(span),
+        }
+    }
+
+    fn as_typed(&mut self, span: Span) {
+        self.flush();
+        self.count_lines(span.of(&self.module.text));
+        self.out.push_str("<span class=\"comment\">");
+        push_text(self.out, span.of(&self.module.text));
+        self.out.push_str("</span>");
+        self.at = span.end;
+    }
+
+    fn document(&mut self, span: Span, dialect: Dialect, html: &str) {
+        let is_framed = matches!(dialect, Dialect::MarkdownFrame | Dialect::PlainFrame);
+        let class = if is_framed { "doc ssrdoc" } else { "doc" };
+        if self.is_within_code(span.start) {
+            let indent = column(&self.module.text, span.start).min(24).to_string();
+            let line_break = if self.after_block { "" } else { "\n" };
+            push_all(
+                self.out,
+                [
+                    line_break,
+                    "<div class=\"",
+                    class,
+                    "\" style=\"--indent:",
+                    &indent,
+                    "\">",
+                    html,
+                    "</div>",
+                ],
+            );
+            self.gap.clear();
+            self.after_block = true;
+        } else {
+            self.end_block();
+            push_all(self.out, ["<div class=\"", class, "\">", html, "</div>\n"]);
+        }
+        self.at = span.end
+            + self.module.text[span.end as usize..].bytes().take_while(|&byte| byte == b' ').count()
+                as u32;
+    }
+
+    fn begin_proof(&mut self, proof: &Proof, has_opener: bool) {
+        self.end_summary();
+        self.flush();
+        self.out.push_str(match proof.ending {
+            Ending::Qed => "<details class=\"proof\"><summary>",
+            Ending::Defined => "<details class=\"proof\"><summary data-end=\"Defined\">",
+            Ending::Admitted => "<details class=\"proof\"><summary data-end=\"Admitted\">",
+            Ending::Abort => "<details class=\"proof\"><summary data-end=\"Abort\">",
+        });
+        self.folds.push(Fold::Summary);
+        if !has_opener {
+            self.out.push_str("<span class=\"ui label\">Proof</span>");
+            self.end_summary();
+        }
+    }
+
+    fn end_summary(&mut self) {
+        if let Some(fold @ Fold::Summary) = self.folds.last_mut() {
+            *fold = Fold::Proof;
+            self.out.push_str("</summary>");
+        }
+    }
+
+    fn begin_details(&mut self, details: &Details) {
+        self.end_summary();
+        if self.is_within_code(details.span.start) {
+            self.flush();
+            self.folds.push(Fold::InnerDetails);
+        } else {
+            self.end_block();
+            self.folds.push(Fold::OuterDetails);
+        }
+        self.out.push_str("<details class=\"details\"><summary class=\"ui\">");
+        push_text(
+            self.out,
+            if details.summary.is_empty() {
+                "Details"
+            } else {
+                details.summary.of(&self.module.text)
+            },
+        );
+        self.out.push_str("</summary>");
+        // The summary has taken the marker's place, and its line.
+        self.at = self.at.max(
+            self.module.source.comment_at(details.span.start).map_or(0, |marker| marker.span.end),
+        );
+    }
+
+    fn end_fold(&mut self) {
+        match self.folds.pop() {
+            Some(Fold::OuterDetails) => self.end_block(),
+            Some(_) => self.after_block = false,
+            None => return,
+        }
+        self.out.push_str("</details>");
+    }
+}

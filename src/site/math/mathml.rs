@@ -1,0 +1,109 @@
+//! Rewrites KaTeX's MathML into the subset that every browser draws, MathML Core.
+
+use crate::site::escape::push_attribute;
+
+/// Where each variant's capital A and digit 0 stand in Unicode.
+const ALPHABETS: [(&str, u32, Option<u32>); 13] = [
+    ("bold", 0x1D400, Some(0x1D7CE)),
+    ("italic", 0x1D434, None),
+    ("bold-italic", 0x1D468, Some(0x1D7CE)),
+    ("script", 0x1D49C, None),
+    ("bold-script", 0x1D4D0, None),
+    ("fraktur", 0x1D504, None),
+    ("double-struck", 0x1D538, Some(0x1D7D8)),
+    ("bold-fraktur", 0x1D56C, None),
+    ("sans-serif", 0x1D5A0, Some(0x1D7E2)),
+    ("bold-sans-serif", 0x1D5D4, Some(0x1D7EC)),
+    ("sans-serif-italic", 0x1D608, None),
+    ("sans-serif-bold-italic", 0x1D63C, None),
+    ("monospace", 0x1D670, Some(0x1D7F6)),
+];
+
+/// The letters that Unicode had before it had whole alphabets.
+const EARLIER: [(&str, &str, &str); 4] = [
+    ("italic", "h", "ℎ"),
+    ("script", "BEFHILMRego", "ℬℰℱℋℐℒℳℛℯℊℴ"),
+    ("fraktur", "CHIRZ", "ℭℌℑℜℨ"),
+    ("double-struck", "CHNPQRZ", "ℂℍℕℙℚℝℤ"),
+];
+
+fn styled(c: char, variant: &str) -> Option<char> {
+    let earlier = EARLIER.iter().find(|earlier| earlier.0 == variant);
+    if let Some(letter) =
+        earlier.and_then(|(_, plain, letters)| letters.chars().nth(plain.find(c)?))
+    {
+        return Some(letter);
+    }
+    let &(_, capital, zero) = ALPHABETS.iter().find(|alphabet| alphabet.0 == variant)?;
+    let greek =
+        [("bold", 0x1D6A8), ("bold-italic", 0x1D71C)].into_iter().find(|greek| greek.0 == variant);
+    let offset = |first: char| c as u32 - first as u32;
+    char::from_u32(match c {
+        'A'..='Z' => capital + offset('A'),
+        'a'..='z' => capital + 26 + offset('a'),
+        '0'..='9' => zero? + offset('0'),
+        'Α'..='Ω' => greek?.1 + offset('Α'),
+        'α'..='ω' => greek?.1 + 26 + offset('α'),
+        _ => return None,
+    })
+}
+
+fn push_styled(out: &mut String, text: &str, variant: &str) {
+    let mut in_entity = false;
+    for c in text.chars() {
+        in_entity = c == '&' || (in_entity && c != ';');
+        out.push(if in_entity { c } else { styled(c, variant).unwrap_or(c) });
+    }
+}
+
+/// `tex` becomes the formula's alternative text.
+pub fn for_browsers(katex: &str, tex: &str, display: bool) -> String {
+    let start = katex.find("<semantics>").map_or(0, |at| at + "<semantics>".len());
+    let body = &katex[start..katex.rfind("<annotation").unwrap_or(katex.len())];
+    let mut out = String::from(if display {
+        "<math display=\"block\" alttext=\""
+    } else {
+        "<math alttext=\""
+    });
+    push_attribute(&mut out, tex.trim());
+    out.push_str("\">");
+    // Where each open element's name ends in the output.
+    let mut open = Vec::new();
+    let mut pieces = body.split('<').skip(1).filter_map(|piece| piece.split_once('>'));
+    while let Some((tag, text)) = pieces.next() {
+        // A stretched bar needs a font that few systems have. A border needs none.
+        if tag == "mo stretchy=\"true\"" && text == "‾" {
+            let parent = open.last().copied().unwrap_or(0);
+            let side = if out[..parent].ends_with("munder") { "bottom" } else { "top" };
+            out.insert_str(
+                parent,
+                &format!(" style=\"border-{side}:.06em solid;padding-{side}:.12em\""),
+            );
+            out.push_str("<mrow></mrow>");
+            pieces.next();
+            continue;
+        }
+        if tag.starts_with('/') {
+            open.pop();
+        } else if !tag.ends_with('/') {
+            open.push(out.len() + 1 + tag.find(' ').unwrap_or(tag.len()));
+        }
+        let variant = tag
+            .split_once(" mathvariant=\"")
+            .and_then(|(before, rest)| Some((before, rest.split_once('"')?)));
+        match variant.filter(|(_, (variant, _))| *variant != "normal") {
+            Some((before, (variant, after))) => {
+                // A lone letter that no alphabet has would otherwise turn italic.
+                let upright = if before == "mi" && !variant.contains("italic") {
+                    " mathvariant=\"normal\""
+                } else {
+                    ""
+                };
+                out.extend(["<", before, upright, after, ">"]);
+                push_styled(&mut out, text, variant);
+            }
+            None => out.extend(["<", tag, ">", text]),
+        }
+    }
+    out + "</math>"
+}

@@ -1,0 +1,84 @@
+//! LaTeX formulas as MathML, rendered by KaTeX while the site is built.
+
+mod macros;
+mod mathml;
+
+use std::sync::OnceLock;
+
+use katex::{KatexContext, OutputFormat, Settings, StrictMode, StrictSetting};
+
+use crate::diagnostic::{Diagnostic, NESTING_LIMIT, Result};
+use crate::project::TextFile;
+use macros::{Macros, Token, tokens};
+
+/// KaTeX recurses once for each command that takes the next as its argument.
+const MOST_COMMANDS: usize = 1000;
+/// These would define macros behind the back of our bounded expansion, or print to the terminal.
+const REFUSED: [&str; 9] = [
+    "\\edef",
+    "\\xdef",
+    "\\let",
+    "\\futurelet",
+    "\\global",
+    "\\long",
+    "\\message",
+    "\\errmessage",
+    "\\show",
+];
+
+pub struct Math {
+    macros: Macros,
+    /// Started at the first formula.
+    engine: OnceLock<KatexContext>,
+}
+
+impl Math {
+    pub fn new(file: Option<&TextFile>) -> Result<Math> {
+        let macros = file.map(|file| {
+            Macros::read(&file.text).map_err(|(at, reason)| {
+                let fault =
+                    Diagnostic::error("macros", reason).in_file(&file.path).at_byte(&file.text, at);
+                fault
+                    .hint("write definitions such as `\\newcommand{\\norm}[1]{\\lVert #1 \\rVert}`")
+            })
+        });
+        Ok(Math { macros: macros.transpose()?.unwrap_or_default(), engine: OnceLock::new() })
+    }
+
+    /// The error is the reason, for a warning.
+    pub fn render(&self, tex: &str, display: bool) -> Result<String, String> {
+        let expanded = self.macros.expand(tex)?;
+        check_size(&expanded)?;
+        let settings = Settings::builder()
+            .display_mode(display)
+            .output(OutputFormat::Mathml)
+            .strict(StrictSetting::Mode(StrictMode::Ignore))
+            .max_size(50.0)
+            .build();
+        let engine = self.engine.get_or_init(KatexContext::default);
+        let rendered = katex::render_to_string(engine, &expanded, &settings)
+            .map_err(|error| error.kind.to_string())?;
+        Ok(mathml::for_browsers(&rendered, tex, display))
+    }
+}
+
+fn check_size(tex: &str) -> Result<(), String> {
+    let (mut depth, mut commands) = (0_usize, 0);
+    for Token { text, .. } in tokens(tex) {
+        match text {
+            "{" | "\\left" | "\\begin" | "\\bgroup" | "\\begingroup" => depth += 1,
+            "}" | "\\right" | "\\end" | "\\egroup" | "\\endgroup" => {
+                depth = depth.saturating_sub(1)
+            }
+            _ if REFUSED.contains(&text) => return Err(format!("`{text}` is not supported")),
+            _ => {}
+        }
+        commands += usize::from(text.starts_with('\\'));
+        if depth > NESTING_LIMIT {
+            return Err(format!("it is nested deeper than {NESTING_LIMIT}"));
+        } else if commands > MOST_COMMANDS {
+            return Err(format!("it has more than {MOST_COMMANDS} commands"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,222 @@
+//! Turns a joined library into pages, indexes, search data and graphs.
+
+mod assets;
+mod assumptions;
+mod catalog;
+mod code;
+mod data;
+mod escape;
+mod externals;
+mod folders;
+mod frame;
+mod front;
+mod graph;
+mod index;
+mod listing;
+mod math;
+mod output;
+mod page;
+mod previews;
+mod printing;
+mod prose;
+mod prose_links;
+mod quoted;
+mod raw_html;
+mod redirects;
+mod titles;
+mod url;
+
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+
+#[cfg(any(test, fuzzing))]
+pub use page::standalone;
+
+use crate::cli::Options;
+use crate::diagnostic::{Diagnostic, Result, counted};
+use crate::progress::Progress;
+use crate::project::{Project, Types};
+use crate::xref::{Assumptions, Library, SymbolId, Uses};
+use catalog::Catalog;
+use folders::Folders;
+use output::Output;
+use titles::Titles;
+use url::Urls;
+
+/// All that the pages are made from.
+pub struct Site<'a> {
+    options: &'a Options,
+    project: &'a Project,
+    library: &'a Library<'a>,
+    types: &'a Types,
+    title: String,
+    urls: Urls<'a>,
+    /// By module.
+    titles: Vec<Titles>,
+    importers: Vec<Vec<u32>>,
+    folders: Folders<'a>,
+    catalog: Catalog,
+    uses: Uses,
+    assumptions: Assumptions,
+    math: math::Math,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(
+        options: &'a Options,
+        project: &'a Project,
+        library: &'a Library<'a>,
+        types: &'a Types,
+    ) -> Result<Self> {
+        let dependencies = || {
+            let uses = Uses::new(library);
+            (Assumptions::new(library, &uses), uses)
+        };
+        let names = || {
+            let titles = library
+                .modules
+                .par_iter()
+                .map(|module| Titles::of_module(module, options.lib_subtitles));
+            (
+                Urls::new(options, library),
+                Catalog::new(library, project.blacklist.as_ref()),
+                titles.collect(),
+            )
+        };
+        let ((assumptions, uses), (urls, catalog, titles)) = rayon::join(dependencies, names);
+        let mut importers = vec![Vec::new(); library.modules.len()];
+        for (imports, file) in library.imports.iter().zip(0..) {
+            imports.iter().for_each(|&import| importers[import as usize].push(file));
+        }
+        let folders = Folders::new(library.modules);
+        let title =
+            options.title.as_deref().or(Some(folders.prefix).filter(|prefix| !prefix.is_empty()));
+        Ok(Site {
+            options,
+            project,
+            library,
+            types,
+            title: title.unwrap_or(&project.folder_name).to_owned(),
+            urls: urls?,
+            titles,
+            importers,
+            folders,
+            catalog: catalog?,
+            uses,
+            assumptions,
+            math: math::Math::new(project.macros.as_ref())?,
+        })
+    }
+
+    /// Whether the output is a site, as opposed to pages without anything around them.
+    fn is_whole(&self) -> bool {
+        !self.options.is_single_page() && !self.options.body_only
+    }
+
+    /// The assumption to mark a result with, by its place on the page of assumptions.
+    fn assumption_beneath(&self, id: SymbolId) -> Option<usize> {
+        self.assumptions.beneath(self.library, &self.uses, id).filter(|_| self.is_whole())
+    }
+
+    fn pages(&self) -> impl Iterator<Item = u32> {
+        self.library.files().filter(|&file| self.library.module(file).has_page)
+    }
+}
+
+/// Gives the folder or the file that was written.
+pub fn write(
+    site: &Site,
+    progress: &Progress,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Option<PathBuf>> {
+    let written = match site.options.is_single_page() {
+        true => write_single_page(site, diagnostics)?,
+        false => Some(write_folder(site, progress, diagnostics)?),
+    };
+    externals::report(site, diagnostics);
+    diagnostics.extend(idle_options(site));
+    Ok(written)
+}
+
+fn write_single_page(site: &Site, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<PathBuf>> {
+    let [file] = site.pages().collect::<Vec<_>>()[..] else {
+        let message = format!(
+            "`-o` and `--stdout` write one module, but the inputs hold {}",
+            counted(site.pages().count(), "source")
+        );
+        return Err(Diagnostic::usage(message).hint("use `-d DIR` for a site").into());
+    };
+    let (html, warnings) = page::standalone(site, file);
+    diagnostics.extend(warnings);
+    let Some(path) = &site.options.output else { return output::to_stdout(&html).map(|()| None) };
+    let path =
+        site.options.directory.as_ref().map_or(path.clone(), |directory| directory.join(path));
+    Output::write_alone(&path, &html, &site.project.read)?;
+    Ok(Some(path))
+}
+
+fn write_folder(
+    site: &Site,
+    progress: &Progress,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<PathBuf> {
+    // A bad graph file is an error, and must come before anything is written.
+    let given_graphs = graph::given(site, diagnostics)?;
+    let output = Output::new(&site.project.directory, &site.project.read)?;
+    let frame = frame::Frame::new(site, |name| output.has(name));
+    progress.begin("writing", site.library.modules.len());
+    let modules = || -> Vec<_> {
+        let files = site.library.files().into_par_iter();
+        files
+            .map_init(page::Buffers::default, |buffers, file| {
+                page::write(&frame, &output, file, buffers).inspect(|_| progress.step())
+            })
+            .collect()
+    };
+    let shared = || {
+        site.project.images.files.iter().try_for_each(|(name, bytes)| output.write(name, bytes))?;
+        if !site.is_whole() {
+            return Ok(Vec::new());
+        }
+        assets::write(site, &output)?;
+        data::write(site, &output)?;
+        assumptions::write(&frame, &output)?;
+        redirects::write(site, &output)?;
+        front::write(&frame, &output, given_graphs)
+    };
+    let (shared, modules) = rayon::join(shared, modules);
+    for warnings in modules.into_iter().chain([shared]) {
+        diagnostics.extend(warnings?);
+    }
+    Ok(site.project.directory.clone())
+}
+
+/// An option is never ignored in silence.
+fn idle_options(site: &Site) -> Option<Diagnostic> {
+    let options = site.options;
+    let (has_site, has_front) = (site.is_whole(), site.is_whole() && !options.no_index);
+    let idle = [
+        ("--front-page", options.front_page.is_some() && !has_front),
+        ("--index", options.index.is_some() && !has_front),
+        ("--structure-graph", options.structure_graph.is_some() && !has_front),
+        ("--file-graph", options.file_graph.is_some() && !has_front),
+        ("--file-graph-from-depend", options.file_graph_from_depend.is_some() && !has_front),
+        ("--toc", options.wants_toc() && !has_site),
+        ("--redirect", options.redirect && !has_site),
+        ("--index-blacklist", options.index_blacklist.is_some() && !has_site),
+        ("--show-type-information-…", options.wants_types() && !has_site),
+        ("--extra-css", !options.extra_css.is_empty() && options.body_only),
+        ("--type-timeout", options.type_timeout.is_some() && !options.wants_types()),
+        (
+            "--macros",
+            options.macros.is_some() && options.plain_comments && options.front_page.is_none(),
+        ),
+        ("--markup", options.markup.is_some() && options.plain_comments),
+        ("--lib-name", options.lib_name.is_some() && (options.no_lib_name || options.short)),
+    ];
+    let idle: Vec<&str> =
+        idle.into_iter().filter_map(|(option, is_idle)| is_idle.then_some(option)).collect();
+    let message = format!("no effect beside the other options: {}", idle.join(", "));
+    (!idle.is_empty()).then(|| Diagnostic::note("idle-option", message))
+}

@@ -1,0 +1,85 @@
+//! The kinds of thing that have a name.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    Definition,
+    Lemma,
+    Inductive,
+    Constructor,
+    Record,
+    Class,
+    Field,
+    Instance,
+    Axiom,
+    /// What a module type asks for.
+    Parameter,
+    Abbreviation,
+    Notation,
+    Module,
+    ModuleType,
+    Tactic,
+    Section,
+    Variable,
+    Binder,
+}
+
+impl Kind {
+    /// In the order of their numbers.
+    pub const ALL: [Kind; 18] = [
+        Self::Definition,
+        Self::Lemma,
+        Self::Inductive,
+        Self::Constructor,
+        Self::Record,
+        Self::Class,
+        Self::Field,
+        Self::Instance,
+        Self::Axiom,
+        Self::Parameter,
+        Self::Abbreviation,
+        Self::Notation,
+        Self::Module,
+        Self::ModuleType,
+        Self::Tactic,
+        Self::Section,
+        Self::Variable,
+        Self::Binder,
+    ];
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Definition => "definition",
+            Self::Lemma => "lemma",
+            Self::Inductive => "inductive",
+            Self::Constructor => "constructor",
+            Self::Record => "record",
+            Self::Class => "class",
+            Self::Field => "field",
+            Self::Instance => "instance",
+            Self::Axiom => "axiom",
+            Self::Parameter => "parameter",
+            Self::Abbreviation => "abbreviation",
+            Self::Notation => "notation",
+            Self::Module => "module",
+            Self::ModuleType => "module type",
+            Self::Tactic => "tactic",
+            Self::Section => "section",
+            Self::Variable => "variable",
+            Self::Binder => "binder",
+        }
+    }
+
+    /// Whether other files can name it.
+    pub fn is_global(self) -> bool {
+        !matches!(self, Self::Section | Self::Variable | Self::Binder)
+    }
+
+    pub fn is_scope(self) -> bool {
+        matches!(self, Self::Module | Self::ModuleType | Self::Section)
+    }
+
+    /// Whether it has a type.
+    pub fn is_term(self) -> bool {
+        self <= Self::Parameter
+    }
+}

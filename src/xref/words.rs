@@ -1,0 +1,43 @@
+//! Finds where a word is written in a sentence.
+
+use rustc_hash::FxHashMap;
+
+use crate::module::Module;
+use crate::source::lexer::Lexer;
+use crate::span::Span;
+
+/// Where each name is written, in order.
+#[derive(Default)]
+pub struct Words<'a>(FxHashMap<&'a str, Vec<Span>>);
+
+impl<'a> Words<'a> {
+    pub fn add(&mut self, word: &'a str, span: Span) {
+        self.0.entry(word).or_default().push(span);
+    }
+
+    pub fn add_all(&mut self, text: &'a str, within: Span) {
+        for token in Lexer::within(text, within).filter(|token| token.is_name()) {
+            self.add(token.text, token.span);
+        }
+    }
+
+    pub fn get(&self, word: &str) -> &[Span] {
+        self.0.get(word).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// Keeps the words of the last sentence asked for, since questions come in the text's order.
+#[derive(Default)]
+pub struct SentenceWords<'a>(Option<(usize, Words<'a>)>);
+
+impl<'a> SentenceWords<'a> {
+    pub fn of(&mut self, module: &'a Module, sentence: usize) -> &Words<'a> {
+        self.0.take_if(|known| known.0 != sentence);
+        let known = self.0.get_or_insert_with(|| {
+            let mut words = Words::default();
+            words.add_all(&module.text, module.source.sentences[sentence].span);
+            (sentence, words)
+        });
+        &known.1
+    }
+}
