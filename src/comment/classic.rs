@@ -3,7 +3,7 @@
 use super::inline::{InlineReader, opens_code_block};
 use super::layout::{Unframed, dedented, indent_width, indentation};
 use super::tree::{BlockKind, Builder, Node, Tag};
-use super::{Markup, Printing};
+use super::{Markup, Printing, drawing};
 use crate::diagnostic::Fault;
 
 /// The mark of a list's items. Deeper lists have more dashes, or else more indentation.
@@ -22,6 +22,8 @@ pub struct Reader<'a> {
     block: Tag,
     lists: Vec<Bullet>,
     after_blank: bool,
+    /// The lines before here have been searched for drawings.
+    searched: usize,
     printing: Vec<Printing>,
 }
 
@@ -39,6 +41,7 @@ pub fn parse(
         block: Tag::Paragraph,
         lists: Vec::new(),
         after_blank: true,
+        searched: 0,
         printing: Vec::new(),
     };
     let mut at = reader.line(0, column);
@@ -78,6 +81,8 @@ impl<'a> Reader<'a> {
         if let Some(rule) = printing_rule(line, self.input.origin(start)) {
             self.printing.push(rule);
             next
+        } else if let Some(end) = self.drawing(at, column) {
+            end
         } else if line == "<<" {
             self.end_block();
             self.block_until(BlockKind::Verbatim, start, next)
@@ -104,6 +109,21 @@ impl<'a> Reader<'a> {
             self.inline.new_line(is_enumerated(line));
             self.prose(start)
         }
+    }
+
+    /// Keeps the layout of a drawing that starts on the line at `at`, and gives its end.
+    fn drawing(&mut self, at: usize, column: usize) -> Option<usize> {
+        if self.markup != Markup::Auto || at < self.searched {
+            return None;
+        }
+        let (length, kind) = drawing::find(&self.input.text[at..]);
+        self.searched = at + length;
+        let kind = kind?;
+        self.end_block();
+        // `#[#` is how coqdoc is made to show a bracket.
+        let lines = self.input.text[at..at + length].replace("#[#", "[").replace("#]#", "]");
+        self.tree.push(Node::Block(kind, dedented(&(" ".repeat(column) + &lines))));
+        Some(at + length)
     }
 
     /// Whether a line is a new sentence that stands left of the list's text.

@@ -116,8 +116,10 @@ impl Group<'_> {
         let content = self.content;
         match self.mark {
             b'#' => {
-                holds_tag_or_entity(content)
-                    && (content.trim_start().starts_with('<') || !spans_paragraphs(content))
+                let is_contained =
+                    content.trim_start().starts_with('<') || !spans_paragraphs(content);
+                // `#[#` is how coqdoc is made to show a bracket.
+                matches!(content, "[" | "]") || (holds_tag_or_entity(content) && is_contained)
             }
             b'%' => content.starts_with(['\\', '{', '}']),
             _ => reads_as_mathematics(content, text[self.end..].chars().next()),

@@ -137,6 +137,10 @@ impl<'a> InlineReader<'a> {
             && (after.is_whitespace() || ".,;:!?)\"”—-".contains(after))
             && !continues_identifier(after);
         match self.emphasis {
+            Some(opener) if can_close && self.is_identifier(opener) => {
+                self.emphasis = None;
+                return None;
+            }
             Some(opener) if can_close => {
                 let words = self.nodes.split_off(opener + 1);
                 self.nodes[opener] = Node::Element(Tag::Emphasis, words);
@@ -149,6 +153,11 @@ impl<'a> InlineReader<'a> {
             _ => return None,
         }
         Some(at + 1)
+    }
+
+    /// Whether what follows an opening `_` is the rest of a name such as `_top_level_`.
+    fn is_identifier(&self, opener: usize) -> bool {
+        matches!(&self.nodes[opener + 1..], [Node::Text(word)] if word.contains('_') && !word.contains(char::is_whitespace))
     }
 
     fn url(&mut self, at: usize) -> Option<usize> {

@@ -1,6 +1,7 @@
 //! Reads documentation comments, in every dialect, into one document tree.
 
 mod classic;
+mod drawing;
 mod escapes;
 pub mod html;
 mod inline;

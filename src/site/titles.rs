@@ -54,11 +54,29 @@ impl Titles {
         if titles.subtitle.is_some() {
             titles.all.remove(0);
         }
-        let mut blocks = module.documents.iter().flat_map(|document| &document.nodes).take(5);
-        let summary = blocks.find_map(|block| summary_of(block).filter(|text| text != name));
+        let blocks = || module.documents.iter().flat_map(|document| &document.nodes).take(6);
+        // Authors and dates often stand before the title; a title after the first declaration is a part's.
+        let code_start =
+            module.source.declarations.first().map_or(u32::MAX, |first| first.span.start);
+        let opening =
+            module.source.comments.partition_point(|comment| comment.span.start < code_start);
+        let opening = module.documents[..opening].iter().flat_map(|document| &document.nodes);
+        let is_short =
+            |block: &&Node| summary_of(block).is_none_or(|text| text.split(' ').count() < 7);
+        let after_credits = opening.take(6).find(|block| is_title(block) || !is_short(block));
+        let says_something = |text: &String| text != name && !text.starts_with("Contents");
+        let summary = after_credits
+            .filter(|block| is_title(block))
+            .into_iter()
+            .chain(blocks())
+            .find_map(|block| summary_of(block).filter(says_something));
         titles.summary = summary.map(|text| after_name(&text).unwrap_or(text)).unwrap_or_default();
         titles
     }
+}
+
+fn is_title(block: &Node) -> bool {
+    matches!(block, Node::Element(Tag::Title(1), _))
 }
 
 fn summary_of(block: &Node) -> Option<String> {

@@ -76,10 +76,18 @@ impl<'l, 'a> Names<'l, 'a> {
                 }),
             )
         };
-        match among(table.named(written))? {
-            None => among(table.with_short_name(short_name(written))),
-            exact => Ok(exact),
+        // A section's own abbreviation for a name does not make that name ambiguous.
+        let lasting = |symbols: &[u32]| -> Vec<u32> {
+            let all = symbols.iter().take(MOST_NAMESAKES).copied();
+            all.filter(|&symbol| table.symbols[symbol as usize].until.is_none()).collect()
+        };
+        let (exact, namesakes) = (table.named(written), table.with_short_name(short_name(written)));
+        for candidates in [&lasting(exact), &lasting(namesakes), namesakes] {
+            if let Some(found) = among(candidates)? {
+                return Ok(Some(found));
+            }
         }
+        Ok(None)
     }
 
     pub fn find(&self, written: &str) -> Option<Target> {

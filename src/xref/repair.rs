@@ -139,7 +139,13 @@ impl<'l, 'a> Repairer<'l, 'a> {
             .take(64)
             .find(is_binding)
             .or(after.iter().take(64).find(is_binding));
-        Some(Self::anchor(query, Kind::Binder, *binding.unwrap_or(&query.span), None))
+        match binding.copied() {
+            Some(binding) => Some(Self::anchor(query, Kind::Binder, binding, None)),
+            // `match x return P x` binds the section variable again.
+            None => {
+                self.variable(query).or(Some(Self::anchor(query, Kind::Binder, query.span, None)))
+            }
+        }
     }
 
     /// The section variable in scope, whether or not the reference kept its section.

@@ -83,10 +83,16 @@ impl<'a> Table<'a> {
     /// Other sites link to what the compiler recorded, so those symbols come first.
     fn number_repeats(&mut self) {
         for namesakes in self.by_name.values().filter(|namesakes| namesakes.len() > 1) {
+            let has_unrecorded = namesakes
+                .iter()
+                .map(|&index| &self.symbols[index as usize])
+                .any(|symbol| !symbol.recorded && symbol.kind == Kind::Constructor);
             let mut order = namesakes.clone();
             order.sort_by_key(|&index| {
                 let symbol = &self.symbols[index as usize];
-                (symbol.hidden, !symbol.recorded, symbol.implied)
+                // No other file names a section, so it yields to an unrecorded constructor.
+                let yields = symbol.kind == Kind::Section && has_unrecorded;
+                (symbol.hidden, yields || !symbol.recorded, yields, symbol.implied)
             });
             for (index, repeat) in order.into_iter().zip(0..) {
                 self.symbols[index as usize].repeat = repeat;

@@ -3,6 +3,7 @@
 use askama::Template;
 use rust_sugiyama::configure::{Config, RankingType};
 
+use super::spacing::{self, Part};
 use super::{Graph, Vertex};
 
 /// Of the labels' monospace type, at the size that the style sheet gives it.
@@ -71,7 +72,9 @@ pub fn draw(graph: &Graph, id: &str) -> String {
     let mut steps: Vec<_> = steps.map(|step| (step[0] as u32, step[1] as u32)).collect();
     steps.sort_unstable();
     steps.dedup();
-    let parts = if is_small { untangled(&widths, &steps) } else { vec![in_rows(&widths, &layers)] };
+    let unsorted = || vec![(0..widths.len()).map(|point| (point, 0.0)).collect()];
+    let parts = if is_small { untangled(&widths, &steps) } else { unsorted() };
+    let parts = spacing::spaced(parts, &widths, &layers, &steps, GAP);
     let (points, size) = packed(parts, &widths, &layers);
     let boxes = graph.vertices.iter().zip(&points).zip(&widths);
     let picture = Picture {
@@ -92,9 +95,7 @@ pub fn draw(graph: &Graph, id: &str) -> String {
     picture.to_string()
 }
 
-/// A connected part of a graph: each of its points, with where it stands from left to right.
-type Part = Vec<(usize, f64)>;
-
+/// Orders each layer so that few edges cross.
 fn untangled(widths: &[f64], steps: &[(u32, u32)]) -> Vec<Part> {
     let sizes: Vec<_> =
         widths.iter().zip(0..).map(|(&width, point)| (point, (width, HEIGHT))).collect();
@@ -108,21 +109,6 @@ fn untangled(widths: &[f64], steps: &[(u32, u32)]) -> Vec<Part> {
     layouts
         .into_iter()
         .map(|(points, ..)| points.into_iter().map(|(point, (x, _))| (point, x)).collect())
-        .collect()
-}
-
-/// Each layer as one centred row.
-fn in_rows(widths: &[f64], layers: &[usize]) -> Part {
-    let mut ends = vec![0.0; layers.iter().max().map_or(0, |last| last + 1)];
-    let place = |(&width, &layer): (&f64, &usize)| {
-        ends[layer] += width + GAP;
-        ends[layer] - width / 2.0
-    };
-    let places: Vec<f64> = widths.iter().zip(layers).map(place).collect();
-    places
-        .into_iter()
-        .enumerate()
-        .map(|(point, x)| (point, x - ends[layers[point]] / 2.0))
         .collect()
 }
 

@@ -6,6 +6,7 @@ mod graphviz;
 mod layout;
 mod modules;
 mod order;
+mod spacing;
 
 use askama::Template;
 

@@ -83,6 +83,18 @@ pub fn for_browsers(katex: &str, tex: &str, display: bool) -> String {
             pieces.next();
             continue;
         }
+        // `\log n` wants a thin space, which browsers do not add.
+        let before_bracket = || {
+            pieces
+                .clone()
+                .nth(1)
+                .is_none_or(|(tag, _)| tag.starts_with("mo") || tag.starts_with('/'))
+        };
+        let tag = if tag == "mo" && text == "\u{2061}" && !before_bracket() {
+            "mo rspace=\"0.17em\""
+        } else {
+            tag
+        };
         if tag.starts_with('/') {
             open.pop();
         } else if !tag.ends_with('/') {
