@@ -14,12 +14,13 @@ function make(tag, attributes = {}, ...children) {
 }
 
 /**
- * The nearest element around an event's target that fits a selector.
+ * The nearest element around a node that fits a selector.
  * @param {EventTarget | null} target
  * @param {string} selector
  */
 function around(target, selector) {
-  return target instanceof Element ? target.closest(selector) : null;
+  const element = target instanceof Text ? target.parentElement : target;
+  return element instanceof Element ? element.closest(selector) : null;
 }
 
 /** @param {string} fragment */
@@ -53,4 +54,3 @@ const memory = {
     }
   },
 };
-

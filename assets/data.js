@@ -83,7 +83,15 @@ const loadPreviews = once(async (page) => {
     const row = rows.get(anchor);
     if (!row) return undefined;
     const [, name, kind, statement, doc, type, users, restsOn] = row;
-    return { name: name || anchor, kind, statement: html[statement], doc: html[doc], type: html[type], users, restsOn };
+    return {
+      name: name || anchor,
+      kind,
+      statement: html[statement],
+      doc: html[doc],
+      type: html[type],
+      users,
+      restsOn,
+    };
   };
   return { summary, find };
 });
@@ -100,7 +108,8 @@ function urlOf({ module, anchor }) {
  * @param {string} module
  */
 function entryHead(name, kind, module) {
-  const parts = Object.entries({ name, kind, module }).map(([part, text]) => make("span", { class: `entry-${part}` }, text));
+  const parts = Object.entries({ name, kind, module }).map(([part, text]) =>
+    make("span", { class: `entry-${part}` }, text),
+  );
   return make("div", { class: "entry-head" }, ...parts);
 }
-

@@ -28,15 +28,17 @@
   // A browser copies only what it shows, and a lemma without its proof does not compile.
   document.addEventListener("copy", (event) => {
     const selection = getSelection();
-    if (!selection?.rangeCount || !event.clipboardData) return;
+    if (!selection?.rangeCount || selection.isCollapsed || !event.clipboardData) return;
     const range = selection.getRangeAt(0).cloneRange();
-    if (!around(range.startContainer.parentElement, ".code") && !around(range.endContainer.parentElement, ".code")) {
-      if (!range.cloneContents().querySelector(".code")) return;
-    }
-    const lastFold = around(range.endContainer.parentElement, ".code details:not([open])");
+    const inProse = around(range.commonAncestorContainer, ".doc, .docright");
+    const hasCode =
+      around(range.commonAncestorContainer, ".code") ?? range.cloneContents().querySelector(".code");
+    if (inProse || !hasCode) return;
+    const lastFold = around(range.endContainer, ".code details:not([open])");
     if (lastFold && !lastFold.contains(range.startContainer)) range.setEndAfter(lastFold);
     const copy = range.cloneContents();
-    for (const ours of copy.querySelectorAll(".ui, h1, .subtitle, nav, header")) ours.remove();
+    for (const ours of copy.querySelectorAll(".ui, h1, .subtitle, nav, header, dialog, script"))
+      ours.remove();
     for (const prose of copy.querySelectorAll(".doc, .docright")) {
       const words = (prose.textContent ?? "").trim().replaceAll("(*", "( *").replaceAll("*)", "* )");
       prose.replaceWith(`(** ${words} *)${prose.matches(".doc") ? "\n" : ""}`);
@@ -45,4 +47,3 @@
     event.preventDefault();
   });
 }
-

@@ -3,14 +3,23 @@
 /** @param {HTMLElement} viewport */
 function makeMovable(viewport) {
   const svg = /** @type {SVGSVGElement} */ (viewport.querySelector("svg"));
-  const whole = { x: svg.viewBox.baseVal.x, y: svg.viewBox.baseVal.y, width: svg.viewBox.baseVal.width, height: svg.viewBox.baseVal.height };
+  const whole = {
+    x: svg.viewBox.baseVal.x,
+    y: svg.viewBox.baseVal.y,
+    width: svg.viewBox.baseVal.width,
+    height: svg.viewBox.baseVal.height,
+  };
   const natural = svg.getBoundingClientRect().width / whole.width;
   // Below this scale labels cannot be read, so a large graph starts at its top instead.
   const LEGIBLE = 0.7 * natural;
   const startScale = Math.max(LEGIBLE, Math.min(natural, viewport.clientWidth / whole.width));
   viewport.style.height = `${Math.max(140, whole.height * startScale + 2)}px`;
   viewport.classList.add("movable");
-  Object.assign(viewport, { tabIndex: 0, role: "group", ariaLabel: "Graph: the arrow keys move it, + and - zoom" });
+  Object.assign(viewport, {
+    tabIndex: 0,
+    role: "group",
+    ariaLabel: "Graph: the arrow keys move it, + and - zoom",
+  });
 
   /** The point of the picture at the viewport's centre, and the pixels to one of its units. */
   const view = { x: 0, y: 0, scale: 1 };
@@ -19,7 +28,8 @@ function makeMovable(viewport) {
     svg.setAttribute("viewBox", `${view.x - width / 2} ${view.y - height / 2} ${width} ${height}`);
     viewport.classList.toggle("zoomed", height < whole.height - 4);
   };
-  const fittingScale = () => Math.min(natural, viewport.clientWidth / whole.width, viewport.clientHeight / whole.height);
+  const fittingScale = () =>
+    Math.min(natural, viewport.clientWidth / whole.width, viewport.clientHeight / whole.height);
   const centre = (/** @type {number} */ scale) => {
     const height = Math.min(whole.height, viewport.clientHeight / scale);
     Object.assign(view, { x: whole.x + whole.width / 2, y: whole.y + height / 2, scale });
@@ -31,9 +41,14 @@ function makeMovable(viewport) {
     draw();
   };
   /** Keeps the point under `at` in place. */
-  const zoom = (/** @type {number} */ factor, /** @type {{clientX: number, clientY: number}=} */ at = undefined) => {
+  const zoom = (
+    /** @type {number} */ factor,
+    /** @type {{clientX: number, clientY: number}=} */ at = undefined,
+  ) => {
     const frame = viewport.getBoundingClientRect();
-    const [x, y] = at ? [at.clientX - frame.x - frame.width / 2, at.clientY - frame.y - frame.height / 2] : [0, 0];
+    const [x, y] = at
+      ? [at.clientX - frame.x - frame.width / 2, at.clientY - frame.y - frame.height / 2]
+      : [0, 0];
     const scale = Math.min(Math.max(view.scale * factor, fittingScale() / 2), 4 * natural);
     const growth = scale / view.scale - 1;
     view.scale = scale;
@@ -46,13 +61,16 @@ function makeMovable(viewport) {
     ["−", "Zoom out", () => zoom(1 / 1.3)],
     ["Fit", "Fit the whole graph", () => centre(fittingScale())],
   ];
-  const buttons = tools.map(([sign, label, onclick]) => Object.assign(make("button", { type: "button", "aria-label": label }, sign), { onclick }));
+  const buttons = tools.map(([sign, label, onclick]) =>
+    Object.assign(make("button", { type: "button", "aria-label": label }, sign), { onclick }),
+  );
   viewport.after(make("div", { class: "graph-tools" }, ...buttons));
 
   /** @type {Map<number, PointerEvent>} */
   const pointers = new Map();
   let travelled = 0;
-  const distance = (/** @type {PointerEvent} */ a, /** @type {PointerEvent} */ b) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
+  const distance = (/** @type {PointerEvent} */ a, /** @type {PointerEvent} */ b) =>
+    Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
   viewport.addEventListener("pointerdown", (event) => {
     if (event.button === 0) pointers.set(event.pointerId, event);
     travelled = 0;
@@ -79,7 +97,14 @@ function makeMovable(viewport) {
   });
   viewport.addEventListener("keydown", (event) => {
     /** @type {Record<string, (() => void) | undefined>} */
-    const keys = { ArrowLeft: () => pan(60, 0), ArrowRight: () => pan(-60, 0), ArrowUp: () => pan(0, 60), ArrowDown: () => pan(0, -60), "+": tools[0][2], "-": tools[1][2] };
+    const keys = {
+      ArrowLeft: () => pan(60, 0),
+      ArrowRight: () => pan(-60, 0),
+      ArrowUp: () => pan(0, 60),
+      ArrowDown: () => pan(0, -60),
+      "+": tools[0][2],
+      "-": tools[1][2],
+    };
     const act = event.ctrlKey || event.metaKey || event.altKey ? undefined : keys[event.key];
     if (act) event.preventDefault();
     act?.();
@@ -93,4 +118,5 @@ function makeMovable(viewport) {
   centre(startScale);
 }
 
-for (const viewport of document.querySelectorAll(".viewport")) makeMovable(/** @type {HTMLElement} */ (viewport));
+for (const viewport of document.querySelectorAll(".viewport"))
+  makeMovable(/** @type {HTMLElement} */ (viewport));

@@ -24,7 +24,8 @@
         continue;
       }
       const item = { target, children: [], parent };
-      while (isTitle(item) && isTitle(parent) && parent.target.tagName >= target.tagName) parent = parent.parent ?? root;
+      while (isTitle(item) && isTitle(parent) && parent.target.tagName >= target.tagName)
+        parent = parent.parent ?? root;
       item.parent = parent;
       parent.children.push(item);
       items.push(item);
@@ -93,4 +94,3 @@
   // After the first paint, which it must not delay.
   if (document.body.dataset.module) requestAnimationFrame(() => setTimeout(build));
 }
-

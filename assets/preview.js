@@ -43,7 +43,8 @@ const previews = (() => {
     const doc = part("div", "doc", html);
     for (const title of doc.querySelectorAll("h2, h3, h4, h5, h6")) title.remove();
     for (const element of doc.querySelectorAll("[id]")) element.removeAttribute("id");
-    for (const link of doc.querySelectorAll("a[href^='#']")) link.setAttribute("href", page + link.getAttribute("href"));
+    for (const link of doc.querySelectorAll("a[href^='#']"))
+      link.setAttribute("href", page + link.getAttribute("href"));
     return doc.textContent?.trim() ? [doc] : [];
   };
 
@@ -54,10 +55,16 @@ const previews = (() => {
   const contentFor = async (href, withUsers) => {
     const [page, fragment = ""] = href.split("#");
     const modules = await loadModules();
-    const module = page ? modules.find((module) => decoded(module.page) === decoded(page)) : modules[Number(document.body.dataset.module)];
+    const module = page
+      ? modules.find((module) => decoded(module.page) === decoded(page))
+      : modules[Number(document.body.dataset.module)];
     if (!module) return null;
     const { summary, find } = await loadPreviews(module.page);
-    if (!fragment) return [entryHead(make("a", { href }, module.name), "module", ""), make("div", { class: "doc" }, summary)];
+    if (!fragment)
+      return [
+        entryHead(make("a", { href }, module.name), "module", ""),
+        make("div", { class: "doc" }, summary),
+      ];
     const preview = find(decoded(fragment));
     if (!preview) return null;
     const restsOn = { class: "rests-on", href: `site-assumptions.html#${preview.restsOn}` };
@@ -76,7 +83,9 @@ const previews = (() => {
     if (link === owner && !pinned) return true;
     hide();
     [owner, isPinned] = [link, pinned];
-    const content = await contentFor(link.getAttribute("href") ?? "", pinned && link.matches(".def")).catch(() => null);
+    const content = await contentFor(link.getAttribute("href") ?? "", pinned && link.matches(".def")).catch(
+      () => null,
+    );
     if (!content || owner !== link) return content !== null;
     box.replaceChildren(...content);
     box.hidden = false;
@@ -86,11 +95,13 @@ const previews = (() => {
     return true;
   };
 
-  const isOurs = (/** @type {EventTarget | null} */ target) => target instanceof Node && (box.contains(target) || owner?.contains(target));
+  const isOurs = (/** @type {EventTarget | null} */ target) =>
+    target instanceof Node && (box.contains(target) || owner?.contains(target));
   document.addEventListener("pointerover", ({ target }) => {
     clearTimeout(timer);
     const link = owner;
-    if (!isOurs(target) && !isPinned && !link?.matches(":focus-visible")) timer = setTimeout(() => owner === link && hide(), 200);
+    if (!isOurs(target) && !isPinned && !link?.matches(":focus-visible"))
+      timer = setTimeout(() => owner === link && hide(), 200);
   });
   document.addEventListener("focusin", ({ target }) => isOurs(target) || hide());
   document.addEventListener("click", ({ target }) => {

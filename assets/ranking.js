@@ -3,15 +3,32 @@
 /** @typedef {{foreign: string[], of: number[][]}[]} Mentions By module; see src/site/data.rs. */
 /** @typedef {{text: string, kind: string, module: string}} Query */
 
-const Score = { exact: 0, otherCase: 1, symbol: 2, prefix: 3, mentions: 4, substring: 5, words: 6, typo: 7, scattered: 8, mentionsOne: 9 };
+const Score = {
+  exact: 0,
+  otherCase: 1,
+  symbol: 2,
+  prefix: 3,
+  mentions: 4,
+  substring: 5,
+  words: 6,
+  typo: 7,
+  scattered: 8,
+  mentionsOne: 9,
+};
 
 /** Whether one insertion, deletion, change or swap of letters turns `a` into `b`. */
 function isOneTypo(/** @type {string} */ a, /** @type {string} */ b) {
   if (Math.abs(a.length - b.length) > 1) return false;
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
-  const restIsSame = (/** @type {number} */ inA, /** @type {number} */ inB) => a.slice(at + inA) === b.slice(at + inB);
-  return restIsSame(1, 1) || restIsSame(1, 0) || restIsSame(0, 1) || (a[at] === b[at + 1] && a[at + 1] === b[at] && restIsSame(2, 2));
+  const restIsSame = (/** @type {number} */ inA, /** @type {number} */ inB) =>
+    a.slice(at + inA) === b.slice(at + inB);
+  return (
+    restIsSame(1, 1) ||
+    restIsSame(1, 0) ||
+    restIsSame(0, 1) ||
+    (a[at] === b[at + 1] && a[at + 1] === b[at] && restIsSame(2, 2))
+  );
 }
 
 /** Whether the letters of `word` stand in `name` in order. */
@@ -26,7 +43,9 @@ function isScattered(/** @type {string} */ word, /** @type {string} */ name) {
 
 /** The words that find a name within a statement: a notation's symbols, else its last part. */
 function keysOf(/** @type {string} */ name, /** @type {boolean} */ isNotation) {
-  return isNotation ? name.split(" ").filter((part) => part !== "_") : [name.slice(name.lastIndexOf(".") + 1)];
+  return isNotation
+    ? name.split(" ").filter((part) => part !== "_")
+    : [name.slice(name.lastIndexOf(".") + 1)];
 }
 
 class Finder {
@@ -38,14 +57,17 @@ class Finder {
     const files = modules.map((module) => ({ name: module.name, kind: "module", anchor: "", module }));
     this.entries = [...declarations, ...files, ...titles];
     /** What a name is matched by: its last part, or all of a notation or a title. */
-    this.short = this.entries.map(({ name, kind }) => (kind === "notation" || kind === "title" ? name : name.slice(name.lastIndexOf(".") + 1)));
+    this.short = this.entries.map(({ name, kind }) =>
+      kind === "notation" || kind === "title" ? name : name.slice(name.lastIndexOf(".") + 1),
+    );
     this.lower = this.short.map((name) => name.toLowerCase());
     this.declarationCount = declarations.length;
     /** The names of other libraries. Their numbers follow those of the declarations. */
     this.foreign = mentions.flatMap((own) => own.foreign);
     let first = declarations.length;
     this.mentioned = mentions.flatMap((own) => {
-      for (const terms of own.of) for (let at = 0; at < terms.length; at++) if (terms[at] < 0) terms[at] = first - terms[at] - 1;
+      for (const terms of own.of)
+        for (let at = 0; at < terms.length; at++) if (terms[at] < 0) terms[at] = first - terms[at] - 1;
       first += own.foreign.length;
       return own.of;
     });
@@ -82,7 +104,8 @@ class Finder {
   mentionTest(/** @type {string[]} */ words) {
     const bits = new Int32Array(this.declarationCount + this.foreign.length);
     for (const [index, word] of words.entries()) {
-      for (const term of this.termsFor(word, index > 0 && index === words.length - 1)) bits[term] |= 1 << index;
+      for (const term of this.termsFor(word, index > 0 && index === words.length - 1))
+        bits[term] |= 1 << index;
     }
     const all = (1 << words.length) - 1;
     return (/** @type {number} */ entry) => {
@@ -118,7 +141,9 @@ class Finder {
       else if (isFuzzy && isOneTypo(word, name)) score = Score.typo;
       else if (isFuzzy && entry.kind !== "title" && isScattered(word, name)) score = Score.scattered;
       if (!qualifier || score === Infinity) return score;
-      const path = `.${entry.anchor ? `${entry.module.name}.` : ""}${entry.name}`.toLowerCase().slice(0, -name.length);
+      const path = `.${entry.anchor ? `${entry.module.name}.` : ""}${entry.name}`
+        .toLowerCase()
+        .slice(0, -name.length);
       if (path.endsWith(`.${qualifier}`)) return score;
       return path.includes(`.${qualifier}`) ? score + 0.5 : Infinity;
     };
@@ -130,22 +155,32 @@ class Finder {
    */
   find({ text, kind, module }, most) {
     // Beyond a dozen words nothing is gained, and each needs a bit.
-    const words = text.split(/\s+/).filter((word) => word && word !== "_").slice(0, 12);
+    const words = text
+      .split(/\s+/)
+      .filter((word) => word && word !== "_")
+      .slice(0, 12);
     const [byName, mentionsAll] = [this.nameScorer(text, words), this.mentionTest(words)];
     const place = module.toLowerCase();
     /** @type {number[]} Each packs the score, the ties' order and the entry, to sort as numbers. */
     const hits = [];
     for (let index = 0; index < this.entries.length; index++) {
       const entry = this.entries[index];
-      if ((kind && entry.kind !== kind) || (place && !entry.module.name.toLowerCase().includes(place))) continue;
+      if ((kind && entry.kind !== kind) || (place && !entry.module.name.toLowerCase().includes(place)))
+        continue;
       let score = byName(index);
       // Of equal names the shortest comes first, and declarations before titles.
-      let tie = Math.min(entry.anchor ? entry.name.length : this.short[index].length + 1, 255) + (entry.kind === "title" ? 256 : 0);
+      let tie =
+        Math.min(entry.anchor ? entry.name.length : this.short[index].length + 1, 255) +
+        (entry.kind === "title" ? 256 : 0);
       const byMention = words.length > 1 ? Score.mentions : Score.mentionsOne;
       if (score > byMention && words.length > 0 && mentionsAll(index)) {
         // The statement that is most about the words: a lemma, that mentions little else.
         const named = words.filter((word) => this.lower[index].includes(word.toLowerCase())).length;
-        tie = (entry.kind === "lemma" ? 0 : 2 ** 16) + Math.min(this.mentioned[index].length, 63) * 2 ** 10 + (words.length - named) * 64 + Math.min(tie, 63);
+        tie =
+          (entry.kind === "lemma" ? 0 : 2 ** 16) +
+          Math.min(this.mentioned[index].length, 63) * 2 ** 10 +
+          (words.length - named) * 64 +
+          Math.min(tie, 63);
         score = byMention;
       }
       if (score < Infinity) hits.push((score * 2 * 2 ** 17 + tie) * 2 ** 24 + index);
@@ -154,4 +189,3 @@ class Finder {
     return { total: hits.length, entries: Array.from(best, (hit) => this.entries[hit % 2 ** 24]) };
   }
 }
-

@@ -4,18 +4,47 @@
 const openSearch = (() => {
   const PAGE_SIZE = 30;
   const HINT = "A name, or what a statement mentions: several names and symbols, such as “rev ++”.";
-  const KINDS = "definition lemma inductive constructor record class field instance axiom abbreviation notation module tactic title".split(" ");
+  const KINDS =
+    "definition lemma inductive constructor record class field instance axiom abbreviation notation module tactic title".split(
+      " ",
+    );
 
   const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
   const fields = {
-    q: make("input", { ...plain, id: "ui-query", type: "text", role: "combobox", "aria-label": "Search", "aria-controls": "ui-results", "aria-expanded": "false", placeholder: "Search" }),
-    kind: make("select", { id: "ui-kind", "aria-label": "Kind" }, make("option", { value: "" }, "any kind"), ...KINDS.map((kind) => make("option", {}, kind))),
-    in: make("input", { ...plain, id: "ui-in-module", type: "text", "aria-label": "In module", placeholder: "in module" }),
+    q: make("input", {
+      ...plain,
+      id: "ui-query",
+      type: "text",
+      role: "combobox",
+      "aria-label": "Search",
+      "aria-controls": "ui-results",
+      "aria-expanded": "false",
+      placeholder: "Search",
+    }),
+    kind: make(
+      "select",
+      { id: "ui-kind", "aria-label": "Kind" },
+      make("option", { value: "" }, "any kind"),
+      ...KINDS.map((kind) => make("option", {}, kind)),
+    ),
+    in: make("input", {
+      ...plain,
+      id: "ui-in-module",
+      type: "text",
+      "aria-label": "In module",
+      placeholder: "in module",
+    }),
   };
   const close = make("button", { type: "button" }, "Close");
   const status = make("p", { id: "ui-search-status", role: "status" }, HINT);
   const results = make("div", { id: "ui-results", role: "listbox", "aria-label": "Results", tabindex: "-1" });
-  const dialog = make("dialog", { id: "ui-search", "aria-label": "Search" }, make("div", { class: "search-fields" }, ...Object.values(fields), close), status, results);
+  const dialog = make(
+    "dialog",
+    { id: "ui-search", "aria-label": "Search" },
+    make("div", { class: "search-fields" }, ...Object.values(fields), close),
+    status,
+    results,
+  );
   document.body.append(dialog);
 
   const loadFinder = once(async () => {
@@ -40,7 +69,8 @@ const openSearch = (() => {
       for (const { target } of changes.filter((change) => change.isIntersecting)) {
         inSight.unobserve(target);
         showStatement(target);
-        if (!target.nextSibling && results.children.length < total) update(results.children.length + PAGE_SIZE);
+        if (!target.nextSibling && results.children.length < total)
+          update(results.children.length + PAGE_SIZE);
       }
     },
     { root: results },
@@ -55,7 +85,11 @@ const openSearch = (() => {
 
   const rowOf = (/** @type {Entry} */ entry, /** @type {number} */ index) => {
     const attributes = { id: `ui-result-${index}`, href: urlOf(entry), role: "option", tabindex: "-1" };
-    const row = make("a", attributes, entryHead(entry.name, entry.kind, entry.anchor ? entry.module.name : ""));
+    const row = make(
+      "a",
+      attributes,
+      entryHead(entry.name, entry.kind, entry.anchor ? entry.module.name : ""),
+    );
     if (entry.kind !== "title") row.append(make("pre", { class: "statement" }));
     entryOfRow.set(row, entry);
     inSight.observe(row);
@@ -80,7 +114,9 @@ const openSearch = (() => {
     });
     if (!finder) return;
     const text = fields.q.value.trim();
-    const found = text ? finder.find({ text, kind: fields.kind.value, module: fields.in.value.trim() }, count) : { total: 0, entries: [] };
+    const found = text
+      ? finder.find({ text, kind: fields.kind.value, module: fields.in.value.trim() }, count)
+      : { total: 0, entries: [] };
     if (count === PAGE_SIZE) {
       inSight.disconnect();
       results.replaceChildren();
@@ -90,7 +126,9 @@ const openSearch = (() => {
     total = found.total;
     results.hidden = total === 0;
     fields.q.setAttribute("aria-expanded", String(total > 0));
-    status.textContent = text ? `${total === 0 ? "No" : total.toLocaleString("en")} result${total === 1 ? "" : "s"}` : HINT;
+    status.textContent = text
+      ? `${total === 0 ? "No" : total.toLocaleString("en")} result${total === 1 ? "" : "s"}`
+      : HINT;
     if (first === 0) select(0);
   };
 
@@ -102,7 +140,11 @@ const openSearch = (() => {
   dialog.addEventListener("close", showInUrl);
   dialog.addEventListener("click", (event) => {
     const row = around(event.target, "#ui-results a");
-    const staysHere = row instanceof HTMLAnchorElement && row.pathname === location.pathname && !event.ctrlKey && !event.metaKey;
+    const staysHere =
+      row instanceof HTMLAnchorElement &&
+      row.pathname === location.pathname &&
+      !event.ctrlKey &&
+      !event.metaKey;
     if (event.target === dialog || event.target === close || staysHere) dismiss();
   });
   dialog.addEventListener("keydown", async (event) => {
@@ -120,7 +162,8 @@ const openSearch = (() => {
 
   return (/** @type {() => string} */ earlyKeys) => {
     const wanted = new URLSearchParams(location.search);
-    if (wanted.has("q")) for (const [name, field] of Object.entries(fields)) field.value = wanted.get(name) ?? "";
+    if (wanted.has("q"))
+      for (const [name, field] of Object.entries(fields)) field.value = wanted.get(name) ?? "";
     if (!dialog.open) dialog.showModal();
     fields.q.focus();
     const typed = earlyKeys();

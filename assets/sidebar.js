@@ -30,7 +30,11 @@
     for (const module of modules) {
       let folder = root;
       for (const part of module.name.split(".").slice(0, -1)) {
-        const inner = folder.folders.get(part) ?? { path: `${folder.path}${part}.`, folders: new Map(), modules: [] };
+        const inner = folder.folders.get(part) ?? {
+          path: `${folder.path}${part}.`,
+          folders: new Map(),
+          modules: [],
+        };
         folder.folders.set(part, inner);
         folder = inner;
       }
@@ -66,7 +70,11 @@
       list.append(make("li", {}, fold));
     }
     for (const module of folder.modules) {
-      const link = make("a", { href: module.page, title: module.name }, module.name.slice(folder.path.length));
+      const link = make(
+        "a",
+        { href: module.page, title: module.name },
+        module.name.slice(folder.path.length),
+      );
       if (module === current) link.setAttribute("aria-current", "page");
       list.append(make("li", {}, link));
     }
@@ -77,7 +85,9 @@
     const pane = /** @type {HTMLElement} */ (document.getElementById("ui-library"));
     const root = treeOf(modules);
     const title = make("p", { class: "pane-title" }, "Modules");
-    document.getElementById("ui-tree")?.append(title, listOf(root, modules[Number(document.body.dataset.module)]));
+    document
+      .getElementById("ui-tree")
+      ?.append(title, listOf(root, modules[Number(document.body.dataset.module)]));
     pane.scrollTop = Number(memory.get(`scroll:${site}`));
     keepInSight(pane, pane.querySelector("[aria-current]"));
     addEventListener("pagehide", () => memory.set(`scroll:${site}`, String(pane.scrollTop)));
@@ -92,6 +102,6 @@
 function keepInSight(pane, row) {
   if (!row) return;
   const [outer, inner] = [pane.getBoundingClientRect(), row.getBoundingClientRect()];
-  if (inner.top < outer.top || inner.bottom > outer.bottom) pane.scrollTop += inner.top - outer.top - outer.height / 3;
+  if (inner.top < outer.top || inner.bottom > outer.bottom)
+    pane.scrollTop += inner.top - outer.top - outer.height / 3;
 }
-

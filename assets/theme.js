@@ -11,4 +11,3 @@
   });
   addEventListener("pageshow", (event) => event.persisted && apply(memory.get("theme") ?? choice.value));
 }
-

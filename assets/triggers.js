@@ -14,7 +14,9 @@
     if (earlyKeys !== null && event.key.length === 1 && !withControl) {
       earlyKeys += event.key;
       event.preventDefault();
-    } else if (withControl ? event.key === "k" : event.key === "/" && !around(event.target, "input, textarea")) {
+    } else if (
+      withControl ? event.key === "k" : event.key === "/" && !around(event.target, "input, textarea")
+    ) {
       event.preventDefault();
       earlyKeys = "";
       search().finally(takeEarlyKeys);
@@ -28,7 +30,8 @@
     const href = link?.getAttribute("href") ?? "";
     return /^([^/:#?]+\.html)?(#(?!sec-|note-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
   };
-  const preview = (/** @type {(feature: typeof previews) => void} */ act) => loadScript("rocqfold-preview.js").then(() => act(previews));
+  const preview = (/** @type {(feature: typeof previews) => void} */ act) =>
+    loadScript("rocqfold-preview.js").then(() => act(previews));
   let timer = 0;
   let lastPointer = "";
   document.addEventListener("pointerdown", (event) => {
@@ -38,7 +41,8 @@
   document.addEventListener("pointerover", ({ target, pointerType }) => {
     clearTimeout(timer);
     const link = pointerType === "touch" ? null : previewable(target);
-    if (link) timer = setTimeout(() => preview((feature) => link.matches(":hover") && feature.show(link)), 250);
+    if (link)
+      timer = setTimeout(() => preview((feature) => link.matches(":hover") && feature.show(link)), 250);
   });
   document.addEventListener("focusin", ({ target }) => {
     const link = previewable(target);
@@ -47,10 +51,14 @@
   // A finger cannot point, so its first tap shows the preview and its second follows the link.
   document.addEventListener("click", (event) => {
     const link = previewable(event.target);
-    const isFirstTap = lastPointer === "touch" && link?.closest(".code, .doc") && !link.hasAttribute("aria-details");
+    const isFirstTap =
+      lastPointer === "touch" && link?.closest(".code, .doc") && !link.hasAttribute("aria-details");
     if (link && isFirstTap) {
       event.preventDefault();
-      preview(async (feature) => (await feature.show(link, true)) || location.assign(link.getAttribute("href") ?? ""));
+      preview(
+        async (feature) =>
+          (await feature.show(link, true)) || location.assign(link.getAttribute("href") ?? ""),
+      );
     } else if (link?.matches(".def")) {
       preview((feature) => feature.show(link, true));
     }

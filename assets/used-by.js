@@ -14,7 +14,11 @@ function usedBy(users, unfolded) {
   return TITLES.flatMap((title, role) => {
     const numbers = decoded.filter((user) => user.role === role).map((user) => user.entry);
     if (numbers.length === 0) return [];
-    const fold = make("details", { class: "users" }, make("summary", {}, `${title} (${numbers.length.toLocaleString("en")})`));
+    const fold = make(
+      "details",
+      { class: "users" },
+      make("summary", {}, `${title} (${numbers.length.toLocaleString("en")})`),
+    );
     fold.addEventListener("toggle", async () => fold.append(await listOfUsers(numbers)), { once: true });
     fold.open = unfolded && numbers.length <= 100;
     return [fold];
@@ -34,4 +38,3 @@ async function listOfUsers(numbers) {
   }
   return list;
 }
-

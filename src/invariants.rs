@@ -1,1 +1,244 @@
-//! What must hold of any input.
+//! What must hold of any input. The property tests and the fuzz targets call these.
+
+use std::path::Path;
+
+use crate::cli::{self, Options};
+use crate::comment::Markup;
+use crate::comment::html::tags;
+use crate::glob::Glob;
+use crate::module::Module;
+use crate::project::encoding::decode;
+use crate::project::{Project, Types, coq_project, dune};
+use crate::site::{self, Site};
+use crate::source::Extent;
+use crate::source::lexer::{Lexer, TokenKind};
+use crate::xref::Library;
+
+const AFTER: &str = "\nDefinition after := 0.\n";
+
+/// The page's content for a module `T`.
+fn page(source: &[u8], glob: &[u8], markup: Markup, extent: Extent) -> (Module, String) {
+    let (text, saved) = decode(source.to_vec(), None);
+    let mut module =
+        Module { name: "T".into(), has_page: true, ..Module::parse(text, extent, Some(markup)) };
+    module.glob = Glob::parse(glob).swap_remove(0);
+    module.glob_state = saved.fit(&module.text, &mut module.glob);
+    let mut options = Options::default();
+    (options.body_only, options.short, options.markup) = (true, true, Some(markup));
+    let (mut project, types) = (Project::default(), Types::default());
+    project.modules.push(module);
+    let library = Library::new(&project.modules);
+    let site =
+        Site::new(&options, &project, &library, &types).expect("the default options are valid");
+    let html = site::standalone(&site, 0).0;
+    drop(site);
+    drop(library);
+    (project.modules.remove(0), html)
+}
+
+fn assert_balanced(html: &str) {
+    let mut open = Vec::new();
+    for tag in tags(html).filter(|tag| !["br", "hr", "img", "input"].contains(&tag.name)) {
+        if tag.closes {
+            assert_eq!(open.pop(), Some(tag.name), "{html}");
+        } else if !html[tag.at..].split('>').next().is_some_and(|tag| tag.ends_with('/')) {
+            open.push(tag.name);
+        }
+    }
+    assert_eq!(open, [""; 0], "{html}");
+}
+
+/// The tokens of any bytes join back to them.
+pub fn lexer_is_lossless(bytes: &[u8]) {
+    let text = decode(bytes.to_vec(), None).0;
+    assert_eq!(Lexer::new(&text).map(|token| token.text).collect::<String>(), text);
+    if str::from_utf8(bytes).is_ok() && !bytes.contains(&b'\r') && !bytes.contains(&0) {
+        assert_eq!(text.as_bytes(), bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes));
+    }
+}
+
+/// Any source and `.glob` give a page that shows the code, repeats no id and has no dead link.
+pub fn page_is_sound(source: &[u8], glob: &[u8]) {
+    for extent in [Extent::Everything, Extent::Light] {
+        let (module, html) = page(source, glob, Markup::Auto, extent);
+        // The author's own HTML is held to account by `comment_is_contained`.
+        if module.text.contains("(**") && module.text.contains('<') {
+            continue;
+        }
+        assert_balanced(&html);
+        let values =
+            |mark: &'static str| html.split(mark).skip(1).filter_map(|rest| rest.split('"').next());
+        let dom = scraper::Html::parse_fragment(&html);
+        let elements = || dom.root_element().descendent_elements();
+        let mut ids = std::collections::HashSet::new();
+        assert!(
+            elements().filter_map(|element| element.attr("id")).all(|id| ids.insert(id)),
+            "{html}"
+        );
+        for fragment in values("<a href=\"#").filter(|_| !module.text.contains("(**md")) {
+            assert!(
+                ids.contains(&*percent_encoding::percent_decode_str(fragment).decode_utf8_lossy()),
+                "{html}"
+            );
+        }
+        let is_ours = |node: &scraper::Node| {
+            node.as_element().is_some_and(|element| {
+                element.classes().any(|class| ["doc", "docright", "comment", "ui"].contains(&class))
+            })
+        };
+        let code = dom
+            .tree
+            .root()
+            .descendants()
+            .filter(|node| !node.ancestors().any(|around| is_ours(around.value())));
+        let shown: String = code
+            .filter_map(|node| node.value().as_text())
+            .flat_map(|text| text.split_ascii_whitespace())
+            .collect();
+        let tokens = Lexer::new(&module.text)
+            .filter(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::OpenComment));
+        let tokens = tokens.filter(|token| !module.source.is_omitted(token.span.start));
+        let written: String =
+            tokens.flat_map(|token| token.text.split_ascii_whitespace()).collect();
+        assert_eq!(shown, written.replace('\0', "\u{fffd}"), "{html}");
+    }
+}
+
+/// No comment's text affects the code after it. Gives its HTML in the default dialect.
+pub fn comment_is_contained(opener: &str, text: &str) -> String {
+    // Rocq's own lexer decides where a comment ends.
+    let text =
+        text.replace('"', "'").replace("(*", "( *").replace("*)", "* )").replace("(*", "( *");
+    let expected = page(AFTER.as_bytes(), b"", Markup::Auto, Extent::Everything).1;
+    let source = format!("{opener} {text} *){AFTER}");
+    let [.., html] = [Markup::Coqdoc, Markup::Coq2html, Markup::Auto].map(|markup| {
+        let html = page(source.as_bytes(), b"", markup, Extent::Everything).1;
+        let dom = scraper::Html::parse_fragment(&html);
+        let blocks: Vec<_> = dom.root_element().child_elements().collect();
+        // A `printing` rule is meant to change the code.
+        if markup != Markup::Coqdoc || !text.contains("printing") {
+            let alone = scraper::Html::parse_fragment(&expected)
+                .root_element()
+                .child_elements()
+                .next()
+                .map(|code| code.html());
+            assert_eq!(blocks.last().map(|code| code.html()), alone, "{html}");
+        }
+        assert!(blocks.len() <= 2, "{html}");
+        if !text.contains('<') {
+            assert_balanced(&html);
+        }
+        html
+    });
+    html
+}
+
+/// Any project file is read or refused with its place.
+pub fn project_files_are_read(bytes: &[u8]) {
+    let text = decode(bytes.to_vec(), None).0;
+    if let Err(fault) = coq_project::parse(&text, Path::new("_CoqProject")) {
+        assert!(fault.line.is_some_and(|line| line <= text.split('\n').count()));
+    }
+    assert!(dune::theories(&text).0.len() <= text.matches(".theory").count());
+    assert!(!cli::accepts_config(&text) || toml::from_str::<toml::Table>(&text).is_ok());
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const ROCQ: &str = "Lemma a : b. |Proof. |Qed. |Admitted. |Proof I. |Next Obligation. |auto. |- |{ |} |Module M. |End M. |\
+        Section S. |Definition a := b. |Inductive t := A. |Notation \"a + b\" := a. |Ltac a := a. |Context (a : b). |Include M. |\
+        Import M. |a |é⊕|.|\n|(* c *)|(** d *)|(**r e *)|(*|*)|\"|(* begin hide *)|(* end hide *)|(* begin details *)|\
+        (* end details *)|(* begin show *)|(* end show *)|(*****)\n|(* f *)\n|#[local] |lp:{{|}}";
+    const CLASSIC: &str = "[|]|[[\n|\n]]|\n<<\n|\n>>\n|<<|>>|\n* |\n** |\n- |\n  - |\n-- |\n\n|\n|_| _|_ |#|$|$$|%|\\|   |\n-----\n|é|<|>|&|https://a.b/| == ";
+    const MARKDOWN: &str =
+        "*|**|`|\n```\n|\n# |\n- |\n> |\n1. |\n\n|\n|$|~~|[|]|]: |<T>|\n: |\n    |&|é";
+    const HTML: &str = "#<b>#|#</b>#|#<div>#|#</div>#|#</main>#|#<!--#|#<script>#|#<table>#|#<textarea>#|#<p #|#<svg>#|#<select>#|<i>|</details>|<template>|\n\n|\n- |x";
+
+    fn pieces(all: &'static str) -> impl Strategy<Value = Vec<&'static str>> {
+        vec(select(all.split('|').collect::<Vec<_>>()), 0..40)
+    }
+
+    fn glob() -> impl Strategy<Value = String> {
+        let names = select(vec![
+            "<> a",
+            "M a",
+            "<> S.a",
+            "<> a:1",
+            "<> :::x_'+'_x",
+            "M <>",
+            "<> <>",
+            "<> t_ind",
+        ]);
+        let line = (
+            0..120_u32,
+            0..12_u32,
+            names,
+            select(vec!["def", "var", "binder", "not", "mod"]),
+            any::<bool>(),
+        );
+        let line = line.prop_map(|(start, length, name, kind, is_use)| match is_use {
+            true => format!("R{start}:{} T {name} {kind}\n", start + length),
+            false => format!("{kind} {start}:{} {name}\n", start + length),
+        });
+        vec(line, 0..60).prop_map(|lines| format!("DIGEST NO\nFT\n{}", lines.concat()))
+    }
+
+    /// Puts a word of its own after each piece, and finds every word in the page.
+    fn assert_keeps_words(opener: &str, pieces: &[&str]) {
+        let word = |index| format!("w{index}x");
+        let text: String = pieces
+            .iter()
+            .enumerate()
+            .map(|(index, piece)| format!("{piece}{}", word(index)))
+            .collect();
+        let html = comment_is_contained(opener, &text);
+        // A fence's first line names its language.
+        let is_shown = |index: &usize| !text.contains(&format!("```{}", word(*index)));
+        for index in (0..pieces.len()).filter(is_shown) {
+            assert!(html.contains(&word(index)), "{} is lost from {text:?}: {html}", word(index));
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn any_bytes(source in vec(any::<u8>(), 0..200), glob in vec(any::<u8>(), 0..200)) {
+            lexer_is_lossless(&source);
+            page_is_sound(&source, &glob);
+            project_files_are_read(&source);
+        }
+
+        #[test]
+        fn any_jumble_of_rocq(source in pieces(ROCQ), glob in glob()) {
+            lexer_is_lossless(source.concat().as_bytes());
+            page_is_sound(source.concat().as_bytes(), glob.as_bytes());
+        }
+
+        #[test]
+        fn classic_markup_keeps_every_word(pieces in pieces(CLASSIC)) {
+            assert_keeps_words("(**", &pieces);
+        }
+
+        #[test]
+        fn markdown_keeps_every_word(pieces in pieces(MARKDOWN)) {
+            assert_keeps_words("(**md", &pieces);
+        }
+
+        #[test]
+        fn any_markup_stays_in_its_comment(classic in pieces(CLASSIC), html in pieces(HTML), text in ".{0,60}") {
+            for opener in ["(**", "(**md"] {
+                for text in [&classic.concat(), &html.concat(), &text] {
+                    comment_is_contained(opener, text);
+                }
+            }
+        }
+    }
+}

@@ -12,6 +12,13 @@ use crate::xref::{Library, Tally};
 /// KaTeX recurses over a formula, and its frames are large.
 const STACK_SIZE: usize = 32 << 20;
 
+/// Freeing a large library piece by piece takes a twentieth of a run.
+#[derive(PartialEq)]
+pub(crate) enum Memory {
+    Free,
+    LeaveToExit,
+}
+
 /// What a run did.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -30,10 +37,14 @@ pub struct Report {
 ///
 /// If the options make no sense, an input cannot be read, or the output cannot be written.
 pub fn generate(options: &Options) -> Result<Report, Box<Diagnostic>> {
-    generate_with(options, &Progress::new(false))
+    generate_with(options, &Progress::new(false), Memory::Free)
 }
 
-pub(crate) fn generate_with(options: &Options, progress: &Progress) -> Result<Report> {
+pub(crate) fn generate_with(
+    options: &Options,
+    progress: &Progress,
+    memory: Memory,
+) -> Result<Report> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(options.jobs.map_or(0, |jobs| jobs.get().into()))
         .stack_size(STACK_SIZE)
@@ -58,6 +69,11 @@ pub(crate) fn generate_with(options: &Options, progress: &Progress) -> Result<Re
             diagnostics.push(tally_note(&library.tallies));
         }
         let pages = project.modules.iter().filter(|module| module.has_page).count();
+        if memory == Memory::LeaveToExit {
+            std::mem::forget(site);
+            std::mem::forget(library);
+            std::mem::forget(project);
+        }
         Ok(Report { pages, output, diagnostics })
     })
 }

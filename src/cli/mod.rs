@@ -16,6 +16,7 @@ pub use options::Options;
 
 use crate::diagnostic::{Diagnostic, Result, Severity, counted};
 use crate::progress::Progress;
+use crate::run::{Memory, generate_with};
 use messages::Printer;
 use options::MessageFormat;
 
@@ -102,7 +103,7 @@ fn fail(printer: &Printer, fault: &Diagnostic) -> ExitCode {
 
 fn document(options: &Options, printer: &Printer) -> Result<()> {
     let progress = Progress::new(!options.quiet && printer.format == MessageFormat::Human);
-    let report = crate::run::generate_with(options, &progress);
+    let report = generate_with(options, &progress, Memory::LeaveToExit);
     drop(progress);
     let report = report?;
     let is_warning = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Warning;

@@ -240,8 +240,7 @@ fn is_enumerated(line: &str) -> bool {
         .all(|part| (1..=2).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_digit()));
     let is_roman = !number.is_empty() && number.bytes().all(|byte| b"ivx".contains(&byte));
     label.len() < line.len()
-        && ((is_decimal && label != number)
-            || (is_decimal && number.contains('.'))
+        && ((is_decimal && (label != number || number.contains('.')))
             || (is_roman && label.ends_with(')')))
 }
 

@@ -1,6 +1,9 @@
 //! Reads Markdown into the document tree.
 
+use std::ops::Range;
+
 use pulldown_cmark::{self as cmark, Alignment, CodeBlockKind, Event, Options, TagEnd};
+use rustc_hash::FxHashMap;
 
 use super::html::with_real_tags_only;
 use super::inline::with_urls_linked;
@@ -16,15 +19,34 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
 
 /// `plain_blocks` is what a block of code without a language is taken for.
 pub fn parse(input: &Unframed, plain_blocks: BlockKind) -> Builder {
-    let events = cmark::Parser::new_ext(&input.text, EXTENSIONS).into_offset_iter();
-    let mut events = cmark::TextMergeWithOffset::new(events);
-    let mut reader =
-        Reader { plain_blocks, tree: Builder::default(), table: Table::default(), links: 0 };
+    let parser = cmark::Parser::new_ext(&input.text, EXTENSIONS);
+    let definitions = parser.reference_definitions().iter();
+    let unused =
+        definitions.map(|(label, found)| (label.to_lowercase(), found.span.clone())).collect();
+    let mut events = cmark::TextMergeWithOffset::new(parser.into_offset_iter());
+    let mut reader = Reader {
+        input,
+        plain_blocks,
+        tree: Builder::default(),
+        table: Table::default(),
+        links: 0,
+        unused,
+    };
     while let Some((event, range)) = events.next() {
+        reader.keep_surplus_cells(&event, &range);
         reader.event(
             event,
             input.origin(range.start),
             &mut events.by_ref().map(|(event, _)| event),
+        );
+    }
+    // `[1]: Euclid` with no link to it is a line of a bibliography.
+    let mut unused: Vec<Range<usize>> = reader.unused.into_values().collect();
+    unused.sort_by_key(|range| range.start);
+    for range in unused {
+        reader.tree.element(
+            Tag::Paragraph,
+            with_urls_linked(&input.text[range.clone()], input.origin(range.start)),
         );
     }
     reader.tree
@@ -35,17 +57,40 @@ struct Table {
     alignments: Vec<Alignment>,
     column: usize,
     in_head: bool,
+    /// Where the row's last cell ends.
+    read: usize,
 }
 
-struct Reader {
+struct Reader<'i> {
+    input: &'i Unframed,
     plain_blocks: BlockKind,
     tree: Builder,
     table: Table,
     /// How many links are open.
     links: usize,
+    /// The link definitions that no link has used, by their labels.
+    unused: FxHashMap<String, Range<usize>>,
 }
 
-impl Reader {
+impl Reader<'_> {
+    /// The parser drops the cells that a row has beyond its table's header.
+    fn keep_surplus_cells(&mut self, event: &Event, range: &Range<usize>) {
+        match event {
+            Event::End(TagEnd::TableCell) => self.table.read = range.end,
+            Event::End(TagEnd::TableRow) => {
+                let rest = self.input.text.get(self.table.read..range.end).unwrap_or("");
+                let rest = rest.trim_matches(|c: char| c == '|' || c.is_whitespace());
+                if !rest.is_empty() {
+                    self.tree.element(
+                        Tag::Cell { heading: false, align: None },
+                        vec![Node::Text(rest.to_owned())],
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+
     fn event<'a>(&mut self, event: Event<'a>, at: u32, rest: &mut impl Iterator<Item = Event<'a>>) {
         let node = match event {
             Event::Start(cmark::Tag::CodeBlock(kind)) => {
@@ -55,7 +100,8 @@ impl Reader {
             Event::Start(cmark::Tag::HtmlBlock) => {
                 Node::Html(with_real_tags_only(&text_to_end(rest)))
             }
-            Event::Start(cmark::Tag::Image { dest_url, .. }) => {
+            Event::Start(cmark::Tag::Image { dest_url, id, .. }) => {
+                self.unused.remove(&id.to_lowercase());
                 Node::Image { url: dest_url.into_string(), alt: text_to_end(rest), at }
             }
             Event::Start(tag) => {
@@ -115,7 +161,8 @@ impl Reader {
             cmark::Tag::Emphasis => Tag::Emphasis,
             cmark::Tag::Strong => Tag::Strong,
             cmark::Tag::Strikethrough => Tag::Strike,
-            cmark::Tag::Link { link_type, dest_url, title, .. } => {
+            cmark::Tag::Link { link_type, dest_url, title, id } => {
+                self.unused.remove(&id.to_lowercase());
                 self.links += 1;
                 let scheme = if link_type == cmark::LinkType::Email { "mailto:" } else { "" };
                 Tag::Link { url: format!("{scheme}{dest_url}"), title: title.into_string(), at }

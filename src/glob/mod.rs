@@ -18,9 +18,11 @@ pub struct Glob {
     pub references: Vec<Reference>,
     /// What the references name, each once.
     pub referents: Vec<Referent>,
+    /// The modules that the referents lie in, each once.
+    pub libraries: Vec<String>,
     /// The first line that could not be read, and how many there are.
     pub malformed: Option<(usize, usize)>,
-    /// Holds every name above.
+    /// Holds the names of the definitions and the referents.
     names: String,
 }
 
@@ -31,7 +33,7 @@ pub struct Definition {
     name: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Reference {
     pub span: Span,
     pub referent: u32,
@@ -55,7 +57,8 @@ pub enum Sort {
 #[derive(Clone, Copy, Debug)]
 pub struct Referent {
     pub sort: Sort,
-    module: Span,
+    /// Among the `libraries`.
+    pub library: u32,
     name: Span,
 }
 
@@ -65,6 +68,8 @@ impl Glob {
         let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
         let mut globs = Vec::new();
         let mut reader = Reader::default();
+        // A guess from real files, which spares most of the growing.
+        reader.referents.reserve((bytes.len() / 300).min(1 << 16));
         let mut start = 0;
         for (index, end) in memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]).enumerate() {
             let line = bytes[start..end].trim_ascii_end();
@@ -88,7 +93,7 @@ impl Glob {
 
     /// The module, and the full name within it, which is empty for the module itself.
     pub fn referent_name(&self, referent: &Referent) -> (&str, &str) {
-        (referent.module.of(&self.names), referent.name.of(&self.names))
+        (&self.libraries[referent.library as usize], referent.name.of(&self.names))
     }
 
     /// Moves every span by a function that keeps their order.
@@ -105,6 +110,7 @@ struct Reader<'a> {
     glob: Glob,
     /// By the text after a reference's span, so that a repeated one is not split again.
     referents: FxHashMap<&'a [u8], u32>,
+    libraries: FxHashMap<&'a str, u32>,
     previous: &'a [u8],
 }
 
@@ -145,27 +151,36 @@ impl<'a> Reader<'a> {
                 new
             }
         };
-        self.glob.references.push(Reference { span, referent });
+        // Most repeats are close together, and need not wait for the sort.
+        let reference = Reference { span, referent };
+        if !self.glob.references.iter().rev().take(12).any(|&recent| recent == reference) {
+            self.glob.references.push(reference);
+        }
         Some(())
     }
 
-    fn referent(&mut self, names: &str) -> Option<u32> {
+    fn referent(&mut self, names: &'a str) -> Option<u32> {
         let (module, rest) = field(names)?;
         let (path, rest) = field(rest)?;
-        let (name, kind) = rest.rsplit_once(' ')?;
-        let name = name.trim_end_matches(' ');
+        let space = rest.bytes().rposition(|byte| byte == b' ')?;
+        let (name, kind) = (rest[..space].trim_ascii_end(), &rest[space + 1..]);
+        let is_bound = name.bytes().any(|byte| byte == b':');
         let sort = match kind {
             _ if path == "<>" && name == "<>" => Sort::Library,
             _ if name.starts_with(':') => Sort::Notation,
-            "var" if name.contains(':') => Sort::Binder,
-            _ if name.contains(':') => Sort::Recursive,
+            "var" if is_bound => Sort::Binder,
+            _ if is_bound => Sort::Recursive,
             "mod" | "modtype" => Sort::Module,
             "sec" => Sort::Section,
-            _ if kind.starts_with("var") => Sort::Variable,
+            _ if kind.starts_with("var") && kind != "variant" => Sort::Variable,
             _ => Sort::Term,
         };
-        let (module, name) = (self.full_name("<>", module), self.full_name(path, name));
-        self.glob.referents.push(Referent { sort, module, name });
+        let library = *self.libraries.entry(module).or_insert_with(|| {
+            self.glob.libraries.push(module.to_owned());
+            self.glob.libraries.len() as u32 - 1
+        });
+        let name = self.full_name(path, name);
+        self.glob.referents.push(Referent { sort, library, name });
         Some(self.glob.referents.len() as u32 - 1)
     }
 
@@ -182,21 +197,37 @@ impl<'a> Reader<'a> {
     }
 
     fn finish(mut self) -> Glob {
-        // The lines are nearly in order, which the stable sort makes use of.
-        self.glob
-            .references
-            .sort_by_key(|r| (u64::from(r.span.start) << 32 | u64::from(r.span.end), r.referent));
+        sort_nearly_sorted(&mut self.glob.references);
         self.glob.references.dedup();
         self.glob.references.shrink_to_fit();
+        self.glob.names.shrink_to_fit();
         self.glob.definitions.sort_by_key(|definition| definition.span.start);
         self.glob
+    }
+}
+
+/// Lines stray only within a sentence, so the list falls into short runs that can be sorted alone.
+fn sort_nearly_sorted(references: &mut [Reference]) {
+    let mut end = references.len();
+    let mut least_after = u32::MAX;
+    let greatest_so_far = references.iter().scan(0, |greatest, reference| {
+        *greatest = reference.span.start.max(*greatest);
+        Some(*greatest)
+    });
+    let greatest_so_far: Vec<u32> = greatest_so_far.collect();
+    for start in (0..end).rev() {
+        least_after = least_after.min(references[start].span.start);
+        if start == 0 || greatest_so_far[start - 1] < least_after {
+            references[start..end].sort_unstable();
+            end = start;
+        }
     }
 }
 
 /// Splits at the first run of ASCII spaces.
 fn field(text: &str) -> Option<(&str, &str)> {
     let space = text.bytes().position(|byte| byte == b' ')?;
-    Some((&text[..space], text[space..].trim_start_matches(' ')))
+    Some((&text[..space], text[space..].trim_ascii_start()))
 }
 
 /// Reads `start:end ` with its inclusive end.
@@ -252,6 +283,15 @@ mod tests {
         assert_eq!(glob.references, [Reference { span: Span::new(7, 9), referent: 0 }]);
         assert_eq!(glob.referent_name(&glob.referents[0]), ("B", ":::'a\u{2003}b'"));
         assert_eq!(glob.malformed, None);
+    }
+
+    #[test]
+    fn references_come_in_order() {
+        let text: String =
+            [5, 1, 3, 9, 9, 7, 12, 20, 12].map(|at| format!("R{at}:{at} B <> b def\n")).concat();
+        let starts: Vec<_> =
+            Glob::parse(text.as_bytes())[0].references.iter().map(|r| r.span.start).collect();
+        assert_eq!(starts, [1, 3, 5, 7, 9, 12, 20]);
     }
 
     #[test]

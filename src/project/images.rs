@@ -49,15 +49,22 @@ impl Images {
                     }
                 },
                 Node::Html(html) if html.contains("<img") => {
-                    let mut parts: Vec<String> = html.split(" src=\"").map(str::to_owned).collect();
-                    for part in &mut parts[1..] {
-                        let url = 0..part.find('"').unwrap_or(0);
-                        match self.copy(&part[url.clone()], folder) {
-                            Ok(copy) => part.replace_range(url, &copy),
-                            Err(message) => report(faults, start, message),
-                        }
+                    let mut tags = html.split("<img");
+                    let mut kept = tags.next().unwrap_or("").to_owned();
+                    for rest in tags {
+                        kept.push_str("<img");
+                        let Some((before, url, after)) = source_of(rest) else {
+                            kept.push_str(rest);
+                            continue;
+                        };
+                        let source = self
+                            .copy(url, folder)
+                            .map_err(|message| report(faults, start, message));
+                        let source =
+                            source.map(|copy| format!(" src=\"{copy}\"")).unwrap_or_default();
+                        kept.extend([before, &source, after]);
                     }
-                    *html = parts.join(" src=\"");
+                    *html = kept;
                 }
                 _ => {}
             }
@@ -93,4 +100,15 @@ impl Images {
         }
         Ok(self.copies[&path].clone())
     }
+}
+
+/// Splits what follows `<img` around its `src` attribute, and gives that attribute's value.
+fn source_of(rest: &str) -> Option<(&str, &str, &str)> {
+    let at = rest[..rest.find('>')?]
+        .find("src=")
+        .filter(|&at| rest[..at].ends_with(char::is_whitespace))?;
+    let value = &rest[at + "src=".len()..];
+    let quote = value.chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
+    let (url, after) = value[1..].split_once(quote)?;
+    Some((rest[..at].trim_end(), url, after)).filter(|_| !url.contains('"'))
 }

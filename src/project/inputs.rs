@@ -118,7 +118,8 @@ pub fn walk(folder: &Path, wanted: impl Fn(&Path) -> bool) -> Result<Vec<PathBuf
     while let Some(root) = roots.pop_front() {
         for entry in WalkDir::new(&root).sort_by_file_name().into_iter().filter_entry(&mut enters) {
             let entry = entry.map_err(|error| {
-                unreadable(&error.path().unwrap_or(&root).to_owned(), &error.into())
+                let path = error.path().unwrap_or(&root).to_owned();
+                unreadable(&path, &error.into())
             })?;
             let path = entry.path();
             if entry.depth() > 0 && entry.path_is_symlink() && path.is_dir() {

@@ -179,7 +179,7 @@ impl<'s> CodeWriter<'s> {
     fn open_link(&mut self, out: &mut String, target: Target) -> bool {
         let (urls, from) = (&self.site.urls, Some(self.file));
         let url = match target {
-            Target::Symbol(id) if self.site.library.symbol(id).hidden => None,
+            Target::Symbol(id) if urls.anchor(id).is_empty() => None,
             Target::Symbol(id) => {
                 out.push_str("<a href=\"");
                 urls.push_symbol(out, from, id);

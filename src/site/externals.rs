@@ -2,22 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Site;
 use super::url::is_under;
 use crate::diagnostic::{Diagnostic, some_of};
-use crate::module::Module;
 
 const STANDARD: [&str; 3] = ["Coq", "Corelib", "Stdlib"];
 
 pub fn report(site: &Site, diagnostics: &mut Vec<Diagnostic>) {
     let library = site.library;
-    fn referred(module: &Module) -> FxHashSet<&str> {
-        module.glob.referents.iter().map(|referent| module.glob.referent_name(referent).0).collect()
-    }
-    let referred: BTreeSet<&str> = library.modules.par_iter().flat_map_iter(referred).collect();
+    let referred = library.modules.iter().flat_map(|module| &module.glob.libraries);
+    let referred: FxHashSet<&str> = referred.map(String::as_str).collect();
     for pair in site.options.external.chunks_exact(2) {
         if !referred.iter().any(|module| is_under(module, pair[1].trim_end_matches('.'))) {
             let warning = Diagnostic::warning(

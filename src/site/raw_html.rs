@@ -61,23 +61,26 @@ fn is_too_deep(html: &str) -> bool {
 /// `None` if it is too deep, or if it would still swallow what follows, as an open `<!--` does.
 pub fn balanced(html: &str) -> Option<String> {
     const END: &str = "<!--end-->";
-    if is_too_deep(html) {
-        return None;
-    }
-    let parse = |html: &str| {
-        scraper::Html::parse_fragment(&[html, END].concat()).root_element().inner_html()
-    };
-    let read = parse(html);
-    let end = read.rfind(END).filter(|&end| {
-        read[..end].rfind("<!--").is_none_or(|open| read[open..end].contains("-->"))
-    })?;
-    // An element in a paragraph ends it, and the paragraph's own end then makes an empty one.
-    let balanced = [&read[..end], &read[end + END.len()..]].concat().replace("<p></p>", "");
     let swallows = ["script", "style", "textarea", "iframe", "noscript"].iter().any(|name| {
         let last = tags(html).filter(|tag| tag.name.eq_ignore_ascii_case(name)).last();
         last.is_some_and(|tag| !tag.closes)
     });
-    (!swallows && parse(&balanced).ends_with(END)).then_some(balanced)
+    let is_in_comment = html.rfind("<!--").is_some_and(|open| !html[open..].contains("-->"));
+    if swallows || is_in_comment || is_too_deep(html) {
+        return None;
+    }
+    let parse = |html: &str| scraper::Html::parse_fragment(html).root_element().inner_html();
+    let mut balanced = html.to_owned();
+    // Misnested HTML can read differently once it is written out, so it is read until it settles.
+    for _ in 0..3 {
+        // An element in a paragraph ends it, and the paragraph's own end then makes an empty one.
+        balanced = parse(&balanced).replace("<p></p>", "");
+        let enclosed = format!("<div>{balanced}</div>{END}");
+        if parse(&enclosed) == enclosed {
+            return Some(balanced);
+        }
+    }
+    None
 }
 
 /// Whether following a link or loading an image cannot run a script.

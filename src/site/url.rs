@@ -26,7 +26,7 @@ const IN_URL: &AsciiSet = &CONTROLS.add(b'<').add(b'>').add(b'"').add(b' ').add(
 
 /// coqdoc's anchor for a full name, so that links work between its sites and ours.
 pub fn anchor(name: &str) -> Cow<'_, str> {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"._-:<>&'\"".contains(&byte);
+    let is_plain = |byte: u8| matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'.' | b'_' | b'-' | b':' | b'<' | b'>' | b'&' | b'\'' | b'"');
     if name.bytes().all(is_plain) { name.into() } else { md5_hex(name).into() }
 }
 
@@ -115,14 +115,33 @@ pub fn assumption_id(index: usize) -> String {
     format!("assumption-{}", index + 1)
 }
 
+/// One module's anchors in a row. Every link reads them, so they must fit the processor's cache.
+struct Anchors {
+    text: String,
+    starts: Vec<u32>,
+}
+
+impl Anchors {
+    fn new(symbols: &[Symbol]) -> Anchors {
+        let mut anchors = Anchors { text: String::new(), starts: vec![0] };
+        for symbol in symbols {
+            if !symbol.hidden {
+                anchors.text.push_str(&symbol_anchor(symbol));
+            }
+            anchors.starts.push(anchors.text.len() as u32);
+        }
+        anchors
+    }
+}
+
 pub struct Urls<'a> {
     library: &'a Library<'a>,
     /// The front page's file name, if there is one.
     pub front: Option<String>,
     /// Each module's file name, and its URL.
     pages: Vec<(String, String)>,
-    /// By module and symbol.
-    anchors: Vec<Vec<Cow<'a, str>>>,
+    /// By module.
+    anchors: Vec<Anchors>,
     /// Namespaces with their sites, the longest first.
     bases: Vec<(String, String)>,
     source_base: Option<String>,
@@ -180,7 +199,7 @@ impl<'a> Urls<'a> {
             let url = to_file(&file);
             (file, url)
         };
-        let anchors = |file| library.table(file).symbols.iter().map(symbol_anchor).collect();
+        let anchors = |file| Anchors::new(&library.table(file).symbols);
         Ok(Self {
             library,
             front: (!options.no_index).then(|| page_named(front)),
@@ -205,8 +224,11 @@ impl<'a> Urls<'a> {
         &self.pages[file as usize].1
     }
 
+    /// Empty for a hidden symbol.
+    #[inline]
     pub fn anchor(&self, id: SymbolId) -> &str {
-        &self.anchors[id.module as usize][id.symbol as usize]
+        let (anchors, symbol) = (&self.anchors[id.module as usize], id.symbol as usize);
+        &anchors.text[anchors.starts[symbol] as usize..anchors.starts[symbol + 1] as usize]
     }
 
     /// Appends the URL of a symbol that is not hidden, as seen from the page of `from`.

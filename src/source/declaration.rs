@@ -8,6 +8,16 @@ use super::scope::{ScopeKind, Scopes, module_name, qualify};
 use super::shape::Shape;
 use crate::span::Span;
 
+/// Where a name can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Everywhere,
+    /// To the end of its section or module.
+    Local,
+    /// A notation that is `only printing`.
+    Nowhere,
+}
+
 #[derive(Debug)]
 pub struct Declaration {
     /// With its enclosing modules, as a `.glob` would name it.
@@ -20,8 +30,7 @@ pub struct Declaration {
     pub sentence: u32,
     /// Made on the side by another declaration: `Build_point`, `tree_ind`.
     pub implied: bool,
-    /// Not seen from other files.
-    pub local: bool,
+    pub reach: Reach,
     /// Declared through Hierarchy Builder, which makes further names.
     pub generates: bool,
     /// For an instance, where its class is named.
@@ -100,6 +109,8 @@ impl Declarer<'_> {
         let in_section = scope.kind == ScopeKind::Section;
         let with_sections = matches!(kind, Kind::Variable | Kind::Section | Kind::Notation);
         let ends_with_section = matches!(kind, Kind::Notation | Kind::Abbreviation | Kind::Tactic);
+        let is_local =
+            kind == Kind::Variable || (ends_with_section && (in_section || self.head.local));
         self.found.push_mut(Declaration {
             name: qualify(if with_sections { &scope.full_path } else { &scope.module_path }, name),
             kind,
@@ -107,7 +118,7 @@ impl Declarer<'_> {
             statement: self.span,
             sentence: self.sentence,
             implied: false,
-            local: kind == Kind::Variable || (ends_with_section && (in_section || self.head.local)),
+            reach: if is_local { Reach::Local } else { Reach::Everywhere },
             generates: self.head.generates,
             class: None,
             doc: None,
@@ -247,7 +258,11 @@ impl Declarer<'_> {
             [.., colon, scope] if colon.text == ":" => scope.text,
             _ => "",
         };
-        self.push(&notation::name_of(&pattern, entry, scope), string.span, Kind::Notation);
+        let declared =
+            self.push(&notation::name_of(&pattern, entry, scope), string.span, Kind::Notation);
+        if tokens.windows(2).any(|words| words[0].text == "only" && words[1].text == "printing") {
+            declared.reach = Reach::Nowhere;
+        }
     }
 
     /// Reads Hierarchy Builder's `#[short(type="ringType")]`.

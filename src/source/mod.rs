@@ -18,7 +18,7 @@ mod tests;
 
 pub use command::{Command, Ending};
 pub use comments::{Comment, Dialect, Role};
-pub use declaration::Declaration;
+pub use declaration::{Declaration, Reach};
 pub use highlight::{Highlight, Style, highlight_term};
 pub use kind::Kind;
 pub use proof::Proof;

@@ -24,11 +24,15 @@ pub fn name_of(pattern: &str, entry: &str, scope: &str) -> String {
 
 /// Splits a full name into its path and its last part, which for a notation can hold dots.
 pub fn split_name(full: &str) -> (&str, &str) {
-    let before_colon = full.bytes().position(|byte| byte == b':').unwrap_or(full.len());
-    match full[..before_colon].rfind('.') {
-        Some(dot) => (&full[..dot], &full[dot + 1..]),
-        None => ("", full),
+    let mut last_dot = None;
+    for (at, byte) in full.bytes().enumerate() {
+        match byte {
+            b'.' => last_dot = Some(at),
+            b':' => break,
+            _ => {}
+        }
     }
+    last_dot.map_or(("", full), |dot| (&full[..dot], &full[dot + 1..]))
 }
 
 impl<'a> Notation<'a> {

@@ -91,9 +91,11 @@ impl Scopes {
         match head.command {
             Command::Module => self.module(tokens, head, span, faults),
             Command::Section => {
-                drop(self.enter(ScopeKind::Section, text_at(body, 0), span, faults))
+                self.enter(ScopeKind::Section, text_at(body, 0), span, faults);
             }
-            Command::Builders => drop(self.enter(ScopeKind::Section, "", span, faults)),
+            Command::Builders => {
+                self.enter(ScopeKind::Section, "", span, faults);
+            }
             Command::End => self.leave(span.end),
             Command::Include => self.current_mut().bases.extend(expression_heads(body)),
             Command::Import => {

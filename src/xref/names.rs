@@ -143,11 +143,16 @@ impl<'l, 'a> Names<'l, 'a> {
             let Some(glob) = self.file.map(|file| &self.library.module(file).glob) else {
                 return names;
             };
+            let is_external: Vec<_> = glob
+                .libraries
+                .iter()
+                .map(|name| self.library.module_named(name).is_none())
+                .collect();
             for (referent, index) in
                 glob.referents.iter().zip(0..).filter(|(r, _)| r.sort == Sort::Term)
             {
-                let (module, name) = glob.referent_name(referent);
-                if self.library.module_named(module).is_none() {
+                if is_external[referent.library as usize] {
+                    let name = glob.referent_name(referent).1;
                     names
                         .entry(short_name(name))
                         .and_modify(|known| *known = None)

@@ -95,7 +95,7 @@ impl<'l, 'a> Repairer<'l, 'a> {
             Sort::Variable if is_here => self.variable(query),
             Sort::Binder | Sort::Recursive | Sort::Library => None,
             _ => (self.through_parameter(query))
-                .or_else(|| self.declared(query).map(Found::Symbol))
+                .or_else(|| self.declared_before(query).map(Found::Symbol))
                 .or_else(|| self.generated(query))
                 .or_else(|| self.lent(query)),
         }
@@ -186,6 +186,20 @@ impl<'l, 'a> Repairer<'l, 'a> {
         let field =
             search.module_at(self.file, signature).and_then(|place| search.member(place, rest));
         Some(field.map_or(Self::anchor(query, Kind::Module, name, None), Found::Symbol))
+    }
+
+    /// In `Notation f := (f 0)` the second `f` is an earlier one, if there is any.
+    fn declared_before(&self, query: Query<'a>) -> Option<SymbolId> {
+        let found = self.declared(query)?;
+        let source = &self.module.source;
+        let sentence = source.sentences[source.sentence_near(query.span.start)?].span;
+        let is_own =
+            found.module == self.file && sentence.contains(self.library.symbol(found).span.start);
+        let at_start = Query { span: Span { end: sentence.start, ..sentence }, ..query };
+        (is_own && query.sort == Sort::Term)
+            .then(|| self.declared(at_start))
+            .flatten()
+            .or(Some(found))
     }
 
     /// A name that some sentence declares, though maybe not under the recorded path.

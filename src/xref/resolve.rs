@@ -2,7 +2,7 @@
 
 use super::repair::{Found, NewAnchor, Query, Repairer, fits};
 use super::spans::{CodeCutter, narrowest, short_name, spells, spells_notation, text_under};
-use super::{Library, Link, SymbolId, Tally, Target, tactics};
+use super::{Library, Link, SymbolId, Table, Tally, Target, tactics};
 use crate::glob::{Reference, Referent, Sort};
 use crate::module::{GlobState, Module};
 use crate::span::Span;
@@ -26,6 +26,14 @@ enum Outcome {
 }
 
 impl Outcome {
+    /// For a reference to `name` in `file` that leads to `found`.
+    fn of(library: &Library, found: SymbolId, file: u32, name: &str) -> Outcome {
+        match found.module == file && library.symbol(found).is_recorded_as(name) {
+            true => Outcome::Recorded(Target::Symbol(found)),
+            false => Outcome::Repaired(found),
+        }
+    }
+
     fn rank(self) -> u8 {
         match self {
             Self::Recorded(Target::External(_)) => 1,
@@ -61,6 +69,8 @@ pub fn resolve<'a>(library: &Library<'a>, file: u32) -> Resolved<'a> {
     if module.glob_state == GlobState::Alone {
         return resolved;
     }
+    let files: Vec<_> =
+        module.glob.libraries.iter().map(|name| library.referred_file(file, name)).collect();
     let referents = module.glob.referents.iter().zip(0..);
     let mut resolver = Resolver {
         library,
@@ -68,7 +78,7 @@ pub fn resolve<'a>(library: &Library<'a>, file: u32) -> Resolved<'a> {
         module,
         repairer: Repairer::new(library, file),
         referents: referents
-            .map(|(referent, index)| prepare(library, file, referent, index))
+            .map(|(referent, index)| prepare(library, file, &files, referent, index))
             .collect(),
         anchors: Vec::new(),
     };
@@ -106,32 +116,40 @@ pub fn resolve<'a>(library: &Library<'a>, file: u32) -> Resolved<'a> {
     resolved
 }
 
-fn prepare<'a>(library: &Library<'a>, from: u32, referent: &Referent, index: u32) -> Prepared<'a> {
+/// `files` has the file of each library that the `.glob` of `from` names.
+fn prepare<'a>(
+    library: &Library<'a>,
+    from: u32,
+    files: &[Option<u32>],
+    referent: &Referent,
+    index: u32,
+) -> Prepared<'a> {
     let (module, name) = library.module(from).glob.referent_name(referent);
-    let (sort, file) = (referent.sort, library.referred_file(from, module));
+    let (sort, file) = (referent.sort, files[referent.library as usize]);
     let short = short_name(if name.is_empty() { module } else { name });
     let settled = match file {
-        None => Some(Target::External(index)),
-        Some(file) if sort == Sort::Library => Some(Target::Page(file)),
+        None => Some(Outcome::Recorded(Target::External(index))),
+        Some(file) if sort == Sort::Library => Some(Outcome::Recorded(Target::Page(file))),
         Some(file) => {
-            let table = library.table(file);
-            let symbol = match (sort, table.named(name)) {
-                (Sort::Binder | Sort::Recursive, _) => table.binder(name),
-                (_, &[only]) if fits(sort, table.symbols[only as usize].kind) => {
-                    // Within its file, a name with namesakes may have lost its path.
-                    let may_be_cut = matches!(sort, Sort::Term | Sort::Variable)
-                        && file == from
-                        && table.with_short_name(short).len() > 1;
-                    let is_whole =
-                        sort == Sort::Variable && table.symbols[only as usize].until.is_some();
-                    (is_whole || !may_be_cut).then_some(only)
-                }
-                _ => None,
-            };
-            symbol.map(|symbol| Target::Symbol(SymbolId { module: file, symbol }))
+            let symbol = only_symbol(library.table(file), sort, name, file == from);
+            symbol.map(|symbol| Outcome::of(library, SymbolId { module: file, symbol }, file, name))
         }
     };
-    Prepared { sort, name, short, file, settled: settled.map(Outcome::Recorded) }
+    Prepared { sort, name, short, file, settled }
+}
+
+/// The symbol that a name means wherever it is used. `is_here` is whether that is in its own file.
+fn only_symbol(table: &Table, sort: Sort, name: &str, is_here: bool) -> Option<u32> {
+    if matches!(sort, Sort::Binder | Sort::Recursive) {
+        return table.binder(name);
+    }
+    let &[only] = table.named(name) else { return None };
+    let symbol = &table.symbols[only as usize];
+    // Within its file, a name with namesakes may have lost its path.
+    let may_be_cut = is_here
+        && (sort == Sort::Term || (sort == Sort::Variable && symbol.until.is_none()))
+        && table.with_short_name(short_name(name)).len() > 1;
+    (fits(sort, symbol.kind) && !may_be_cut).then_some(only)
 }
 
 impl<'a> Resolver<'_, 'a> {
@@ -157,12 +175,7 @@ impl<'a> Resolver<'_, 'a> {
         let written = if sort == Sort::Notation { short } else { written };
         let outcome =
             match self.repairer.find(Query { sort, span: reference.span, written, file, name }) {
-                Some(Found::Symbol(id))
-                    if id.module == file && self.library.symbol(id).is_recorded_as(name) =>
-                {
-                    Outcome::Recorded(Target::Symbol(id))
-                }
-                Some(Found::Symbol(id)) => Outcome::Repaired(id),
+                Some(Found::Symbol(id)) => Outcome::of(self.library, id, file, name),
                 Some(Found::New(anchor)) => {
                     self.anchors.push(anchor);
                     Outcome::Anchored(self.anchors.len() as u32 - 1)

@@ -7,7 +7,7 @@ use super::words::SentenceWords;
 use crate::glob::{Definition, Sort};
 use crate::module::{GlobState, Module};
 use crate::source::lexer::Lexer;
-use crate::source::{Declaration, Kind, ScopeKind};
+use crate::source::{Declaration, Kind, Reach, ScopeKind};
 use crate::span::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -187,13 +187,17 @@ fn symbol<'a>(module: &Module, name: &'a str, kind: Kind, span: Span) -> Symbol<
 }
 
 fn from_declaration<'a>(module: &'a Module, index: usize) -> Symbol<'a> {
-    let Declaration { name, kind, span, implied, local, sentence, .. } =
+    let Declaration { name, kind, span, implied, reach, sentence, .. } =
         &module.source.declarations[index];
     let scope = &module.source.scopes[module.source.sentences[*sentence as usize].scope as usize];
     Symbol {
         declaration: Some(index as u32),
         implied: *implied,
-        until: local.then_some(scope.span.end),
+        until: match reach {
+            Reach::Everywhere => None,
+            Reach::Local => Some(scope.span.end),
+            Reach::Nowhere => Some(span.start),
+        },
         ..symbol(module, name, *kind, *span)
     }
 }

@@ -20,12 +20,7 @@ pub fn draw(
 ) -> Result<Option<String>> {
     let Ok(program) = which::which("dot") else { return Ok(None) };
     let mut command = Command::new(program);
-    command.args([
-        "-Tsvg",
-        "-Gbgcolor=transparent",
-        "-Nfontname=sans-serif",
-        &format!("-Gid={id}"),
-    ]);
+    command.args(["-Tsvg", "-Gbgcolor=transparent", "-Nfontname=sans-serif"]);
     if safe {
         // Graphviz then reads no image file that the graph names.
         command.env("SERVER_NAME", "rocqfold").env_remove("GV_FILE_PATH");
@@ -48,7 +43,10 @@ pub fn draw(
                     ));
                 }
                 (None, Some(svg)) if finished.succeeded => {
-                    let svg = with_links(svg, link);
+                    let svg = svg
+                        .replace(" id=\"", &format!(" id=\"{id}-"))
+                        .replace("url(#", &format!("url(#{id}-"));
+                    let svg = with_links(&svg, link);
                     return Ok(Some(if safe { sanitized(&svg) } else { svg }));
                 }
                 _ => finished.stderr.lines().next().unwrap_or("it drew nothing").to_owned(),

@@ -1,5 +1,7 @@
 //! Rewrites KaTeX's MathML into the subset that every browser draws, MathML Core.
 
+use std::collections::BTreeMap;
+
 use crate::site::escape::push_attribute;
 
 /// Where each variant's capital A and digit 0 stand in Unicode.
@@ -100,22 +102,27 @@ pub fn for_browsers(katex: &str, tex: &str, display: bool) -> String {
         } else if !tag.ends_with('/') {
             open.push(out.len() + 1 + tag.find(' ').unwrap_or(tag.len()));
         }
-        let variant = tag
-            .split_once(" mathvariant=\"")
-            .and_then(|(before, rest)| Some((before, rest.split_once('"')?)));
-        match variant.filter(|(_, (variant, _))| *variant != "normal") {
-            Some((before, (variant, after))) => {
-                // A lone letter that no alphabet has would otherwise turn italic.
-                let upright = if before == "mi" && !variant.contains("italic") {
-                    " mathvariant=\"normal\""
-                } else {
-                    ""
-                };
-                out.extend(["<", before, upright, after, ">"]);
-                push_styled(&mut out, text, variant);
-            }
-            None => out.extend(["<", tag, ">", text]),
-        }
+        push_tag(&mut out, tag, text);
     }
     out + "</math>"
+}
+
+/// Appends a tag and the text after it, with its `mathvariant` spelled out in that text.
+fn push_tag(out: &mut String, tag: &str, text: &str) {
+    let (name, attributes) = tag.split_once(' ').unwrap_or((tag, ""));
+    let (attributes, end) =
+        attributes.strip_suffix('/').map_or((attributes, ">"), |attributes| (attributes, "/>"));
+    let attributes = attributes.split_terminator('"').map(str::trim).collect::<Vec<_>>();
+    // KaTeX gives them in an order that changes from run to run.
+    let mut attributes: BTreeMap<&str, &str> =
+        attributes.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
+    let variant = attributes.remove("mathvariant=").unwrap_or("");
+    // A lone letter would otherwise turn italic.
+    if name == "mi" && !variant.is_empty() && !variant.contains("italic") {
+        attributes.insert("mathvariant=", "normal");
+    }
+    out.extend(["<", name]);
+    attributes.iter().for_each(|(name, value)| out.extend([" ", name, "\"", value, "\""]));
+    out.push_str(end);
+    push_styled(out, text, variant);
 }

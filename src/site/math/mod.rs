@@ -34,15 +34,17 @@ pub struct Math {
 
 impl Math {
     pub fn new(file: Option<&TextFile>) -> Result<Math> {
-        let macros = file.map(|file| {
+        let read = |file: &TextFile| {
             Macros::read(&file.text).map_err(|(at, reason)| {
                 let fault =
                     Diagnostic::error("macros", reason).in_file(&file.path).at_byte(&file.text, at);
-                fault
-                    .hint("write definitions such as `\\newcommand{\\norm}[1]{\\lVert #1 \\rVert}`")
+                Box::new(fault.hint("write definitions such as `\\newcommand{\\abs}[1]{|#1|}`"))
             })
-        });
-        Ok(Math { macros: macros.transpose()?.unwrap_or_default(), engine: OnceLock::new() })
+        };
+        Ok(Math {
+            macros: file.map(read).transpose()?.unwrap_or_default(),
+            engine: OnceLock::new(),
+        })
     }
 
     /// The error is the reason, for a warning.
