@@ -15,7 +15,9 @@ const OFFLINE = [
 ];
 
 export function launch() {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+    NAMES.map((name) => join(folder, name)),
+  );
   const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
   if (!executablePath) throw new Error("Chromium is not on the path: install it, or set CHROMIUM");
   return chromium.launch({ executablePath, args: OFFLINE });

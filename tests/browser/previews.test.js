@@ -1,0 +1,100 @@
+// Previews, with their users and inferred types, and the marks of assumptions.
+
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { example, generate, open, PHONE, scratch } from "./site.js";
+
+const use = (page, name) => page.locator(".code a:not(.def)").getByText(name, { exact: true }).first();
+const preview = (page) => page.locator("#ui-preview");
+
+test("pointing shows the statement, its documentation and its module", async (t) => {
+  const page = await open(t, "Lib.Sums.html");
+  await use(page, "double").hover();
+  await preview(page).locator(".statement .kw").first().waitFor();
+  assert.match(
+    await preview(page).innerText(),
+    /double\s+definition\s+Lib\.Basics\s+Fixpoint double.*two steps at a time/s,
+  );
+  assert.equal(await preview(page).locator(".doc a").getAttribute("href"), "Lib.Basics.html#double");
+  await page.mouse.move(700, 5);
+  await preview(page).waitFor({ state: "hidden" });
+});
+
+test("a notation shows its declaration, and a module its summary", async (t) => {
+  const page = await open(t, "Lib.Data.Tree.html");
+  await use(page, "+>").hover();
+  await preview(page).getByText('Infix "+>" := onto').waitFor();
+  await use(page, "Data.Stack").hover();
+  await preview(page).getByText("Stacks of things").waitFor();
+});
+
+test("the keyboard opens, enters and closes a preview", async (t) => {
+  const page = await open(t, "Lib.Sums.html");
+  await page.keyboard.press("Tab");
+  await use(page, "double").focus();
+  await preview(page).waitFor();
+  await page.keyboard.press("ArrowDown");
+  assert.equal(await preview(page).locator(":focus").textContent(), "double");
+  await page.keyboard.press("Escape");
+  await preview(page).waitFor({ state: "hidden" });
+  assert.equal(await page.locator(".code :focus").textContent(), "double");
+});
+
+test("a first tap previews within the screen, and a second follows", async (t) => {
+  const page = await open(t, "Lib.Sums.html", PHONE);
+  await use(page, "double").tap();
+  await preview(page).waitFor();
+  const { x, width } = await preview(page).boundingBox();
+  assert.ok(x >= 0 && x + width <= 390);
+  await use(page, "double").tap();
+  await page.waitForURL(/Lib\.Basics\.html#double$/);
+});
+
+test("a declaration lists its users by module, in statements and in proofs", async (t) => {
+  const page = await open(t, "Lib.Data.Stack.html");
+  await page.locator("#piles_add_up").click();
+  await preview(page).getByText("Trees.insert_adds_one").waitFor();
+  assert.match(
+    await preview(page).innerText(),
+    /Used in proofs \(2\)\s+Lib\.Data\.Stack\s+nothing_lost\s+Lib\.Data\.Tree/,
+  );
+  await page.locator("#height").click();
+  await preview(page).getByText("Used in statements (3)").waitFor();
+  await preview(page).getByRole("link", { name: "Trees.insert_adds_one" }).click();
+  await page.waitForURL(/Tree\.html#Trees\.insert_adds_one$/);
+});
+
+test("a class lists its instances", async (t) => {
+  const page = await open(t, "Lib.Monoid.html");
+  await page.locator("#Monoid").click();
+  const instances = preview(page).locator("details", { hasText: "Instances (3)" }).locator("a");
+  await instances.first().waitFor();
+  assert.deepEqual(await instances.allTextContents(), ["stack_monoid", "sum_monoid", "parity_monoid"]);
+});
+
+test("the toplevel's type shows what the section adds", async (t) => {
+  const compiled = join(scratch, "compiled");
+  cpSync(example, compiled, { recursive: true });
+  execSync("coqc -Q . Lib Basics.v && coqc -Q . Lib Monoid.v", { cwd: compiled });
+  generate("typed", compiled, "Basics.v", "Monoid.v", "-show-type-information-using-coqtop-process");
+  const page = await open(t, "Lib.Monoid.html", { site: "typed" });
+  await page.locator("#power").hover();
+  assert.equal(
+    await preview(page).locator(".inferred").textContent(),
+    "forall M : Type, Monoid M -> M -> nat -> M",
+  );
+});
+
+test("a result that rests on an assumption has a mark that leads to it", async (t) => {
+  const page = await open(t, "Lib.Collatz.html");
+  const mark = page.getByRole("link", { name: "Rests on an admitted proof" });
+  assert.ok(
+    Math.abs((await mark.boundingBox()).y - (await page.locator("#twenty_seven").boundingBox()).y) < 6,
+  );
+  await mark.click();
+  await page.locator(":target summary").click();
+  assert.match(await page.locator(":target").innerText(), /collatz.*twenty_seven/s);
+});

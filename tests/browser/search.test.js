@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { open } from "./site.js";
+
+/** A query, and the names that must come first, in order. */
+const RANKING = [
+  ["double", ["double", "double_zero", "double_plus", "double_comes_home", "half_double"]],
+  ["Monoid", ["Monoid", "Lib.Monoid"]],
+  ["over", ["overturn"]],
+  ["assoc", ["mul_assoc", "onto_assoc"]],
+  ["hieght", ["height"]],
+  ["lifo", ["last_in_first_out"]],
+  ["NatKey.before", ["NatKey.before"]],
+  ["Key.t", ["Key.t"]],
+  ["Stack.onto", ["onto"]],
+  ["Data.Tree", ["Lib.Data.Tree"]],
+  ["open question", ["An open question"]],
+  ["+>", ["_ +> _", "onto_assoc"]],
+  ["_ ⋅ _", ["_ ⋅ _"]],
+  ["σ₁", ["Σ₁₀₀"]],
+  ["by_cases", ["by_cases"]],
+  // By what the statement mentions: none of these names holds the words.
+  ["height overturn", ["nothing_lost"]],
+  ["overturn +>", ["last_in_first_out"]],
+  ["height +> +", ["piles_add_up"]],
+  ["triangle dou", ["gauss"]],
+  ["no_such_thing", []],
+];
+
+async function search(t, name = "Lib.Basics.html") {
+  const page = await open(t, name);
+  await page.keyboard.press("/");
+  await page.locator("#ui-query").waitFor();
+  return page;
+}
+
+async function found(page, query) {
+  await page.locator("#ui-search-status").evaluate((status) => status.replaceChildren());
+  await page.locator("#ui-query").fill(query);
+  await page.locator("#ui-search-status", { hasText: "result" }).waitFor();
+  return page.locator("#ui-results .entry-name").allTextContents();
+}
+
+test("the ranking", async (t) => {
+  const page = await search(t);
+  for (const [query, first] of RANKING) {
+    assert.deepEqual((await found(page, query)).slice(0, first.length || 1), first, query);
+  }
+});
+
+test("a result shows its kind, module and statement", async (t) => {
+  const page = await search(t);
+  await found(page, "gauss");
+  const result = page.getByRole("option", { selected: true, name: /gauss/ });
+  await result.getByText("Theorem").waitFor();
+  assert.match(
+    await result.innerText(),
+    /gauss\s+lemma\s+Lib\.Sums\s+Theorem gauss n : double \(triangle n\) = n \* \(n \+ 1\)\./,
+  );
+});
+
+test("narrowing by kind and by module", async (t) => {
+  const page = await search(t);
+  await page.getByLabel("Kind").selectOption("lemma");
+  await page.getByLabel("In module").fill("monoid");
+  assert.deepEqual(await found(page, "double"), ["power_double"]);
+});
+
+test("keys open it, move and follow; nothing typed meanwhile is lost", async (t) => {
+  const page = await open(t, "Lib.Sums.html");
+  await page.keyboard.press("Control+k");
+  await page.keyboard.type("flip");
+  await page.locator("#ui-results .entry-name").getByText("flip_flip").waitFor();
+  assert.equal(await page.locator("#ui-query").inputValue(), "flip");
+  for (const key of ["ArrowDown", "ArrowDown", "ArrowUp", "Enter"]) await page.keyboard.press(key);
+  await page.waitForURL(/Lib\.Basics\.html#flip_flip$/);
+});
+
+test("a result on this page closes the search", async (t) => {
+  const page = await search(t);
+  await found(page, "half");
+  await page.keyboard.press("Enter");
+  await page.waitForURL(/Lib\.Basics\.html#half$/);
+  assert.equal(await page.locator("#ui-search").isVisible(), false);
+});
+
+test("the query is in the URL, to be shared", async (t) => {
+  const page = await search(t);
+  await found(page, "overturn +>");
+  await page.reload();
+  await page.locator("#ui-results .entry-name").getByText("last_in_first_out").waitFor();
+  await page.keyboard.press("Escape");
+  await page.waitForURL(/Basics\.html$/);
+});

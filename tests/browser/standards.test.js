@@ -1,0 +1,52 @@
+// Valid HTML, and accessibility (WCAG AA, contrast included) in both themes.
+
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import axe from "axe-core";
+import { HtmlValidate } from "html-validate";
+import { open, PHONE, scratch, urlOf } from "./site.js";
+
+const pages = readdirSync(join(scratch, "example")).filter((name) => name.endsWith(".html"));
+
+test("every page is valid HTML", async () => {
+  // HTML5 allows any id without a blank, and Rocq's names need that.
+  const validator = new HtmlValidate({
+    extends: ["html-validate:standard"],
+    rules: { "valid-id": ["error", { relaxed: true }] },
+  });
+  for (const name of pages) {
+    const { results } = await validator.validateFile(join(scratch, "example", name));
+    assert.deepEqual(
+      results.flatMap(({ messages }) => messages.map(({ line, message }) => `${name}:${line}: ${message}`)),
+      [],
+    );
+  }
+});
+
+async function violations(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}
+
+for (const [setting, options] of Object.entries({ light: {}, dark: { colorScheme: "dark" }, phone: PHONE })) {
+  test(`axe finds no fault: ${setting}`, async (t) => {
+    const page = await open(t, "index.html", {
+      ...options,
+      before: () => localStorage.setItem("rocqfold-proofs", "expand"),
+    });
+    for (const name of pages.filter((name) => !/^index-[^l]/.test(name))) {
+      await page.goto(urlOf(name));
+      assert.deepEqual(await violations(page), [], name);
+    }
+    await page.goto(urlOf("Lib.Basics.html#half"));
+    await page.locator("#double").click();
+    await page.locator("#ui-preview dd").first().waitFor();
+    assert.deepEqual(await violations(page), [], "a preview");
+    await page.goto(urlOf("index.html?q=double"));
+    await page.locator("#ui-results .statement .cmd").first().waitFor();
+    assert.deepEqual(await violations(page), [], "the search");
+  });
+}

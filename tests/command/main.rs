@@ -1,0 +1,15 @@
+//! Tests of the command that need nothing but Rust.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod encodings;
+#[cfg(unix)]
+mod file_system;
+mod fixtures;
+mod graphs;
+#[cfg(unix)]
+mod limits;
+mod messages;
+mod options;
+mod projects;
+mod site;

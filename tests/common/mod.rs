@@ -1,0 +1,130 @@
+//! What the tests share: a scratch folder to run in, and a reader of the pages.
+
+mod page;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub use page::Page;
+
+pub const GEN: &str = env!("CARGO_BIN_EXE_gen");
+
+pub fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub struct Run {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Run {
+        assert_eq!(self.status, Some(status), "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(self, text: &str) -> Run {
+        assert!(self.stderr.contains(text), "no {text:?} in: {}", self.stderr);
+        self
+    }
+}
+
+pub fn run(command: &mut Command) -> Run {
+    let output = command.output().unwrap_or_else(|error| {
+        panic!("{command:?}: {error}; `tests/run` installs what the tests need")
+    });
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Run { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+}
+
+/// Every file under a folder, by its path there.
+pub fn files(folder: &Path) -> BTreeMap<String, Vec<u8>> {
+    let entries = walkdir::WalkDir::new(folder)
+        .into_iter()
+        .map(Result::unwrap)
+        .filter(|entry| entry.file_type().is_file());
+    let name =
+        |path: &Path| path.strip_prefix(folder).unwrap().to_string_lossy().replace('\\', "/");
+    entries.map(|entry| (name(entry.path()), fs::read(entry.path()).unwrap())).collect()
+}
+
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn with(files: &[(&str, &str)]) -> Scratch {
+        let scratch = Scratch(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| scratch.write(name, text));
+        scratch
+    }
+
+    /// A copy of the example library in `folder`, without what a build may have left in it.
+    pub fn with_example(folder: &str) -> Scratch {
+        let scratch = Scratch::with(&[]);
+        for (name, bytes) in files(&in_repository("examples/Lib")) {
+            if !name.starts_with("html/") && !name.contains(".vo") {
+                scratch.write(&format!("{folder}/{name}"), bytes);
+            }
+        }
+        scratch
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    #[track_caller]
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    pub fn page(&self, name: &str) -> Page {
+        Page::parse(&self.read(name))
+    }
+
+    /// `arguments` are split at blanks.
+    pub fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = Command::new(program);
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    pub fn document(&self, arguments: &str) -> Run {
+        run(&mut self.command(GEN, arguments))
+    }
+
+    /// Asserts that no page repeats an id, and that every link and resource within the site exists.
+    pub fn assert_sound(&self, folder: &str) {
+        let files = files(&self.path(folder));
+        let pages = files.iter().filter(|(name, _)| name.ends_with(".html"));
+        let pages: BTreeMap<_, _> = pages
+            .map(|(name, html)| (name.as_str(), Page::parse(str::from_utf8(html).unwrap())))
+            .collect();
+        assert!(!pages.is_empty());
+        let decoded = |text| percent_encoding::percent_decode_str(text).decode_utf8().unwrap();
+        for (name, page) in &pages {
+            assert_eq!(page.repeated_ids, [""; 0], "{name}");
+            for url in
+                page.urls.iter().filter(|url| !url.contains("://") && !url.starts_with("data:"))
+            {
+                let (file, fragment) = url.split_once('#').unwrap_or((url, ""));
+                let file = if file.is_empty() { (*name).into() } else { decoded(file) };
+                assert!(files.contains_key(&*file), "{name} links to {url}");
+                assert!(
+                    fragment.is_empty() || pages[&*file].ids.contains(&*decoded(fragment)),
+                    "{name} links to {url}"
+                );
+            }
+        }
+    }
+}

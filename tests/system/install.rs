@@ -1,0 +1,48 @@
+//! Each way of installing gives binaries that work outside the checkout.
+
+use std::path::Path;
+
+use crate::common::{Scratch, in_repository, run};
+
+#[test]
+fn from_the_path_a_git_url_and_a_package() {
+    let scratch = Scratch::with_example("project");
+    // One folder and no optimisation, so that the dependencies are built once, and quickly.
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("install");
+    let cargo = |arguments: &str, last: &Path| {
+        let mut command = scratch.command(env!("CARGO"), arguments);
+        run(command
+            .arg(last)
+            .env("CARGO_TARGET_DIR", &target)
+            .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
+        .exits(0);
+    };
+    cargo(
+        "package --offline --allow-dirty --no-verify --manifest-path",
+        &in_repository("Cargo.toml"),
+    );
+    let package = concat!("rocqfold-", env!("CARGO_PKG_VERSION"));
+    run(scratch.command("tar", "-xzf").arg(target.join(format!("package/{package}.crate"))))
+        .exits(0);
+    let commit = format!(
+        "cp -r {package} repository; cd repository; git init -q; git add .; git -c user.name=t -c user.email=t@t.example commit -qm t"
+    );
+    run(scratch.command("sh", "-ec").arg(commit)).exits(0);
+
+    let url = format!("file://{}", scratch.path("repository").display());
+    for (root, way, source) in [
+        ("a", "--path", in_repository("")),
+        ("b", "--git", url.into()),
+        ("c", "--path", scratch.path(package)),
+    ] {
+        cargo(&format!("install --locked --debug --root {root} {way}"), &source);
+        for binary in ["gen", "rocqfold"] {
+            let program = scratch.path(&format!("{root}/bin/{binary}"));
+            run(&mut scratch
+                .command(program.to_str().unwrap(), &format!("-d {root}/{binary} project")))
+            .exits(0)
+            .says("6 modules");
+            scratch.assert_sound(&format!("{root}/{binary}"));
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Tests with the real tools: Rocq, dune, Graphviz, make and cargo. `tests/run` installs them.
+
+mod builds;
+#[path = "../common/mod.rs"]
+mod common;
+mod install;
+mod stdpp;
