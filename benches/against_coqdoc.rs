@@ -1,0 +1,128 @@
+//! Runs rocqfold and coqdoc in turn on real libraries, and prints time, memory and site size.
+//!
+//! `cargo bench` runs it all; `cargo bench -- stdpp scale example` runs some parts.
+//! docs/performance.md says what it needs.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const GEN: &str = env!("CARGO_BIN_EXE_gen");
+const ROUNDS: usize = 3;
+/// Our runs are short, so noise weighs more on them, and each round has several.
+const OUR_RUNS: usize = 3;
+const COPIES: usize = 10;
+
+#[derive(Clone, Copy)]
+struct Measure {
+    seconds: f64,
+    mebibytes: f64,
+    megabytes: f64,
+}
+
+impl std::fmt::Display for Measure {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{:7.3} s {:6.0} MiB {:6.1} MB", self.seconds, self.mebibytes, self.megabytes)
+    }
+}
+
+fn files(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
+    entries.map(|entry| entry.expect("a readable folder").into_path()).filter(|path| path.is_file())
+}
+
+/// One run into an empty folder. GNU time gives the peak memory.
+fn measure(program: &str, arguments: &[String], folder: &Path) -> Measure {
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    let (site, report) = (scratch.path().join("site"), scratch.path().join("memory"));
+    fs::create_dir(&site).expect("an output folder");
+    // So that no run pays for writing out what the one before it left in memory.
+    Command::new("sync").status().expect("sync");
+    let mut command = Command::new("time");
+    command.args(["-f", "%M", "-o"]).arg(&report).arg(program).arg("-d").arg(&site).args(arguments);
+    let start = Instant::now();
+    let status = command.current_dir(folder).stdout(Stdio::null()).stderr(Stdio::null()).status();
+    let seconds = start.elapsed().as_secs_f64();
+    assert!(status.expect("GNU time").success(), "{program} failed in {}", folder.display());
+    let kibibytes: f64 =
+        fs::read_to_string(report).expect("time's report").trim().parse().expect("a number");
+    let bytes: u64 = files(&site).map(|file| file.metadata().expect("a file").len()).sum();
+    Measure { seconds, mebibytes: kibibytes / 1024.0, megabytes: bytes as f64 / 1e6 }
+}
+
+fn median(mut measures: Vec<Measure>) -> Measure {
+    measures.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    measures[measures.len() / 2]
+}
+
+fn words(line: &str) -> Vec<String> {
+    line.split(' ').map(str::to_owned).collect()
+}
+
+fn against_coqdoc(name: &str, folder: &Path) {
+    let mut arguments = words(&format!("--html --toc --utf8 -R . {name}"));
+    let sources = files(folder).filter(|file| file.extension().is_some_and(|ending| ending == "v"));
+    arguments.extend(sources.map(|file| {
+        Path::new(".").join(file.strip_prefix(folder).expect("a file within")).display().to_string()
+    }));
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+    for _ in 0..ROUNDS {
+        ours.extend((0..OUR_RUNS).map(|_| measure(GEN, &arguments, folder)));
+        theirs.push(measure("coqdoc", &arguments, folder));
+    }
+    let (ours, theirs) = (median(ours), median(theirs));
+    println!(
+        "{name:9} rocqfold {ours}\n{:9} coqdoc   {theirs}   {:.0} times as long",
+        "",
+        theirs.seconds / ours.seconds
+    );
+}
+
+/// Copies of a library under names of the same length, so that the offsets in `.glob`s hold.
+fn scale(library: &Path) {
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    let names: Vec<String> = (0..COPIES).map(|copy| format!("UniMat{copy}")).collect();
+    for file in files(library).filter(|file| file.extension().is_some_and(|ending| ending == "v")) {
+        let Ok(glob) = fs::read_to_string(file.with_extension("glob")) else { continue };
+        let source = fs::read(&file).expect("a source");
+        for name in &names {
+            let copy =
+                scratch.path().join(name).join(file.strip_prefix(library).expect("a file within"));
+            fs::create_dir_all(copy.parent().expect("a folder")).expect("a new folder");
+            fs::write(copy.with_extension("glob"), glob.replace("UniMath.", &format!("{name}.")))
+                .expect("a copy");
+            fs::write(copy, &source).expect("a copy");
+        }
+    }
+    let runs: Vec<_> = (0..ROUNDS)
+        .map(|_| [&names[..1], &names].map(|names| measure(GEN, names, scratch.path())))
+        .collect();
+    let [one, all] = [0, 1].map(|index| median(runs.iter().map(|run| run[index]).collect()));
+    let ratios =
+        [all.seconds / one.seconds, all.mebibytes / one.mebibytes, all.megabytes / one.megabytes];
+    println!("scale     1 copy   {one}\n{:9} {COPIES} copies{all}   {ratios:.1?} times", "");
+}
+
+fn main() {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let is_wanted = |part: &str| wanted.is_empty() || wanted.iter().any(|wanted| wanted == part);
+    let installed = |name: &str| {
+        let root = Command::new("coqc").arg("-where").output().expect("coqc").stdout;
+        Path::new(String::from_utf8_lossy(&root).trim()).join("user-contrib").join(name)
+    };
+    for name in ["stdpp", "mathcomp", "UniMath"].into_iter().filter(|name| is_wanted(name)) {
+        against_coqdoc(name, &installed(name));
+    }
+    if is_wanted("scale") {
+        scale(&installed("UniMath"));
+    }
+    if is_wanted("example") {
+        let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/Lib");
+        println!(
+            "example   rocqfold {}",
+            median((0..9).map(|_| measure(GEN, &[], &example)).collect())
+        );
+    }
+}
