@@ -116,6 +116,12 @@ function makeMovable(viewport) {
   });
   new ResizeObserver(draw).observe(viewport);
   centre(startScale);
+  const nodes = [...svg.querySelectorAll(".node")].map((node) => node.getBoundingClientRect());
+  if (nodes.length > 0 && whole.width * startScale > viewport.clientWidth + 1) {
+    const [frame, top] = [viewport.getBoundingClientRect(), nodes.reduce((a, b) => (b.y < a.y ? b : a))];
+    const slack = (whole.width * startScale - frame.width) / 2;
+    pan(Math.max(-slack, Math.min(slack, frame.x + frame.width / 2 - top.x - top.width / 2)), 0);
+  }
 }
 
 for (const viewport of document.querySelectorAll(".viewport"))

@@ -65,11 +65,14 @@
     pane.append(make("p", { class: "pane-title" }, "On this page"));
     unfold(root, whole);
     pane.hidden = false;
+    // The tree has just lost half of its room.
+    const library = /** @type {HTMLElement} */ (document.getElementById("ui-library"));
+    keepInSight(library, library.querySelector("[aria-current]"));
 
     /** @type {Item[]} The current item and those around it, outermost first. */
     let path = [];
     const follow = () => {
-      const line = Number.parseFloat(getComputedStyle(document.documentElement).scrollPaddingTop) + 12;
+      const line = Number.parseFloat(getComputedStyle(items[0].target).scrollMarginTop) + 12;
       let [low, high] = [0, items.length];
       while (high - low > 1) {
         const middle = (low + high) >> 1;

@@ -33,7 +33,10 @@
   const preview = (/** @type {(feature: typeof previews) => void} */ act) =>
     loadScript("rocqfold-preview.js").then(() => act(previews));
   let timer = 0;
-  let lastPointer = "";
+  let [lastPointer, lastKey] = ["", ""];
+  document.addEventListener("keydown", ({ key }) => {
+    lastKey = key;
+  });
   document.addEventListener("pointerdown", (event) => {
     lastPointer = event.pointerType;
     clearTimeout(timer);
@@ -46,7 +49,8 @@
   });
   document.addEventListener("focusin", ({ target }) => {
     const link = previewable(target);
-    if (link?.matches(":focus-visible")) preview((feature) => link.matches(":focus") && feature.show(link));
+    // Arriving at a name focuses it too, but the reader sees its statement already.
+    if (link?.matches(lastKey === "Tab" ? ":focus-visible" : ":focus-visible:not(:target)")) preview((feature) => link.matches(":focus") && feature.show(link));
   });
   // A finger cannot point, so its first tap shows the preview and its second follows the link.
   document.addEventListener("click", (event) => {

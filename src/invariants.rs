@@ -1,6 +1,9 @@
 //! What must hold of any input. The property tests and the fuzz targets call these.
 
 use std::path::Path;
+use std::sync::LazyLock;
+
+use rayon::ThreadPool;
 
 use crate::cli::{self, Options};
 use crate::comment::Markup;
@@ -16,6 +19,9 @@ use crate::xref::Library;
 
 const AFTER: &str = "\nDefinition after := 0.\n";
 
+/// One thread, with the stack of a real run. More would only spend their time waking each other.
+static POOL: LazyLock<ThreadPool> = LazyLock::new(|| crate::run::thread_pool(1).expect("a thread"));
+
 /// The page's content for a module `T`.
 fn page(source: &[u8], glob: &[u8], markup: Markup, extent: Extent) -> (Module, String) {
     let (text, saved) = decode(source.to_vec(), None);
@@ -27,12 +33,11 @@ fn page(source: &[u8], glob: &[u8], markup: Markup, extent: Extent) -> (Module, 
     (options.body_only, options.short, options.markup) = (true, true, Some(markup));
     let (mut project, types) = (Project::default(), Types::default());
     project.modules.push(module);
-    let library = Library::new(&project.modules);
-    let site =
-        Site::new(&options, &project, &library, &types).expect("the default options are valid");
-    let html = site::standalone(&site, 0).0;
-    drop(site);
-    drop(library);
+    let html = POOL.install(|| {
+        let library = Library::new(&project.modules);
+        let site = Site::new(&options, &project, &library, &types).expect("valid options");
+        site::standalone(&site, 0).0
+    });
     (project.modules.remove(0), html)
 }
 
@@ -203,6 +208,13 @@ mod tests {
         let is_shown = |index: &usize| !text.contains(&format!("```{}", word(*index)));
         for index in (0..pieces.len()).filter(is_shown) {
             assert!(html.contains(&word(index)), "{} is lost from {text:?}: {html}", word(index));
+        }
+    }
+
+    #[test]
+    fn what_the_fuzzer_found() {
+        for source in ["Module := a."] {
+            page_is_sound(source.as_bytes(), b"");
         }
     }
 

@@ -45,14 +45,7 @@ pub(crate) fn generate_with(
     progress: &Progress,
     memory: Memory,
 ) -> Result<Report> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(options.jobs.map_or(0, |jobs| jobs.get().into()))
-        .stack_size(STACK_SIZE)
-        .build()
-        .map_err(|error| {
-            Diagnostic::error("threads", format!("cannot start threads: {error}"))
-                .hint("try `-j 1`")
-        })?;
+    let pool = thread_pool(options.jobs.map_or(0, |jobs| jobs.get().into()))?;
     pool.install(|| {
         let mut diagnostics = Vec::new();
         let project = Project::load(options, progress, &mut diagnostics)?;
@@ -75,6 +68,16 @@ pub(crate) fn generate_with(
             std::mem::forget(project);
         }
         Ok(Report { pages, output, diagnostics })
+    })
+}
+
+/// With 0, a thread for each processor.
+pub(crate) fn thread_pool(threads: usize) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build();
+    pool.map_err(|error| {
+        Diagnostic::error("threads", format!("cannot start threads: {error}"))
+            .hint("try `-j 1`")
+            .into()
     })
 }
 

@@ -116,7 +116,8 @@ impl Builder {
         if self.flattened > 0 {
             self.flattened -= 1;
         } else if let Some((tag, before)) = self.open.pop() {
-            let children = std::mem::replace(&mut self.nodes, before);
+            let mut children = std::mem::replace(&mut self.nodes, before);
+            children.shrink_to_fit();
             self.nodes.push(Node::Element(tag, children));
         }
     }
@@ -139,6 +140,7 @@ impl Builder {
         while !self.open.is_empty() {
             self.close();
         }
+        self.nodes.shrink_to_fit();
         self.nodes
     }
 }

@@ -1,5 +1,8 @@
 //! Turns a saved file into UTF-8 with `\n`, and a `.glob`'s offsets into offsets of that text.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use md5::{Digest, Md5};
 
@@ -13,6 +16,8 @@ pub struct Saved {
     has_mark: bool,
     /// The `\n`s of the text that followed a `\r`.
     returns: Vec<u32>,
+    /// In a text that is otherwise UTF-8, the characters that were one byte of Windows-1252.
+    strays: Vec<u32>,
     /// It is not UTF-8, and nothing said what it is.
     pub guessed: bool,
 }
@@ -25,29 +30,36 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> (String, S
         encoding: known.unwrap_or(UTF_8),
         has_mark: mark.is_some(),
         returns: Vec::new(),
+        strays: Vec::new(),
         guessed: false,
     };
     let text = match known {
         Some(encoding) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| {
-            (saved.encoding, saved.guessed) = (WINDOWS_1252, true);
-            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
-        }),
+        None => match String::from_utf8(bytes) {
+            Ok(text) => text,
+            Err(error) => return decode_by_guess(error.as_bytes(), saved),
+        },
     };
     if memchr::memchr(b'\r', text.as_bytes()).is_none() {
         return (text, saved);
     }
-    let mut lines = text.split('\r');
-    let mut unix = lines.next().unwrap_or("").to_owned();
-    for line in lines {
-        if line.starts_with('\n') {
-            saved.returns.push(unix.len() as u32);
-        } else {
-            unix.push('\n');
-        }
-        unix.push_str(line);
-    }
+    let mut unix = String::with_capacity(text.len());
+    saved.push_lines(&mut unix, &text);
     (unix, saved)
+}
+
+/// One old comment must not turn a file's Unicode notations into noise, so what is UTF-8 stays so.
+fn decode_by_guess(bytes: &[u8], mut saved: Saved) -> (String, Saved) {
+    saved.guessed = true;
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        saved.push_lines(&mut text, chunk.valid());
+        for c in WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0.chars() {
+            saved.strays.push(text.len() as u32);
+            text.push(c);
+        }
+    }
+    (text, saved)
 }
 
 /// Text that starts in ASCII shows UTF-16 by a zero in every other byte.
@@ -64,6 +76,41 @@ pub fn md5_hex(bytes: impl AsRef<[u8]>) -> String {
 }
 
 impl Saved {
+    /// Appends `piece` with `\n` ending each of its lines.
+    fn push_lines(&mut self, text: &mut String, piece: &str) {
+        let mut lines = piece.split('\r');
+        text.extend(lines.next());
+        for line in lines {
+            if line.starts_with('\n') {
+                self.returns.push(text.len() as u32);
+            } else {
+                text.push('\n');
+            }
+            text.push_str(line);
+        }
+    }
+
+    /// Whether the text's bytes are the saved ones, line ends aside.
+    fn is_plain(&self) -> bool {
+        self.encoding.output_encoding() == UTF_8 && self.strays.is_empty()
+    }
+
+    /// The bytes that a part of the text was saved as.
+    fn encode<'t>(&self, text: &'t str, part: Range<usize>) -> Cow<'t, [u8]> {
+        if self.strays.is_empty() {
+            return self.encoding.encode(&text[part]).0;
+        }
+        let of_char = |(at, c): (usize, char)| {
+            let is_stray =
+                !c.is_ascii() && self.strays.binary_search(&((part.start + at) as u32)).is_ok();
+            let encoding = if is_stray { WINDOWS_1252 } else { UTF_8 };
+            encoding.encode(&text[part.start + at..][..c.len_utf8()]).0
+        };
+        let mut bytes = Vec::with_capacity(part.len());
+        text[part.clone()].char_indices().map(of_char).for_each(|piece| bytes.extend(&*piece));
+        bytes.into()
+    }
+
     /// Moves a `.glob`'s spans onto `text`, trying the ways in which a checkout can change a file.
     pub fn fit(&self, text: &str, glob: &mut Glob) -> GlobState {
         let compiled = match &glob.digest {
@@ -84,11 +131,18 @@ impl Saved {
 
     /// The way of saving `text` that has this digest.
     pub fn compiled_with(&self, text: &str, digest: &str) -> Option<Saved> {
-        let others =
+        let encodings =
             [(self.encoding, self.has_mark), (UTF_8, false), (UTF_8, true), (WINDOWS_1252, false)];
-        let others = others.into_iter().flat_map(|(encoding, has_mark)| {
+        let others = encodings.into_iter().enumerate().flat_map(|(index, (encoding, has_mark))| {
             let every = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32).collect();
-            [Vec::new(), every].map(|returns| Saved { encoding, has_mark, returns, guessed: false })
+            let strays = || if index == 0 { self.strays.clone() } else { Vec::new() };
+            [Vec::new(), every].map(|returns| Saved {
+                encoding,
+                has_mark,
+                returns,
+                strays: strays(),
+                guessed: false,
+            })
         });
         [self.clone()].into_iter().chain(others).find(|variant| variant.has_digest(text, digest))
     }
@@ -100,11 +154,11 @@ impl Saved {
         let body = text.strip_suffix('\n').unwrap_or(text);
         let mut done = 0;
         for at in self.returns.iter().map(|&at| at as usize).filter(|&at| at < body.len()) {
-            hasher.update(self.encoding.encode(&body[done..at]).0);
+            hasher.update(self.encode(text, done..at));
             hasher.update("\r");
             done = at;
         }
-        hasher.update(self.encoding.encode(&body[done..]).0);
+        hasher.update(self.encode(text, done..body.len()));
         let digest = u128::from_str_radix(digest, 16).ok();
         ["\n", "\r\n", ""].iter().any(|end| {
             Some(u128::from_be_bytes(hasher.clone().chain_update(end).finalize().into())) == digest
@@ -113,8 +167,7 @@ impl Saved {
 
     /// The points from which saved offsets and the text's offsets differ by a new amount.
     fn shifts(&self, text: &str) -> Vec<(u32, u32)> {
-        let encoding = self.encoding.output_encoding();
-        if encoding == UTF_8 {
+        if self.is_plain() {
             return self.returns.iter().zip(1..).map(|(&at, before)| (at + before, at)).collect();
         }
         let mut shifts = Vec::new();
@@ -127,7 +180,7 @@ impl Saved {
             if c.is_ascii() {
                 saved += 1;
             } else {
-                saved += encoding.encode(&text[at..at + c.len_utf8()]).0.len() as u32;
+                saved += self.encode(text, at..at + c.len_utf8()).len() as u32;
                 shifts.push((saved, (at + c.len_utf8()) as u32));
             }
         }

@@ -69,7 +69,10 @@ impl Loader<'_> {
         if !guessed.is_empty() {
             let note = Diagnostic::note(
                 "encoding",
-                format!("not UTF-8, so read as Windows-1252: {}", some_of(&guessed)),
+                format!(
+                    "bytes that are not UTF-8 were read as Windows-1252: {}",
+                    some_of(&guessed)
+                ),
             );
             self.diagnostics.push(note.hint("name another encoding with `--charset`"));
         }

@@ -178,6 +178,7 @@ impl<'s> CodeWriter<'s> {
     /// Appends `<a href="…`, if the target has a URL.
     fn open_link(&mut self, out: &mut String, target: Target) -> bool {
         let (urls, from) = (&self.site.urls, Some(self.file));
+        let of_page;
         let url = match target {
             Target::Symbol(id) if urls.anchor(id).is_empty() => None,
             Target::Symbol(id) => {
@@ -185,7 +186,10 @@ impl<'s> CodeWriter<'s> {
                 urls.push_symbol(out, from, id);
                 return true;
             }
-            Target::Page(file) => Some(urls.page(file)),
+            Target::Page(_) => {
+                of_page = urls.of(from, target);
+                of_page.as_deref()
+            }
             Target::External(referent) => self.external[referent as usize]
                 .get_or_insert_with(|| urls.of(from, target))
                 .as_deref(),
@@ -204,10 +208,10 @@ impl<'s> CodeWriter<'s> {
     ) {
         let (site, module) = (self.site, self.file);
         let ids = symbols.iter().map(|&symbol| SymbolId { module, symbol });
-        let target = target.filter(|&target| ids.clone().all(|id| target != Target::Symbol(id)));
-        let is_declared = |id: &SymbolId| {
-            !site.library.symbol(*id).implied && site.library.symbol(*id).kind != Kind::Binder
-        };
+        let is_binder = |id: SymbolId| site.library.symbol(id).kind == Kind::Binder;
+        let target = target
+            .filter(|&target| ids.clone().all(|id| target != Target::Symbol(id) || is_binder(id)));
+        let is_declared = |id: &SymbolId| !site.library.symbol(*id).implied && !is_binder(*id);
         let declared = ids.clone().find(is_declared);
         let permalink = declared.filter(|_| target.is_none());
         declared.into_iter().for_each(|id| self.push_margin(out, id));

@@ -10,6 +10,7 @@ use super::frame::{Anchor, Frame};
 use super::graph::{self, Figure, Given};
 use super::output::Output;
 use super::prose::Prose;
+use super::prose_links::Documented;
 use super::titles::Titles;
 use super::{Site, index, url};
 use crate::comment::{Node, Tag, plain_text};
@@ -75,7 +76,7 @@ fn introduction(site: &Site) -> (String, Vec<Diagnostic>) {
     {
         titles.subtitle = Some(titles.all.remove(0).text);
     }
-    let mut prose = Prose::new(site, None, documents, &titles);
+    let mut prose = Prose::new(site, Documented { file: None, documents, titles: &titles });
     let html = prose.render(document, 0, 0, false);
     prose.faults.extend(document.faults.iter().cloned());
     (html, locate(prose.faults, &file.path, &file.text))

@@ -54,7 +54,9 @@ fn events(module: &Module) -> Vec<(u32, Event<'_>)> {
             .filter(|shown| !shown.is_empty())
     };
     for proof in source.proofs.iter().filter(|proof| proof.folds) {
-        let Some(span) = shown(proof.span) else { continue };
+        let Some(span) = shown(proof.span).filter(|span| span.end > proof.opener.end) else {
+            continue;
+        };
         let has_opener = !proof.opener.is_empty()
             && span.covers(proof.opener)
             && !source.is_omitted(proof.opener.end - 1);
@@ -249,13 +251,13 @@ impl Listing<'_> {
         let rest = &self.module.text.as_bytes()[span.end as usize..];
         let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         let ends_line = rest.get(blanks).is_none_or(|&byte| byte == b'\n');
-        let indent = self.gap.bytes().rev().take_while(|&byte| byte != b'\n').count();
-        let starts_line = indent < self.gap.len() || self.after_block;
         self.at = span.end + blanks as u32;
         if ends_line {
             // The line break before the span goes with it; the one after it stays.
-            self.gap.truncate((self.gap.len() - indent).saturating_sub(1));
-        } else if !starts_line && self.gap.is_empty() && (blanks > 0 || !b".,;)".contains(&rest[0]))
+            self.gap.truncate(self.gap.rfind('\n').unwrap_or(0));
+        } else if !self.after_block
+            && self.gap.is_empty()
+            && (blanks > 0 || !b".,;)".contains(&rest[0]))
         {
             self.gap.push(' ');
         }

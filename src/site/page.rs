@@ -7,6 +7,7 @@ use askama::Template;
 use super::frame::{Frame, Page};
 use super::output::Output;
 use super::prose::Prose;
+use super::prose_links::Documented;
 use super::{Site, listing, previews, url};
 use crate::diagnostic::{Diagnostic, Result, locate};
 use crate::source::Role;
@@ -63,7 +64,7 @@ pub fn standalone(site: &Site, file: u32) -> (String, Vec<Diagnostic>) {
 /// The HTML of each comment, and the warnings about the whole module.
 fn documents(site: &Site, file: u32) -> (Vec<String>, Vec<Diagnostic>) {
     let module = site.library.module(file);
-    let mut prose = Prose::new(site, Some(file), &module.documents, &site.titles[file as usize]);
+    let mut prose = Prose::new(site, Documented::module(site, file));
     let comments = module.documents.iter().zip(&module.source.comments).enumerate();
     let documents = comments.map(|(index, (document, comment))| {
         prose.render(document, index, comment.span.start, comment.role == Role::Beside)

@@ -5,9 +5,9 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::escape::{push_all, push_attribute, push_text};
-use super::prose_links::LinkChecker;
+use super::prose_links::{Documented, LinkChecker};
 use super::quoted::Quoter;
-use super::titles::{Title, Titles};
+use super::titles::Title;
 use super::{Site, raw_html, url};
 use crate::comment::{BlockKind, Document, Node, Tag, walk};
 use crate::diagnostic::Fault;
@@ -37,19 +37,13 @@ struct Pass<'d> {
 }
 
 impl<'s> Prose<'s> {
-    /// `file` is `None` for the front page.
-    pub fn new(
-        site: &'s Site<'s>,
-        file: Option<u32>,
-        documents: &'s [Document],
-        titles: &'s Titles,
-    ) -> Self {
+    pub fn new(site: &'s Site<'s>, page: Documented<'s>) -> Self {
         Self {
             site,
-            quoter: Quoter::new(site, file),
-            links: LinkChecker::new(site, file, documents, titles),
-            titles: titles.all.iter(),
-            skips_title: titles.subtitle.is_some(),
+            quoter: Quoter::new(site, page.file),
+            links: LinkChecker::new(site, page),
+            titles: page.titles.all.iter(),
+            skips_title: page.titles.subtitle.is_some(),
             faults: Vec::new(),
         }
     }
@@ -237,7 +231,7 @@ impl<'s> Prose<'s> {
     }
 
     fn link(&mut self, pass: &mut Pass, url: &str, title: &str, at: u32, content: &[Node]) {
-        let checked = self.links.check(url, &self.quoter.names, at, &mut self.faults);
+        let checked = self.links.check(url, at, &mut self.faults);
         let Some(url) = checked.filter(|_| !pass.in_link) else { return self.nodes(pass, content) };
         push_all(&mut pass.out, ["<a href=\"", &url]);
         if !title.is_empty() {

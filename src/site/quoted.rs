@@ -11,7 +11,7 @@ use crate::xref::{Names, Target};
 pub struct Quoter<'s> {
     site: &'s Site<'s>,
     file: Option<u32>,
-    pub names: Names<'s, 's>,
+    names: Names<'s, 's>,
 }
 
 impl<'s> Quoter<'s> {

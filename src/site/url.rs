@@ -145,6 +145,7 @@ pub struct Urls<'a> {
     /// Namespaces with their sites, the longest first.
     bases: Vec<(String, String)>,
     source_base: Option<String>,
+    is_single_page: bool,
 }
 
 pub fn is_under(module: &str, namespace: &str) -> bool {
@@ -207,6 +208,7 @@ impl<'a> Urls<'a> {
             anchors: library.files().into_par_iter().map(anchors).collect(),
             bases: bases(options),
             source_base: options.doc_source_url.as_deref().map(as_base),
+            is_single_page: options.is_single_page(),
         })
     }
 
@@ -244,6 +246,8 @@ impl<'a> Urls<'a> {
     pub fn of(&self, from: Option<u32>, target: Target) -> Option<String> {
         let mut url = String::new();
         match target {
+            // The user names a page that stands alone.
+            Target::Page(file) if self.is_single_page && from == Some(file) => return None,
             Target::Page(file) => url.push_str(self.page(file)),
             Target::Symbol(id) if self.library.symbol(id).hidden => return None,
             Target::Symbol(id) => self.push_symbol(&mut url, from, id),

@@ -1,5 +1,7 @@
 //! Reads the names that a sentence declares.
 
+use rustc_hash::FxHashMap;
+
 use super::command::{Command, Head, skip_attributes};
 use super::kind::Kind;
 use super::lexer::{Token, TokenKind};
@@ -41,6 +43,8 @@ pub struct Declaration {
 
 pub struct Declarer<'s> {
     pub found: &'s mut Vec<Declaration>,
+    /// How many instances without a name each class has had.
+    pub unnamed: &'s mut FxHashMap<String, usize>,
     pub scopes: &'s Scopes,
     pub head: &'s Head,
     pub span: Span,
@@ -64,7 +68,10 @@ impl Declarer<'_> {
             }
             Definition => self.named(&shape, usize::from(shape.text(0) == "?"), Kind::Definition),
             Registration if shape.body_mark().is_some() => self.named(&shape, 0, Kind::Definition),
-            Let => self.named(&shape, 0, Kind::Variable),
+            Let if self.scopes.is_within(ScopeKind::Section) => {
+                self.named(&shape, 0, Kind::Variable)
+            }
+            Let => self.named(&shape, 0, Kind::Definition),
             Instance => self.instance(&shape, &tokens[self.head.word]),
             Inductive | Record | Class => {
                 let has_schemes = matches!(tokens[self.head.word].text, "Inductive");
@@ -143,8 +150,10 @@ impl Declarer<'_> {
         if shape.has_name(0) {
             self.push(shape.text(0), shape.tokens[0].span, kind).class = class.map(|c| c.span);
         } else if let Some(class) = class {
-            // Rocq counts these from 0; a later one with this name gets an id of its own.
-            let name = format!("{}_instance_0", notation::split_name(class.text).1);
+            let class_name = notation::split_name(class.text).1;
+            let count = self.unnamed.entry(class_name.to_owned()).or_default();
+            let name = format!("{class_name}_instance_{count}");
+            *count += 1;
             self.push(&name, keyword.span, kind).class = Some(class.span);
         }
     }
@@ -275,12 +284,12 @@ impl Declarer<'_> {
         }
     }
 
-    /// Reads `where "…" := … and "…" := …`.
+    /// Reads `where "…" := … and "…" := …`, which can also follow a record's field.
     fn reserved_notations(&mut self, shape: &Shape) {
-        let Some(start) = shape.find("where") else { return };
-        let rest = &shape.tokens[start..];
-        for part in rest.split(|token| matches!(token.text, "where" | "and" | "with")) {
-            self.notation(part, false);
+        let clauses = shape.tokens.split(|token| token.text == "where").skip(1);
+        for clause in clauses {
+            let ends = |token: &Token| matches!(token.text, "and" | "with");
+            clause.split(ends).for_each(|part| self.notation(part, false));
         }
     }
 

@@ -30,6 +30,9 @@ use crate::span::Span;
 use command::Head;
 use lexer::{Lexer, Token, TokenKind};
 
+/// The rest of a longer sentence is shown without highlights, which bounds the memory it takes.
+const MOST_TOKENS: usize = 1_000_000;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Sentence {
     pub span: Span,
@@ -65,9 +68,10 @@ impl Source {
             scopes: scope::Scopes::new(text.len()),
             proofs: proof::ProofFinder::default(),
             highlighter: highlight::Highlighter::default(),
+            unnamed_instances: Default::default(),
         };
         reader.read(text);
-        let Reader { mut source, scopes, proofs, highlighter } = reader;
+        let Reader { mut source, scopes, proofs, highlighter, .. } = reader;
         source.proofs = proofs.finish(&source.sentences, &mut source.faults);
         (source.scopes, source.requirements) = (scopes.all, scopes.requirements);
         (source.highlights, source.tactic_words) =
@@ -129,6 +133,7 @@ struct Reader {
     scopes: scope::Scopes,
     proofs: proof::ProofFinder,
     highlighter: highlight::Highlighter,
+    unnamed_instances: rustc_hash::FxHashMap<String, usize>,
 }
 
 impl Reader {
@@ -153,6 +158,7 @@ impl Reader {
                         self.unclosed(token.span, "this string or quotation never closes", hint);
                     }
                     after_code = true;
+                    tokens.truncate(MOST_TOKENS);
                     tokens.push(token);
                     if kind == TokenKind::Stop || is_bullet_or_brace(&tokens) {
                         self.sentence(&tokens);
@@ -171,6 +177,14 @@ impl Reader {
     fn sentence(&mut self, tokens: &[Token]) {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return };
         let span = first.span.to(last.span);
+        // A bullet tells nothing new, so it joins the tactic before it.
+        if let Some(before) =
+            self.source.sentences.last_mut().filter(|before| before.command == Command::Unknown)
+            && is_bullet_or_brace(tokens)
+        {
+            before.span.end = span.end;
+            return;
+        }
         let head = Head::read(tokens);
         let word = command::text_at(tokens, head.word);
         let is_tactic = self.proofs.in_proof() || !word.starts_with(char::is_uppercase);
@@ -183,6 +197,7 @@ impl Reader {
         if !head.undone {
             let mut declarer = declaration::Declarer {
                 found: &mut source.declarations,
+                unnamed: &mut self.unnamed_instances,
                 scopes: &self.scopes,
                 head: &head,
                 span,

@@ -95,7 +95,16 @@ impl ProofFinder {
             Some(open) => open.first = open.first.or(first),
             // A body can leave goals too, under `#[refine]` or `Function`.
             None => {
-                let statement = sentences.iter().nth_back(1).filter(|before| !before.in_proof);
+                let defines = |before: &&Sentence| {
+                    matches!(
+                        before.command,
+                        Command::Definition
+                            | Command::Fixpoint
+                            | Command::Instance
+                            | Command::Theorem
+                    )
+                };
+                let statement = sentences.iter().nth_back(1).filter(defines);
                 self.open.push(Open { first, owner: statement.and_then(|before| before.owner) });
             }
         }

@@ -194,7 +194,8 @@ impl Scopes {
 /// Where the name stands after `Module`.
 pub fn module_name(shape: &Shape) -> Option<usize> {
     let is_name = |token: &Token| token.is_name() && !matches!(token.text, "Import" | "Export");
-    shape.outermost().find(|(_, token)| is_name(token)).map(|(index, _)| index)
+    let mut header = shape.outermost().take_while(|(_, token)| token.text != ":=");
+    header.find(|(_, token)| is_name(token)).map(|(index, _)| index)
 }
 
 /// The names of a list, without what filters them: `A(x, y) B`.

@@ -9,6 +9,7 @@ use super::words::{SentenceWords, Words};
 use super::{Library, SymbolId};
 use crate::glob::Sort;
 use crate::module::Module;
+use crate::source::lexer::Lexer;
 use crate::source::notation::split_name;
 use crate::source::{Command, Kind, ScopeKind, qualify};
 use crate::span::Span;
@@ -138,25 +139,26 @@ impl<'l, 'a> Repairer<'l, 'a> {
             .rev()
             .take(64)
             .find(is_binding)
-            .or(after.iter().take(64).find(is_binding));
-        match binding.copied() {
-            Some(binding) => Some(Self::anchor(query, Kind::Binder, binding, None)),
-            // `match x return P x` binds the section variable again.
-            None => {
-                self.variable(query).or(Some(Self::anchor(query, Kind::Binder, query.span, None)))
-            }
-        }
+            .or(after.iter().take(64).find(is_binding))
+            .copied();
+        // `match x return P x` binds the section variable again.
+        let variable = binding.is_none().then(|| self.declared_variable(query)).flatten();
+        let place = binding.unwrap_or(query.span);
+        Some(variable.map_or(Self::anchor(query, Kind::Binder, place, None), Found::Symbol))
     }
 
     /// The section variable in scope, whether or not the reference kept its section.
-    fn variable(&mut self, query: Query<'a>) -> Option<Found<'a>> {
-        let (table, short) = (self.library.table(self.file), short_name(query.name));
+    fn declared_variable(&self, query: Query) -> Option<SymbolId> {
+        let table = self.library.table(self.file);
         let in_scope = |symbol: &Symbol| {
             symbol.kind == Kind::Variable && symbol.until.is_some_and(|end| query.span.start < end)
         };
-        let declared = (self.latest(query, table.named(query.name), in_scope))
-            .or_else(|| self.latest(query, table.with_short_name(short), in_scope));
-        (declared.map(Found::Symbol))
+        (self.latest(query, table.named(query.name), in_scope))
+            .or_else(|| self.latest(query, table.with_short_name(short_name(query.name)), in_scope))
+    }
+
+    fn variable(&mut self, query: Query<'a>) -> Option<Found<'a>> {
+        (self.declared_variable(query).map(Found::Symbol))
             .or_else(|| self.generalized(query))
             .or_else(|| self.declared(query).map(Found::Symbol))
     }
@@ -165,14 +167,20 @@ impl<'l, 'a> Repairer<'l, 'a> {
     fn generalized(&mut self, query: Query<'a>) -> Option<Found<'a>> {
         let source = &self.module.source;
         let words = self.context_words.get_or_insert_with(|| context_words(self.module));
-        let places = words.get(short_name(query.name));
-        let before = places.partition_point(|place| place.start <= query.span.start);
         let scope_of = |place: &Span| &source.scopes[source.scope_at(place.start) as usize];
-        let nearest = places[..before].iter().rev().take(64);
-        let in_scope = nearest.filter(|place| scope_of(place).span.contains(query.span.start));
         let section = split_name(query.name).0;
-        let place =
-            in_scope.min_by_key(|place| (scope_of(place).full_path != section, place.start))?;
+        let first_in_scope = |word: &str| {
+            let places = words.get(word);
+            let before = places.partition_point(|place| place.start <= query.span.start);
+            let nearest = places[..before].iter().rev().take(64);
+            let in_scope = nearest.filter(|place| scope_of(place).span.contains(query.span.start));
+            let is_use = |place: &Span| word != "`" && is_referenced(self.module, *place);
+            in_scope
+                .filter(|place| !is_use(place))
+                .min_by_key(|place| (scope_of(place).full_path != section, place.start))
+        };
+        // In `` `{Monoid} `` it is not written at all, and the backquote makes it.
+        let place = first_in_scope(short_name(query.name)).or_else(|| first_in_scope("`"))?;
         Some(Self::anchor(query, Kind::Variable, *place, None))
     }
 
@@ -355,6 +363,9 @@ fn context_words(module: &Module) -> Words<'_> {
                 }
             }
             words.add_all(&module.text, sentence.span);
+            let backquote =
+                Lexer::within(&module.text, sentence.span).find(|token| token.text == "`");
+            backquote.into_iter().for_each(|token| words.add(token.text, token.span));
         }
     }
     words

@@ -130,7 +130,7 @@ test("an extra style sheet can set the colours", async (t) => {
 });
 
 test("a page starts with under 60 KB of style and script, and no search or preview data", async (t) => {
-  const page = await open(t, "Lib.Basics.html");
+  const page = await open(t, "Lib.Basics.html#half");
   await page.locator("#ui-outline a").first().waitFor();
   const loaded = page.requested.slice(1).map((url) => fileURLToPath(url));
   assert.deepEqual(loaded.map((path) => path.split(/[\\/]/).at(-1)).sort(), [

@@ -73,3 +73,19 @@ fn a_guess_is_told_and_can_be_overruled() {
     );
     assert!(scratch.document("A.v --stdout --charset iso-8859-15").stdout.contains("5 €"));
 }
+
+#[test]
+fn one_old_comment_spoils_neither_the_code_nor_its_links() {
+    let scratch = Scratch::with(&[]);
+    let source = [&b"(** caf\xe9 *)\r\n"[..], "Definition α := 0. Check α.".as_bytes()].concat();
+    let digest = u128::from_be_bytes(<md5::Md5 as md5::Digest>::digest(&source).into());
+    scratch.write("A.v", source);
+    scratch
+        .write("A.glob", format!("DIGEST {digest:032x}\nFA\ndef 24:25 <> α\nR39:40 A <> α def\n"));
+    scratch.document("-d out A.v --deny-warnings").exits(0);
+    let page = scratch.page("out/A.html");
+    assert!(
+        page.shows("café")
+            && page.pieces.iter().any(|piece| piece.text == "α" && piece.link.is_some())
+    );
+}

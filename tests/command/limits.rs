@@ -123,6 +123,8 @@ fn many_of_one_thing() {
     survives(&numbered(|n| {
         format!("Ltac t{n} := t{}. Module M{n}. End M{n}. Import M{n}. ", n / 2)
     }));
+    survives(&format!("(**md {} *)", numbered(|n| format!("# t{n}\n[a](A.html#t{n})\n"))));
+    survives(&format!("Check{}{}0.", " ".repeat(50 * MANY), "(* a *)".repeat(MANY)));
     survives(&"(*****)\n(* a *)\n".repeat(MANY));
     survives(&format!("Goal True. {}Qed.", "(* begin hide *) a. (* end hide *) b. ".repeat(MANY)));
 }

@@ -125,3 +125,17 @@ fn images_are_copied_but_with_safe_only_from_the_project() {
     };
     assert_eq!([images(""), images("--safe")], [(2, false), (1, true)]);
 }
+
+#[test]
+fn a_link_to_a_file_needs_that_file() {
+    let source = "(**md [here](paper.pdf) [gone](LICENSE) [up](../other/) [front](index.html) [b](B.html#b) *)";
+    let scratch =
+        Scratch::with(&[("A.v", source), ("B.v", "Definition b := 0."), ("out/paper.pdf", "")]);
+    scratch
+        .document("-d out A.v B.v")
+        .exits(0)
+        .says("A.v:1:25: warning: the site has no file `LICENSE`");
+    let links: Vec<_> =
+        scratch.page("out/A.html").pieces.into_iter().filter_map(|piece| piece.link).collect();
+    assert_eq!(links, ["paper.pdf", "../other/", "index.html", "B.html#b"]);
+}

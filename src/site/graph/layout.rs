@@ -14,7 +14,7 @@ const GAP: f64 = 14.0;
 /// Separate parts of a graph fill rows of about this width.
 const ROW_WIDTH: f64 = 900.0;
 /// With more points than this, untangling the edges would take too long.
-const MOST_POINTS: usize = 600;
+const MOST_POINTS: usize = 1200;
 
 #[derive(Clone, Copy, Default)]
 struct Point {

@@ -150,6 +150,20 @@ impl Macros {
         Ok(macros)
     }
 
+    /// Adds the commands of LaTeX that comments use and KaTeX lacks.
+    pub fn with_latex_extras(mut self) -> Macros {
+        for (name, body) in
+            [("\\mbox", "\\text{#1}"), ("\\textsc", "\\text{#1}"), ("\\ensuremath", "{#1}")]
+        {
+            self.0.entry(name.to_owned()).or_insert(Macro {
+                parameters: 1,
+                default: None,
+                body: body.to_owned(),
+            });
+        }
+        self
+    }
+
     /// A formula's own definitions hold to its end.
     pub fn expand(&self, tex: &str) -> Result<String, String> {
         let too_long = || format!("it has more than {BUDGET} tokens, or a macro expands for ever");

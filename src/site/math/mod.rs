@@ -3,7 +3,7 @@
 mod macros;
 mod mathml;
 
-use std::sync::OnceLock;
+use std::sync::LazyLock;
 
 use katex::{KatexContext, OutputFormat, Settings, StrictMode, StrictSetting};
 
@@ -26,10 +26,11 @@ const REFUSED: [&str; 9] = [
     "\\show",
 ];
 
+/// Started at the first formula.
+static ENGINE: LazyLock<KatexContext> = LazyLock::new(KatexContext::default);
+
 pub struct Math {
     macros: Macros,
-    /// Started at the first formula.
-    engine: OnceLock<KatexContext>,
 }
 
 impl Math {
@@ -41,10 +42,8 @@ impl Math {
                 Box::new(fault.hint("write definitions such as `\\newcommand{\\abs}[1]{|#1|}`"))
             })
         };
-        Ok(Math {
-            macros: file.map(read).transpose()?.unwrap_or_default(),
-            engine: OnceLock::new(),
-        })
+        let macros = file.map(read).transpose()?.unwrap_or_default().with_latex_extras();
+        Ok(Math { macros })
     }
 
     /// The error is the reason, for a warning.
@@ -57,8 +56,7 @@ impl Math {
             .strict(StrictSetting::Mode(StrictMode::Ignore))
             .max_size(50.0)
             .build();
-        let engine = self.engine.get_or_init(KatexContext::default);
-        let rendered = katex::render_to_string(engine, &expanded, &settings)
+        let rendered = katex::render_to_string(&ENGINE, &expanded, &settings)
             .map_err(|error| error.kind.to_string())?;
         Ok(mathml::for_browsers(&rendered, tex, display))
     }
