@@ -124,5 +124,18 @@ function makeMovable(viewport) {
   }
 }
 
-for (const viewport of document.querySelectorAll(".viewport"))
+/** In our own layout, marks the edges of the node that is pointed at or focused. */
+function markEdges(/** @type {Event} */ { target }) {
+  const svg = around(target, ".layered");
+  const node = around(target, ".node");
+  const number = String(svg && node ? [...svg.querySelectorAll(".node")].indexOf(node) : -1);
+  for (const edge of svg?.querySelectorAll(".edge") ?? []) {
+    edge.classList.toggle("near", edge.matches(`[data-ends~="${number}"]`));
+  }
+}
+
+for (const viewport of document.querySelectorAll(".viewport")) {
   makeMovable(/** @type {HTMLElement} */ (viewport));
+  viewport.addEventListener("pointerover", markEdges);
+  viewport.addEventListener("focusin", markEdges);
+}

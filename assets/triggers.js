@@ -50,7 +50,8 @@
   document.addEventListener("focusin", ({ target }) => {
     const link = previewable(target);
     // Arriving at a name focuses it too, but the reader sees its statement already.
-    if (link?.matches(lastKey === "Tab" ? ":focus-visible" : ":focus-visible:not(:target)")) preview((feature) => link.matches(":focus") && feature.show(link));
+    if (link?.matches(lastKey === "Tab" ? ":focus-visible" : ":focus-visible:not(:target)"))
+      preview((feature) => link.matches(":focus") && feature.show(link));
   });
   // A finger cannot point, so its first tap shows the preview and its second follows the link.
   document.addEventListener("click", (event) => {

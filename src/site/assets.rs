@@ -22,7 +22,7 @@ pub const STYLE: &str = joined!(
 /// Stands in each page's head, since it must run before the first paint.
 pub const EARLY_SCRIPT: &str = joined!("early.js");
 /// What a page that stands alone can use.
-pub const PAGE_SCRIPT: &str = joined!("common.js", "theme.js", "folds.js");
+pub const PAGE_SCRIPT: &str = joined!("common.js", "theme.js", "heading.js", "folds.js");
 const SITE_SCRIPT: &str = joined!("data.js", "sidebar.js", "outline.js", "triggers.js");
 /// Each is loaded at its first use.
 const FEATURES: [(&str, &str); 3] = [

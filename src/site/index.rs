@@ -176,13 +176,11 @@ pub fn write(frame: &Frame, output: &Output) -> Result<Ways> {
     if !notations.is_empty() {
         let file = url::index_page(&["notations"]);
         ways.kinds.push((Anchor::new("Notations", &file), grouped(notations.len())));
-        let groups = scopes.iter().map(|(&scope, entries)| {
-            (if scope.is_empty() { "No scope" } else { scope }, Rows(entries))
-        });
-        pages.push(Index {
-            groups: groups.collect(),
-            ..Index::new(file, "Notations".to_owned(), &[])
-        });
+        let unscoped = scopes.get("").map(|entries| ("No scope", Rows(entries)));
+        let scoped = scopes.iter().filter(|(scope, _)| !scope.is_empty());
+        let groups =
+            scoped.map(|(&scope, entries)| (scope, Rows(entries))).chain(unscoped).collect();
+        pages.push(Index { groups, ..Index::new(file, "Notations".to_owned(), &[]) });
     }
     pages.par_iter().try_for_each(|index| {
         frame.write(output, &index.file, &index.heading, "index", &IndexPage { ways: &ways, index })

@@ -50,3 +50,10 @@ test("with scripts off a graph is still a picture with links", async (t) => {
   await page.locator(".graph text", { hasText: "Sums" }).click();
   assert.match(page.url(), /Lib\.Sums\.html$/);
 });
+
+test("pointing at a module marks its edges", async (t) => {
+  const page = await open(t, "index.html");
+  await page.getByRole("button", { name: "Fit" }).waitFor();
+  await page.locator(".graph text", { hasText: "Monoid" }).hover();
+  assert.equal(await page.locator(".edge.near").count(), 2);
+});

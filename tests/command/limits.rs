@@ -81,6 +81,7 @@ fn formulas() {
     }
     formula(&["{".repeat(101), "}".repeat(101)].concat()).says("deeper than 100");
     formula("\\def\\a#1{\\a{#1#1}}\\a x").says("expands for ever");
+    formula("$\\begin{alignat}{99999999}\\end{alignat}$").says("pairs of columns");
     for command in ["\\bf ", "\\hat ", "\\color{red}", "\\not", "x^", "\\small "] {
         formula(&(command.repeat(999) + " x"));
     }

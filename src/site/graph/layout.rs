@@ -36,7 +36,8 @@ struct Picture<'g> {
     width: f64,
     height: f64,
     box_height: f64,
-    paths: Vec<String>,
+    /// Each with the boxes that it joins.
+    paths: Vec<((usize, usize), String)>,
     boxes: Vec<Placed<'g>>,
 }
 
@@ -82,7 +83,12 @@ pub fn draw(graph: &Graph, id: &str) -> String {
         width: size.x,
         height: size.y,
         box_height: HEIGHT,
-        paths: routes.iter().map(|(route, rises)| path(route, *rises, &points)).collect(),
+        paths: routes
+            .iter()
+            .map(|(route, rises)| {
+                ((route[0], route[route.len() - 1]), path(route, *rises, &points))
+            })
+            .collect(),
         boxes: boxes
             .map(|((vertex, point), &width)| Placed {
                 vertex,

@@ -50,6 +50,7 @@ impl Math {
     pub fn render(&self, tex: &str, display: bool) -> Result<String, String> {
         let expanded = self.macros.expand(tex)?;
         check_size(&expanded)?;
+        check_columns(&expanded)?;
         let settings = Settings::builder()
             .display_mode(display)
             .output(OutputFormat::Mathml)
@@ -70,7 +71,9 @@ fn check_size(tex: &str) -> Result<(), String> {
             "}" | "\\right" | "\\end" | "\\egroup" | "\\endgroup" => {
                 depth = depth.saturating_sub(1)
             }
-            _ if REFUSED.contains(&text) => return Err(format!("`{text}` is not supported")),
+            _ if REFUSED.contains(&text) || text == "\\@" => {
+                return Err(format!("`{text}` is not supported"));
+            }
             _ => {}
         }
         commands += usize::from(text.starts_with('\\'));
@@ -81,4 +84,22 @@ fn check_size(tex: &str) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// KaTeX sets aside memory for every column that `alignat` asks for.
+fn check_columns(tex: &str) -> Result<(), String> {
+    let tex: String = tex.split_whitespace().collect();
+    let names = tex.split("\\begin{").skip(1).filter_map(|rest| rest.split_once('}'));
+    let mut counted = names.filter(|(name, _)| name.trim_end_matches('*').ends_with("at"));
+    let is_modest = |(_, rest): (&str, &str)| {
+        matches!(
+            rest.as_bytes(),
+            [b'{', _, b'}', ..] | [b'{', b'0'..=b'9', _, b'}', ..] | [b'0'..=b'9', ..]
+        )
+    };
+    if counted.all(is_modest) {
+        Ok(())
+    } else {
+        Err("it has more than 99 pairs of columns".to_owned())
+    }
 }

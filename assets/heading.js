@@ -1,0 +1,5 @@
+// Lets a long module name in the heading break at its dots, not within a word.
+for (const heading of document.querySelectorAll("main > h1")) {
+  const parts = (heading.textContent ?? "").split(/(?<=\.)/);
+  heading.replaceChildren(...parts.flatMap((part) => [part, make("wbr")]));
+}
