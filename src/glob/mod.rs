@@ -111,18 +111,15 @@ struct Reader<'a> {
     /// By the text after a reference's span, so that a repeated one is not split again.
     referents: FxHashMap<&'a [u8], u32>,
     libraries: FxHashMap<&'a str, u32>,
-    previous: &'a [u8],
+    /// Four lines in ten repeat a recent one. These are the last seen, by their spans.
+    recent: [[&'a [u8]; 16]; 16],
 }
 
 impl<'a> Reader<'a> {
     fn line(&mut self, line: &'a [u8]) -> Option<()> {
         match line {
             [] => {}
-            _ if line == self.previous => {}
-            [b'R', rest @ ..] => {
-                self.reference(rest)?;
-                self.previous = line;
-            }
+            [b'R', rest @ ..] => self.reference(rest)?,
             [b'F', name @ ..] => self.glob.module = Some(str::from_utf8(name).ok()?.to_owned()),
             _ => match str::from_utf8(line).ok().and_then(field)? {
                 ("DIGEST", "NO") => {}
@@ -143,6 +140,10 @@ impl<'a> Reader<'a> {
 
     fn reference(&mut self, rest: &'a [u8]) -> Option<()> {
         let (span, names) = span(rest)?;
+        let recent = &mut self.recent[span.start as usize / 16 % 16][span.start as usize % 16];
+        if std::mem::replace(recent, rest) == rest {
+            return Some(());
+        }
         let referent = match self.referents.get(names) {
             Some(&known) => known,
             None => {
@@ -151,11 +152,7 @@ impl<'a> Reader<'a> {
                 new
             }
         };
-        // Most repeats are close together, and need not wait for the sort.
-        let reference = Reference { span, referent };
-        if !self.glob.references.iter().rev().take(12).any(|&recent| recent == reference) {
-            self.glob.references.push(reference);
-        }
+        self.glob.references.push(Reference { span, referent });
         Some(())
     }
 
@@ -231,6 +228,7 @@ fn field(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Reads `start:end ` with its inclusive end.
+#[inline]
 fn span(text: &[u8]) -> Option<(Span, &[u8])> {
     let (start, rest) = number(text)?;
     let (last, rest) = number(rest.strip_prefix(b":")?)?;
@@ -239,15 +237,19 @@ fn span(text: &[u8]) -> Option<(Span, &[u8])> {
 }
 
 /// A number that is negative or too large is read as one beyond any source.
+#[inline(always)]
 fn number(text: &[u8]) -> Option<(u32, &[u8])> {
-    let negative = text.first() == Some(&b'-');
-    let digits = &text[usize::from(negative)..];
-    let (mut value, mut length) = (0_u64, 0);
-    while let Some(digit @ b'0'..=b'9') = digits.get(length) {
-        value = (value * 10 + u64::from(digit - b'0')).min(u32::MAX.into());
-        length += 1;
+    let mut value = 0_u32;
+    for (length, byte) in text.iter().enumerate().take(9) {
+        match byte.wrapping_sub(b'0') {
+            digit @ 0..10 => value = value * 10 + u32::from(digit),
+            _ if length > 0 => return Some((value, &text[length..])),
+            _ => break,
+        }
     }
-    (length > 0).then(|| (if negative { u32::MAX } else { value as u32 }, &digits[length..]))
+    let digits = text.strip_prefix(b"-").unwrap_or(text);
+    let length = digits.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    (length > 0).then(|| (u32::MAX, &digits[length..]))
 }
 
 fn definition_kind(word: &str) -> Kind {

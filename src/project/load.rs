@@ -14,6 +14,7 @@ use crate::cli::Options;
 use crate::diagnostic::{Diagnostic, Result, counted, some_of};
 use crate::glob::Glob;
 use crate::module::{GlobState, Module};
+use crate::parallel::heaviest_first;
 use crate::progress::Progress;
 use crate::source::Extent;
 
@@ -52,10 +53,11 @@ impl Loader<'_> {
     pub fn load(&mut self, inputs: &Inputs, progress: &Progress) -> Result<Vec<Module>> {
         let encoding = self.encoding()?;
         progress.begin("reading", inputs.sources.len());
-        let read = |buffer: &mut Vec<u8>, file| {
-            self.read(file, encoding, buffer).inspect(|_| progress.step())
-        };
-        let mut drafts = first_error(inputs.sources.par_iter().map_init(Vec::new, read).collect())?;
+        let size = |file: &SourceFile| file.path.metadata().map_or(0, |found| found.len() as usize);
+        let mut drafts =
+            first_error(heaviest_first(inputs.sources.iter().map(size), |buffer, index| {
+                self.read(&inputs.sources[index], encoding, buffer).inspect(|_| progress.step())
+            }))?;
         let loose = inputs
             .loose_globs
             .par_iter()

@@ -48,6 +48,9 @@ pub struct CodeWriter<'s> {
     highlights: &'s [Highlight],
     links: &'s [Link],
     replacements: &'s [Replacement],
+    /// Up to here the text can be copied as it is.
+    plain_until: u32,
+    has_nul: bool,
     /// The next one last.
     anchors: Vec<(Span, u32)>,
     /// The URL of each external referent, once it has been asked for.
@@ -82,6 +85,8 @@ impl<'s> CodeWriter<'s> {
             highlights: &module.source.highlights,
             links: library.links(file),
             replacements,
+            plain_until: 0,
+            has_nul: memchr::memchr(0, module.text.as_bytes()).is_some(),
             anchors,
             external: vec![None; module.glob.referents.len()],
             source: site.urls.source(file).map(|url| (url, Lines::new(&module.text))),
@@ -96,10 +101,10 @@ impl<'s> CodeWriter<'s> {
             let highlight = advance(&mut self.highlights, at, |highlight| highlight.span);
             let anchor = self.anchors.last().map_or(u32::MAX, |(span, _)| span.start);
             let plain_end = span.end.min(link.start).min(highlight.start).min(anchor);
-            if plain_end > at {
-                self.push_text(out, Span { start: at, end: plain_end });
-                at = plain_end;
-                continue;
+            self.push_text(out, Span { start: at, end: plain_end.max(at) });
+            at = at.max(plain_end);
+            if at == span.end {
+                break;
             }
             let here = self.anchors.iter().rev().take_while(|(span, _)| span.start <= at).count();
             let later = self.anchors.len() - here;
@@ -126,16 +131,26 @@ impl<'s> CodeWriter<'s> {
             if here == 0 {
                 self.push_piece(out, piece, style, target);
             } else {
-                let symbols: Vec<u32> =
-                    self.anchors.drain(later..).rev().map(|(_, symbol)| symbol).collect();
-                self.push_anchored(out, piece, style, target, &symbols);
+                let mut anchors = std::mem::take(&mut self.anchors);
+                self.push_anchored(out, piece, style, target, &anchors[later..]);
+                anchors.truncate(later);
+                self.anchors = anchors;
             }
             at = end;
         }
     }
 
-    #[inline]
-    fn push_text(&mut self, out: &mut String, mut span: Span) {
+    #[inline(always)]
+    fn push_text(&mut self, out: &mut String, span: Span) {
+        if span.end <= self.plain_until {
+            out.push_str(span.of(self.text));
+        } else {
+            self.push_special(out, span);
+        }
+    }
+
+    /// Appends text that may need escaping or replacing, and finds where that is next so.
+    fn push_special(&mut self, out: &mut String, mut span: Span) {
         while let next = advance(&mut self.replacements, span.start, |replacement| replacement.span)
             && next.start < span.end
         {
@@ -147,6 +162,11 @@ impl<'s> CodeWriter<'s> {
             self.replacements = &self.replacements[1..];
         }
         push_text(out, span.of(self.text));
+        if self.replacements.is_empty() && !self.has_nul {
+            let rest = &self.text.as_bytes()[span.end as usize..];
+            self.plain_until =
+                span.end + memchr::memchr3(b'<', b'>', b'&', rest).unwrap_or(rest.len()) as u32;
+        }
     }
 
     fn push_piece(
@@ -204,10 +224,10 @@ impl<'s> CodeWriter<'s> {
         piece: Span,
         style: Option<Style>,
         target: Option<Target>,
-        symbols: &[u32],
+        anchors: &[(Span, u32)],
     ) {
         let (site, module) = (self.site, self.file);
-        let ids = symbols.iter().map(|&symbol| SymbolId { module, symbol });
+        let ids = anchors.iter().rev().map(|&(_, symbol)| SymbolId { module, symbol });
         let is_binder = |id: SymbolId| site.library.symbol(id).kind == Kind::Binder;
         let target = target
             .filter(|&target| ids.clone().all(|id| target != Target::Symbol(id) || is_binder(id)));

@@ -4,7 +4,6 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -35,7 +34,7 @@ fn write_script(output: &Output, name: &str, value: &impl Serialize) -> Result<(
 
 pub fn write(site: &Site, output: &Output) -> Result<()> {
     write_script(output, "rocqfold-modules.js", &modules(site))?;
-    let files = || site.library.files().into_par_iter();
+    let files = || site.library.files();
     let names = Names {
         kinds: Kind::ALL.map(Kind::word),
         modules: files().map(|file| names(site, file)).collect(),

@@ -24,7 +24,7 @@ struct FrontPage<'p> {
     counts: String,
     introduction: String,
     folders: Vec<Folder<'p>>,
-    figures: Vec<Figure>,
+    figures: Vec<&'p Figure>,
     ways: index::Ways,
 }
 
@@ -44,24 +44,21 @@ struct Contents {
 }
 
 /// Writes the indexes and the folders' graphs too, which only the front page leads to.
-pub fn write(frame: &Frame, output: &Output, given: Given) -> Result<Vec<Diagnostic>> {
+pub fn write(frame: &Frame, output: &Output, given: &Given) -> Result<Vec<Diagnostic>> {
     let site = frame.site;
     if site.options.wants_toc() {
         frame.write(output, url::TOC_PAGE, "Contents", "toc", &contents(site))?;
     }
     let Some(file) = &site.urls.front else { return Ok(Vec::new()) };
-    let computed = || {
-        given.modules.map_or_else(|| graph::of_modules(frame, output), |figure| Ok(Some(figure)))
-    };
-    let (modules, ways) = rayon::join(computed, || index::write(frame, output));
+    let computed = if given.modules.is_none() { graph::of_modules(frame, output)? } else { None };
     let (introduction, warnings) = introduction(site);
     let page = FrontPage {
         title: &site.title,
         counts: counts(site),
         introduction,
         folders: folders(site),
-        figures: [modules?, given.structures].into_iter().flatten().collect(),
-        ways: ways?,
+        figures: [&computed, &given.modules, &given.structures].into_iter().flatten().collect(),
+        ways: index::write(frame, output)?,
     };
     frame.write(output, file, &site.title, "front", &page)?;
     Ok(warnings)

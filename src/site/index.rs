@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
 use askama::Template;
-use rayon::prelude::*;
 
 use super::escape::{push_all, push_text};
 use super::frame::{Anchor, Frame};
@@ -182,7 +181,7 @@ pub fn write(frame: &Frame, output: &Output) -> Result<Ways> {
             scoped.map(|(&scope, entries)| (scope, Rows(entries))).chain(unscoped).collect();
         pages.push(Index { groups, ..Index::new(file, "Notations".to_owned(), &[]) });
     }
-    pages.par_iter().try_for_each(|index| {
+    pages.iter().try_for_each(|index| {
         frame.write(output, &index.file, &index.heading, "index", &IndexPage { ways: &ways, index })
     })?;
     Ok(ways)

@@ -35,6 +35,7 @@ pub use page::standalone;
 
 use crate::cli::Options;
 use crate::diagnostic::{Diagnostic, Result, counted};
+use crate::parallel::heaviest_first;
 use crate::progress::Progress;
 use crate::project::{Project, Types};
 use crate::xref::{Assumptions, Library, SymbolId, Uses};
@@ -166,30 +167,34 @@ fn write_folder(
     let output = Output::new(&site.project.directory, &site.project.read)?;
     let frame = frame::Frame::new(site, |name| output.has(name));
     progress.begin("writing", site.library.modules.len());
-    let modules = || -> Vec<_> {
-        let files = site.library.files().into_par_iter();
-        files
-            .map_init(page::Buffers::default, |buffers, file| {
-                page::write(&frame, &output, file, buffers).inspect(|_| progress.step())
-            })
-            .collect()
-    };
-    let shared = || {
-        site.project.images.files.iter().try_for_each(|(name, bytes)| output.write(name, bytes))?;
-        if !site.is_whole() {
-            return Ok(Vec::new());
-        }
-        assets::write(site, &output)?;
-        data::write(site, &output)?;
-        assumptions::write(&frame, &output)?;
-        redirects::write(site, &output)?;
-        front::write(&frame, &output, given_graphs)
-    };
-    let (shared, modules) = rayon::join(shared, modules);
-    for warnings in modules.into_iter().chain([shared]) {
+    // What the pages share is one more job, and among the largest.
+    let count = site.library.modules.len();
+    let sizes = site.library.modules.iter().map(|module| module.text.len()).chain([usize::MAX]);
+    let written = heaviest_first(sizes, |buffers, index| match index < count {
+        true => page::write(&frame, &output, index as u32, buffers).inspect(|_| progress.step()),
+        false => write_shared(&frame, &output, &given_graphs),
+    });
+    for warnings in written {
         diagnostics.extend(warnings?);
     }
     Ok(site.project.directory.clone())
+}
+
+fn write_shared(
+    frame: &frame::Frame,
+    output: &Output,
+    graphs: &graph::Given,
+) -> Result<Vec<Diagnostic>> {
+    let site = frame.site;
+    site.project.images.files.iter().try_for_each(|(name, bytes)| output.write(name, bytes))?;
+    if !site.is_whole() {
+        return Ok(Vec::new());
+    }
+    assets::write(site, output)?;
+    data::write(site, output)?;
+    assumptions::write(frame, output)?;
+    redirects::write(site, output)?;
+    front::write(frame, output, graphs)
 }
 
 /// An option is never ignored in silence.

@@ -43,14 +43,9 @@ pub fn plain_anchor<'a>(symbol: &Symbol<'a>) -> Option<&'a str> {
     (symbol.repeat == 0 && !name.is_ascii() && crate::source::lexer::is_name(name)).then_some(name)
 }
 
-#[inline]
 fn push_fragment(out: &mut String, anchor: &str) {
     out.push('#');
-    if anchor.bytes().any(|byte| matches!(byte, b'<' | b'>' | b'"' | b'&')) {
-        out.extend(utf8_percent_encode(anchor, IN_FRAGMENT));
-    } else {
-        out.push_str(anchor);
-    }
+    out.extend(utf8_percent_encode(anchor, IN_FRAGMENT));
 }
 
 /// The URL of a file of the site.
@@ -119,15 +114,19 @@ pub fn assumption_id(index: usize) -> String {
 struct Anchors {
     text: String,
     starts: Vec<u32>,
+    /// Whether each is safe in a URL as it is.
+    is_plain: Vec<bool>,
 }
 
 impl Anchors {
     fn new(symbols: &[Symbol]) -> Anchors {
-        let mut anchors = Anchors { text: String::new(), starts: vec![0] };
+        let mut anchors = Anchors { text: String::new(), starts: vec![0], is_plain: Vec::new() };
         for symbol in symbols {
-            if !symbol.hidden {
-                anchors.text.push_str(&symbol_anchor(symbol));
-            }
+            let anchor = if symbol.hidden { "".into() } else { symbol_anchor(symbol) };
+            anchors.text.push_str(&anchor);
+            anchors
+                .is_plain
+                .push(!anchor.bytes().any(|byte| matches!(byte, b'<' | b'>' | b'"' | b'&')));
             anchors.starts.push(anchors.text.len() as u32);
         }
         anchors
@@ -239,7 +238,12 @@ impl<'a> Urls<'a> {
         if from != Some(id.module) {
             out.push_str(self.page(id.module));
         }
-        push_fragment(out, self.anchor(id));
+        if self.anchors[id.module as usize].is_plain[id.symbol as usize] {
+            out.push('#');
+            out.push_str(self.anchor(id));
+        } else {
+            push_fragment(out, self.anchor(id));
+        }
     }
 
     /// `None` for a hidden symbol, and for a library without a known site.

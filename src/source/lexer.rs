@@ -34,6 +34,17 @@ impl Token<'_> {
     }
 }
 
+/// The ASCII bytes that can stand within an identifier.
+const IN_NAME: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
+        byte += 1;
+    }
+    table
+};
+
 pub fn starts_identifier(c: char) -> bool {
     c == '_' || c.is_alphabetic()
 }
@@ -66,6 +77,13 @@ impl<'a> Lexer<'a> {
     /// Lexes one span, giving positions in the whole text.
     pub fn within(text: &'a str, span: Span) -> Self {
         Self { text: &text[..span.end as usize], at: span.start as usize }
+    }
+
+    /// Passes over spaces, which is quicker than making tokens of them.
+    #[inline]
+    pub fn skip_spaces(&mut self) -> &mut Self {
+        self.skip_while(|&byte| byte == b' ');
+        self
     }
 
     fn rest(&self) -> &'a [u8] {
@@ -143,7 +161,7 @@ impl<'a> Lexer<'a> {
 
     fn name(&mut self) -> TokenKind {
         loop {
-            self.skip_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'');
+            self.skip_while(|&byte| IN_NAME[usize::from(byte)]);
             match self.rest().first() {
                 Some(b'.') if self.char_at(self.at + 1).is_some_and(starts_identifier) => {
                     self.at += 1;
@@ -184,7 +202,7 @@ impl<'a> Lexer<'a> {
 impl<'a> Iterator for Lexer<'a> {
     type Item = Token<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Token<'a>> {
         let start = self.at;
         let kind = match self.rest() {

@@ -140,7 +140,8 @@ impl Reader {
     fn read(&mut self, text: &str) {
         let mut tokens = Vec::new();
         let mut after_code = false;
-        for token in Lexer::new(text) {
+        let mut lexer = Lexer::new(text);
+        while let Some(token) = lexer.skip_spaces().next() {
             match token.kind {
                 TokenKind::Blank => after_code &= !token.text.bytes().any(|byte| byte == b'\n'),
                 TokenKind::Comment => {

@@ -25,6 +25,7 @@ pub use symbols::{Symbol, Table};
 pub use uses::{Role, Uses};
 
 use crate::module::Module;
+use crate::parallel::heaviest_first;
 use crate::source::{Declaration, Kind};
 use crate::span::Span;
 
@@ -77,7 +78,8 @@ pub struct Library<'a> {
 
 impl<'a> Library<'a> {
     pub fn new(modules: &'a [Module]) -> Self {
-        let tables = modules.par_iter().map(Table::new).collect();
+        let sizes = || modules.iter().map(|module| module.text.len());
+        let tables = heaviest_first(sizes(), |(), file| Table::new(&modules[file]));
         let mut library = Library { modules, tables, ..Library::default() };
         for (module, file) in modules.iter().zip(0..) {
             library.by_name.insert(&module.name, file);
@@ -97,8 +99,7 @@ impl<'a> Library<'a> {
         library.imports =
             library.files().into_par_iter().map(|file| library.find_imports(file)).collect();
         library.tactics = tactics::exported(&library);
-        let resolved: Vec<_> =
-            library.files().into_par_iter().map(|file| resolve::resolve(&library, file)).collect();
+        let resolved = heaviest_first(sizes(), |(), file| resolve::resolve(&library, file as u32));
         let mut added = FxHashMap::default();
         for resolve::Resolved { mut links, waiting, tally } in resolved {
             for (link, anchor) in waiting {

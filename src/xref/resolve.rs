@@ -167,7 +167,10 @@ impl<'a> Resolver<'_, 'a> {
             return None;
         }
         let is_here = file == Some(self.file);
-        let names_another_path = is_here && sort == Sort::Term && !name.ends_with(written);
+        let names_another_path = is_here
+            && sort == Sort::Term
+            && written.len() > short.len()
+            && !name.ends_with(written);
         if settled.is_some() && !names_another_path {
             return settled;
         }

@@ -26,12 +26,14 @@ pub fn is_suffix(written: &str, full: &str) -> bool {
 }
 
 /// The text under a span that is in range, and splits no character and no identifier.
+#[inline]
 pub fn text_under(text: &str, span: Span) -> Option<&str> {
     let under = text.get(span.range()).filter(|under| !under.is_empty())?;
     (!splits_word(text, span.start) && !splits_word(text, span.end)).then_some(under)
 }
 
 /// A notation's token may end in letters (`'I_n`, `\sum_i`), so a word after a symbol can be split.
+#[inline]
 fn splits_word(text: &str, at: u32) -> bool {
     let (before, after) = text.as_bytes().split_at(at as usize);
     let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
@@ -45,6 +47,7 @@ fn splits_word(text: &str, at: u32) -> bool {
 }
 
 /// Whether `written` is the name `short`, qualified or not.
+#[inline]
 pub fn spells(written: &str, short: &str) -> bool {
     written == short
         || (written.len() as u32 <= LONGEST_NAME && is_suffix(short, written) && is_name(written))
@@ -73,6 +76,14 @@ pub fn narrowest<T>(
     while next < spans.len() || !active.is_empty() {
         if active.is_empty() {
             at = start_of(next);
+            // Nearly always, nothing overlaps it.
+            let span = key(&spans[next]).0;
+            if span.end <= start_of(next + 1) {
+                piece.take().into_iter().for_each(|(span, index)| emit(span, index));
+                emit(span, next);
+                next += 1;
+                continue;
+            }
         }
         while start_of(next) <= at {
             let (span, rank) = key(&spans[next]);

@@ -1,6 +1,7 @@
 //! Which declarations use which, in their statements and in their proofs.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::{Library, SymbolId, Target};
 use crate::source::Kind;
@@ -84,7 +85,9 @@ impl Uses {
 
 fn made_by(library: &Library, file: u32) -> Vec<Use> {
     let (source, table) = (&library.module(file).source, library.table(file));
-    let mut uses = Vec::new();
+    let mut uses: Vec<Use> = Vec::new();
+    // What the current user has used.
+    let mut seen = FxHashSet::default();
     let (mut sentence, mut declared) = (0, 0);
     for link in library.links(file) {
         let at = link.span.start;
@@ -115,15 +118,22 @@ fn made_by(library: &Library, file: u32) -> Vec<Use> {
             _ if sentence.in_proof => Role::Proof,
             _ => Role::Statement,
         };
-        if target != Target::Symbol(user) {
+        if uses.last().is_some_and(|last| last.user != user.symbol) {
+            // Clearing takes as long as the set is large.
+            seen.clear();
+            seen.shrink_to(64);
+        }
+        if target != Target::Symbol(user) && (seen.insert(target) || role == Role::Instance) {
             uses.push(Use { user: user.symbol, target, role });
         }
     }
-    uses.chunk_by_mut(|a, b| a.user == b.user).for_each(<[Use]>::sort_unstable);
-    if !uses.is_sorted_by_key(|found| found.user) {
+    // Obligations come after other declarations, and a class can be named twice in its instance.
+    if !uses.is_sorted_by_key(|found| found.user)
+        || uses.iter().any(|found| found.role == Role::Instance)
+    {
         uses.sort();
+        uses.dedup_by_key(|found| (found.user, found.target));
     }
-    uses.dedup_by_key(|found| (found.user, found.target));
     uses.shrink_to_fit();
     uses
 }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use askama::Template;
-use rayon::prelude::*;
 
 use super::{Figure, Graph, MODULE_GRAPH, Vertex, layout};
 use crate::diagnostic::{Result, counted};
@@ -89,7 +88,7 @@ fn of_folder(
             is_folder: true,
         })
     };
-    let vertices: Vec<Vertex> = parts.par_iter().map(vertex).collect::<Result<_>>()?;
+    let vertices: Vec<Vertex> = parts.iter().map(vertex).collect::<Result<_>>()?;
 
     let part_of = |file: u32| parts.partition_point(|(_, files)| files.end <= file);
     let imports = files.clone().flat_map(|file| {
