@@ -19,6 +19,7 @@ const Score = {
 /** Whether one insertion, deletion, change or swap of letters turns `a` into `b`. */
 function isOneTypo(/** @type {string} */ a, /** @type {string} */ b) {
   if (Math.abs(a.length - b.length) > 1) return false;
+  if (a[0] !== b[0] && a.at(-1) !== b.at(-1)) return false;
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
   const restIsSame = (/** @type {number} */ inA, /** @type {number} */ inB) =>
@@ -41,6 +42,13 @@ function isScattered(/** @type {string} */ word, /** @type {string} */ name) {
   return true;
 }
 
+/** A bit for each letter that a text has, to rule out most names at a glance. */
+function lettersOf(/** @type {string} */ text) {
+  let bits = 0;
+  for (let at = 0; at < text.length; at++) bits |= 1 << (text.charCodeAt(at) & 31);
+  return bits;
+}
+
 /** The words that find a name within a statement: a notation's symbols, else its last part. */
 function keysOf(/** @type {string} */ name, /** @type {boolean} */ isNotation) {
   return isNotation
@@ -61,6 +69,11 @@ class Finder {
       kind === "notation" || kind === "title" ? name : name.slice(name.lastIndexOf(".") + 1),
     );
     this.lower = this.short.map((name) => name.toLowerCase());
+    this.letters = Int32Array.from(this.lower, lettersOf);
+    /** For a notation, its symbols, and itself without blanks. */
+    this.notations = this.entries.map(({ name, kind }) =>
+      kind === "notation" ? { keys: keysOf(name, true), squeezed: name.replaceAll(" ", "") } : null,
+    );
     this.declarationCount = declarations.length;
     /** The names of other libraries. Their numbers follow those of the declarations. */
     this.foreign = mentions.flatMap((own) => own.foreign);
@@ -109,8 +122,10 @@ class Finder {
     }
     const all = (1 << words.length) - 1;
     return (/** @type {number} */ entry) => {
+      const terms = this.mentioned[entry];
+      if (!terms) return false;
       let found = 0;
-      for (const term of this.mentioned[entry] ?? []) found |= bits[term];
+      for (let at = 0; at < terms.length; at++) found |= bits[terms[at]];
       return found === all;
     };
   }
@@ -124,17 +139,24 @@ class Finder {
     const isFuzzy = word.length >= 3 && !word.includes(" ");
     const squeezed = text.replaceAll(" ", "");
     const symbols = words.join("");
+    const letters = lettersOf(dot < 0 ? symbols.toLowerCase() : word);
     return (/** @type {number} */ index) => {
-      const [name, entry] = [this.lower[index], this.entries[index]];
-      if (entry.kind === "notation") {
-        const keys = keysOf(entry.name, true);
-        if (entry.name.replaceAll(" ", "") === squeezed) return Score.exact;
-        if (keys.join("") === symbols) return Score.symbol;
+      const name = this.lower[index];
+      const entry = this.entries[index];
+      const notation = this.notations[index];
+      if (notation) {
+        const { keys } = notation;
+        if (notation.squeezed === squeezed) return Score.exact;
+        if (symbols.startsWith(keys[0]) && keys.join("") === symbols) return Score.symbol;
         if (words.length > 0 && words.every((part) => keys.includes(part))) return Score.substring;
         return name.includes(lower) ? Score.words : Infinity;
       }
+      // A typo can explain one missing letter, and nothing can explain two.
+      const missing = letters & ~this.letters[index];
+      if (missing & (missing - 1)) return Infinity;
       let score = Infinity;
       if (name === word) score = this.short[index] === asTyped ? Score.exact : Score.otherCase;
+      else if (missing) score = isFuzzy && isOneTypo(word, name) ? Score.typo : Infinity;
       else if (name.startsWith(word)) score = Score.prefix;
       else if (name.includes(word)) score = Score.substring;
       else if (words.length > 1 && lowerWords.every((part) => name.includes(part))) score = Score.words;

@@ -2,7 +2,7 @@
 
 /** Takes a function that gives what was typed while this script was loading. */
 const openSearch = (() => {
-  const PAGE_SIZE = 30;
+  const PAGE_SIZE = 20;
   const HINT = "A name, or what a statement mentions: several names and symbols, such as “rev ++”.";
   const KINDS =
     "definition lemma inductive constructor record class field instance axiom abbreviation notation module tactic title".split(

@@ -67,19 +67,23 @@ impl Glob {
     pub fn parse(bytes: &[u8]) -> Vec<Glob> {
         let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
         let mut globs = Vec::new();
-        let mut reader = Reader::default();
+        let mut reader = Reader::new();
         // A guess from real files, which spares most of the growing.
         reader.referents.reserve((bytes.len() / 300).min(1 << 16));
-        let mut start = 0;
-        for (index, end) in memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]).enumerate() {
-            let line = bytes[start..end].trim_ascii_end();
-            start = end + 1;
-            let begins_module = line.starts_with(b"F") || line.starts_with(b"DIGEST ");
+        let (mut start, mut number) = (0, 0);
+        let mut line_ends = memchr::memchr_iter(b'\n', bytes);
+        while start < bytes.len() {
+            let end = line_ends.next().unwrap_or(bytes.len());
+            let line = &bytes[start..end];
+            let line = line.strip_suffix(b"\r").unwrap_or(line);
+            (start, number) = (end + 1, number + 1);
+            let begins_module =
+                matches!(line, [b'F', ..] | [b'D', b'I', b'G', b'E', b'S', b'T', ..]);
             if begins_module && reader.glob.module.is_some() {
-                globs.push(std::mem::take(&mut reader).finish());
+                globs.push(std::mem::replace(&mut reader, Reader::new()).finish());
             }
             if reader.line(line).is_none() {
-                reader.glob.malformed.get_or_insert((index + 1, 0)).1 += 1;
+                reader.glob.malformed.get_or_insert((number, 0)).1 += 1;
             }
         }
         globs.push(reader.finish());
@@ -105,23 +109,40 @@ impl Glob {
     }
 }
 
-#[derive(Default)]
 struct Reader<'a> {
     glob: Glob,
     /// By the text after a reference's span, so that a repeated one is not split again.
     referents: FxHashMap<&'a [u8], u32>,
     libraries: FxHashMap<&'a str, u32>,
-    /// Four lines in ten repeat a recent one. These are the last seen, by their spans.
-    recent: [[&'a [u8]; 16]; 16],
+    /// Four lines in ten repeat a recent one. These are the last seen, by their starts.
+    recent: Vec<&'a [u8]>,
+}
+
+/// Spreads lines over 256 slots by their first eight bytes.
+fn recent_slot(line: &[u8]) -> usize {
+    let start = line.first_chunk().map_or(0, |&start| u64::from_le_bytes(start));
+    (start.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize
 }
 
 impl<'a> Reader<'a> {
+    fn new() -> Self {
+        Self {
+            glob: Glob::default(),
+            referents: FxHashMap::default(),
+            libraries: FxHashMap::default(),
+            recent: vec![b""; 256],
+        }
+    }
+
     fn line(&mut self, line: &'a [u8]) -> Option<()> {
         match line {
             [] => {}
             [b'R', rest @ ..] => self.reference(rest)?,
-            [b'F', name @ ..] => self.glob.module = Some(str::from_utf8(name).ok()?.to_owned()),
-            _ => match str::from_utf8(line).ok().and_then(field)? {
+            [b'F', name @ ..] => {
+                self.glob.module = Some(str::from_utf8(name.trim_ascii_end()).ok()?.to_owned())
+            }
+            _ if line.trim_ascii().is_empty() => {}
+            _ => match str::from_utf8(line.trim_ascii_end()).ok().and_then(field)? {
                 ("DIGEST", "NO") => {}
                 ("DIGEST", digest) => self.glob.digest = Some(digest.to_ascii_lowercase()),
                 (kind, rest) => self.definition(kind, rest)?,
@@ -139,20 +160,20 @@ impl<'a> Reader<'a> {
     }
 
     fn reference(&mut self, rest: &'a [u8]) -> Option<()> {
-        let (span, names) = span(rest)?;
-        let recent = &mut self.recent[span.start as usize / 16 % 16][span.start as usize % 16];
-        if std::mem::replace(recent, rest) == rest {
+        if self.recent[recent_slot(rest)] == rest && !rest.is_empty() {
             return Some(());
         }
+        let (span, names) = span(rest)?;
         let referent = match self.referents.get(names) {
             Some(&known) => known,
             None => {
-                let new = self.referent(str::from_utf8(names).ok()?)?;
+                let new = self.referent(str::from_utf8(names.trim_ascii_end()).ok()?)?;
                 self.referents.insert(names, new);
                 new
             }
         };
         self.glob.references.push(Reference { span, referent });
+        self.recent[recent_slot(rest)] = rest;
         Some(())
     }
 
@@ -239,17 +260,20 @@ fn span(text: &[u8]) -> Option<(Span, &[u8])> {
 /// A number that is negative or too large is read as one beyond any source.
 #[inline(always)]
 fn number(text: &[u8]) -> Option<(u32, &[u8])> {
-    let mut value = 0_u32;
-    for (length, byte) in text.iter().enumerate().take(9) {
-        match byte.wrapping_sub(b'0') {
-            digit @ 0..10 => value = value * 10 + u32::from(digit),
-            _ if length > 0 => return Some((value, &text[length..])),
-            _ => break,
+    // Nearly every number is short, and a loop of fixed length reads it several times as fast.
+    if let Some(digits) = text.first_chunk::<9>() {
+        let mut value = 0;
+        for (length, byte) in digits.iter().enumerate() {
+            match byte.wrapping_sub(b'0') {
+                digit @ 0..10 => value = value * 10 + u32::from(digit),
+                _ if length > 0 => return Some((value, &text[length..])),
+                _ => break,
+            }
         }
     }
-    let digits = text.strip_prefix(b"-").unwrap_or(text);
-    let length = digits.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    (length > 0).then(|| (u32::MAX, &digits[length..]))
+    let length = text.iter().take_while(|byte| byte.is_ascii_digit() || **byte == b'-').count();
+    let value = str::from_utf8(&text[..length]).ok()?.parse().unwrap_or(u32::MAX);
+    (length > 0).then(|| (value, &text[length..]))
 }
 
 fn definition_kind(word: &str) -> Kind {

@@ -3,89 +3,15 @@
 use super::Site;
 use super::code::CodeWriter;
 use super::escape::{push_all, push_text};
+use super::events::{Event, events};
 use super::printing;
 use crate::comment::{Markup, column};
 use crate::module::Module;
 use crate::source::{Comment, Details, Dialect, Ending, Proof, Role};
-use crate::span::{Span, covering};
+use crate::span::Span;
 
-/// About how many bytes of source make a block. A browser lays out only the blocks in sight.
-const BLOCK_SIZE: u32 = 3000;
 /// Stands for a block's number of lines until that is known.
 const LINES_PLACEHOLDER: &str = "0000";
-
-/// In the order that they take effect at one position.
-#[derive(Clone, Copy)]
-enum Event<'m> {
-    EndSummary,
-    EndProof,
-    EndDetails,
-    MayEndBlock,
-    Details(&'m Details),
-    Proof(&'m Proof, bool),
-    Omit(Span),
-    Comment(usize),
-}
-
-impl Event<'_> {
-    fn order(self) -> u8 {
-        match self {
-            Self::EndSummary => 0,
-            Self::EndProof => 1,
-            Self::EndDetails => 2,
-            Self::MayEndBlock => 3,
-            Self::Details(_) => 4,
-            Self::Proof(..) => 5,
-            Self::Omit(_) => 6,
-            Self::Comment(_) => 7,
-        }
-    }
-}
-
-fn events(module: &Module) -> Vec<(u32, Event<'_>)> {
-    let source = &module.source;
-    let mut events = Vec::new();
-    // A fold keeps to the part of it that is shown.
-    let shown = |span: Span| {
-        let start = covering(&source.omitted, span.start).map_or(span.start, |omitted| omitted.end);
-        let end = covering(&source.omitted, span.end - 1).map_or(span.end, |omitted| omitted.start);
-        (start < end)
-            .then(|| Span { start, end }.trim(&module.text))
-            .filter(|shown| !shown.is_empty())
-    };
-    for proof in source.proofs.iter().filter(|proof| proof.folds) {
-        let Some(span) = shown(proof.span).filter(|span| span.end > proof.opener.end) else {
-            continue;
-        };
-        let has_opener = !proof.opener.is_empty()
-            && span.covers(proof.opener)
-            && !source.is_omitted(proof.opener.end - 1);
-        events.push((span.start, Event::Proof(proof, has_opener)));
-        events.extend(has_opener.then_some((proof.opener.end, Event::EndSummary)));
-        events.push((span.end, Event::EndProof));
-    }
-    for details in &source.details {
-        let Some(span) = shown(details.span) else { continue };
-        events.extend([(span.start, Event::Details(details)), (span.end, Event::EndDetails)]);
-    }
-    events.extend(source.omitted.iter().map(|&span| (span.start, Event::Omit(span))));
-    events.extend(
-        source
-            .comments
-            .iter()
-            .enumerate()
-            .map(|(index, comment)| (comment.span.start, Event::Comment(index))),
-    );
-    let mut block_start = 0;
-    for sentence in source.sentences.iter().filter(|sentence| !sentence.in_proof) {
-        if sentence.span.start - block_start > BLOCK_SIZE {
-            events.push((sentence.span.start, Event::MayEndBlock));
-            block_start = sentence.span.start;
-        }
-    }
-    events.sort_by_key(|&(at, event)| (at, event.order()));
-    events
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Fold {
@@ -211,7 +137,7 @@ impl Listing<'_> {
         if !self.is_nested()
             && let Some(block) = &mut self.block
         {
-            block.lines += text.bytes().filter(|&byte| byte == b'\n').count();
+            block.lines += memchr::memchr_iter(b'\n', text.as_bytes()).count();
         }
     }
 

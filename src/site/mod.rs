@@ -6,6 +6,7 @@ mod catalog;
 mod code;
 mod data;
 mod escape;
+mod events;
 mod externals;
 mod folders;
 mod frame;

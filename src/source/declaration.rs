@@ -7,7 +7,7 @@ use super::kind::Kind;
 use super::lexer::{Token, TokenKind};
 use super::notation;
 use super::scope::{ScopeKind, Scopes, module_name, qualify};
-use super::shape::Shape;
+use super::shape::{Shape, can_be_declared};
 use crate::span::Span;
 
 /// Where a name can be written.
@@ -139,8 +139,13 @@ impl Declarer<'_> {
     }
 
     fn mutual(&mut self, shape: &Shape, kind: Kind) {
-        for clause in shape.clauses() {
-            self.named(&Shape::new(&clause[..clause.len().min(1)]), 0, kind);
+        for name in shape
+            .clauses()
+            .iter()
+            .filter_map(|clause| clause.first())
+            .filter(|name| can_be_declared(name))
+        {
+            self.push(name.text, name.span, kind);
         }
     }
 

@@ -9,6 +9,10 @@ pub struct Shape<'t, 'a> {
     depths: Vec<u32>,
 }
 
+pub fn can_be_declared(token: &Token) -> bool {
+    token.is_name() && token.text != "_" && !token.text.bytes().any(|byte| byte == b'.')
+}
+
 impl<'t, 'a> Shape<'t, 'a> {
     pub fn new(tokens: &'t [Token<'a>]) -> Self {
         let mut depth = 0_u32;
@@ -36,9 +40,7 @@ impl<'t, 'a> Shape<'t, 'a> {
 
     /// Whether a name that can be declared stands at `index`.
     pub fn has_name(&self, index: usize) -> bool {
-        self.tokens
-            .get(index)
-            .is_some_and(|t| t.is_name() && t.text != "_" && !t.text.contains('.'))
+        self.tokens.get(index).is_some_and(can_be_declared)
     }
 
     /// The tokens outside all brackets, with their places.
