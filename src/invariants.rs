@@ -212,10 +212,8 @@ mod tests {
     }
 
     #[test]
-    fn what_the_fuzzer_found() {
-        for source in ["Module := a."] {
-            page_is_sound(source.as_bytes(), b"");
-        }
+    fn a_module_without_a_name() {
+        page_is_sound(b"Module := a.", b"");
     }
 
     proptest! {

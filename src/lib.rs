@@ -15,6 +15,7 @@ mod glob;
 #[doc(hidden)]
 pub mod invariants;
 mod module;
+mod name;
 mod parallel;
 mod process;
 mod progress;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::encoding::{Saved, decode};
 use super::inputs::{Inputs, SourceFile};
@@ -14,6 +14,7 @@ use crate::cli::Options;
 use crate::diagnostic::{Diagnostic, Result, counted, some_of};
 use crate::glob::Glob;
 use crate::module::{GlobState, Module};
+use crate::name::is_suffix;
 use crate::parallel::heaviest_first;
 use crate::progress::Progress;
 use crate::source::Extent;
@@ -52,17 +53,19 @@ impl Loader<'_> {
     /// The modules, in the order of their names.
     pub fn load(&mut self, inputs: &Inputs, progress: &Progress) -> Result<Vec<Module>> {
         let encoding = self.encoding()?;
-        progress.begin("reading", inputs.sources.len());
-        let size = |file: &SourceFile| file.path.metadata().map_or(0, |found| found.len() as usize);
-        let mut drafts =
-            first_error(heaviest_first(inputs.sources.iter().map(size), |buffer, index| {
-                self.read(&inputs.sources[index], encoding, buffer).inspect(|_| progress.step())
-            }))?;
-        let loose = inputs
-            .loose_globs
-            .par_iter()
-            .map_init(Vec::new, |buffer, path| read_globs(path, buffer));
-        let loose = first_error(loose.collect())?.into_iter().zip(&inputs.loose_globs);
+        let loose = inputs.loose_globs.par_iter();
+        let loose = first_error(
+            loose.map_init(Vec::new, |buffer, path| read_globs(path, buffer)).collect(),
+        )?;
+        let unnamed = self.unnamed_sources(inputs, loose.iter().flatten());
+        let sources: Vec<&SourceFile> = inputs.sources.iter().chain(&unnamed).collect();
+        progress.begin("reading", sources.len());
+        let sizes =
+            sources.iter().map(|file| file.path.metadata().map_or(0, |found| found.len() as usize));
+        let mut drafts = first_error(heaviest_first(sizes, |buffer, index| {
+            self.read(sources[index], encoding, buffer).inspect(|_| progress.step())
+        }))?;
+        let loose = loose.into_iter().zip(&inputs.loose_globs);
         let loose = loose.flat_map(|(globs, path)| globs.into_iter().map(move |glob| (glob, path)));
         let alone = self.pair(&mut drafts, loose);
 
@@ -83,6 +86,21 @@ impl Loader<'_> {
         let modules = distinct(modules)?;
         self.report_globs(&modules);
         Ok(modules)
+    }
+
+    /// The sources of loose `.glob`s that were not given. With them, one run for each file
+    /// writes the same shared data as the others.
+    fn unnamed_sources<'g>(
+        &self,
+        inputs: &Inputs,
+        globs: impl Iterator<Item = &'g Glob>,
+    ) -> Vec<SourceFile> {
+        let given = || inputs.sources.iter().map(|file| self.namer.absolute(&file.path)).collect();
+        let mut known: Option<FxHashSet<PathBuf>> = None;
+        let paths = globs.filter_map(|glob| self.namer.source_named(compiled_name(glob)?));
+        let paths =
+            paths.filter(|path| known.get_or_insert_with(given).insert(self.namer.absolute(path)));
+        paths.map(|path| SourceFile { path, folder: None, glob: None, has_page: false }).collect()
     }
 
     fn encoding(&self) -> Result<Option<&'static Encoding>> {
@@ -152,9 +170,7 @@ impl Loader<'_> {
                 .map_or(&[][..], Vec::as_slice);
             let is_named = |&&index: &&usize| match &drafts[index].name {
                 Name::Given(own) => own == compiled_as,
-                Name::Fallback(own) => compiled_as
-                    .strip_suffix(own.as_str())
-                    .is_some_and(|rest| rest.is_empty() || rest.ends_with('.')),
+                Name::Fallback(own) => is_suffix(own, compiled_as),
             };
             let is_compiled = |&&index: &&usize| {
                 let Draft { module, saved, .. } = &drafts[index];
@@ -204,7 +220,9 @@ impl Loader<'_> {
             );
             let warning = Diagnostic::warning("renamed", message)
                 .in_file(first.glob_path.clone().unwrap_or_default());
-            self.diagnostics.push(warning.hint("links within the site work; for other sites' links, make `-base`, `-Q` and `-R` agree with the compiler's"));
+            let hint = "links within the site work; for other sites' links, \
+                        make `-base`, `-Q` and `-R` agree with the compiler's";
+            self.diagnostics.push(warning.hint(hint));
         }
         modules
     }

@@ -1,5 +1,6 @@
 //! Gives a source its module name, from `-base`, `-Q` and `-R`.
 
+use crate::name::{is_under, qualify};
 use std::path::{Component, Path, PathBuf};
 
 /// A folder that is a namespace.
@@ -102,14 +103,25 @@ impl Namer {
 
     /// Whether a module name lies in a namespace that the options give.
     pub fn is_in_namespace(&self, name: &str) -> bool {
-        let under = |namespace: &str| {
-            name.strip_prefix(namespace).is_some_and(|rest| rest.starts_with('.'))
-        };
-        if self.base.is_empty() {
-            self.mappings.iter().any(|(_, namespace)| under(namespace))
-        } else {
-            under(&self.base)
+        match self.base.is_empty() {
+            true => self.mappings.iter().any(|(_, namespace)| is_under(name, namespace)),
+            false => is_under(name, &self.base),
         }
+    }
+
+    /// The source that the options would give this module name, if there is one.
+    pub fn source_named(&self, name: &str) -> Option<PathBuf> {
+        let below = |namespace: &str| {
+            let namespace = qualify(&self.base, namespace);
+            let rest = name.get(namespace.len()..).filter(|_| is_under(name, &namespace))?;
+            Some(PathBuf::from_iter(rest.split('.')).with_added_extension("v"))
+        };
+        let mapped = self
+            .mappings
+            .iter()
+            .filter_map(|(folder, namespace)| Some(folder.join(below(namespace)?)));
+        let plain = below("").filter(|_| !self.base.is_empty());
+        mapped.chain(plain).find(|path| path.is_file())
     }
 
     /// The path for links to the source. It never tells where the project lies on this machine.

@@ -6,9 +6,10 @@ use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use rayon::prelude::*;
 
 use crate::diagnostic::{Diagnostic, Result};
+use crate::name::short_name;
 use crate::project::TextFile;
 use crate::source::notation::Notation;
-use crate::xref::{Library, Symbol, SymbolId, short_name};
+use crate::xref::{Library, Symbol, SymbolId};
 
 pub struct Catalog {
     /// By module, the symbols that are listed.

@@ -11,9 +11,10 @@ use super::Site;
 use super::catalog::readable;
 use super::output::Output;
 use crate::diagnostic::Result;
+use crate::name::short_name;
 use crate::source::Kind;
 use crate::source::notation::Notation;
-use crate::xref::{Role, SymbolId, Target, short_name};
+use crate::xref::{Role, SymbolId, Target};
 
 /// Replaces `script` by one that hands `value` to the page.
 pub fn render(script: &mut String, value: &impl Serialize) {

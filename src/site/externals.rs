@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::Site;
-use super::url::is_under;
 use crate::diagnostic::{Diagnostic, some_of};
+use crate::name::is_under;
 
 const STANDARD: [&str; 3] = ["Coq", "Corelib", "Stdlib"];
 

@@ -10,8 +10,9 @@ use super::frame::{Anchor, Frame};
 use super::output::Output;
 use super::{Site, url};
 use crate::diagnostic::{Result, grouped};
+use crate::name::split_name;
 use crate::source::Kind;
-use crate::source::notation::{Notation, split_name};
+use crate::source::notation::Notation;
 
 /// A kind with more names than this has a page for each letter.
 const PAGE_SIZE: usize = 1500;

@@ -10,8 +10,9 @@ use super::prose::Prose;
 use super::prose_links::Documented;
 use super::{Site, listing, previews, url};
 use crate::diagnostic::{Diagnostic, Result, locate};
+use crate::module::GlobState;
+use crate::name::short_name;
 use crate::source::Role;
-use crate::xref::short_name;
 
 /// From this size of source on, the browser is told to lay out only what is in sight.
 const LONG_PAGE: usize = 40_000;
@@ -41,7 +42,10 @@ pub fn write(
     let site = frame.site;
     let (documents, warnings) = documents(site, file);
     let name = site.urls.file_name(file);
-    if site.is_whole() {
+    // The run that has the source knows more.
+    let is_better_known = site.library.module(file).glob_state == GlobState::Alone
+        && output.has(&url::preview_file(name));
+    if site.is_whole() && !is_better_known {
         previews::render(&mut buffers.page, site, file, &documents);
         output.write(url::preview_file(name), &buffers.page)?;
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::url;
 use crate::comment::{Document, Node, Tag, plain_text, walk};
 use crate::module::Module;
-use crate::xref::short_name;
+use crate::name::short_name;
 
 const LONGEST_SUMMARY: usize = 160;
 

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::escape::{attribute, push_all};
 use crate::cli::Options;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::name::is_under;
 use crate::project::encoding::md5_hex;
 use crate::xref::{Library, Symbol, SymbolId, Target};
 
@@ -60,7 +61,14 @@ pub fn foreign(url: &str) -> String {
 
 /// Keeps a name within the output folder, and valid on every system.
 fn file_stem(name: &str) -> String {
-    name.replace(|c: char| c.is_control() || "/\\:*?\"<>|".contains(c), "_")
+    let mut stem = String::with_capacity(name.len());
+    for c in name.chars() {
+        match c.is_control() || "/\\:*?\"<>|".contains(c) {
+            true => stem.push_str(&format!("-{:02X}", c as u32)),
+            false => stem.push(c),
+        }
+    }
+    stem
 }
 
 pub fn page_named(name: &str) -> String {
@@ -145,13 +153,6 @@ pub struct Urls<'a> {
     bases: Vec<(String, String)>,
     source_base: Option<String>,
     is_single_page: bool,
-}
-
-pub fn is_under(module: &str, namespace: &str) -> bool {
-    namespace.is_empty()
-        || module
-            .strip_prefix(namespace)
-            .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 fn as_base(url: &str) -> String {

@@ -6,8 +6,9 @@ use super::command::{Command, Head, skip_attributes};
 use super::kind::Kind;
 use super::lexer::{Token, TokenKind};
 use super::notation;
-use super::scope::{ScopeKind, Scopes, module_name, qualify};
+use super::scope::{ScopeKind, Scopes, module_name};
 use super::shape::{Shape, can_be_declared};
+use crate::name::{qualify, split_name};
 use crate::span::Span;
 
 /// Where a name can be written.
@@ -155,7 +156,7 @@ impl Declarer<'_> {
         if shape.has_name(0) {
             self.push(shape.text(0), shape.tokens[0].span, kind).class = class.map(|c| c.span);
         } else if let Some(class) = class {
-            let class_name = notation::split_name(class.text).1;
+            let class_name = split_name(class.text).1;
             let count = self.unnamed.entry(class_name.to_owned()).or_default();
             let name = format!("{class_name}_instance_{count}");
             *count += 1;

@@ -23,7 +23,7 @@ pub use highlight::{Highlight, Style, highlight_term};
 pub use kind::Kind;
 pub use proof::Proof;
 pub use regions::{Details, Extent};
-pub use scope::{Opening, Requirement, Scope, ScopeKind, qualify};
+pub use scope::{Opening, Requirement, Scope, ScopeKind};
 
 use crate::diagnostic::Fault;
 use crate::span::Span;

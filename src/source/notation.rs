@@ -3,6 +3,7 @@
 //! In the key `x` is a hole, `'tok'` a terminal with its inner quotes doubled, and `_` separates.
 
 use super::lexer::is_name;
+use crate::name::split_name;
 
 pub struct Notation<'a> {
     pub scope: &'a str,
@@ -20,19 +21,6 @@ pub fn name_of(pattern: &str, entry: &str, scope: &str) -> String {
     };
     let parts: Vec<String> = pattern.split_ascii_whitespace().map(part).collect();
     format!(":{entry}:{scope}:{}", parts.join("_"))
-}
-
-/// Splits a full name into its path and its last part, which for a notation can hold dots.
-pub fn split_name(full: &str) -> (&str, &str) {
-    let mut last_dot = None;
-    for (at, byte) in full.bytes().enumerate() {
-        match byte {
-            b'.' => last_dot = Some(at),
-            b':' => break,
-            _ => {}
-        }
-    }
-    last_dot.map_or(("", full), |dot| (&full[..dot], &full[dot + 1..]))
 }
 
 impl<'a> Notation<'a> {

@@ -4,6 +4,7 @@ use super::command::{Command, Head, text_at};
 use super::lexer::Token;
 use super::shape::Shape;
 use crate::diagnostic::{Fault, NESTING_LIMIT};
+use crate::name::qualify;
 use crate::span::Span;
 
 /// Every name inside a scope repeats its path, so a longer one would make names quadratic.
@@ -48,14 +49,6 @@ pub struct Opening {
 pub struct Requirement {
     pub from: Option<Span>,
     pub library: Span,
-}
-
-pub fn qualify(path: &str, name: &str) -> String {
-    if path.is_empty() || name.is_empty() {
-        [path, name].concat()
-    } else {
-        [path, ".", name].concat()
-    }
 }
 
 pub struct Scopes {

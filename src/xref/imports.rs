@@ -1,9 +1,9 @@
 //! Which modules each module requires.
 
 use super::Library;
-use super::spans::{is_suffix, short_name};
 use crate::glob::Sort;
 use crate::module::GlobState;
+use crate::name::{is_suffix, short_name};
 use crate::source::Requirement;
 use crate::span::Span;
 
@@ -15,7 +15,7 @@ impl Library<'_> {
             GlobState::Fresh | GlobState::Alone => {
                 let libraries = module.glob.referents.iter().filter(|r| r.sort == Sort::Library);
                 libraries
-                    .filter_map(|r| self.module_named(module.glob.referent_name(r).0))
+                    .filter_map(|r| self.referred_file(file, module.glob.referent_name(r).0))
                     .collect()
             }
             _ => self.required_in_source(file).map(|(_, module)| module).collect(),

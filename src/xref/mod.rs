@@ -20,11 +20,11 @@ use rustc_hash::FxHashMap;
 
 pub use assumptions::{Assumption, Assumptions};
 pub use names::Names;
-pub use spans::short_name;
 pub use symbols::{Symbol, Table};
 pub use uses::{Role, Uses};
 
 use crate::module::Module;
+use crate::name::short_name;
 use crate::parallel::heaviest_first;
 use crate::source::{Declaration, Kind};
 use crate::span::Span;
@@ -70,6 +70,7 @@ pub struct Library<'a> {
     tables: Vec<Table<'a>>,
     links: Vec<Vec<Link>>,
     by_name: FxHashMap<&'a str, u32>,
+    by_compiled_name: FxHashMap<&'a str, Vec<u32>>,
     by_last_name: FxHashMap<&'a str, Vec<u32>>,
     /// By the name's hash: a cell of borrowed names would pin the lifetime of all that holds a library.
     by_short_name: OnceLock<FxHashMap<u64, Vec<SymbolId>>>,
@@ -85,16 +86,9 @@ impl<'a> Library<'a> {
             library.by_name.insert(&module.name, file);
             library.by_last_name.entry(short_name(&module.name)).or_default().push(file);
         }
-        // References use the names that the compiler used, whatever the pages are called.
         for (module, file) in modules.iter().zip(0..) {
-            if let Some(compiled_as) = module.glob.module.as_deref() {
-                let is_taken = |other: u32| {
-                    modules[other as usize].glob.module.as_deref() == Some(compiled_as)
-                };
-                if !library.module_named(compiled_as).is_some_and(is_taken) {
-                    library.by_name.insert(compiled_as, file);
-                }
-            }
+            let compiled_as = module.glob.module.as_deref().unwrap_or(&module.name);
+            library.by_compiled_name.entry(compiled_as).or_default().push(file);
         }
         library.imports =
             library.files().into_par_iter().map(|file| library.find_imports(file)).collect();
@@ -124,13 +118,19 @@ impl<'a> Library<'a> {
     }
 
     pub fn module_named(&self, name: &str) -> Option<u32> {
-        self.by_name.get(name).copied()
+        self.by_name.get(name).or_else(|| self.by_compiled_name.get(name)?.first()).copied()
     }
 
-    /// The file that a reference in `from` names. Two files can be compiled under one name.
+    /// The file that a reference in `from` names. References use the compiler's names, whatever
+    /// the pages are called; where copies of a library share those, the nearest is meant.
     fn referred_file(&self, from: u32, name: &str) -> Option<u32> {
-        let is_own = self.module(from).glob.module.as_deref() == Some(name);
-        if is_own { Some(from) } else { self.module_named(name) }
+        let Some(files) = self.by_compiled_name.get(name) else { return self.module_named(name) };
+        let parts = |file: u32| self.module(file).name.split('.');
+        let shared = |file: u32| parts(from).zip(parts(file)).take_while(|(a, b)| a == b).count();
+        // The files are in the order of their names, so the nearest is next to `from`.
+        let next = files.partition_point(|&file| file < from);
+        let around = &files[next.saturating_sub(1)..files.len().min(next + 1)];
+        around.iter().copied().max_by_key(|&file| shared(file))
     }
 
     pub fn table(&self, file: u32) -> &Table<'a> {

@@ -5,10 +5,10 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::spans::{is_suffix, short_name};
 use super::symbols::Symbol;
 use super::{Library, SymbolId, Target};
 use crate::glob::Sort;
+use crate::name::{is_suffix, short_name};
 use crate::source::Kind;
 
 /// A name with more namesakes than this is ambiguous without a look.

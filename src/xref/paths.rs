@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use super::{Library, SymbolId};
 use crate::glob::Sort;
-use crate::source::notation::split_name;
-use crate::source::{Kind, Opening, Scope, ScopeKind, qualify};
+use crate::name::{qualify, split_first};
+use crate::source::{Kind, Opening, Scope, ScopeKind};
 use crate::span::Span;
 
 /// A module within a file. Scope 0 is the file itself.
@@ -25,12 +25,6 @@ impl Place {
 pub struct Search<'l, 'a> {
     library: &'l Library<'a>,
     steps: Cell<u32>,
-}
-
-/// `("A", "B.c")` for `A.B.c`.
-pub fn split_first(path: &str) -> Option<(&str, &str)> {
-    let first = split_name(path).0.split('.').next().filter(|first| !first.is_empty())?;
-    Some((first, &path[first.len() + 1..]))
 }
 
 impl<'l, 'a> Search<'l, 'a> {

@@ -1,10 +1,11 @@
 //! Turns one module's references into links that do not overlap.
 
 use super::repair::{Found, NewAnchor, Query, Repairer, fits};
-use super::spans::{CodeCutter, narrowest, short_name, spells, spells_notation, text_under};
+use super::spans::{CodeCutter, narrowest, spells, spells_notation, text_under};
 use super::{Library, Link, SymbolId, Table, Tally, Target, tactics};
 use crate::glob::{Reference, Referent, Sort};
 use crate::module::{GlobState, Module};
+use crate::name::short_name;
 use crate::span::Span;
 
 #[derive(Default)]

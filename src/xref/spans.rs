@@ -3,27 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::name::is_suffix;
 use crate::source::Comment;
 use crate::source::lexer::is_name;
-use crate::source::notation::{Notation, split_name};
+use crate::source::notation::Notation;
 use crate::span::Span;
 
 /// No name is longer. The bound keeps the check of a huge span cheap.
 const LONGEST_NAME: u32 = 1000;
-
-/// The last part of a full name, without a binder's number.
-pub fn short_name(full: &str) -> &str {
-    let last = split_name(full).1;
-    match last.bytes().position(|byte| byte == b':') {
-        Some(colon @ 1..) => &last[..colon],
-        _ => last,
-    }
-}
-
-/// Whether `written` is `full`, or `full` without some of its leading modules.
-pub fn is_suffix(written: &str, full: &str) -> bool {
-    full.strip_suffix(written).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
-}
 
 /// The text under a span that is in range, and splits no character and no identifier.
 #[inline]

@@ -2,10 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::spans::{short_name, spells, text_under};
+use super::spans::{spells, text_under};
 use super::words::SentenceWords;
 use crate::glob::{Definition, Sort};
 use crate::module::{GlobState, Module};
+use crate::name::short_name;
 use crate::source::lexer::Lexer;
 use crate::source::{Declaration, Kind, Reach, ScopeKind};
 use crate::span::Span;

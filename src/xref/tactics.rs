@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::spans::{is_suffix, short_name};
 use super::symbols::Symbol;
 use super::{Library, SymbolId};
+use crate::name::{is_suffix, short_name};
 use crate::source::Kind;
 use crate::span::Span;
 

@@ -11,6 +11,7 @@ fn names_with_spaces_and_signs() {
     let scratch = Scratch::with(&[
         ("my dir/a #1 50%.v", "Definition a := 0."),
         ("żółw/é?.v", "Definition b := 0."),
+        ("żółw/é*.v", "Definition c := 0."),
     ]);
     run(scratch.command(GEN, "-base L . -redirect --toc -d").arg("out #%")).exits(0);
     scratch.assert_sound("out #%");

@@ -93,6 +93,7 @@ fn globs_in_a_folder_of_their_own() {
     }
     scratch.document("-d doc/html/ -base Lib -short-names doc/Basics.glob doc/Monoid.glob doc/Stack.glob Data/Stack.v Basics.v").exits(0).says("2 modules");
     assert!(scratch.page("doc/html/Lib.Data.Stack.html").links("Monoid", "Lib.Monoid.html#Monoid"));
+    assert!(scratch.read("doc/html/data-Lib.Monoid.js").contains("Fixpoint"));
     assert!(scratch.page("doc/html/index-p.html").links("power", "Lib.Monoid.html#power"));
 }
 
@@ -139,5 +140,18 @@ fn a_config_file_with_every_key_opens() {
     };
     for line in stored.lines().filter(|line| !line.starts_with('#')) {
         assert_ne!(read(line), read(""), "{line}");
+    }
+}
+
+#[test]
+fn copies_of_a_library_each_link_within_themselves() {
+    let scratch = Scratch::with_example("one");
+    files(&scratch.path("one"))
+        .iter()
+        .for_each(|(name, bytes)| scratch.write(&format!("two/{name}"), bytes));
+    scratch.document("-d out -Q one One -Q two Two one two").exits(0);
+    for copy in ["One", "Two"] {
+        let page = scratch.page(&format!("out/{copy}.Sums.html"));
+        assert!(page.links("double", &format!("{copy}.Basics.html#double")));
     }
 }

@@ -3,12 +3,12 @@
 use super::{Found, Query, Repairer, is_referenced};
 use crate::glob::Sort;
 use crate::module::Module;
+use crate::name::{short_name, split_name};
 use crate::source::lexer::Lexer;
-use crate::source::notation::split_name;
 use crate::source::{Command, Kind, ScopeKind};
 use crate::span::Span;
 use crate::xref::words::Words;
-use crate::xref::{Symbol, SymbolId, short_name};
+use crate::xref::{Symbol, SymbolId};
 
 impl<'a> Repairer<'_, 'a> {
     /// `x:N` without a binder line: the sentence itself introduces the name.

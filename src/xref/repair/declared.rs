@@ -2,11 +2,10 @@
 
 use super::{Found, Query, Repairer, fits};
 use crate::glob::Sort;
-use crate::source::notation::split_name;
-use crate::source::{Kind, qualify};
+use crate::name::{is_suffix, qualify, split_first, split_name};
+use crate::source::Kind;
 use crate::span::Span;
-use crate::xref::paths::{Place, Search, split_first};
-use crate::xref::spans::is_suffix;
+use crate::xref::paths::{Place, Search};
 use crate::xref::{Symbol, SymbolId};
 
 impl<'a> Repairer<'_, 'a> {

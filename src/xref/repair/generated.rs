@@ -2,8 +2,8 @@
 
 use super::{Found, Query, Repairer, is_referenced};
 use crate::module::Module;
-use crate::source::notation::split_name;
-use crate::source::{Command, Kind, qualify};
+use crate::name::{qualify, split_name};
+use crate::source::{Command, Kind};
 use crate::xref::Symbol;
 use crate::xref::words::Words;
 
