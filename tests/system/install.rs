@@ -24,10 +24,11 @@ fn from_the_path_a_git_url_and_a_package() {
     let package = concat!("rocqfold-", env!("CARGO_PKG_VERSION"));
     run(scratch.command("tar", "-xzf").arg(target.join(format!("package/{package}.crate"))))
         .exits(0);
-    let commit = format!(
-        "cp -r {package} repository; cd repository; git init -q; git add .; git -c user.name=t -c user.email=t@t.example commit -qm t"
-    );
-    run(scratch.command("sh", "-ec").arg(commit)).exits(0);
+    // The whole tree, since `--git` looks at every manifest in it.
+    let commit = "mkdir repository; cd repository; git init -q
+        git --work-tree=\"$0\" add --all
+        git -c user.name=t -c user.email=t@t.example commit -qm t";
+    run(scratch.command("sh", "-ec").arg(commit).arg(in_repository(""))).exits(0);
 
     let url = format!("file://{}", scratch.path("repository").display());
     for (root, way, source) in [
