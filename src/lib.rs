@@ -20,6 +20,7 @@ mod parallel;
 mod process;
 mod progress;
 mod project;
+mod quoting;
 mod run;
 mod site;
 mod source;

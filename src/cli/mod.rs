@@ -88,10 +88,9 @@ pub fn main() -> ExitCode {
     };
     let printer =
         Printer { format: options.message_format.unwrap_or_default(), verbose: options.verbose };
-    let outcome = match options.completions {
-        Some(_) => print_reference(&options),
-        None if options.man => print_reference(&options),
-        None => document(&options, &printer),
+    let outcome = match options.completions.is_some() || options.man {
+        true => print_reference(&options),
+        false => document(&options, &printer),
     };
     outcome.map_or_else(|fault| fail(&printer, &fault), |()| ExitCode::SUCCESS)
 }

@@ -157,7 +157,8 @@ impl<'a> InlineReader<'a> {
 
     /// Whether what follows an opening `_` is the rest of a name such as `_top_level_`.
     fn is_identifier(&self, opener: usize) -> bool {
-        matches!(&self.nodes[opener + 1..], [Node::Text(word)] if word.contains('_') && !word.contains(char::is_whitespace))
+        let [Node::Text(word)] = &self.nodes[opener + 1..] else { return false };
+        word.contains('_') && !word.contains(char::is_whitespace)
     }
 
     fn url(&mut self, at: usize) -> Option<usize> {

@@ -6,6 +6,7 @@ use super::inputs::{Setup, walk};
 use super::naming::{Mapping, tidy};
 use super::read::read_text;
 use crate::diagnostic::Result;
+use crate::quoting::string_length;
 
 /// A `coq.theory` or `rocq.theory` stanza.
 #[derive(Debug, Default, PartialEq)]
@@ -31,19 +32,12 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
         while text.starts_with(';') {
             text = text.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
         }
-        let mut escaped = false;
-        let closes = |c| {
-            !std::mem::replace(&mut escaped, false) && {
-                escaped = c == '\\';
-                c == '"'
-            }
-        };
         let length = match text.chars().next()? {
             '(' | ')' => 1,
             '"' if text.starts_with("\"\\|") || text.starts_with("\"\\>") => {
                 text.find('\n').unwrap_or(text.len())
             }
-            '"' => text[1..].find(closes).map_or(text.len(), |length| length + 2),
+            '"' => string_length(text),
             _ => {
                 text.find(|c: char| c.is_whitespace() || "();\"".contains(c)).unwrap_or(text.len())
             }

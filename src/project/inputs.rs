@@ -93,7 +93,8 @@ fn of_namespaces(mappings: &[Mapping]) -> Result<Setup> {
     if mappings.is_empty() {
         let message =
             "no input was given, and this folder has no _CoqProject, _RocqProject or dune theory";
-        let usage = "Usage: rocqfold [OPTIONS] [FILE.v|FILE.glob|DIR]..., as in `gen -d html/ -base Lib *.v *.glob`; `--help` tells more";
+        let usage = "Usage: rocqfold [OPTIONS] [FILE.v|FILE.glob|DIR]..., \
+                     as in `gen -d html/ -base Lib *.v *.glob`; `--help` tells more";
         return Err(Diagnostic::usage(message).hint(usage).into());
     }
     Ok(Setup {

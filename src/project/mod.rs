@@ -7,7 +7,9 @@ mod images;
 mod inputs;
 mod load;
 mod naming;
+mod pairing;
 mod read;
+mod remarks;
 mod toplevel;
 
 use std::path::{Path, PathBuf};

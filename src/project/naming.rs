@@ -1,7 +1,8 @@
 //! Gives a source its module name, from `-base`, `-Q` and `-R`.
 
-use crate::name::{is_under, qualify};
 use std::path::{Component, Path, PathBuf};
+
+use crate::name::{is_under, qualify};
 
 /// A folder that is a namespace.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Graph, Vertex, graphviz, layout};
 use crate::diagnostic::{Diagnostic, NESTING_LIMIT, Result};
 use crate::project::TextFile;
+use crate::quoting::string_length;
 use crate::site::{raw_html, url};
 
 /// Gives the URL of what a node names.
@@ -59,15 +60,8 @@ fn with_named_groups(file: &TextFile) -> Result<String> {
         let end = |mark: &str, from: usize| {
             rest[from..].find(mark).map_or(rest.len(), |at| from + at + mark.len())
         };
-        let mut escaped = false;
-        let closes = |c| {
-            !std::mem::replace(&mut escaped, false) && {
-                escaped = c == '\\';
-                c == '"'
-            }
-        };
         let length = match first {
-            '"' => rest[1..].find(closes).map_or(rest.len(), |at| at + 2),
+            '"' => string_length(rest),
             '#' => end("\n", 1),
             '/' if rest.starts_with("//") => end("\n", 2),
             '/' if rest.starts_with("/*") => end("*/", 2),
