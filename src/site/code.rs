@@ -2,10 +2,11 @@
 
 use super::Site;
 use super::escape::{push_all, push_attribute, push_text};
+use super::margin::Margin;
 use super::printing::Replacement;
-use super::url::{self, ASSUMPTIONS_PAGE};
+use super::url;
 use crate::source::{Highlight, Kind, Style};
-use crate::span::{Lines, Span};
+use crate::span::Span;
 use crate::xref::{Link, SymbolId, Target};
 
 pub fn class(style: Style) -> &'static str {
@@ -55,8 +56,7 @@ pub struct CodeWriter<'s> {
     anchors: Vec<(Span, u32)>,
     /// The URL of each external referent, once it has been asked for.
     external: Vec<Option<Option<String>>>,
-    /// The source's URL and its lines, with `-doc-source-url`.
-    source: Option<(String, Lines)>,
+    margin: Margin<'s>,
 }
 
 /// Drops the items that end by `at`, and gives the span of the next.
@@ -89,7 +89,7 @@ impl<'s> CodeWriter<'s> {
             has_nul: memchr::memchr(0, module.text.as_bytes()).is_some(),
             anchors,
             external: vec![None; module.glob.referents.len()],
-            source: site.urls.source(file).map(|url| (url, Lines::new(&module.text))),
+            margin: Margin::new(site, file),
         }
     }
 
@@ -234,7 +234,7 @@ impl<'s> CodeWriter<'s> {
         let is_declared = |id: &SymbolId| !site.library.symbol(*id).implied && !is_binder(*id);
         let declared = ids.clone().find(is_declared);
         let permalink = declared.filter(|_| target.is_none());
-        declared.into_iter().for_each(|id| self.push_margin(out, id));
+        declared.into_iter().for_each(|id| self.margin.push(out, id));
         let mut wrappers = 0;
         for id in ids {
             let own = Some(site.urls.anchor(id)).filter(|_| permalink != Some(id));
@@ -278,38 +278,5 @@ impl<'s> CodeWriter<'s> {
             [own, next, ..] => own.scope != next.scope,
             _ => false,
         })
-    }
-
-    /// The marks beside a declaration's line. The style sheet gives them their signs.
-    fn push_margin(&self, out: &mut String, id: SymbolId) {
-        let (site, symbol) = (self.site, self.site.library.symbol(id));
-        if let Some((url, lines)) = self.source.as_ref().filter(|_| symbol.kind.is_global()) {
-            let line = lines.number(symbol.span.start).to_string();
-            push_all(
-                out,
-                ["<a class=\"ui source\" href=\"", url, "#L", &line, "\" title=\"Source\"></a>"],
-            );
-        }
-        if let Some(index) = site.assumption_beneath(id) {
-            let (class, title) = match site.assumptions.all[index].admitted {
-                true => ("ui rests admitted", "Rests on an admitted proof"),
-                false => ("ui rests", "Rests on an axiom"),
-            };
-            let id = url::assumption_id(index);
-            push_all(
-                out,
-                [
-                    "<a class=\"",
-                    class,
-                    "\" href=\"",
-                    ASSUMPTIONS_PAGE,
-                    "#",
-                    &id,
-                    "\" title=\"",
-                    title,
-                    "\"></a>",
-                ],
-            );
-        }
     }
 }

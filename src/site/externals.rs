@@ -20,7 +20,9 @@ pub fn report(site: &Site, diagnostics: &mut Vec<Diagnostic>) {
                 "unused-external",
                 format!("`-external {} {}` matches no reference", pair[0], pair[1]),
             );
-            diagnostics.push(warning.hint("the URL comes first, then a module's name or its start, such as `mathcomp.algebra`"));
+            let hint = "the URL comes first, then a module's name or its start, \
+                        such as `mathcomp.algebra`";
+            diagnostics.push(warning.hint(hint));
         }
     }
     // A page on its own is not expected to link to the rest of its library.

@@ -69,7 +69,8 @@ fn introduction(site: &Site) -> (String, Vec<Diagnostic>) {
     let documents = std::slice::from_ref(document);
     let mut titles = Titles::of_documents(documents);
     // A README starts with the title that the page has already.
-    if matches!(document.nodes.first(), Some(Node::Element(Tag::Title(1), words)) if plain_text(words) == site.title)
+    if let Some(Node::Element(Tag::Title(1), words)) = document.nodes.first()
+        && plain_text(words) == site.title
     {
         titles.subtitle = Some(titles.all.remove(0).text);
     }

@@ -226,19 +226,8 @@ impl Listing<'_> {
         if self.is_within_code(span.start) {
             let indent = column(&self.module.text, span.start).min(24).to_string();
             let line_break = if self.after_block { "" } else { "\n" };
-            push_all(
-                self.out,
-                [
-                    line_break,
-                    "<div class=\"",
-                    class,
-                    "\" style=\"--indent:",
-                    &indent,
-                    "\">",
-                    html,
-                    "</div>",
-                ],
-            );
+            push_all(self.out, [line_break, "<div class=\"", class, "\""]);
+            push_all(self.out, [" style=\"--indent:", &indent, "\">", html, "</div>"]);
             self.gap.clear();
             self.after_block = true;
         } else {

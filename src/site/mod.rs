@@ -12,8 +12,10 @@ mod folders;
 mod frame;
 mod front;
 mod graph;
+mod idle_options;
 mod index;
 mod listing;
+mod margin;
 mod math;
 mod output;
 mod page;
@@ -39,7 +41,7 @@ use crate::diagnostic::{Diagnostic, Result, counted};
 use crate::parallel::heaviest_first;
 use crate::progress::Progress;
 use crate::project::{Project, Types};
-use crate::xref::{Assumptions, Library, SymbolId, Uses};
+use crate::xref::{Assumption, Assumptions, Library, SymbolId, Uses};
 use catalog::Catalog;
 use folders::Folders;
 use output::Output;
@@ -116,8 +118,8 @@ impl<'a> Site<'a> {
         !self.options.is_single_page() && !self.options.body_only
     }
 
-    /// The assumption to mark a result with, by its place on the page of assumptions.
-    fn assumption_beneath(&self, id: SymbolId) -> Option<usize> {
+    /// The assumption to mark a result with, and its place on the page of assumptions.
+    fn assumption_beneath(&self, id: SymbolId) -> Option<(usize, &Assumption)> {
         self.assumptions.beneath(self.library, &self.uses, id).filter(|_| self.is_whole())
     }
 
@@ -137,7 +139,7 @@ pub fn write(
         false => Some(write_folder(site, progress, diagnostics)?),
     };
     externals::report(site, diagnostics);
-    diagnostics.extend(idle_options(site));
+    diagnostics.extend(idle_options::note(site));
     Ok(written)
 }
 
@@ -196,33 +198,4 @@ fn write_shared(
     assumptions::write(frame, output)?;
     redirects::write(site, output)?;
     front::write(frame, output, graphs)
-}
-
-/// An option is never ignored in silence.
-fn idle_options(site: &Site) -> Option<Diagnostic> {
-    let options = site.options;
-    let (has_site, has_front) = (site.is_whole(), site.is_whole() && !options.no_index);
-    let idle = [
-        ("--front-page", options.front_page.is_some() && !has_front),
-        ("--index", options.index.is_some() && !has_front),
-        ("--structure-graph", options.structure_graph.is_some() && !has_front),
-        ("--file-graph", options.file_graph.is_some() && !has_front),
-        ("--file-graph-from-depend", options.file_graph_from_depend.is_some() && !has_front),
-        ("--toc", options.wants_toc() && !has_site),
-        ("--redirect", options.redirect && !has_site),
-        ("--index-blacklist", options.index_blacklist.is_some() && !has_site),
-        ("--show-type-information-…", options.wants_types() && !has_site),
-        ("--extra-css", !options.extra_css.is_empty() && options.body_only),
-        ("--type-timeout", options.type_timeout.is_some() && !options.wants_types()),
-        (
-            "--macros",
-            options.macros.is_some() && options.plain_comments && options.front_page.is_none(),
-        ),
-        ("--markup", options.markup.is_some() && options.plain_comments),
-        ("--lib-name", options.lib_name.is_some() && (options.no_lib_name || options.short)),
-    ];
-    let idle: Vec<&str> =
-        idle.into_iter().filter_map(|(option, is_idle)| is_idle.then_some(option)).collect();
-    let message = format!("no effect beside the other options: {}", idle.join(", "));
-    (!idle.is_empty()).then(|| Diagnostic::note("idle-option", message))
 }

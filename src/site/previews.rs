@@ -27,7 +27,7 @@ struct Previews<'s> {
 
 /// `assets/data.js` names the fields.
 #[derive(Serialize)]
-struct Preview<'s>(&'s str, Cow<'s, str>, &'static str, usize, usize, usize, Vec<u64>, String);
+struct Preview<'s>(&'s str, Cow<'s, str>, Cow<'s, str>, usize, usize, usize, Vec<u64>, String);
 
 pub fn render(script: &mut String, site: &Site, file: u32, documents: &[String]) {
     let (library, module) = (site.library, site.library.module(file));
@@ -59,11 +59,18 @@ pub fn render(script: &mut String, site: &Site, file: u32, documents: &[String])
         let inferred = site.types.get(&id).map_or(0, |text| add(type_html(text).into()));
         let anchor = site.urls.anchor(id);
         let name = Some(readable(symbol.name)).filter(|name| name != anchor).unwrap_or_default();
-        let rests_on = site.assumption_beneath(id).map(url::assumption_id).unwrap_or_default();
+        let beneath = site.assumption_beneath(id);
+        let rests_on = beneath.map(|(index, _)| url::assumption_id(index)).unwrap_or_default();
+        let word = symbol.kind.word();
+        let kind = match beneath {
+            _ if symbol.aborted => format!("aborted {word}").into(),
+            Some((_, found)) if found.symbol == Some(id) => format!("admitted {word}").into(),
+            _ => word.into(),
+        };
         names.push(Preview(
             anchor,
             name,
-            symbol.kind.word(),
+            kind,
             last_statement.1,
             last_doc.1,
             inferred,

@@ -12,6 +12,9 @@ use super::{Site, raw_html, url};
 use crate::comment::{BlockKind, Document, Node, Tag, walk};
 use crate::diagnostic::Fault;
 
+/// For a block that scrolls sideways in a narrow window, so that the keyboard can reach it.
+pub const SCROLLS: &str = " tabindex=\"0\"";
+
 /// Writes the documents of one page, in order.
 pub struct Prose<'s> {
     site: &'s Site<'s>,
@@ -66,8 +69,10 @@ impl<'s> Prose<'s> {
             return first.out;
         }
         raw_html::balanced(&first.out).unwrap_or_else(|| {
-            let message = "this comment's HTML is left open or nested deeper than 100, so it is shown as typed";
-            self.faults.push(Fault::new(at, "unclosed-markup", message, "close each element within the comment"));
+            let message = "this comment's HTML is left open or nested deeper than 100, \
+                           so it is shown as typed";
+            let hint = "close each element within the comment";
+            self.faults.push(Fault::new(at, "unclosed-markup", message, hint));
             (self.titles, self.skips_title) = before;
             self.pass(Pass { index, nodes, html_as_text: true, ..Pass::default() }).out
         })
@@ -158,16 +163,16 @@ impl<'s> Prose<'s> {
     }
 
     fn block(&self, out: &mut String, kind: BlockKind, text: &str) {
+        let class = match kind {
+            BlockKind::Rocq => "rocq",
+            BlockKind::Glossary => "glossary",
+            BlockKind::Verbatim => "verbatim",
+        };
+        push_all(out, ["<pre class=\"", class, "\"", SCROLLS, ">"]);
         match kind {
-            BlockKind::Rocq => {
-                out.push_str("<pre class=\"rocq\">");
-                self.quoter.push_code(out, text, true);
-            }
-            BlockKind::Glossary => {
-                out.push_str("<pre class=\"glossary\">");
-                self.quoter.push_glossary(out, text);
-            }
-            BlockKind::Verbatim => push_enclosed(out, "<pre class=\"verbatim\">", text, ""),
+            BlockKind::Rocq => self.quoter.push_code(out, text, true),
+            BlockKind::Glossary => self.quoter.push_glossary(out, text),
+            BlockKind::Verbatim => push_text(out, text),
         }
         out.push_str("</pre>\n");
     }
@@ -189,7 +194,10 @@ impl<'s> Prose<'s> {
             Tag::Emphasis => "em",
             Tag::Strong => "strong",
             Tag::Strike => "del",
-            Tag::Table => "table",
+            Tag::Table => {
+                attributes.push_str(SCROLLS);
+                "table"
+            }
             Tag::Row => "tr",
             Tag::Cell { heading, align } => {
                 attributes = align.map(|align| format!(" class=\"{align}\"")).unwrap_or_default();

@@ -27,7 +27,10 @@ const IN_URL: &AsciiSet = &CONTROLS.add(b'<').add(b'>').add(b'"').add(b' ').add(
 
 /// coqdoc's anchor for a full name, so that links work between its sites and ours.
 pub fn anchor(name: &str) -> Cow<'_, str> {
-    let is_plain = |byte: u8| matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'.' | b'_' | b'-' | b':' | b'<' | b'>' | b'&' | b'\'' | b'"');
+    let is_plain = |byte: u8| {
+        byte.is_ascii_alphanumeric()
+            || matches!(byte, b'.' | b'_' | b'-' | b':' | b'<' | b'>' | b'&' | b'\'' | b'"')
+    };
     if name.bytes().all(is_plain) { name.into() } else { md5_hex(name).into() }
 }
 

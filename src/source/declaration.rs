@@ -33,6 +33,8 @@ pub struct Declaration {
     pub sentence: u32,
     /// Made on the side by another declaration: `Build_point`, `tree_ind`.
     pub implied: bool,
+    /// Its proof ends in `Abort`, so Rocq never defines it.
+    pub aborted: bool,
     pub reach: Reach,
     /// Declared through Hierarchy Builder, which makes further names.
     pub generates: bool,
@@ -126,6 +128,7 @@ impl Declarer<'_> {
             statement: self.span,
             sentence: self.sentence,
             implied: false,
+            aborted: false,
             reach: if is_local { Reach::Local } else { Reach::Everywhere },
             generates: self.head.generates,
             class: None,

@@ -79,6 +79,7 @@ impl Source {
         let code_start = source.sentences.first().map_or(u32::MAX, |first| first.span.start);
         source.comments = comments::join_frames(text, &source.comments, code_start);
         source.attach_docs(text);
+        source.mark_aborted();
         regions::find(&mut source, text.len(), extent);
         source
     }
@@ -103,6 +104,20 @@ impl Source {
         let numbers =
             std::iter::successors(Some(scope), |&scope| self.scopes[scope as usize].parent);
         numbers.map(|number| (number, &self.scopes[number as usize]))
+    }
+
+    fn mark_aborted(&mut self) {
+        for proof in self.proofs.iter().filter(|proof| proof.ending == Ending::Abort) {
+            // An obligation that is given up can be tried again.
+            let first = self.sentence_near(proof.span.start).map(|first| self.sentences[first]);
+            let is_obligation = first.is_some_and(|first| first.command == Command::Obligation);
+            let Some(owner) = proof.owner.filter(|_| !is_obligation) else { continue };
+            let mutual = &mut self.declarations[owner as usize..];
+            let sentence = mutual[0].sentence;
+            let stated =
+                mutual.iter_mut().take_while(|one| one.sentence == sentence && !one.aborted);
+            stated.for_each(|declaration| declaration.aborted = true);
+        }
     }
 
     fn attach_docs(&mut self, text: &str) {

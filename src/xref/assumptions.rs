@@ -56,10 +56,17 @@ impl Assumptions {
         Assumptions { all, nearest }
     }
 
-    /// The index of an assumption that a result rests on, other than itself.
-    pub fn beneath(&self, library: &Library, uses: &Uses, id: SymbolId) -> Option<usize> {
+    /// An assumption that a result rests on, with its index: its own admitted proof, if it has one.
+    pub fn beneath(
+        &self,
+        library: &Library,
+        uses: &Uses,
+        id: SymbolId,
+    ) -> Option<(usize, &Assumption)> {
         let index = self.nearest[uses.number(id)]? as usize;
-        (is_result(library, id) && self.all[index].symbol != Some(id)).then_some(index)
+        let found = &self.all[index];
+        let is_the_axiom = !found.admitted && found.symbol == Some(id);
+        (is_result(library, id) && !is_the_axiom).then_some((index, found))
     }
 }
 

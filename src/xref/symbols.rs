@@ -24,6 +24,8 @@ pub struct Symbol<'a> {
     pub declaration: Option<u32>,
     /// Made on the side, so in no index: `tree_ind`.
     pub implied: bool,
+    /// Stated and given up, so in no index.
+    pub aborted: bool,
     /// In a part that the page leaves out, so without an anchor.
     pub hidden: bool,
     /// Where it goes out of scope, if other files cannot see it.
@@ -38,7 +40,7 @@ impl Symbol<'_> {
 
     /// Whether indexes and search offer it.
     pub fn is_listed(&self) -> bool {
-        self.kind.is_global() && !self.implied && !self.hidden
+        self.kind.is_global() && !self.implied && !self.aborted && !self.hidden
     }
 }
 
@@ -181,6 +183,7 @@ fn symbol<'a>(module: &Module, name: &'a str, kind: Kind, span: Span) -> Symbol<
         repeat: 0,
         declaration: None,
         implied: false,
+        aborted: false,
         hidden,
         until: None,
         recorded: false,
@@ -188,12 +191,13 @@ fn symbol<'a>(module: &Module, name: &'a str, kind: Kind, span: Span) -> Symbol<
 }
 
 fn from_declaration<'a>(module: &'a Module, index: usize) -> Symbol<'a> {
-    let Declaration { name, kind, span, implied, reach, sentence, .. } =
+    let Declaration { name, kind, span, implied, aborted, reach, sentence, .. } =
         &module.source.declarations[index];
     let scope = &module.source.scopes[module.source.sentences[*sentence as usize].scope as usize];
     Symbol {
         declaration: Some(index as u32),
         implied: *implied,
+        aborted: *aborted,
         until: match reach {
             Reach::Everywhere => None,
             Reach::Local => Some(scope.span.end),

@@ -53,6 +53,7 @@ fn a_page_that_stands_alone_needs_no_other_file() {
         .document("A.v -o A.html --toc")
         .exits(0)
         .says("no effect beside the other options: --toc");
+    scratch.document("A.v --stdout -d out").exits(0).says("beside the other options: -d");
 }
 
 #[test]

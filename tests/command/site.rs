@@ -69,7 +69,26 @@ fn assumptions_with_what_rests_on_them() {
     assert!(page.shows("collatz in Collatz 1 result rests on it Collatztwenty_seven"));
     assert!(page.shows("excluded_middle in Collatz 1 result rests on it Collatzhome_or_not"));
     assert!(page.shows("Print Assumptions has the last word") && !page.shows("before"));
-    assert_eq!(scratch.read("html/Lib.Collatz.html").matches("class=\"ui rests").count(), 2);
+    assert_eq!(scratch.read("html/Lib.Collatz.html").matches("class=\"ui rests").count(), 3);
+}
+
+#[test]
+fn no_result_passes_for_proved_that_is_not() {
+    let source = "Lemma open : False. Proof. idtac. Admitted.\n\
+                  Lemma wrong : 0 = 1 with false : 1 = 0. Proof. Abort.\n\
+                  Program Definition retried : nat := _.\n\
+                  Next Obligation. Abort. Next Obligation. exact 0. Defined.";
+    let scratch = Scratch::with(&[("A.v", source)]);
+    scratch.document("-g -d out A.v").exits(0);
+    scratch.assert_sound("out");
+    assert!(scratch.read("out/A.html").contains("title=\"Admitted\"></a><a id=\"open\""));
+    let previews = scratch.read("out/data-A.js");
+    assert!(previews.contains(r#"["open","","admitted lemma""#));
+    assert!(previews.contains(r#"["wrong","","aborted lemma""#));
+    let searched = scratch.read("out/rocqfold-names.js");
+    let is_offered = ["open", "wrong", "false", "retried"].map(|name| searched.contains(name));
+    assert_eq!(is_offered, [true, false, false, true]);
+    assert!(!scratch.page("out/index-lemmas.html").shows("wrong"));
 }
 
 #[test]

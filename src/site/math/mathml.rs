@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::site::escape::push_attribute;
+use crate::site::prose::SCROLLS;
 
 /// Where each variant's capital A and digit 0 stand in Unicode.
 const ALPHABETS: [(&str, u32, Option<u32>); 13] = [
@@ -62,11 +63,11 @@ fn push_styled(out: &mut String, text: &str, variant: &str) {
 pub fn for_browsers(katex: &str, tex: &str, display: bool) -> String {
     let start = katex.find("<semantics>").map_or(0, |at| at + "<semantics>".len());
     let body = &katex[start..katex.rfind("<annotation").unwrap_or(katex.len())];
-    let mut out = String::from(if display {
-        "<math display=\"block\" alttext=\""
-    } else {
-        "<math alttext=\""
-    });
+    let mut out = String::from("<math");
+    if display {
+        out.extend([" display=\"block\"", SCROLLS]);
+    }
+    out.push_str(" alttext=\"");
     push_attribute(&mut out, tex.trim());
     out.push_str("\">");
     // Where each open element's name ends in the output.
