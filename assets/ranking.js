@@ -1,6 +1,5 @@
 // Finds the entries that answer a query, best first. A lower score is better.
 
-/** @typedef {{foreign: string[], of: number[][]}[]} Mentions By module; see src/site/data.rs. */
 /** @typedef {{text: string, kind: string, module: string}} Query */
 
 const Score = {
@@ -49,85 +48,44 @@ function lettersOf(/** @type {string} */ text) {
   return bits;
 }
 
-/** The words that find a name within a statement: a notation's symbols, else its last part. */
-function keysOf(/** @type {string} */ name, /** @type {boolean} */ isNotation) {
-  return isNotation
-    ? name.split(" ").filter((part) => part !== "_")
-    : [name.slice(name.lastIndexOf(".") + 1)];
+/** The least `count` of many numbers, in order, without sorting them all. */
+function least(/** @type {number[]} */ numbers, /** @type {number} */ count) {
+  /** @type {number[]} */
+  const kept = [];
+  const trim = () => kept.sort((a, b) => a - b).splice(count);
+  let bound = Infinity;
+  for (let at = 0; at < numbers.length; at++) {
+    if (numbers[at] < bound && kept.push(numbers[at]) > 2 * count) [bound] = trim();
+  }
+  trim();
+  return kept;
 }
 
 class Finder {
   /**
    * @param {Awaited<ReturnType<typeof loadNames>>} names
-   * @param {Mentions} mentions
+   * @param {MentionData} mentions
    */
   constructor({ modules, declarations, titles }, mentions) {
     const files = modules.map((module) => ({ name: module.name, kind: "module", anchor: "", module }));
-    this.entries = [...declarations, ...files, ...titles];
-    /** What a name is matched by: its last part, or all of a notation or a title. */
-    this.short = this.entries.map(({ name, kind }) =>
-      kind === "notation" || kind === "title" ? name : name.slice(name.lastIndexOf(".") + 1),
-    );
-    this.lower = this.short.map((name) => name.toLowerCase());
-    this.letters = Int32Array.from(this.lower, lettersOf);
-    /** For a notation, its symbols, and itself without blanks. */
-    this.notations = this.entries.map(({ name, kind }) =>
-      kind === "notation" ? { keys: keysOf(name, true), squeezed: name.replaceAll(" ", "") } : null,
-    );
-    this.declarationCount = declarations.length;
-    /** The names of other libraries. Their numbers follow those of the declarations. */
-    this.foreign = mentions.flatMap((own) => own.foreign);
-    let first = declarations.length;
-    this.mentioned = mentions.flatMap((own) => {
-      for (const terms of own.of)
-        for (let at = 0; at < terms.length; at++) if (terms[at] < 0) terms[at] = first - terms[at] - 1;
-      first += own.foreign.length;
-      return own.of;
+    this.entries = declarations.concat(files, titles);
+    this.mentions = new Mentions(declarations, mentions);
+    /** @type {string[]} What a name is matched by: its last part, or all of a notation or a title. */
+    this.lower = [];
+    this.letters = new Int32Array(this.entries.length);
+    /** Of equal matches the shortest comes first, and declarations before titles. */
+    this.ties = new Int32Array(this.entries.length);
+    /** @type {({keys: string[], squeezed: string} | null)[]} A notation's symbols, and itself without blanks. */
+    this.notations = [];
+    this.entries.forEach(({ name, kind, anchor }, index) => {
+      const isNotation = kind === "notation";
+      const short = isNotation || kind === "title" ? name : lastPartOf(name);
+      this.lower.push(short.toLowerCase());
+      this.letters[index] = lettersOf(this.lower[index]);
+      this.ties[index] =
+        Math.min(anchor ? name.length : short.length + 1, 255) + (kind === "title" ? 256 : 0);
+      this.notations.push(isNotation ? { keys: symbolsOf(name), squeezed: name.replaceAll(" ", "") } : null);
     });
-    /** @type {Map<string, number[]>} */
-    this.termsByKey = new Map();
-    for (let term = 0; term < first; term++) {
-      const own = declarations[term];
-      const name = own?.name ?? this.foreign[term - declarations.length];
-      for (const key of keysOf(name, own ? own.kind === "notation" : name.includes(" "))) {
-        const terms = this.termsByKey.get(key);
-        if (terms) terms.push(term);
-        else this.termsByKey.set(key, [term]);
-      }
-    }
-  }
-
-  /**
-   * The names and notations that a word means. The word being typed may be unfinished.
-   * @param {string} word
-   * @param {boolean} isLast
-   */
-  termsFor(word, isLast) {
-    const plain = this.termsByKey.get(word);
-    if (plain) return plain;
-    const qualified = this.termsByKey.get(keysOf(word, false)[0])?.filter((term) => {
-      const entry = this.entries[term];
-      return term >= this.declarationCount || `.${entry.module.name}.${entry.name}`.endsWith(`.${word}`);
-    });
-    if (qualified?.length || !isLast) return qualified ?? [];
-    return [...this.termsByKey].flatMap(([key, terms]) => (key.startsWith(word) ? terms : []));
-  }
-
-  /** Gives a test of whether an entry's statement mentions every word. */
-  mentionTest(/** @type {string[]} */ words) {
-    const bits = new Int32Array(this.declarationCount + this.foreign.length);
-    for (const [index, word] of words.entries()) {
-      for (const term of this.termsFor(word, index > 0 && index === words.length - 1))
-        bits[term] |= 1 << index;
-    }
-    const all = (1 << words.length) - 1;
-    return (/** @type {number} */ entry) => {
-      const terms = this.mentioned[entry];
-      if (!terms) return false;
-      let found = 0;
-      for (let at = 0; at < terms.length; at++) found |= bits[terms[at]];
-      return found === all;
-    };
   }
 
   /** Gives a function that scores an entry by its name alone, or gives Infinity. */
@@ -141,6 +99,9 @@ class Finder {
     const symbols = words.join("");
     const letters = lettersOf(dot < 0 ? symbols.toLowerCase() : word);
     return (/** @type {number} */ index) => {
+      // A typo can explain one missing letter, and nothing can explain two.
+      const missing = letters & ~this.letters[index];
+      if (isFuzzy ? missing & (missing - 1) : missing) return Infinity;
       const name = this.lower[index];
       const entry = this.entries[index];
       const notation = this.notations[index];
@@ -151,12 +112,9 @@ class Finder {
         if (words.length > 0 && words.every((part) => keys.includes(part))) return Score.substring;
         return name.includes(lower) ? Score.words : Infinity;
       }
-      // A typo can explain one missing letter, and nothing can explain two.
-      const missing = letters & ~this.letters[index];
-      if (missing & (missing - 1)) return Infinity;
       let score = Infinity;
-      if (name === word) score = this.short[index] === asTyped ? Score.exact : Score.otherCase;
-      else if (missing) score = isFuzzy && isOneTypo(word, name) ? Score.typo : Infinity;
+      if (missing) score = isOneTypo(word, name) ? Score.typo : Infinity;
+      else if (name === word) score = entry.name.endsWith(asTyped) ? Score.exact : Score.otherCase;
       else if (name.startsWith(word)) score = Score.prefix;
       else if (name.includes(word)) score = Score.substring;
       else if (words.length > 1 && lowerWords.every((part) => name.includes(part))) score = Score.words;
@@ -181,33 +139,34 @@ class Finder {
       .split(/\s+/)
       .filter((word) => word && word !== "_")
       .slice(0, 12);
-    const [byName, mentionsAll] = [this.nameScorer(text, words), this.mentionTest(words)];
+    const lowerWords = words.map((word) => word.toLowerCase());
+    const byName = this.nameScorer(text, words);
+    const sizes = this.mentions.sizesOfMatches(words);
+    const byMention = words.length > 1 ? Score.mentions : Score.mentionsOne;
     const place = module.toLowerCase();
     /** @type {number[]} Each packs the score, the ties' order and the entry, to sort as numbers. */
     const hits = [];
     for (let index = 0; index < this.entries.length; index++) {
+      let score = byName(index);
+      const size = index < sizes.length ? sizes[index] : 0;
+      if (score === Infinity && size === 0) continue;
       const entry = this.entries[index];
       if ((kind && entry.kind !== kind) || (place && !entry.module.name.toLowerCase().includes(place)))
         continue;
-      let score = byName(index);
-      // Of equal names the shortest comes first, and declarations before titles.
-      let tie =
-        Math.min(entry.anchor ? entry.name.length : this.short[index].length + 1, 255) +
-        (entry.kind === "title" ? 256 : 0);
-      const byMention = words.length > 1 ? Score.mentions : Score.mentionsOne;
-      if (score > byMention && words.length > 0 && mentionsAll(index)) {
+      let tie = this.ties[index];
+      if (score > byMention && size > 0) {
         // The statement that is most about the words: a lemma, that mentions little else.
-        const named = words.filter((word) => this.lower[index].includes(word.toLowerCase())).length;
+        let unnamed = 0;
+        for (const word of lowerWords) if (!this.lower[index].includes(word)) unnamed++;
         tie =
           (entry.kind === "lemma" ? 0 : 2 ** 16) +
-          Math.min(this.mentioned[index].length, 63) * 2 ** 10 +
-          (words.length - named) * 64 +
+          Math.min(size, 63) * 2 ** 10 +
+          unnamed * 64 +
           Math.min(tie, 63);
         score = byMention;
       }
-      if (score < Infinity) hits.push((score * 2 * 2 ** 17 + tie) * 2 ** 24 + index);
+      hits.push((score * 2 * 2 ** 17 + tie) * 2 ** 24 + index);
     }
-    const best = Float64Array.from(hits).sort().slice(0, most);
-    return { total: hits.length, entries: Array.from(best, (hit) => this.entries[hit % 2 ** 24]) };
+    return { total: hits.length, entries: least(hits, most).map((hit) => this.entries[hit % 2 ** 24]) };
   }
 }

@@ -3,6 +3,7 @@
 /** Takes a function that gives what was typed while this script was loading. */
 const openSearch = (() => {
   const PAGE_SIZE = 20;
+  const TYPING_PAUSE = 150;
   const HINT = "A name, or what a statement mentions: several names and symbols, such as “rev ++”.";
   const KINDS =
     "definition lemma inductive constructor record class field instance axiom abbreviation notation module tactic title".split(
@@ -75,10 +76,17 @@ const openSearch = (() => {
     },
     { root: results },
   );
+  /** @type {Set<Module>} */
+  const requested = new Set();
   const showStatement = async (/** @type {Element} */ row) => {
     const [entry, statement] = [entryOfRow.get(row), row.querySelector(".statement")];
-    const module = entry && (await loadPreviews(entry.module.page).catch(() => undefined));
-    if (!entry || !module || !statement) return;
+    if (!entry || !statement) return;
+    // Rows that the next keystroke replaces are not worth a download.
+    if (!requested.has(entry.module)) await new Promise((done) => setTimeout(done, TYPING_PAUSE));
+    if (!row.isConnected) return;
+    requested.add(entry.module);
+    const module = await loadPreviews(entry.module.page).catch(() => undefined);
+    if (!module) return;
     if (entry.anchor) statement.innerHTML = module.find(entry.anchor)?.statement ?? "";
     else statement.textContent = module.summary;
   };
@@ -108,7 +116,6 @@ const openSearch = (() => {
 
   /** Shows the first `count` results. With more than a page, those that are there stay. */
   const update = async (count = PAGE_SIZE) => {
-    showInUrl();
     const finder = await loadFinder().catch((error) => {
       status.textContent = `Search is not available: ${error.message}.`;
     });
@@ -130,6 +137,8 @@ const openSearch = (() => {
       ? `${total === 0 ? "No" : total.toLocaleString("en")} result${total === 1 ? "" : "s"}`
       : HINT;
     if (first === 0) select(0);
+    // Changing the URL takes as long as the search, so the results are painted first.
+    requestAnimationFrame(() => setTimeout(showInUrl));
   };
 
   const dismiss = () => {
@@ -139,6 +148,7 @@ const openSearch = (() => {
   dialog.addEventListener("input", () => update());
   dialog.addEventListener("close", showInUrl);
   dialog.addEventListener("click", (event) => {
+    showInUrl();
     const row = around(event.target, "#ui-results a");
     const staysHere =
       row instanceof HTMLAnchorElement &&
@@ -161,6 +171,8 @@ const openSearch = (() => {
   });
 
   return (/** @type {() => string} */ earlyKeys) => {
+    // The data loads while the dialog opens. A failure is reported by `update`.
+    loadFinder().catch(() => undefined);
     const wanted = new URLSearchParams(location.search);
     if (wanted.has("q"))
       for (const [name, field] of Object.entries(fields)) field.value = wanted.get(name) ?? "";

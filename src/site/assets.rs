@@ -26,7 +26,7 @@ pub const PAGE_SCRIPT: &str = joined!("common.js", "theme.js", "heading.js", "fo
 const SITE_SCRIPT: &str = joined!("data.js", "sidebar.js", "outline.js", "triggers.js");
 /// Each is loaded at its first use.
 const FEATURES: [(&str, &str); 3] = [
-    ("rocqfold-search.js", joined!("ranking.js", "search.js")),
+    ("rocqfold-search.js", joined!("mentions.js", "ranking.js", "search.js")),
     ("rocqfold-preview.js", joined!("used-by.js", "preview.js")),
     ("rocqfold-graph.js", joined!("graph.js")),
 ];
