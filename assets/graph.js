@@ -116,12 +116,13 @@ function makeMovable(viewport) {
   });
   new ResizeObserver(draw).observe(viewport);
   centre(startScale);
+  // A graph that is too wide starts at its topmost node.
+  if (whole.width * startScale <= viewport.clientWidth + 1) return;
   const nodes = [...svg.querySelectorAll(".node")].map((node) => node.getBoundingClientRect());
-  if (nodes.length > 0 && whole.width * startScale > viewport.clientWidth + 1) {
-    const [frame, top] = [viewport.getBoundingClientRect(), nodes.reduce((a, b) => (b.y < a.y ? b : a))];
-    const slack = (whole.width * startScale - frame.width) / 2;
-    pan(Math.max(-slack, Math.min(slack, frame.x + frame.width / 2 - top.x - top.width / 2)), 0);
-  }
+  if (nodes.length === 0) return;
+  const [frame, top] = [viewport.getBoundingClientRect(), nodes.reduce((a, b) => (b.y < a.y ? b : a))];
+  const slack = (whole.width * startScale - frame.width) / 2;
+  pan(Math.max(-slack, Math.min(slack, frame.x + frame.width / 2 - top.x - top.width / 2)), 0);
 }
 
 /** In our own layout, marks the edges of the node that is pointed at or focused. */

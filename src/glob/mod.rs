@@ -160,7 +160,8 @@ impl<'a> Reader<'a> {
     }
 
     fn reference(&mut self, rest: &'a [u8]) -> Option<()> {
-        if self.recent[recent_slot(rest)] == rest && !rest.is_empty() {
+        let slot = recent_slot(rest);
+        if self.recent[slot] == rest && !rest.is_empty() {
             return Some(());
         }
         let (span, names) = span(rest)?;
@@ -173,7 +174,7 @@ impl<'a> Reader<'a> {
             }
         };
         self.glob.references.push(Reference { span, referent });
-        self.recent[recent_slot(rest)] = rest;
+        self.recent[slot] = rest;
         Some(())
     }
 

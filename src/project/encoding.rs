@@ -18,8 +18,6 @@ pub struct Saved {
     returns: Vec<u32>,
     /// In a text that is otherwise UTF-8, the characters that were one byte of Windows-1252.
     strays: Vec<u32>,
-    /// It is not UTF-8, and nothing said what it is.
-    pub guessed: bool,
 }
 
 /// A byte-order mark wins over `declared`.
@@ -31,7 +29,6 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> (String, S
         has_mark: mark.is_some(),
         returns: Vec::new(),
         strays: Vec::new(),
-        guessed: false,
     };
     let text = match known {
         Some(encoding) => encoding.decode_with_bom_removal(&bytes).0.into_owned(),
@@ -50,7 +47,6 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> (String, S
 
 /// One old comment must not turn a file's Unicode notations into noise, so what is UTF-8 stays so.
 fn decode_by_guess(bytes: &[u8], mut saved: Saved) -> (String, Saved) {
-    saved.guessed = true;
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         saved.push_lines(&mut text, chunk.valid());
@@ -76,6 +72,11 @@ pub fn md5_hex(bytes: impl AsRef<[u8]>) -> String {
 }
 
 impl Saved {
+    /// Whether it is not UTF-8, and nothing said what it is.
+    pub fn is_guessed(&self) -> bool {
+        !self.strays.is_empty()
+    }
+
     /// Appends `piece` with `\n` ending each of its lines.
     fn push_lines(&mut self, text: &mut String, piece: &str) {
         let mut lines = piece.split('\r');
@@ -131,17 +132,19 @@ impl Saved {
 
     /// The way of saving `text` that has this digest.
     pub fn compiled_with(&self, text: &str, digest: &str) -> Option<Saved> {
-        let encodings =
-            [(self.encoding, self.has_mark), (UTF_8, false), (UTF_8, true), (WINDOWS_1252, false)];
-        let others = encodings.into_iter().enumerate().flat_map(|(index, (encoding, has_mark))| {
+        let encodings = [
+            (self.encoding, self.has_mark, &self.strays[..]),
+            (UTF_8, false, &[]),
+            (UTF_8, true, &[]),
+            (WINDOWS_1252, false, &[]),
+        ];
+        let others = encodings.into_iter().flat_map(|(encoding, has_mark, strays)| {
             let every = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32).collect();
-            let strays = || if index == 0 { self.strays.clone() } else { Vec::new() };
             [Vec::new(), every].map(|returns| Saved {
                 encoding,
                 has_mark,
                 returns,
-                strays: strays(),
-                guessed: false,
+                strays: strays.to_vec(),
             })
         });
         [self.clone()].into_iter().chain(others).find(|variant| variant.has_digest(text, digest))

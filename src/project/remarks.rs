@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, counted, some_of};
 use crate::module::{GlobState, Module};
 
 pub fn on_encodings(drafts: &[Draft]) -> Option<Diagnostic> {
-    let guessed = drafts.iter().filter(|draft| draft.saved.guessed && draft.module.has_page);
+    let guessed = drafts.iter().filter(|draft| draft.saved.is_guessed() && draft.module.has_page);
     let paths: Vec<_> = guessed.map(|draft| draft.module.path.to_string_lossy()).collect();
     let message =
         format!("bytes that are not UTF-8 were read as Windows-1252: {}", some_of(&paths));

@@ -42,12 +42,13 @@ pub fn write(
     let site = frame.site;
     let (documents, warnings) = documents(site, file);
     let name = site.urls.file_name(file);
+    let preview_file = url::preview_file(name);
     // The run that has the source knows more.
-    let is_better_known = site.library.module(file).glob_state == GlobState::Alone
-        && output.has(&url::preview_file(name));
+    let is_better_known =
+        site.library.module(file).glob_state == GlobState::Alone && output.has(&preview_file);
     if site.is_whole() && !is_better_known {
         previews::render(&mut buffers.page, site, file, &documents);
-        output.write(url::preview_file(name), &buffers.page)?;
+        output.write(preview_file, &buffers.page)?;
     }
     if !site.library.module(file).has_page {
         return Ok(Vec::new());

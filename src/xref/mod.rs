@@ -85,8 +85,6 @@ impl<'a> Library<'a> {
         for (module, file) in modules.iter().zip(0..) {
             library.by_name.insert(&module.name, file);
             library.by_last_name.entry(short_name(&module.name)).or_default().push(file);
-        }
-        for (module, file) in modules.iter().zip(0..) {
             let compiled_as = module.glob.module.as_deref().unwrap_or(&module.name);
             library.by_compiled_name.entry(compiled_as).or_default().push(file);
         }

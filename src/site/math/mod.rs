@@ -13,8 +13,9 @@ use macros::{Macros, Token, tokens};
 
 /// KaTeX recurses once for each command that takes the next as its argument.
 const MOST_COMMANDS: usize = 1000;
-/// These would define macros behind the back of our bounded expansion, or print to the terminal.
-const REFUSED: [&str; 9] = [
+/// These would define macros behind the back of our bounded expansion, print to the terminal, or
+/// name KaTeX's internal commands.
+const REFUSED: [&str; 10] = [
     "\\edef",
     "\\xdef",
     "\\let",
@@ -24,6 +25,7 @@ const REFUSED: [&str; 9] = [
     "\\message",
     "\\errmessage",
     "\\show",
+    "\\@",
 ];
 
 /// Started at the first formula.
@@ -71,7 +73,7 @@ fn check_size(tex: &str) -> Result<(), String> {
             "}" | "\\right" | "\\end" | "\\egroup" | "\\endgroup" => {
                 depth = depth.saturating_sub(1)
             }
-            _ if REFUSED.contains(&text) || text == "\\@" => {
+            _ if REFUSED.contains(&text) => {
                 return Err(format!("`{text}` is not supported"));
             }
             _ => {}
