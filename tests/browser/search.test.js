@@ -87,6 +87,7 @@ test("a result on this page closes the search", async (t) => {
 test("the query is in the URL, to be shared", async (t) => {
   const page = await search(t);
   await found(page, "overturn +>");
+  await page.waitForURL((url) => url.searchParams.get("q") === "overturn +>");
   await page.reload();
   await page.locator("#ui-results .entry-name").getByText("last_in_first_out").waitFor();
   await page.keyboard.press("Escape");
