@@ -1,4 +1,4 @@
-// Helpers for all the scripts, which share one global scope.
+// Helpers for all the scripts.
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -54,3 +54,17 @@ const memory = {
     }
   },
 };
+
+/**
+ * Scrolls a pane, and nothing around it, if a row is out of its sight.
+ * @param {HTMLElement} pane
+ * @param {Element | null} row
+ */
+function keepInSight(pane, row) {
+  if (!row) return;
+  const [outer, inner] = [pane.getBoundingClientRect(), row.getBoundingClientRect()];
+  if (inner.top < outer.top || inner.bottom > outer.bottom)
+    pane.scrollTop += inner.top - outer.top - outer.height / 3;
+}
+
+module.exports = { around, decoded, keepInSight, make, memory };

@@ -1,16 +1,18 @@
 // Loads shared data and further scripts at their first use. A data script leaves its value on its
 // own element, since file:// allows no fetch.
 
+const { make } = require("./common.js");
+
 /** @typedef {{name: string, page: string}} Module */
+/** @typedef {{name: string, kind: string, anchor: string, module: Module}} Entry A declaration or a title. */
 /**
- * A declaration or a title. The declarations are numbered across the site, in this order.
- * @typedef {{name: string, kind: string, anchor: string, module: Module}} Entry
+ * A declaration that uses a name: 0 as its instance, 1 in its statement, 2 in its proof.
+ * @typedef {{role: number, module: string, anchor: string, name: string}} User
  */
 /**
- * A statement, documentation and a type are HTML. A user is four times the step from the entry of
- * the user before it, plus its role: 0 as an instance, 1 in a statement, 2 in a proof.
+ * A statement, documentation and a type are HTML.
  * @typedef {{name: string, kind: string, statement: string, doc: string, type: string,
- *   users: number[], restsOn: string}} Preview
+ *   users: () => User[], restsOn: string}} Preview
  */
 
 /**
@@ -53,50 +55,59 @@ const loadModules = once(async () => {
   });
 });
 
-const loadNames = once(async () => {
-  /** @type {[Module[], {kinds: string[], modules: {names: string, titles: string[][]}[]}]} */
-  const [modules, data] = await Promise.all([loadModules(), loadScript("rocqfold-names.js")]);
-  /** @type {Entry[]} */
-  const declarations = [];
-  /** @type {Entry[]} */
-  const titles = [];
-  for (const [index, own] of data.modules.entries()) {
-    const module = modules[index];
-    for (const line of own.names.split("\n").slice(0, -1)) {
-      const tab = line.indexOf("\t");
-      const name = line.slice(1, tab < 0 ? undefined : tab);
-      const kind = data.kinds[line.charCodeAt(0) - 97];
-      declarations.push({ name, kind, anchor: tab < 0 ? name : line.slice(tab + 1), module });
-    }
-    for (const [name, anchor] of own.titles) titles.push({ name, kind: "title", anchor, module });
-  }
-  return { modules, declarations, titles };
-});
+/** Whether this page is the module's. */
+const isCurrent = (/** @type {Module} */ { name }) => name === document.body.dataset.module;
+
+/** @typedef {{module: string, anchors: string}} SymbolList See src/site/data/symbol_list.rs. */
+
+/**
+ * The data of a module's previews; see src/site/data/previews.rs.
+ * @typedef {[anchor: string, name: string, kind: string, statement: number, doc: number, type: number,
+ *   users: number[], restsOn: string]} PreviewRow
+ * @typedef {{summary: string, html: string[], users: SymbolList[], renamed: Record<number, string>,
+ *   names: PreviewRow[]}} PreviewData
+ */
 
 /** Takes the URL of a module's page. */
 const loadPreviews = once(async (page) => {
-  /** @type {{summary: string, html: string[], names: [string, string, string, number, number, number, number[], string][]}} */
-  const { summary, html, names } = await loadScript(`data-${page.slice(0, -".html".length)}.js`);
+  /** @type {PreviewData} */
+  const { summary, html, users, renamed, names } = await loadScript(
+    `data-${page.slice(0, -".html".length)}.js`,
+  );
   const rows = new Map(names.map((row) => [row[0], row]));
+  /** @type {{module: string, anchor: string}[] | undefined} */
+  let allUsers;
+  /** Each number is four times the step from the user before it, plus its role. */
+  const usersOf = (/** @type {number[]} */ steps) => {
+    allUsers ??= users.flatMap(({ module, anchors }) =>
+      anchors.split(" ").map((anchor) => ({ module, anchor })),
+    );
+    const all = allUsers;
+    let place = 0;
+    return steps.map((step) => {
+      place += Math.floor(step / 4);
+      return { ...all[place], name: renamed[place] ?? all[place].anchor, role: step % 4 };
+    });
+  };
   /** @type {(anchor: string) => Preview | undefined} */
   const find = (anchor) => {
     const row = rows.get(anchor);
     if (!row) return undefined;
-    const [, name, kind, statement, doc, type, users, restsOn] = row;
+    const [, name, kind, statement, doc, type, steps, restsOn] = row;
     return {
       name: name || anchor,
       kind,
       statement: html[statement],
       doc: html[doc],
       type: html[type],
-      users,
+      users: () => usersOf(steps),
       restsOn,
     };
   };
   return { summary, find };
 });
 
-/** @param {Entry} entry */
+/** @param {{module: Module, anchor: string}} entry */
 function urlOf({ module, anchor }) {
   return anchor ? `${module.page}#${encodeURI(anchor)}` : module.page;
 }
@@ -113,3 +124,13 @@ function entryHead(name, kind, module) {
   );
   return make("div", { class: "entry-head" }, ...parts);
 }
+
+module.exports = {
+  entryHead,
+  isCurrent,
+  loadModules,
+  loadPreviews,
+  loadScript,
+  once,
+  urlOf,
+};

@@ -1,5 +1,7 @@
 // Lets a graph be panned and zoomed: by dragging, pinching, Ctrl and the wheel, buttons or keys.
 
+const { around, make } = require("./common.js");
+
 /** @param {HTMLElement} viewport */
 function makeMovable(viewport) {
   const svg = /** @type {SVGSVGElement} */ (viewport.querySelector("svg"));

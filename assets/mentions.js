@@ -1,6 +1,7 @@
 // Tells which statements refer to the names and symbols of a query.
 
-/** @typedef {{foreign: string[], of: number[][]}[]} MentionData By module; see src/site/data.rs. */
+/** @import { Entry } from "./data.js" */
+/** @import { Statements } from "./names.js" */
 
 /** The symbols of a notation such as `_ ++ _`. */
 function symbolsOf(/** @type {string} */ notation) {
@@ -15,9 +16,9 @@ function lastPartOf(/** @type {string} */ name) {
 class Mentions {
   /**
    * @param {Entry[]} declarations
-   * @param {MentionData} data
+   * @param {Statements} statements
    */
-  constructor(declarations, data) {
+  constructor(declarations, { foreign, terms, starts }) {
     this.declarations = declarations;
     // Flat lists, since scanning them is quicker than building a map before the first search.
     /** @type {string[]} The words that find a term: a notation's symbols, else its last part. */
@@ -26,17 +27,9 @@ class Mentions {
     this.termOfKey = [];
     this.termCount = 0;
     for (const { name, kind } of declarations) this.addTerm(name, kind === "notation");
-    /** @type {number[]} The terms of every statement, in a row. */
-    this.terms = [];
-    /** Where each declaration's terms start. */
-    this.starts = [0];
-    for (const { foreign, of } of data) {
-      for (const terms of of) {
-        for (const term of terms) this.terms.push(term < 0 ? this.termCount - term - 1 : term);
-        this.starts.push(this.terms.length);
-      }
-      for (const name of foreign) this.addTerm(name, name.includes(" "));
-    }
+    for (const name of foreign) this.addTerm(name, name.includes(" "));
+    this.terms = terms;
+    this.starts = starts;
   }
 
   /**
@@ -92,3 +85,5 @@ class Mentions {
     return sizes;
   }
 }
+
+module.exports = { lastPartOf, Mentions, symbolsOf };

@@ -1,5 +1,9 @@
 // Finds the entries that answer a query, best first. A lower score is better.
 
+const { lastPartOf, Mentions, symbolsOf } = require("./mentions.js");
+
+/** @import { Names } from "./names.js" */
+
 /** @typedef {{text: string, kind: string, module: string}} Query */
 
 const Score = {
@@ -62,14 +66,11 @@ function least(/** @type {number[]} */ numbers, /** @type {number} */ count) {
 }
 
 class Finder {
-  /**
-   * @param {Awaited<ReturnType<typeof loadNames>>} names
-   * @param {MentionData} mentions
-   */
-  constructor({ modules, declarations, titles }, mentions) {
+  /** @param {Names} names */
+  constructor({ modules, declarations, titles, statements }) {
     const files = modules.map((module) => ({ name: module.name, kind: "module", anchor: "", module }));
     this.entries = declarations.concat(files, titles);
-    this.mentions = new Mentions(declarations, mentions);
+    this.mentions = new Mentions(declarations, statements);
     /** @type {string[]} What a name is matched by: its last part, or all of a notation or a title. */
     this.lower = [];
     this.letters = new Int32Array(this.entries.length);
@@ -170,3 +171,5 @@ class Finder {
     return { total: hits.length, entries: least(hits, most).map((hit) => this.entries[hit % 2 ** 24]) };
   }
 }
+
+module.exports = { Finder };

@@ -1,73 +1,74 @@
 // Loads search, previews and the graphs' controls when the reader first wants them.
-{
-  const search = () => loadScript("rocqfold-search.js").then(() => openSearch(takeEarlyKeys));
-  /** @type {string | null} What is typed while the search is still loading. */
-  let earlyKeys = null;
-  const takeEarlyKeys = () => {
-    const typed = earlyKeys ?? "";
-    earlyKeys = null;
-    return typed;
-  };
-  document.getElementById("ui-search-open")?.addEventListener("click", search);
-  document.addEventListener("keydown", (event) => {
-    const withControl = event.ctrlKey || event.metaKey;
-    if (earlyKeys !== null && event.key.length === 1 && !withControl) {
-      earlyKeys += event.key;
-      event.preventDefault();
-    } else if (
-      withControl ? event.key === "k" : event.key === "/" && !around(event.target, "input, textarea")
-    ) {
-      event.preventDefault();
-      earlyKeys = "";
-      search().finally(takeEarlyKeys);
-    }
-  });
-  if (new URLSearchParams(location.search).has("q")) search();
 
-  /** A link to a name or a module of this site. Binders, titles and our own ids have no preview. */
-  const previewable = (/** @type {EventTarget | null} */ target) => {
-    const link = around(target, "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui)");
-    const href = link?.getAttribute("href") ?? "";
-    return /^([^/:#?]+\.html)?(#(?!sec-|note-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
-  };
-  const preview = (/** @type {(feature: typeof previews) => void} */ act) =>
-    loadScript("rocqfold-preview.js").then(() => act(previews));
-  let timer = 0;
-  let [lastPointer, lastKey] = ["", ""];
-  document.addEventListener("keydown", ({ key }) => {
-    lastKey = key;
-  });
-  document.addEventListener("pointerdown", (event) => {
-    lastPointer = event.pointerType;
-    clearTimeout(timer);
-  });
-  document.addEventListener("pointerover", ({ target, pointerType }) => {
-    clearTimeout(timer);
-    const link = pointerType === "touch" ? null : previewable(target);
-    if (link)
-      timer = setTimeout(() => preview((feature) => link.matches(":hover") && feature.show(link)), 250);
-  });
-  document.addEventListener("focusin", ({ target }) => {
-    const link = previewable(target);
-    // Arriving at a name focuses it too, but the reader sees its statement already.
-    if (link?.matches(lastKey === "Tab" ? ":focus-visible" : ":focus-visible:not(:target)"))
-      preview((feature) => link.matches(":focus") && feature.show(link));
-  });
-  // A finger cannot point, so its first tap shows the preview and its second follows the link.
-  document.addEventListener("click", (event) => {
-    const link = previewable(event.target);
-    const isFirstTap =
-      lastPointer === "touch" && link?.closest(".code, .doc") && !link.hasAttribute("aria-details");
-    if (link && isFirstTap) {
-      event.preventDefault();
-      preview(
-        async (feature) =>
-          (await feature.show(link, true)) || location.assign(link.getAttribute("href") ?? ""),
-      );
-    } else if (link?.matches(".def")) {
-      preview((feature) => feature.show(link, true));
-    }
-  });
+const { around } = require("./common.js");
+const { loadScript } = require("./data.js");
 
-  if (document.querySelector(".graph")) loadScript("rocqfold-graph.js");
-}
+const search = () =>
+  loadScript("rocqfold-search.js").then(() => require("./search.js").openSearch(takeEarlyKeys));
+/** @type {string | null} What is typed while the search is still loading. */
+let earlyKeys = null;
+const takeEarlyKeys = () => {
+  const typed = earlyKeys ?? "";
+  earlyKeys = null;
+  return typed;
+};
+document.getElementById("ui-search-open")?.addEventListener("click", search);
+document.addEventListener("keydown", (event) => {
+  const withControl = event.ctrlKey || event.metaKey;
+  if (earlyKeys !== null && event.key.length === 1 && !withControl) {
+    earlyKeys += event.key;
+    event.preventDefault();
+  } else if (
+    withControl ? event.key === "k" : event.key === "/" && !around(event.target, "input, textarea")
+  ) {
+    event.preventDefault();
+    earlyKeys = "";
+    search().finally(takeEarlyKeys);
+  }
+});
+if (new URLSearchParams(location.search).has("q")) search();
+
+/** A link to a name or a module of this site. Binders, titles and our own ids have no preview. */
+const previewable = (/** @type {EventTarget | null} */ target) => {
+  const link = around(target, "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui)");
+  const href = link?.getAttribute("href") ?? "";
+  return /^([^/:#?]+\.html)?(#(?!sec-|note-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
+};
+const preview = (/** @type {(feature: typeof import("./preview.js")) => void} */ act) =>
+  loadScript("rocqfold-preview.js").then(() => act(require("./preview.js")));
+let timer = 0;
+let [lastPointer, lastKey] = ["", ""];
+document.addEventListener("keydown", ({ key }) => {
+  lastKey = key;
+});
+document.addEventListener("pointerdown", (event) => {
+  lastPointer = event.pointerType;
+  clearTimeout(timer);
+});
+document.addEventListener("pointerover", ({ target, pointerType }) => {
+  clearTimeout(timer);
+  const link = pointerType === "touch" ? null : previewable(target);
+  if (link) timer = setTimeout(() => preview((feature) => link.matches(":hover") && feature.show(link)), 250);
+});
+document.addEventListener("focusin", ({ target }) => {
+  const link = previewable(target);
+  // Arriving at a name focuses it too, but the reader sees its statement already.
+  if (link?.matches(lastKey === "Tab" ? ":focus-visible" : ":focus-visible:not(:target)"))
+    preview((feature) => link.matches(":focus") && feature.show(link));
+});
+// A finger cannot point, so its first tap shows the preview and its second follows the link.
+document.addEventListener("click", (event) => {
+  const link = previewable(event.target);
+  const isFirstTap =
+    lastPointer === "touch" && link?.closest(".code, .doc") && !link.hasAttribute("aria-details");
+  if (link && isFirstTap) {
+    event.preventDefault();
+    preview(
+      async (feature) => (await feature.show(link, true)) || location.assign(link.getAttribute("href") ?? ""),
+    );
+  } else if (link?.matches(".def")) {
+    preview((feature) => feature.show(link, true));
+  }
+});
+
+if (document.querySelector(".graph")) loadScript("rocqfold-graph.js");

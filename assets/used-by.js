@@ -1,40 +1,47 @@
 // The part of a preview that lists a name's instances and users, by module.
 
+const { make } = require("./common.js");
+const { urlOf } = require("./data.js");
+
+/** @import { Module, User } from "./data.js" */
+
+/** By role. */
+const TITLES = ["Instances", "Used in statements", "Used in proofs"];
+
 /**
- * @param {number[]} users As in a Preview.
+ * @param {User[]} users
+ * @param {Module[]} modules
  * @param {boolean} unfolded
  */
-function usedBy(users, unfolded) {
-  const TITLES = ["Instances", "Used in statements", "Used in proofs"];
-  let entry = 0;
-  const decoded = users.map((user) => {
-    entry += Math.floor(user / 4);
-    return { entry, role: user % 4 };
-  });
+function usedBy(users, modules, unfolded) {
   return TITLES.flatMap((title, role) => {
-    const numbers = decoded.filter((user) => user.role === role).map((user) => user.entry);
-    if (numbers.length === 0) return [];
-    const fold = make(
-      "details",
-      { class: "users" },
-      make("summary", {}, `${title} (${numbers.length.toLocaleString("en")})`),
-    );
-    fold.addEventListener("toggle", async () => fold.append(await listOfUsers(numbers)), { once: true });
-    fold.open = unfolded && numbers.length <= 100;
+    const inRole = users.filter((user) => user.role === role);
+    if (inRole.length === 0) return [];
+    const summary = make("summary", {}, `${title} (${inRole.length.toLocaleString("en")})`);
+    const fold = make("details", { class: "users" }, summary);
+    fold.addEventListener("toggle", () => fold.append(listOf(inRole, modules)), { once: true });
+    fold.open = unfolded && inRole.length <= 100;
     return [fold];
   });
 }
 
-/** @param {number[]} numbers */
-async function listOfUsers(numbers) {
-  const { declarations } = await loadNames();
+/**
+ * @param {User[]} users
+ * @param {Module[]} modules
+ */
+function listOf(users, modules) {
+  const byName = new Map(modules.map((module) => [module.name, module]));
   const list = make("dl");
-  /** @type {Module | undefined} */
-  let module;
-  for (const user of numbers.map((number) => declarations[number])) {
-    if (user.module !== module) list.append(make("dt", {}, user.module.name), make("dd"));
-    module = user.module;
-    list.lastElementChild?.append(make("a", { href: urlOf(user) }, user.name), " ");
+  let previous = "";
+  for (const user of users) {
+    const module = byName.get(user.module);
+    if (!module) continue;
+    if (module.name !== previous) list.append(make("dt", {}, module.name), make("dd"));
+    previous = module.name;
+    const { name, anchor } = user;
+    list.lastElementChild?.append(make("a", { href: urlOf({ module, anchor }) }, name), " ");
   }
   return list;
 }
+
+module.exports = { usedBy };

@@ -76,6 +76,4 @@ console.log(`order is usable after ${median(times.ours)} ms; coqdoc's page after
 console.log(
   `first search: ${median(times.first)} ms; later keystrokes: ${median(times.keys)} ms, 95% within ${slow} ms`,
 );
-console.log(
-  `name index: ${statSync(join(ours, "rocqfold-names.js")).size} bytes; mentions: ${statSync(join(ours, "rocqfold-mentions.js")).size} bytes`,
-);
+console.log(`search data: ${statSync(join(ours, "rocqfold-names.js")).size} bytes`);

@@ -1,26 +1,29 @@
 //! What must hold of any input. The property tests and the fuzz targets call these.
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::LazyLock;
 
 use rayon::ThreadPool;
 
-use crate::cli::{self, Options};
-use crate::comment::Markup;
-use crate::comment::html::tags;
+use crate::base::parallel::thread_pool;
+use crate::base::progress::Progress;
+use crate::build::{Afterwards, publish};
 use crate::glob::Glob;
+use crate::markup::Markup;
+use crate::markup::html::tags;
 use crate::module::Module;
+use crate::options::{self, Options};
+use crate::output::Memory;
 use crate::project::encoding::decode;
-use crate::project::{Project, Types, coq_project, dune};
-use crate::site::{self, Site};
-use crate::source::Extent;
-use crate::source::lexer::{Lexer, TokenKind};
-use crate::xref::Library;
+use crate::project::{Project, coq_project, dune};
+use crate::syntax::Extent;
+use crate::syntax::lexer::{Lexer, TokenKind};
 
 const AFTER: &str = "\nDefinition after := 0.\n";
 
 /// One thread, with the stack of a real run. More would only spend their time waking each other.
-static POOL: LazyLock<ThreadPool> = LazyLock::new(|| crate::run::thread_pool(1).expect("a thread"));
+static POOL: LazyLock<ThreadPool> = LazyLock::new(|| thread_pool(Some(1)).expect("a thread"));
 
 /// The page's content for a module `T`.
 fn page(source: &[u8], glob: &[u8], markup: Markup, extent: Extent) -> (Module, String) {
@@ -29,16 +32,16 @@ fn page(source: &[u8], glob: &[u8], markup: Markup, extent: Extent) -> (Module, 
         Module { name: "T".into(), has_page: true, ..Module::parse(text, extent, Some(markup)) };
     module.glob = Glob::parse(glob).swap_remove(0);
     module.glob_state = saved.fit(&module.text, &mut module.glob);
-    let mut options = Options::default();
-    (options.body_only, options.short, options.markup) = (true, true, Some(markup));
-    let (mut project, types) = (Project::default(), Types::default());
-    project.modules.push(module);
-    let html = POOL.install(|| {
-        let library = Library::new(&project.modules);
-        let site = Site::new(&options, &project, &library, &types).expect("valid options");
-        site::standalone(&site, 0).0
-    });
-    (project.modules.remove(0), html)
+    let mut project = Project { modules: vec![module], ..Project::default() };
+
+    let mut settings = options::settings(&Options::default()).expect("valid options");
+    settings.pages.is_body_only = true;
+    settings.appearance.heading = None;
+    settings.content.markup = Some(markup);
+    let (mut site, progress) = (Memory::default(), Progress::new(false));
+    POOL.install(|| publish(&settings, &project, &mut site, &progress, Afterwards::GoOn))
+        .expect("memory can be written");
+    (project.modules.remove(0), site.text("T.html"))
 }
 
 fn assert_balanced(html: &str) {
@@ -71,42 +74,51 @@ pub fn page_is_sound(source: &[u8], glob: &[u8]) {
             continue;
         }
         assert_balanced(&html);
-        let values =
-            |mark: &'static str| html.split(mark).skip(1).filter_map(|rest| rest.split('"').next());
         let dom = scraper::Html::parse_fragment(&html);
-        let elements = || dom.root_element().descendent_elements();
-        let mut ids = std::collections::HashSet::new();
-        assert!(
-            elements().filter_map(|element| element.attr("id")).all(|id| ids.insert(id)),
-            "{html}"
-        );
-        for fragment in values("<a href=\"#").filter(|_| !module.text.contains("(**md")) {
-            assert!(
-                ids.contains(&*percent_encoding::percent_decode_str(fragment).decode_utf8_lossy()),
-                "{html}"
-            );
+        let ids = distinct_ids(&dom);
+        // A Markdown link can name an anchor in other ways.
+        if !module.text.contains("(**md") {
+            assert_links_land(&html, &ids);
         }
-        let is_ours = |node: &scraper::Node| {
-            node.as_element().is_some_and(|element| {
-                element.classes().any(|class| ["doc", "docright", "comment", "ui"].contains(&class))
-            })
-        };
-        let code = dom
-            .tree
-            .root()
-            .descendants()
-            .filter(|node| !node.ancestors().any(|around| is_ours(around.value())));
-        let shown: String = code
-            .filter_map(|node| node.value().as_text())
-            .flat_map(|text| text.split_ascii_whitespace())
-            .collect();
-        let tokens = Lexer::new(&module.text)
-            .filter(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::OpenComment));
-        let tokens = tokens.filter(|token| !module.source.is_omitted(token.span.start));
-        let written: String =
-            tokens.flat_map(|token| token.text.split_ascii_whitespace()).collect();
-        assert_eq!(shown, written.replace('\0', "\u{fffd}"), "{html}");
+        assert_eq!(code_shown(&dom), code_written(&module), "{html}");
     }
+}
+
+fn distinct_ids(dom: &scraper::Html) -> HashSet<&str> {
+    let mut ids = HashSet::new();
+    for id in dom.root_element().descendent_elements().filter_map(|element| element.attr("id")) {
+        assert!(ids.insert(id), "{id} is repeated in {}", dom.html());
+    }
+    ids
+}
+
+fn assert_links_land(html: &str, ids: &HashSet<&str>) {
+    for fragment in html.split("<a href=\"#").skip(1).filter_map(|rest| rest.split('"').next()) {
+        let id = percent_encoding::percent_decode_str(fragment).decode_utf8_lossy();
+        assert!(ids.contains(&*id), "{html}");
+    }
+}
+
+/// Without its blanks, as is `code_written`.
+fn code_shown(dom: &scraper::Html) -> String {
+    let is_no_code = |node: &scraper::Node| {
+        node.as_element().is_some_and(|element| {
+            element.classes().any(|class| ["doc", "docright", "comment", "ui"].contains(&class))
+        })
+    };
+    let nodes = dom.tree.root().descendants();
+    let code = nodes.filter(|node| !node.ancestors().any(|around| is_no_code(around.value())));
+    let texts = code.filter_map(|node| node.value().as_text());
+    texts.flat_map(|text| text.split_ascii_whitespace()).collect()
+}
+
+fn code_written(module: &Module) -> String {
+    let code = Lexer::new(&module.text).filter(|token| {
+        !matches!(token.kind, TokenKind::Comment | TokenKind::OpenComment)
+            && !module.source.is_omitted(token.span.start)
+    });
+    let written: String = code.flat_map(|token| token.text.split_ascii_whitespace()).collect();
+    written.replace('\0', "\u{fffd}")
 }
 
 /// No comment's text affects the code after it. Gives its HTML in the default dialect.
@@ -141,11 +153,13 @@ pub fn comment_is_contained(opener: &str, text: &str) -> String {
 /// Any project file is read or refused with its place.
 pub fn project_files_are_read(bytes: &[u8]) {
     let text = decode(bytes.to_vec(), None).0;
-    if let Err(fault) = coq_project::parse(&text, Path::new("_CoqProject")) {
-        assert!(fault.line.is_some_and(|line| line <= text.split('\n').count()));
+    let project_file = coq_project::parse(&text, Path::new("_CoqProject")).err();
+    for fault in project_file.into_iter().chain(options::check_config(&text).err()) {
+        assert!(fault.line.is_some_and(|line| line <= text.split('\n').count()), "{fault}");
     }
-    assert!(dune::theories(&text).0.len() <= text.matches(".theory").count());
-    assert!(!cli::accepts_config(&text) || toml::from_str::<toml::Table>(&text).is_ok());
+    // Whatever follows a theory, that theory is found.
+    let dune_file = format!("(coq.theory (name First))\n{text}");
+    assert_eq!(dune::theories(&dune_file).0.first().map(|theory| theory.name), Some("First"));
 }
 
 #[cfg(test)]

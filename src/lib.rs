@@ -7,26 +7,26 @@
 //! # Ok::<(), Box<rocqfold::Diagnostic>>(())
 //! ```
 
+mod analysis;
+mod base;
+mod build;
 mod cli;
-mod comment;
-mod diagnostic;
 mod glob;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod invariants;
+mod markup;
 mod module;
-mod name;
-mod parallel;
-mod process;
-mod progress;
+mod options;
+mod output;
 mod project;
-mod quoting;
-mod run;
+mod prover;
+mod settings;
 mod site;
-mod source;
-mod span;
+mod syntax;
 mod xref;
 
-pub use cli::{Options, main};
-pub use diagnostic::{Diagnostic, Severity};
-pub use run::{Report, generate};
+pub use base::diagnostic::{Diagnostic, Severity};
+pub use build::Report;
+pub use cli::{generate, main};
+pub use options::Options;

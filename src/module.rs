@@ -2,10 +2,17 @@
 
 use std::path::PathBuf;
 
-use crate::comment::{Document, Markup};
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::Fault;
+use crate::base::dialect::Dialect;
+use crate::base::id::id_type;
 use crate::glob::Glob;
-use crate::source::{Extent, Source};
+use crate::markup::{Document, Markup};
+use crate::syntax::{Comment, Extent, Role, Source};
+
+id_type!(
+    /// A module's place among those of the run, which are in the order of their names.
+    ModuleId
+);
 
 /// How far a module's `.glob` can be believed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,16 +50,31 @@ impl Module {
     /// With no `markup`, documentation is kept as typed.
     pub fn parse(text: String, extent: Extent, markup: Option<Markup>) -> Module {
         let source = Source::parse(&text, extent);
-        let document =
-            |comment: &crate::source::Comment| match source.is_omitted(comment.span.start) {
-                true => Document::default(),
-                false => Document::parse(&text, comment, markup),
-            };
+        let document = |comment: &Comment| match source.is_omitted(comment.span.start) {
+            true => Document::default(),
+            false => document_of(&text, comment, markup),
+        };
         let documents = source.comments.iter().map(document).collect();
         Module { text, source, documents, ..Module::default() }
     }
 
+    /// The name that other modules' `.glob`s know it by.
+    pub fn compiled_name(&self) -> &str {
+        self.glob.module.as_deref().unwrap_or(&self.name)
+    }
+
     pub fn faults(&self) -> impl Iterator<Item = &Fault> {
         self.source.faults.iter().chain(self.documents.iter().flat_map(|document| &document.faults))
+    }
+}
+
+fn document_of(text: &str, comment: &Comment, markup: Option<Markup>) -> Document {
+    let body = comment.body;
+    match (comment.role, markup) {
+        (Role::Doc(dialect), Some(markup)) => Document::parse(text, body, dialect, markup),
+        (Role::Doc(dialect), None) => Document::block_as_typed(text, body, dialect),
+        (Role::Beside, Some(markup)) => Document::parse(text, body, Dialect::Classic, markup),
+        (Role::Beside, None) => Document::line_as_typed(text, body),
+        _ => Document::default(),
     }
 }

@@ -5,9 +5,9 @@ use std::io::Write;
 use anstyle::{AnsiColor, Style};
 use rustc_hash::FxHashMap;
 
-use super::options::MessageFormat;
-use crate::diagnostic::{Diagnostic, Severity, counted};
-use crate::run::Report;
+use crate::base::diagnostic::{Diagnostic, Severity, counted};
+use crate::build::Report;
+use crate::options::MessageFormat;
 
 /// How many warnings of one kind a person is shown.
 const SHOWN_OF_A_KIND: usize = 5;

@@ -1,81 +1,41 @@
-//! The command: arguments and the config file in, messages and an exit status out.
+//! The process: arguments in, messages and an exit status out.
 
-mod arguments;
-mod config;
 mod messages;
-mod options;
 
-use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches};
+use clap::CommandFactory;
 
-pub use options::Options;
-
-use crate::diagnostic::{Diagnostic, Result, Severity, counted};
-use crate::progress::Progress;
-use crate::run::{Memory, generate_with};
+use crate::base::diagnostic::{Diagnostic, Result, Severity, counted};
+use crate::base::progress::Progress;
+use crate::build::{Afterwards, Builder, Report};
+use crate::options::{self, MessageFormat, Options, Stop};
+use crate::output;
 use messages::Printer;
-use options::MessageFormat;
 
-/// Why there are no options to run with.
-enum Stop {
-    /// Wrong usage, or a request for the help or the version.
-    Clap(clap::Error),
-    Fault(Box<Diagnostic>, Option<MessageFormat>),
+/// Writes the documentation. A fault in an input's content is a warning in the report.
+///
+/// # Errors
+///
+/// If the options make no sense, an input cannot be read, or the output cannot be written.
+pub fn generate(options: &Options) -> Result<Report, Box<Diagnostic>> {
+    build_once(options, &Progress::new(false), Afterwards::GoOn)
 }
 
-impl Options {
-    /// Reads the arguments of a command line, without the program's name, and the config file.
-    ///
-    /// # Errors
-    ///
-    /// If an argument or the config file is wrong.
-    pub fn from_args(
-        arguments: impl IntoIterator<Item: Into<OsString>>,
-    ) -> Result<Options, Box<Diagnostic>> {
-        Self::read(arguments.into_iter().map(Into::into)).map_err(|stop| match stop {
-            Stop::Clap(error) => {
-                Diagnostic::usage(error.to_string().trim_start_matches("error: ")).into()
-            }
-            Stop::Fault(fault, _) => fault,
-        })
-    }
-
-    fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> {
-        let mut command = Options::command();
-        command.build();
-        let given =
-            arguments::normalize(&command, arguments).map_err(|fault| Stop::Fault(fault, None))?;
-        let parse = |arguments: &[OsString]| {
-            let line = [OsString::from("rocqfold")].into_iter().chain(arguments.iter().cloned());
-            let matches = command.clone().try_get_matches_from(line).map_err(Stop::Clap)?;
-            Ok((Options::from_arg_matches(&matches).map_err(Stop::Clap)?, matches))
-        };
-        let (options, matches) = parse(&given)?;
-        let default = Some(Path::new(config::DEFAULT_NAME)).filter(|path| path.exists());
-        let Some(path) = options.config.as_deref().or(default) else { return Ok(options) };
-        let configured = crate::project::read_text(path)
-            .and_then(|text| config::arguments(&text, path, &command, &matches))
-            .map_err(|fault| Stop::Fault(fault, options.message_format))?;
-        Ok(parse(&[configured, given].concat())?.0)
-    }
-}
-
-/// Whether a config file's text is accepted, for the fuzzer.
-#[cfg(any(test, fuzzing))]
-pub fn accepts_config(text: &str) -> bool {
-    let mut command = Options::command();
-    command.build();
-    let given = command.clone().get_matches_from(["rocqfold"]);
-    config::arguments(text, Path::new(config::DEFAULT_NAME), &command, &given).is_ok()
+fn build_once(options: &Options, progress: &Progress, afterwards: Afterwards) -> Result<Report> {
+    let settings = options::settings(options)?;
+    let notes = options::notes(options, &settings);
+    let mut sink = output::sink_for(&settings.destination);
+    let mut report = Builder::new(settings)?.build(sink.as_mut(), progress, afterwards)?;
+    report.diagnostics.extend(notes);
+    Ok(report)
 }
 
 /// Runs as the `rocqfold` command does, on the process's own arguments.
 pub fn main() -> ExitCode {
-    let options = match Options::read(std::env::args_os().skip(1)) {
+    let options = match options::read(std::env::args_os().skip(1)) {
         Ok(options) => options,
         Err(Stop::Clap(error)) => {
             // A closed pipe is the reader's choice.
@@ -102,7 +62,7 @@ fn fail(printer: &Printer, fault: &Diagnostic) -> ExitCode {
 
 fn document(options: &Options, printer: &Printer) -> Result<()> {
     let progress = Progress::new(!options.quiet && printer.format == MessageFormat::Human);
-    let report = generate_with(options, &progress, Memory::LeaveToExit);
+    let report = build_once(options, &progress, Afterwards::Exit);
     drop(progress);
     let report = report?;
     let is_warning = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Warning;

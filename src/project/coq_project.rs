@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::inputs::Setup;
-use super::naming::{Mapping, is_within, tidy};
-use crate::diagnostic::{Diagnostic, Result};
+use super::naming::{is_within, tidy};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::settings::Mapping;
 
 /// Splits at blanks, minding `"…"` and `#` comments. Each word comes with its position.
 pub fn words(text: &str) -> Result<Vec<(usize, &str)>, usize> {
@@ -69,16 +70,16 @@ pub fn parse(text: &str, path: &Path) -> Result<Setup> {
         };
         match (*word, values) {
             ("-Q" | "-R", [(_, folder), (_, name)]) => {
-                setup.mappings.push(Mapping {
+                setup.load_path.mappings.push(Mapping {
                     folder: place(folder),
                     name: (*name).to_owned(),
                     recursive: *word == "-R",
                 });
                 own_folders.extend(is_within(Path::new(folder)).then(|| place(folder)));
             }
-            ("-I", [(_, folder)]) => setup.plugin_folders.push(place(folder)),
+            ("-I", [(_, folder)]) => setup.load_path.plugin_folders.push(place(folder)),
             ("-arg", [(_, flags)]) => {
-                setup.flags.extend(flags.split_whitespace().map(str::to_owned))
+                setup.load_path.flags.extend(flags.split_whitespace().map(str::to_owned))
             }
             (_, []) if word.ends_with(".v") || (!word.starts_with('-') && place(word).is_dir()) => {
                 setup.inputs.push(place(word))
@@ -103,11 +104,11 @@ mod tests {
         let text = "# -Q no No\n-R \"my src\" My # why\n-arg \"-w -all\" -arg a.v\nX = b.v\n\"my src/A.v\" g.mlg\n";
         let setup = parse(text, Path::new("p/_CoqProject")).unwrap();
         assert_eq!(
-            setup.mappings,
+            setup.load_path.mappings,
             [Mapping { folder: "p/my src".into(), name: "My".into(), recursive: true }]
         );
         assert_eq!(setup.inputs, [Path::new("p/my src/A.v")]);
-        assert_eq!(setup.flags, ["-w", "-all", "a.v"]);
+        assert_eq!(setup.load_path.flags, ["-w", "-all", "a.v"]);
     }
 
     #[test]

@@ -3,15 +3,16 @@
 use std::path::Path;
 
 use super::inputs::{Setup, walk};
-use super::naming::{Mapping, tidy};
+use super::naming::tidy;
 use super::read::read_text;
-use crate::diagnostic::Result;
-use crate::quoting::string_length;
+use crate::base::diagnostic::Result;
+use crate::base::quoting::string_length;
+use crate::settings::Mapping;
 
 /// A `coq.theory` or `rocq.theory` stanza.
 #[derive(Debug, Default, PartialEq)]
 pub struct Theory<'a> {
-    name: &'a str,
+    pub name: &'a str,
     /// The words of its `modules` field: names, `:standard`, and `\` before those left out.
     modules: Vec<&'a str>,
 }
@@ -83,7 +84,7 @@ pub fn discover() -> Result<Option<Setup>> {
         let folder = file.parent().unwrap_or(Path::new("."));
         let (theories, has_subfolders) = theories(&text);
         for theory in theories {
-            setup.mappings.push(Mapping {
+            setup.load_path.mappings.push(Mapping {
                 folder: folder.to_owned(),
                 name: theory.name.to_owned(),
                 recursive: true,
@@ -99,7 +100,7 @@ pub fn discover() -> Result<Option<Setup>> {
             }
         }
     }
-    Ok((!setup.mappings.is_empty()).then_some(setup))
+    Ok((!setup.load_path.mappings.is_empty()).then_some(setup))
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use std::ops::Range;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use md5::{Digest, Md5};
 
+use crate::base::span::Offset;
 use crate::glob::Glob;
 use crate::module::GlobState;
 
@@ -15,9 +16,9 @@ pub struct Saved {
     encoding: &'static Encoding,
     has_mark: bool,
     /// The `\n`s of the text that followed a `\r`.
-    returns: Vec<u32>,
+    returns: Vec<Offset>,
     /// In a text that is otherwise UTF-8, the characters that were one byte of Windows-1252.
-    strays: Vec<u32>,
+    strays: Vec<Offset>,
 }
 
 /// A byte-order mark wins over `declared`.
@@ -51,7 +52,7 @@ fn decode_by_guess(bytes: &[u8], mut saved: Saved) -> (String, Saved) {
     for chunk in bytes.utf8_chunks() {
         saved.push_lines(&mut text, chunk.valid());
         for c in WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0.chars() {
-            saved.strays.push(text.len() as u32);
+            saved.strays.push(text.len() as Offset);
             text.push(c);
         }
     }
@@ -67,8 +68,11 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-pub fn md5_hex(bytes: impl AsRef<[u8]>) -> String {
-    format!("{:032x}", u128::from_be_bytes(Md5::digest(bytes).into()))
+/// From this point of the saved bytes on, they run in step with the text from that point.
+#[derive(Clone, Copy)]
+struct Shift {
+    saved: Offset,
+    text: Offset,
 }
 
 impl Saved {
@@ -83,7 +87,7 @@ impl Saved {
         text.extend(lines.next());
         for line in lines {
             if line.starts_with('\n') {
-                self.returns.push(text.len() as u32);
+                self.returns.push(text.len() as Offset);
             } else {
                 text.push('\n');
             }
@@ -103,7 +107,7 @@ impl Saved {
         }
         let of_char = |(at, c): (usize, char)| {
             let is_stray =
-                !c.is_ascii() && self.strays.binary_search(&((part.start + at) as u32)).is_ok();
+                !c.is_ascii() && self.strays.binary_search(&((part.start + at) as Offset)).is_ok();
             let encoding = if is_stray { WINDOWS_1252 } else { UTF_8 };
             encoding.encode(&text[part.start + at..][..c.len_utf8()]).0
         };
@@ -121,10 +125,8 @@ impl Saved {
         let shifts = compiled.as_ref().unwrap_or(self).shifts(text);
         if !shifts.is_empty() {
             glob.map_offsets(|offset| {
-                match shifts[..shifts.partition_point(|shift| shift.0 <= offset)] {
-                    [.., (saved, own)] => own.saturating_add(offset - saved),
-                    [] => offset,
-                }
+                let passed = &shifts[..shifts.partition_point(|shift| shift.saved <= offset)];
+                passed.last().map_or(offset, |last| last.text.saturating_add(offset - last.saved))
             });
         }
         if compiled.is_some() { GlobState::Fresh } else { GlobState::Stale }
@@ -139,7 +141,8 @@ impl Saved {
             (WINDOWS_1252, false, &[]),
         ];
         let others = encodings.into_iter().flat_map(|(encoding, has_mark, strays)| {
-            let every = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32).collect();
+            let every =
+                memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as Offset).collect();
             [Vec::new(), every].map(|returns| Saved {
                 encoding,
                 has_mark,
@@ -169,22 +172,23 @@ impl Saved {
     }
 
     /// The points from which saved offsets and the text's offsets differ by a new amount.
-    fn shifts(&self, text: &str) -> Vec<(u32, u32)> {
+    fn shifts(&self, text: &str) -> Vec<Shift> {
         if self.is_plain() {
-            return self.returns.iter().zip(1..).map(|(&at, before)| (at + before, at)).collect();
+            let shift = |(&at, returns_so_far)| Shift { saved: at + returns_so_far, text: at };
+            return self.returns.iter().zip(1..).map(shift).collect();
         }
         let mut shifts = Vec::new();
         let mut saved = 0;
         for (at, c) in text.char_indices() {
-            if c == '\n' && self.returns.binary_search(&(at as u32)).is_ok() {
+            if c == '\n' && self.returns.binary_search(&(at as Offset)).is_ok() {
                 saved += 1;
-                shifts.push((saved, at as u32));
+                shifts.push(Shift { saved, text: at as Offset });
             }
             if c.is_ascii() {
                 saved += 1;
             } else {
-                saved += self.encode(text, at..at + c.len_utf8()).len() as u32;
-                shifts.push((saved, (at + c.len_utf8()) as u32));
+                saved += self.encode(text, at..at + c.len_utf8()).len() as Offset;
+                shifts.push(Shift { saved, text: (at + c.len_utf8()) as Offset });
             }
         }
         shifts

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
-use super::encoding::md5_hex;
 use super::read::read_bytes;
-use crate::comment::{Document, Node};
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::Fault;
+use crate::base::digest::md5_hex;
+use crate::base::span::Offset;
+use crate::markup::{Document, Node};
 
 /// These cannot hold a script.
 const SAFE_FORMATS: [&str; 6] = ["png", "jpg", "jpeg", "gif", "webp", "avif"];
@@ -18,18 +19,25 @@ pub struct Images {
     /// The content of each copy, by its name.
     pub files: BTreeMap<String, Vec<u8>>,
     /// With `--safe`, the folders that images may come from.
-    pub allowed: Option<Vec<PathBuf>>,
+    allowed: Option<Vec<PathBuf>>,
+    /// The name of each copy, by the original's real path.
     pub copies: BTreeMap<PathBuf, String>,
 }
 
 impl Images {
+    pub fn new(safe: bool, inputs: &[PathBuf]) -> Images {
+        let folders = inputs.iter().map(PathBuf::as_path).filter(|input| input.is_dir());
+        let roots = folders.chain([Path::new(".")]).filter_map(|folder| folder.canonicalize().ok());
+        let allowed = safe.then(|| roots.filter(|root| root.parent().is_some()).collect());
+        Images { allowed, ..Images::default() }
+    }
     /// Points a document's images to their copies. `file` is where it was written, and `at` where in that.
-    pub fn collect(&mut self, document: &mut Document, file: &Path, at: u32) {
+    pub fn collect(&mut self, document: &mut Document, file: &Path, at: Offset) {
         let folder = file.parent().unwrap_or(Path::new(""));
         self.visit(&mut document.nodes, folder, at, &mut document.faults);
     }
 
-    fn visit(&mut self, nodes: &mut [Node], folder: &Path, start: u32, faults: &mut Vec<Fault>) {
+    fn visit(&mut self, nodes: &mut [Node], folder: &Path, start: Offset, faults: &mut Vec<Fault>) {
         let report = |faults: &mut Vec<Fault>, at, message: String| {
             faults.push(Fault::new(
                 at,

@@ -5,22 +5,18 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use walkdir::{DirEntry, WalkDir};
 
-use super::naming::{Mapping, Namer, is_within};
+use super::naming::{Namer, is_within};
 use super::read::{read_text, unreadable};
 use super::{coq_project, dune};
-use crate::cli::Options;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::settings::Mapping;
+use crate::settings::{Inputs, LoadPath};
 
 /// What a project says of itself.
 #[derive(Debug, Default)]
 pub struct Setup {
     pub inputs: Vec<PathBuf>,
-    pub mappings: Vec<Mapping>,
-    pub plugin_folders: Vec<PathBuf>,
-    /// What it passes to the compiler.
-    pub flags: Vec<String>,
-    /// Whether the user named no input.
-    pub is_implicit: bool,
+    pub load_path: LoadPath,
 }
 
 pub struct SourceFile {
@@ -31,39 +27,30 @@ pub struct SourceFile {
     pub has_page: bool,
 }
 
-pub struct Inputs {
+pub struct Files {
     pub sources: Vec<SourceFile>,
     /// Those that lie beside no source.
     pub loose_globs: Vec<PathBuf>,
 }
 
 impl Setup {
-    pub fn new(options: &Options) -> Result<Setup> {
-        let mut given = options.inputs.clone();
-        for list in &options.files_from {
+    pub fn new(inputs: &Inputs) -> Result<Setup> {
+        let mut given = inputs.paths.clone();
+        for list in &inputs.lists {
             given.extend(listed_files(&read_text(list)?));
         }
-        let is_implicit =
-            given.is_empty() && options.vernac_file.is_empty() && options.files_from.is_empty();
-        let mappings =
-            [(&options.q, false), (&options.r, true)].into_iter().flat_map(|(pairs, recursive)| {
-                pairs.chunks_exact(2).map(move |pair| Mapping {
-                    folder: pair[0].clone().into(),
-                    name: pair[1].clone(),
-                    recursive,
-                })
-            });
-        let mappings: Vec<_> = mappings.collect();
-        let mut setup = match &options.project {
+        let mut setup = match &inputs.project_file {
             Some(file) => coq_project::parse(&read_text(file)?, file)?,
-            None if is_implicit => discover()?.map_or_else(|| of_namespaces(&mappings), Ok)?,
+            None if inputs.is_implicit() => {
+                discover()?.map_or_else(|| of_namespaces(&inputs.mappings), Ok)?
+            }
             None => Setup::default(),
         };
-        setup.mappings.extend(mappings);
-        if !is_implicit {
+        setup.load_path.mappings.extend(inputs.mappings.iter().cloned());
+        if !inputs.is_implicit() {
             setup.inputs = given;
         }
-        Ok(Setup { is_implicit, ..setup })
+        Ok(setup)
     }
 }
 
@@ -81,8 +68,9 @@ fn discover() -> Result<Option<Setup>> {
         ["_RocqProject", "_CoqProject"].into_iter().map(Path::new).find(|file| file.is_file());
     let listed = file.map(|file| coq_project::parse(&read_text(file)?, file)).transpose()?;
     // A dune project often keeps such a file for editors only, pointing into `_build`.
-    let is_for_editors =
-        |setup: &Setup| setup.mappings.iter().any(|mapping| mapping.folder.starts_with("_build"));
+    let is_for_editors = |setup: &Setup| {
+        setup.load_path.mappings.iter().any(|mapping| mapping.folder.starts_with("_build"))
+    };
     if listed.as_ref().is_none_or(is_for_editors) && Path::new("dune-project").is_file() {
         return Ok(dune::discover()?.or(listed));
     }
@@ -137,19 +125,19 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension == wanted)
 }
 
-impl Inputs {
-    pub fn find(options: &Options, setup: &Setup, namer: &Namer) -> Result<Inputs> {
+impl Files {
+    pub fn find(inputs: &Inputs, paths: &[PathBuf], namer: &Namer) -> Result<Files> {
         let mut found: Vec<(PathBuf, Option<PathBuf>)> =
-            options.vernac_file.iter().map(|path| (path.clone(), None)).collect();
+            inputs.other_sources.iter().map(|path| (path.clone(), None)).collect();
         let mut globs = Vec::new();
-        for input in &setup.inputs {
+        for input in paths {
             if input.metadata().map_err(|error| unreadable(input, &error))?.is_dir() {
                 let sources = walk(input, |path| has_extension(path, "v"))?;
                 found.extend(sources.into_iter().map(|path| (path, Some(input.clone()))));
             } else if has_extension(input, "v") {
                 found.push((input.clone(), None));
             } else if has_extension(input, "glob") {
-                globs.extend((!options.no_glob).then(|| input.clone()));
+                globs.extend(inputs.reads_globs.then(|| input.clone()));
             } else {
                 let fault =
                     Diagnostic::usage("this is no .v file, .glob file or folder").in_file(input);
@@ -170,19 +158,19 @@ impl Inputs {
         let mut sources = Vec::new();
         let mut add = |path: PathBuf, folder, has_page| {
             if seen.insert(namer.absolute(&path)) {
-                let glob = glob_of(&path).filter(|_| !options.no_glob);
+                let glob = glob_of(&path).filter(|_| inputs.reads_globs);
                 sources.push(SourceFile { path, folder, glob, has_page });
             }
         };
         found.into_iter().for_each(|(path, folder)| add(path, folder, true));
-        let mut loose_globs = options.glob_from.clone();
+        let mut loose_globs = inputs.joined_globs.clone();
         for glob in globs {
             match Some(glob.with_extension("v")).filter(|source| source.is_file()) {
                 Some(source) => add(source, None, false),
                 None => loose_globs.push(glob),
             }
         }
-        Ok(Inputs { sources, loose_globs })
+        Ok(Files { sources, loose_globs })
     }
 }
 

@@ -2,16 +2,9 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::name::{is_under, qualify};
+use crate::base::name::{is_under, qualify};
 
-/// A folder that is a namespace.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Mapping {
-    pub folder: PathBuf,
-    pub name: String,
-    /// `-R` rather than `-Q`, which matters only to the toplevel.
-    pub recursive: bool,
-}
+use crate::settings::Mapping;
 
 /// What a path says of its module's name.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +45,7 @@ fn joined(path: &Path, separator: &str) -> String {
 }
 
 impl Namer {
-    pub fn new(base: Option<&str>, mappings: &[Mapping]) -> Self {
+    pub fn new(base: &str, mappings: &[Mapping]) -> Self {
         let current = std::env::current_dir().unwrap_or_default();
         let mut folders = Vec::new();
         // Of two names for one folder, the later wins.
@@ -64,7 +57,7 @@ impl Namer {
             );
         }
         folders.sort_by_key(|(folder, _)| std::cmp::Reverse(folder.components().count()));
-        Self { base: base.unwrap_or("").trim_matches('.').to_owned(), current, mappings: folders }
+        Self { base: base.to_owned(), current, mappings: folders }
     }
 
     pub fn absolute(&self, path: &Path) -> PathBuf {
@@ -151,7 +144,7 @@ mod tests {
             recursive: false,
         };
         let mappings: Vec<_> = mappings.iter().map(mapping).collect();
-        Namer::new(base, &mappings).name(Path::new(path), folder.map(Path::new))
+        Namer::new(base.unwrap_or(""), &mappings).name(Path::new(path), folder.map(Path::new))
     }
 
     #[test]

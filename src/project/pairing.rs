@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::encoding::Saved;
-use super::inputs::{Inputs, SourceFile};
+use super::inputs::{Files, SourceFile};
 use super::naming::{Name, Namer};
+use crate::base::name::{is_suffix, last_part};
 use crate::glob::Glob;
 use crate::module::{GlobState, Module};
-use crate::name::is_suffix;
-use crate::source::Extent;
+use crate::syntax::Extent;
 
 /// A module that has no name yet.
 pub struct Draft {
@@ -23,6 +23,18 @@ impl Draft {
     pub fn attach(&mut self, mut glob: Glob, path: &Path) {
         self.module.glob_state = self.saved.fit(&self.module.text, &mut glob);
         (self.module.glob, self.module.glob_path) = (glob, Some(path.to_owned()));
+    }
+
+    fn is_named(&self, compiled_as: &str) -> bool {
+        match &self.name {
+            Name::Given(own) => own == compiled_as,
+            Name::Fallback(own) => is_suffix(own, compiled_as),
+        }
+    }
+
+    fn may_be_source_of(&self, glob: &Glob) -> bool {
+        let fits = |digest: &String| self.saved.compiled_with(&self.module.text, digest).is_some();
+        self.module.glob_path.is_none() && glob.digest.as_ref().is_none_or(fits)
     }
 
     /// The options name a module; where they cannot, its `.glob` does.
@@ -39,10 +51,10 @@ impl Draft {
 /// writes the same shared data as the others.
 pub fn unnamed_sources<'g>(
     namer: &Namer,
-    inputs: &Inputs,
+    files: &Files,
     globs: impl Iterator<Item = &'g Glob>,
 ) -> Vec<SourceFile> {
-    let given = || inputs.sources.iter().map(|file| namer.absolute(&file.path)).collect();
+    let given = || files.sources.iter().map(|file| namer.absolute(&file.path)).collect();
     let mut known: Option<FxHashSet<PathBuf>> = None;
     let paths = globs.filter_map(|glob| namer.source_named(compiled_name(glob)?));
     let paths = paths.filter(|path| known.get_or_insert_with(given).insert(namer.absolute(path)));
@@ -55,6 +67,7 @@ pub fn pair<'p>(
     drafts: &mut [Draft],
     loose: impl Iterator<Item = (Glob, &'p PathBuf)>,
 ) -> Vec<Module> {
+    // The places among `drafts` of the sources with each file name.
     let mut by_stem: FxHashMap<String, Vec<usize>> = FxHashMap::default();
     for (index, draft) in drafts.iter().enumerate() {
         let stem = draft.module.path.file_stem().unwrap_or_default().to_string_lossy();
@@ -62,29 +75,12 @@ pub fn pair<'p>(
     }
     let mut alone = Vec::new();
     for (glob, path) in loose {
-        let by_path = namer.name(path, None);
-        let name = match (compiled_name(&glob), by_path) {
-            (Some(name), Name::Given(_)) if namer.is_in_namespace(name) => name.to_owned(),
-            (Some(name), Name::Fallback(_)) => name.to_owned(),
-            (_, Name::Given(name) | Name::Fallback(name)) => name,
-        };
+        let name = name_of_loose(namer, &glob, path);
         let compiled_as = compiled_name(&glob).unwrap_or(&name);
-        let namesakes = by_stem
-            .get(compiled_as.rsplit('.').next().unwrap_or(""))
-            .map_or(&[][..], Vec::as_slice);
-        let is_named = |&&index: &&usize| match &drafts[index].name {
-            Name::Given(own) => own == compiled_as,
-            Name::Fallback(own) => is_suffix(own, compiled_as),
-        };
-        let is_compiled = |&&index: &&usize| {
-            let Draft { module, saved, .. } = &drafts[index];
-            module.glob_path.is_none()
-                && glob
-                    .digest
-                    .as_ref()
-                    .is_none_or(|digest| saved.compiled_with(&module.text, digest).is_some())
-        };
-        match namesakes.iter().find(is_named).or_else(|| namesakes.iter().find(is_compiled)) {
+        let namesakes = by_stem.get(last_part(compiled_as)).map_or(&[][..], Vec::as_slice);
+        let by_name = namesakes.iter().find(|&&index| drafts[index].is_named(compiled_as));
+        let by_digest = || namesakes.iter().find(|&&index| drafts[index].may_be_source_of(&glob));
+        match by_name.or_else(by_digest) {
             Some(&index) => drafts[index].attach(glob, path),
             None => alone.push(Module {
                 name,
@@ -97,6 +93,16 @@ pub fn pair<'p>(
         }
     }
     alone
+}
+
+/// A `.glob` may have been moved, as into CompCert's `doc/`, so its own name beats its path's
+/// wherever the options allow that name.
+fn name_of_loose(namer: &Namer, glob: &Glob, path: &Path) -> String {
+    match (compiled_name(glob), namer.name(path, None)) {
+        (Some(name), Name::Given(_)) if namer.is_in_namespace(name) => name.to_owned(),
+        (Some(name), Name::Fallback(_)) => name.to_owned(),
+        (_, Name::Given(name) | Name::Fallback(name)) => name,
+    }
 }
 
 /// The name on the `F` line, unless it looks like a path.

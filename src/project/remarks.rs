@@ -1,7 +1,8 @@
 //! What the user is told about the files that were read.
 
 use super::pairing::Draft;
-use crate::diagnostic::{Diagnostic, counted, some_of};
+use crate::base::diagnostic::{Diagnostic, counted, some_of};
+use crate::glob::Malformed;
 use crate::module::{GlobState, Module};
 
 pub fn on_encodings(drafts: &[Draft]) -> Option<Diagnostic> {
@@ -38,8 +39,12 @@ pub fn on_glob(module: &Module) -> Vec<Diagnostic> {
         let warning = Diagnostic::warning(code, message).in_file(path).at(line, 1);
         warnings.push(warning.hint("compile the source again"));
     };
-    if let Some((line, count)) = module.glob.malformed {
-        warn("malformed-glob", line, &format!("skipped {}", counted(count, "malformed line")));
+    if let Some(Malformed { first_line, count }) = module.glob.malformed {
+        warn(
+            "malformed-glob",
+            first_line,
+            &format!("skipped {}", counted(count, "malformed line")),
+        );
     } else if module.glob.module.is_none() {
         warn("malformed-glob", 1, "this file names no module, so it may be cut short");
     }

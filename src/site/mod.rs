@@ -1,201 +1,136 @@
-//! Turns a joined library into pages, indexes, search data and graphs.
+//! Turns a joined and analysed library into named files: pages, indexes, data and graphs.
+//!
+//! Only this file and `module_files` see all of the material. The parts take what they read.
 
-mod assets;
-mod assumptions;
-mod catalog;
 mod code;
 mod data;
-mod escape;
-mod events;
-mod externals;
-mod folders;
-mod frame;
-mod front;
 mod graph;
-mod idle_options;
-mod index;
-mod listing;
-mod margin;
-mod math;
-mod output;
-mod page;
-mod previews;
-mod printing;
+mod held;
+mod html;
+mod module_files;
+mod pages;
 mod prose;
-mod prose_links;
-mod quoted;
-mod raw_html;
-mod redirects;
-mod titles;
-mod url;
-
-use std::path::PathBuf;
+mod shared_files;
 
 use rayon::prelude::*;
 
-#[cfg(any(test, fuzzing))]
-pub use page::standalone;
+pub use held::Held;
+pub use html::url::can_name_front_page;
 
-use crate::cli::Options;
-use crate::diagnostic::{Diagnostic, Result, counted};
-use crate::parallel::heaviest_first;
-use crate::progress::Progress;
-use crate::project::{Project, Types};
-use crate::xref::{Assumption, Assumptions, Library, SymbolId, Uses};
-use catalog::Catalog;
-use folders::Folders;
-use output::Output;
-use titles::Titles;
-use url::Urls;
+use crate::analysis::Analysis;
+use crate::base::diagnostic::{Diagnostic, Result, counted};
+use crate::base::id::Id;
+use crate::base::parallel::heaviest_first;
+use crate::base::progress::Progress;
+use crate::module::{GlobState, ModuleId};
+use crate::project::Project;
+use crate::prover::Types;
+use crate::settings::Settings;
+use crate::xref::Library;
+use data::{Record, Records};
+use html::url;
+use html::urls::Urls;
+use module_files::ModuleFiles;
+use pages::Frame;
+use prose::{Math, Stage};
+use shared_files::SharedFiles;
 
-/// All that the pages are made from.
+/// All that a site is made from.
+#[derive(Clone, Copy)]
+pub struct Material<'a> {
+    pub settings: &'a Settings,
+    pub project: &'a Project,
+    pub library: &'a Library<'a>,
+    pub analysis: &'a Analysis,
+    pub types: &'a Types,
+}
+
+/// Takes a file's name and its content, from any thread.
+pub type Emit<'e> = &'e (dyn Fn(&str, &[u8]) -> Result<()> + Sync);
+
+/// A site whose inputs have proved good, ready to be rendered.
 pub struct Site<'a> {
-    options: &'a Options,
-    project: &'a Project,
-    library: &'a Library<'a>,
-    types: &'a Types,
-    title: String,
+    material: Material<'a>,
     urls: Urls<'a>,
-    /// By module.
-    titles: Vec<Titles>,
-    importers: Vec<Vec<u32>>,
-    folders: Folders<'a>,
-    catalog: Catalog,
-    uses: Uses,
-    assumptions: Assumptions,
-    math: math::Math,
+    math: Math,
+    records: Records,
+    given_graphs: graph::Given,
 }
 
 impl<'a> Site<'a> {
-    pub fn new(
-        options: &'a Options,
-        project: &'a Project,
-        library: &'a Library<'a>,
-        types: &'a Types,
-    ) -> Result<Self> {
-        let dependencies = || {
-            let uses = Uses::new(library);
-            (Assumptions::new(library, &uses), uses)
-        };
-        let names = || {
-            let titles = library
-                .modules
-                .par_iter()
-                .map(|module| Titles::of_module(module, options.lib_subtitles));
-            (
-                Urls::new(options, library),
-                Catalog::new(library, project.blacklist.as_ref()),
-                titles.collect(),
-            )
-        };
-        let ((assumptions, uses), (urls, catalog, titles)) = rayon::join(dependencies, names);
-        let mut importers = vec![Vec::new(); library.modules.len()];
-        for (imports, file) in library.imports.iter().zip(0..) {
-            imports.iter().for_each(|&import| importers[import as usize].push(file));
+    pub fn new(material: Material<'a>, diagnostics: &mut Vec<Diagnostic>) -> Result<Self> {
+        let Material { settings, project, library, analysis, .. } = material;
+        let pages = library.modules.iter().filter(|module| module.has_page).count();
+        if settings.pages.is_single && pages != 1 {
+            let sources = counted(pages, "source");
+            let message =
+                format!("`-o` and `--stdout` write one module, but the inputs hold {sources}");
+            return Err(Diagnostic::usage(message).hint("use `-d DIR` for a site").into());
         }
-        let folders = Folders::new(library.modules);
-        let title =
-            options.title.as_deref().or(Some(folders.prefix).filter(|prefix| !prefix.is_empty()));
-        Ok(Site {
-            options,
-            project,
+        let math = Math::new(project.extras.macros.as_ref())?;
+        let urls = Urls::new(library, &settings.links, &settings.pages);
+        let record = |index| Record::new(library, analysis, &urls, ModuleId::new(index));
+        let records =
+            Records::new((0..library.modules.len()).into_par_iter().map(record).collect());
+        let mut given_graphs = graph::Given::default();
+        if settings.pages.is_site() && settings.pages.front.is_some() {
+            let nodes = graph::Nodes { library, urls: &urls, prefix: records.prefix() };
+            given_graphs =
+                graph::given(&project.extras, nodes, settings.content.safe, diagnostics)?;
+        }
+        Ok(Site { material, urls, math, records, given_graphs })
+    }
+
+    /// The files whose presence in the output folder matters. See [`Held`].
+    pub fn files_of_interest(&self) -> Vec<String> {
+        let Material { settings, project, library, .. } = self.material;
+        let documents = library.modules.iter().flat_map(|module| &module.documents);
+        let front_page = project.extras.front_page.iter().map(|front| &front.document);
+        let mut names = prose::linked_files(documents.chain(front_page));
+        if !settings.appearance.has_style {
+            names.extend(url::STYLE_SHEETS.map(str::to_owned));
+        }
+        if settings.pages.redirects {
+            names.extend(pages::redirects::names(&self.records));
+        }
+        let without_source =
+            library.module_ids().filter(|&id| library.module(id).glob_state == GlobState::Alone);
+        names.extend(without_source.map(|id| url::preview_file(self.urls.file_name(id))));
+        names
+    }
+
+    /// Gives the warnings about the modules' content.
+    pub fn render(&self, held: &Held, emit: Emit, progress: &Progress) -> Result<Vec<Diagnostic>> {
+        let Material { settings, project, library, analysis, .. } = self.material;
+        let frame = Frame::new(self.title(), settings, &project.extras, held);
+        let shared = SharedFiles::new(settings, project, &self.records, &self.given_graphs, held);
+        let has_file = |name: &str| shared.will_have(name);
+        let stage = Stage {
             library,
-            types,
-            title: title.unwrap_or(&project.folder_name).to_owned(),
-            urls: urls?,
-            titles,
-            importers,
-            folders,
-            catalog: catalog?,
-            uses,
-            assumptions,
-            math: math::Math::new(project.macros.as_ref())?,
-        })
+            titles: &analysis.titles,
+            urls: &self.urls,
+            math: &self.math,
+            has_file: &has_file,
+            safe: settings.content.safe,
+        };
+        let prefix = self.records.prefix();
+        let modules = ModuleFiles { material: self.material, stage, frame: &frame, prefix, held };
+
+        // What the pages share is one more job, and among the largest.
+        let count = library.modules.len();
+        let sizes = library.modules.iter().map(|module| module.text.len()).chain([usize::MAX]);
+        progress.begin("writing", count);
+        let results = heaviest_first(sizes, |buffers, index| match index < count {
+            true => modules.write(ModuleId::new(index), buffers, emit).inspect(|_| progress.step()),
+            false => shared.write(&frame, stage, emit),
+        });
+        let warnings: Vec<Vec<Diagnostic>> = results.into_iter().collect::<Result<_>>()?;
+        Ok(warnings.concat())
     }
 
-    /// Whether the output is a site, as opposed to pages without anything around them.
-    fn is_whole(&self) -> bool {
-        !self.options.is_single_page() && !self.options.body_only
+    fn title(&self) -> &str {
+        let prefix = Some(self.records.prefix()).filter(|prefix| !prefix.is_empty());
+        let given = self.material.settings.appearance.title.as_deref();
+        given.or(prefix).unwrap_or(&self.material.project.folder_name)
     }
-
-    /// The assumption to mark a result with, and its place on the page of assumptions.
-    fn assumption_beneath(&self, id: SymbolId) -> Option<(usize, &Assumption)> {
-        self.assumptions.beneath(self.library, &self.uses, id).filter(|_| self.is_whole())
-    }
-
-    fn pages(&self) -> impl Iterator<Item = u32> {
-        self.library.files().filter(|&file| self.library.module(file).has_page)
-    }
-}
-
-/// Gives the folder or the file that was written.
-pub fn write(
-    site: &Site,
-    progress: &Progress,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Option<PathBuf>> {
-    let written = match site.options.is_single_page() {
-        true => write_single_page(site, diagnostics)?,
-        false => Some(write_folder(site, progress, diagnostics)?),
-    };
-    externals::report(site, diagnostics);
-    diagnostics.extend(idle_options::note(site));
-    Ok(written)
-}
-
-fn write_single_page(site: &Site, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<PathBuf>> {
-    let [file] = site.pages().collect::<Vec<_>>()[..] else {
-        let message = format!(
-            "`-o` and `--stdout` write one module, but the inputs hold {}",
-            counted(site.pages().count(), "source")
-        );
-        return Err(Diagnostic::usage(message).hint("use `-d DIR` for a site").into());
-    };
-    let (html, warnings) = page::standalone(site, file);
-    diagnostics.extend(warnings);
-    let Some(path) = &site.options.output else { return output::to_stdout(&html).map(|()| None) };
-    let path =
-        site.options.directory.as_ref().map_or(path.clone(), |directory| directory.join(path));
-    Output::write_alone(&path, &html, &site.project.read)?;
-    Ok(Some(path))
-}
-
-fn write_folder(
-    site: &Site,
-    progress: &Progress,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Result<PathBuf> {
-    // A bad graph file is an error, and must come before anything is written.
-    let given_graphs = graph::given(site, diagnostics)?;
-    let output = Output::new(&site.project.directory, &site.project.read)?;
-    let frame = frame::Frame::new(site, |name| output.has(name));
-    progress.begin("writing", site.library.modules.len());
-    // What the pages share is one more job, and among the largest.
-    let count = site.library.modules.len();
-    let sizes = site.library.modules.iter().map(|module| module.text.len()).chain([usize::MAX]);
-    let written = heaviest_first(sizes, |buffers, index| match index < count {
-        true => page::write(&frame, &output, index as u32, buffers).inspect(|_| progress.step()),
-        false => write_shared(&frame, &output, &given_graphs),
-    });
-    for warnings in written {
-        diagnostics.extend(warnings?);
-    }
-    Ok(site.project.directory.clone())
-}
-
-fn write_shared(
-    frame: &frame::Frame,
-    output: &Output,
-    graphs: &graph::Given,
-) -> Result<Vec<Diagnostic>> {
-    let site = frame.site;
-    site.project.images.files.iter().try_for_each(|(name, bytes)| output.write(name, bytes))?;
-    if !site.is_whole() {
-        return Ok(Vec::new());
-    }
-    assets::write(site, output)?;
-    data::write(site, output)?;
-    assumptions::write(frame, output)?;
-    redirects::write(site, output)?;
-    front::write(frame, output, graphs)
 }

@@ -1,60 +1,72 @@
 //! Which modules each module requires.
 
-use super::Library;
+use super::{Library, Link, Target};
+use crate::base::id::only;
 use crate::glob::Sort;
-use crate::module::GlobState;
-use crate::name::{is_suffix, short_name};
-use crate::source::Requirement;
-use crate::span::Span;
+use crate::module::{GlobState, ModuleId};
+use crate::syntax::Requirement;
 
 impl Library<'_> {
-    /// The modules of the site that `file` requires, in order and each once.
-    pub(super) fn find_imports(&self, file: u32) -> Vec<u32> {
-        let module = self.module(file);
-        let mut imports: Vec<u32> = match module.glob_state {
+    /// The modules of this run that `from` requires, in order and each once.
+    pub(super) fn find_imports(&self, from: ModuleId) -> Vec<ModuleId> {
+        let module = self.module(from);
+        let mut imports: Vec<ModuleId> = match module.glob_state {
             GlobState::Fresh | GlobState::Alone => {
-                let libraries = module.glob.referents.iter().filter(|r| r.sort == Sort::Library);
-                libraries
-                    .filter_map(|r| self.referred_file(file, module.glob.referent_name(r).0))
-                    .collect()
+                let glob = &module.glob;
+                let required = glob.referents.iter().filter(|found| found.sort == Sort::Library);
+                let names = required.map(|referent| glob.referent_module(referent));
+                names.filter_map(|name| self.finder.referred(from, name)).collect()
             }
-            _ => self.required_in_source(file).map(|(_, module)| module).collect(),
+            GlobState::Absent | GlobState::Stale => {
+                let requirements = module.source.requirements.iter();
+                requirements.filter_map(|requirement| self.required(from, requirement)).collect()
+            }
         };
         imports.sort_unstable();
         imports.dedup();
-        imports.retain(|&import| import != file);
+        imports.retain(|&import| import != from);
         imports
     }
 
-    /// Reads the `Require`s of a module that has no `.glob` to say what they mean.
-    pub(super) fn required_in_source(&self, file: u32) -> impl Iterator<Item = (Span, u32)> {
-        let module = self.module(file);
-        let find = move |&Requirement { from, library }: &Requirement| {
-            let written = library.of(&module.text);
-            let root = from.map(|from| format!("{}.", from.of(&module.text)));
-            let namesakes = self.by_last_name.get(short_name(written))?.iter().copied();
-            let mut fitting = namesakes.filter(|&other| {
-                let name = &self.module(other).name;
-                other != file
-                    && is_suffix(written, name)
-                    && root.as_ref().is_none_or(|root| name.starts_with(root))
-            });
-            fitting.next().filter(|_| fitting.next().is_none()).map(|only| (library, only))
-        };
-        module.source.requirements.iter().filter_map(find)
+    /// Links for the `Require`s of a module that has no `.glob` to say what they mean.
+    pub(super) fn links_of_requirements(&self, from: ModuleId) -> impl Iterator<Item = Link> {
+        self.module(from).source.requirements.iter().filter_map(move |requirement| {
+            let target = Target::Page(self.required(from, requirement)?);
+            Some(Link { span: requirement.library, target })
+        })
     }
 
-    /// For each module, whether `file` requires it, directly or not.
-    pub fn reachable(&self, file: u32) -> Vec<bool> {
+    /// The only module that `From Root Require Data.Tree` can mean.
+    fn required(&self, from: ModuleId, requirement: &Requirement) -> Option<ModuleId> {
+        let text = &self.module(from).text;
+        let root = requirement.from.map(|root| format!("{}.", root.of(text))).unwrap_or_default();
+        let candidates = self.finder.ending_in(requirement.library.of(text));
+        only(candidates.filter(|&id| id != from && self.module(id).name.starts_with(&root)))
+    }
+
+    /// For each module, whether `from` requires it, directly or not.
+    pub fn reachable(&self, from: ModuleId) -> Vec<bool> {
         let mut reached = vec![false; self.modules.len()];
-        let mut pending = vec![file];
+        let mut pending = vec![from];
         while let Some(module) = pending.pop() {
-            for &import in &self.imports[module as usize] {
-                if import != file && !std::mem::replace(&mut reached[import as usize], true) {
+            for &import in &self.imports[module] {
+                if import != from && !reached[import] {
+                    reached[import] = true;
                     pending.push(import);
                 }
             }
         }
         reached
+    }
+
+    /// For each module, those that require it directly, in order.
+    pub fn importers(&self) -> Vec<Vec<ModuleId>> {
+        let mut importers = vec![Vec::new(); self.modules.len()];
+        for module in self.module_ids() {
+            for &import in &self.imports[module] {
+                importers[import].push(module);
+            }
+        }
+        importers
     }
 }

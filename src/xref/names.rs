@@ -5,52 +5,61 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::symbols::Symbol;
-use super::{Library, SymbolId, Target};
-use crate::glob::Sort;
-use crate::name::{is_suffix, short_name};
-use crate::source::Kind;
+use super::{Library, LocalId, Symbol, SymbolId, Target};
+use crate::base::id::{only, with_ids};
+use crate::base::kind::Kind;
+use crate::base::name::{is_suffix, qualify, short_name};
+use crate::glob::{ReferentId, Sort};
+use crate::module::ModuleId;
 
-/// A name with more namesakes than this is ambiguous without a look.
-const MOST_NAMESAKES: usize = 200;
+/// No more namesakes than these are looked at, in one module and in the whole site.
+const MOST_OWN_NAMESAKES: usize = 200;
+const MOST_NAMESAKES: usize = 2000;
+
+/// Every symbol that prose can name, by the hash of its short name. A cell of borrowed names would
+/// pin the lifetime of all that holds a library.
+pub struct ShortNames(FxHashMap<u64, Vec<SymbolId>>);
 
 /// The names that the comments of one module can mean.
 pub struct Names<'l, 'a> {
     library: &'l Library<'a>,
     /// `None` on the front page, which sees every module alike.
-    file: Option<u32>,
+    module: Option<ModuleId>,
     reachable: OnceCell<Vec<bool>>,
     /// What the module's code uses as a variable.
     bound: OnceCell<FxHashSet<&'a str>>,
     /// The other libraries' names that its code uses; `None` where two share a short name.
-    external: OnceCell<FxHashMap<&'a str, Option<u32>>>,
+    external: OnceCell<FxHashMap<&'a str, Option<ReferentId>>>,
+}
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    None,
+    One(SymbolId),
+    Several,
 }
 
 fn is_nameable(symbol: &Symbol) -> bool {
     symbol.kind.is_global() && !symbol.hidden
 }
 
-/// The only candidate. A module that is named after its main type does not count beside it.
-fn only(
-    library: &Library,
-    candidates: impl Iterator<Item = SymbolId>,
-) -> Result<Option<SymbolId>, Ambiguous> {
-    let (modules, terms): (Vec<_>, Vec<_>) =
+/// A module that is named after its main type, as `Module Ring. Record Ring …`, does not count
+/// beside that type.
+fn meaning(library: &Library, candidates: impl Iterator<Item = SymbolId>) -> Meaning {
+    let (scopes, terms): (Vec<_>, Vec<_>) =
         candidates.partition(|&id| library.symbol(id).kind.is_scope());
-    match (&terms[..], &modules[..]) {
-        ([], []) => Ok(None),
-        (&[only], _) | ([], &[only]) => Ok(Some(only)),
-        _ => Err(Ambiguous),
+    match (&terms[..], &scopes[..]) {
+        ([], []) => Meaning::None,
+        (&[only], _) | ([], &[only]) => Meaning::One(only),
+        _ => Meaning::Several,
     }
 }
 
-struct Ambiguous;
-
 impl<'l, 'a> Names<'l, 'a> {
-    pub fn new(library: &'l Library<'a>, file: Option<u32>) -> Self {
+    pub fn new(library: &'l Library<'a>, module: Option<ModuleId>) -> Self {
         Self {
             library,
-            file,
+            module,
             reachable: OnceCell::new(),
             bound: OnceCell::new(),
             external: OnceCell::new(),
@@ -59,104 +68,91 @@ impl<'l, 'a> Names<'l, 'a> {
 
     /// The name as this module defines it; of several, the one that needs no qualifier.
     pub fn defined_here(&self, written: &str) -> Option<Target> {
-        self.own(written).ok().flatten().map(Target::Symbol)
-    }
-
-    fn own(&self, written: &str) -> Result<Option<SymbolId>, Ambiguous> {
-        let Some(module) = self.file else { return Ok(None) };
-        let table = self.library.table(module);
-        let among = |symbols: &[u32]| {
-            let ids =
-                symbols.iter().take(MOST_NAMESAKES).map(|&symbol| SymbolId { module, symbol });
-            only(
-                self.library,
-                ids.filter(|&id| {
-                    let symbol = self.library.symbol(id);
-                    is_nameable(symbol) && is_suffix(written, symbol.name)
-                }),
-            )
-        };
-        // A section's own abbreviation for a name does not make that name ambiguous.
-        let lasting = |symbols: &[u32]| -> Vec<u32> {
-            let all = symbols.iter().take(MOST_NAMESAKES).copied();
-            all.filter(|&symbol| table.symbols[symbol as usize].until.is_none()).collect()
-        };
-        let (exact, namesakes) = (table.named(written), table.with_short_name(short_name(written)));
-        for candidates in [&lasting(exact), &lasting(namesakes), namesakes] {
-            if let Some(found) = among(candidates)? {
-                return Ok(Some(found));
-            }
+        match self.own(written) {
+            Meaning::One(symbol) => Some(Target::Symbol(symbol)),
+            Meaning::None | Meaning::Several => None,
         }
-        Ok(None)
     }
 
+    /// The name in this module, else in what it imports.
     pub fn find(&self, written: &str) -> Option<Target> {
         if self.bound().contains(written) {
             return None;
         }
-        if let Some(own) = self.own(written).ok()? {
-            return Some(Target::Symbol(own));
+        match self.own(written) {
+            Meaning::One(symbol) => return Some(Target::Symbol(symbol)),
+            Meaning::Several => return None,
+            Meaning::None => {}
         }
         // In prose, `f` and `xs` are variables, whatever some import defines.
-        if written.chars().count() < 3 && self.file.is_some() {
+        if written.chars().count() < 3 && self.module.is_some() {
             return None;
         }
-        let page = self.library.module_named(written).filter(|_| written.contains('.'));
-        match (self.imported(written).ok()?, self.external().get(written)) {
-            (Some(imported), None) => Some(Target::Symbol(imported)),
-            (None, Some(&referent)) => referent.map(Target::External),
-            (None, None) => page.map(Target::Page),
-            (Some(_), Some(_)) => None,
+        match (self.imported(written), self.external().get(written)) {
+            (Meaning::One(symbol), None) => Some(Target::Symbol(symbol)),
+            (Meaning::None, Some(&referent)) => referent.map(Target::External),
+            (Meaning::None, None) if written.contains('.') => {
+                self.library.finder.named(written).map(Target::Page)
+            }
+            _ => None,
         }
     }
 
-    fn imported(&self, written: &str) -> Result<Option<SymbolId>, Ambiguous> {
+    fn own(&self, written: &str) -> Meaning {
+        let Some(module) = self.module else { return Meaning::None };
+        let table = self.library.table(module);
+        let among = |candidates: &[LocalId], with_local: bool| {
+            let fits = |&&local: &&LocalId| {
+                let symbol = &table.symbols[local];
+                is_nameable(symbol)
+                    && is_suffix(written, symbol.name)
+                    && (with_local || symbol.until.is_none())
+            };
+            let fitting = candidates.iter().take(MOST_OWN_NAMESAKES).filter(fits);
+            meaning(self.library, fitting.map(|&local| SymbolId { module, local }))
+        };
+        // A section's own `Local Notation size := …` does not make `size` ambiguous, so it comes last.
+        let namesakes = table.with_short_name(short_name(written));
+        let tries = [(table.named(written), false), (namesakes, false), (namesakes, true)];
+        let mut meanings =
+            tries.into_iter().map(|(symbols, with_local)| among(symbols, with_local));
+        meanings.find(|found| !matches!(found, Meaning::None)).unwrap_or(Meaning::None)
+    }
+
+    fn imported(&self, written: &str) -> Meaning {
         let library = self.library;
         let reachable =
-            self.file.map(|file| self.reachable.get_or_init(|| library.reachable(file)));
-        let namesakes = library.with_short_name(short_name(written));
-        let visible = namesakes.iter().take(MOST_NAMESAKES * 10).copied().filter(|&id| {
+            self.module.map(|from| self.reachable.get_or_init(|| library.reachable(from)));
+        let is_meant = |&id: &SymbolId| {
             let symbol = library.symbol(id);
-            reachable.is_none_or(|reachable| reachable[id.module as usize])
+            reachable.is_none_or(|reachable| reachable[id.module])
                 && symbol.until.is_none()
-                && (is_suffix(written, symbol.name)
-                    || is_suffix(
-                        written,
-                        &format!("{}.{}", library.module(id.module).name, symbol.name),
-                    ))
-        });
-        only(library, visible)
+                && library.can_be_written(id, written)
+        };
+        let namesakes = library.with_short_name(short_name(written)).iter().copied();
+        meaning(library, namesakes.take(MOST_NAMESAKES).filter(is_meant))
     }
 
     fn bound(&self) -> &FxHashSet<&'a str> {
         self.bound.get_or_init(|| {
-            let symbols = self.file.iter().flat_map(|&file| &self.library.table(file).symbols);
+            let symbols = self.module.iter().flat_map(|&id| &self.library.table(id).symbols);
             let bound =
                 symbols.filter(|symbol| matches!(symbol.kind, Kind::Binder | Kind::Variable));
             bound.map(|symbol| short_name(symbol.name)).collect()
         })
     }
 
-    fn external(&self) -> &FxHashMap<&'a str, Option<u32>> {
+    fn external(&self) -> &FxHashMap<&'a str, Option<ReferentId>> {
         self.external.get_or_init(|| {
             let mut names = FxHashMap::default();
-            let Some(glob) = self.file.map(|file| &self.library.module(file).glob) else {
-                return names;
-            };
-            let is_external: Vec<_> = glob
-                .libraries
-                .iter()
-                .map(|name| self.library.module_named(name).is_none())
-                .collect();
-            for (referent, index) in
-                glob.referents.iter().zip(0..).filter(|(r, _)| r.sort == Sort::Term)
-            {
-                if is_external[referent.library as usize] {
-                    let name = glob.referent_name(referent).1;
-                    names
-                        .entry(short_name(name))
-                        .and_modify(|known| *known = None)
-                        .or_insert(Some(index));
+            let Some(module) = self.module else { return names };
+            let (glob, finder) = (&self.library.module(module).glob, &self.library.finder);
+            let is_external: Vec<bool> =
+                glob.libraries.iter().map(|name| finder.named(name).is_none()).collect();
+            for (id, referent) in with_ids(&glob.referents) {
+                if referent.sort == Sort::Term && is_external[referent.library] {
+                    let known = names.entry(short_name(glob.referent_name(referent)));
+                    known.and_modify(|namesake| *namesake = None).or_insert(Some(id));
                 }
             }
             names
@@ -164,53 +160,35 @@ impl<'l, 'a> Names<'l, 'a> {
     }
 }
 
-impl<'a> Library<'a> {
-    /// Every name of the site that may end in `short`. The table is built at the first call.
+impl Library<'_> {
+    /// Whether `written` is the symbol's name with some of its qualifiers, its file's included.
+    pub(super) fn can_be_written(&self, id: SymbolId, written: &str) -> bool {
+        let name = self.symbol(id).name;
+        is_suffix(written, name) || is_suffix(written, &qualify(&self.module(id.module).name, name))
+    }
+
+    /// Every name of the site that may end in `short`.
     fn with_short_name(&self, short: &str) -> &[SymbolId] {
-        let all = self.by_short_name.get_or_init(|| {
+        let ShortNames(all) = self.short_names.get_or_init(|| {
             let mut all: FxHashMap<u64, Vec<SymbolId>> = FxHashMap::default();
             for (id, symbol) in self.symbols().filter(|(_, symbol)| is_nameable(symbol)) {
                 all.entry(FxBuildHasher.hash_one(short_name(symbol.name))).or_default().push(id);
             }
-            all
+            ShortNames(all)
         });
         all.get(&FxBuildHasher.hash_one(short)).map_or(&[], Vec::as_slice)
     }
 
     /// The module or the declaration that a graph's node stands for.
     pub fn node_target(&self, label: &str) -> Option<Target> {
-        let module = || {
-            let namesakes = self.by_last_name.get(short_name(label))?.iter().copied();
-            let mut fitting = namesakes.filter(|&file| is_suffix(label, &self.module(file).name));
-            fitting.next().filter(|_| fitting.next().is_none())
-        };
         let names = Names::new(self, None);
         // `HB.graph` writes `file_Structure` and `GRing_Ring` for `file.Structure` and `GRing.Ring`.
-        let dotted = label
-            .match_indices('_')
-            .take(8)
-            .map(|(at, _)| format!("{}.{}", &label[..at], &label[at + 1..]));
-        let mut spellings =
-            [label.to_owned()].into_iter().chain(dotted).chain([label.replace('_', ".")]);
-        (self.module_named(label).map(Target::Page))
+        let with_dot_at = |(at, _)| format!("{}.{}", &label[..at], &label[at + 1..]);
+        let with_one_dot = label.match_indices('_').take(8).map(with_dot_at);
+        let mut spellings = with_one_dot.chain([label.replace('_', ".")]);
+        (self.finder.named(label).map(Target::Page))
             .or_else(|| names.find(label))
-            .or_else(|| module().map(Target::Page))
+            .or_else(|| only(self.finder.ending_in(label)).map(Target::Page))
             .or_else(|| spellings.find_map(|spelling| names.find(&spelling)))
-    }
-
-    /// The module that a file's path names: `theories/sub/list.v`, `sub/list`.
-    pub fn module_at_path(&self, path: &str) -> Option<u32> {
-        let stem =
-            [".vo", ".v"].iter().find_map(|ending| path.strip_suffix(ending)).unwrap_or(path);
-        let written = stem.trim_start_matches("./").replace(['/', '\\'], ".");
-        let namesakes = self.by_last_name.get(short_name(&written))?;
-        let by_path = |&&file: &&u32| {
-            let own = self.module(file).project_path.trim_end_matches(".v").replace('/', ".");
-            is_suffix(&written, &own)
-                || is_suffix(&own, &written)
-                || is_suffix(&written, &self.module(file).name)
-        };
-        let mut fitting = namesakes.iter().filter(by_path);
-        fitting.next().filter(|_| fitting.next().is_none()).copied()
     }
 }

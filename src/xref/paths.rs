@@ -2,26 +2,35 @@
 
 use std::cell::Cell;
 
-use super::{Library, SymbolId};
+use super::{Library, Symbol, SymbolId};
+use crate::base::id::Id;
+use crate::base::kind::Kind;
+use crate::base::name::{qualify, split_first};
+use crate::base::span::{Offset, Span};
 use crate::glob::Sort;
-use crate::name::{qualify, split_first};
-use crate::source::{Kind, Opening, Scope, ScopeKind};
-use crate::span::Span;
+use crate::module::ModuleId;
+use crate::syntax::{Opening, Parameter, Scope, ScopeId, ScopeKind};
 
-/// A module within a file. Scope 0 is the file itself.
+/// Bounds on one search, since faulty input can make modules include each other.
+const MOST_STEPS: u32 = 600;
+const MOST_BASES: usize = 64;
+const MOST_OPENINGS: usize = 200;
+const MOST_PARAMETERS: usize = 256;
+
+/// A file, or a `Module` within one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Place {
-    pub module: u32,
-    pub scope: u32,
+    pub module: ModuleId,
+    pub scope: ScopeId,
 }
 
 impl Place {
-    pub fn file(module: u32) -> Place {
-        Place { module, scope: 0 }
+    pub fn file(module: ModuleId) -> Place {
+        Place { module, scope: ScopeId::FILE }
     }
 }
 
-/// One search. Its steps are counted, since faulty input can make modules include each other.
+/// One search, with the steps that it has left.
 pub struct Search<'l, 'a> {
     library: &'l Library<'a>,
     steps: Cell<u32>,
@@ -29,7 +38,7 @@ pub struct Search<'l, 'a> {
 
 impl<'l, 'a> Search<'l, 'a> {
     pub fn new(library: &'l Library<'a>) -> Self {
-        Self { library, steps: Cell::new(600) }
+        Self { library, steps: Cell::new(MOST_STEPS) }
     }
 
     fn step(&self) -> Option<()> {
@@ -38,7 +47,7 @@ impl<'l, 'a> Search<'l, 'a> {
     }
 
     fn scope(&self, place: Place) -> &'a Scope {
-        &self.library.module(place.module).source.scopes[place.scope as usize]
+        &self.library.module(place.module).source.scopes[place.scope]
     }
 
     fn submodule(&self, place: Place, path: &str) -> Option<Place> {
@@ -49,98 +58,99 @@ impl<'l, 'a> Search<'l, 'a> {
     /// What `path` names within a module, wherever that was first declared.
     pub fn member(&self, place: Place, path: &str) -> Option<SymbolId> {
         self.step()?;
-        let (scope, table) = (self.scope(place), self.library.table(place.module));
-        let namesakes = table.named(&qualify(&scope.module_path, path));
-        let own = table.latest(namesakes, u32::MAX, |symbol| {
-            symbol.kind.is_global() && symbol.kind != Kind::Tactic
-        });
-        let nested = || {
-            split_first(path)
-                .and_then(|(first, rest)| self.member(self.submodule(place, first)?, rest))
+        let in_submodule = || {
+            let (first, rest) = split_first(path)?;
+            self.member(self.submodule(place, first)?, rest)
         };
-        let lent = || {
-            scope
-                .bases
-                .iter()
-                .rev()
-                .take(64)
-                .find_map(|&base| self.member(self.module_at(place.module, base)?, path))
+        // `Module N := M.` and `Include M.` give `N` the members of `M`.
+        let in_base = || {
+            let mut latest_first = self.scope(place).bases.iter().rev().take(MOST_BASES);
+            latest_first.find_map(|&base| self.member(self.module_at(place.module, base)?, path))
         };
-        own.map(|symbol| SymbolId { module: place.module, symbol }).or_else(nested).or_else(lent)
+        self.own_member(place, path).or_else(in_submodule).or_else(in_base)
+    }
+
+    fn own_member(&self, place: Place, path: &str) -> Option<SymbolId> {
+        let table = self.library.table(place.module);
+        let namesakes = table.named(&qualify(&self.scope(place).module_path, path));
+        let is_member = |symbol: &Symbol| symbol.kind.is_global() && symbol.kind != Kind::Tactic;
+        let local = table.latest(namesakes, Offset::MAX, is_member)?;
+        Some(SymbolId { module: place.module, local })
     }
 
     /// The module that is named at `span`. A functor's parameter stands for its signature.
-    pub fn module_at(&self, file: u32, span: Span) -> Option<Place> {
+    pub fn module_at(&self, from: ModuleId, span: Span) -> Option<Place> {
         self.step()?;
-        let module = self.library.module(file);
+        let module = self.library.module(from);
         let written = span.of(&module.text);
-        if let Some((_, signature)) = self.parameter(file, span.start, written) {
-            return self.module_at(file, signature);
+        if let Some(parameter) = self.parameter(from, span.start, written) {
+            return self.module_at(from, parameter.signature);
         }
-        let references = &module.glob.references;
-        let first = references.partition_point(|reference| reference.span < span);
-        match references.get(first).filter(|reference| reference.span == span) {
-            Some(reference) => {
-                let referent = &module.glob.referents[reference.referent as usize];
-                let (library, name) = module.glob.referent_name(referent);
-                let root = Place::file(self.library.referred_file(file, library)?);
-                if referent.sort == Sort::Library {
-                    return Some(root);
-                }
-                self.submodule(root, name).or_else(|| {
-                    let found = self.member(root, name)?;
-                    self.submodule(Place::file(found.module), self.library.symbol(found).name)
-                })
-            }
-            None => {
-                let mut around = module.source.enclosing(module.source.scope_at(span.start));
-                around.find_map(|(scope, _)| self.submodule(Place { module: file, scope }, written))
-            }
+        let Some(referent) = module.glob.referent_at(span) else {
+            let mut around = module.source.enclosing(module.source.scope_id_at(span.start));
+            return around
+                .find_map(|(scope, _)| self.submodule(Place { module: from, scope }, written));
+        };
+        let file = self.library.finder.referred(from, module.glob.referent_module(referent))?;
+        if referent.sort == Sort::Library {
+            return Some(Place::file(file));
         }
+        let name = module.glob.referent_name(referent);
+        self.submodule(Place::file(file), name).or_else(|| {
+            let included = self.member(Place::file(file), name)?;
+            self.submodule(Place::file(included.module), self.library.symbol(included).name)
+        })
     }
 
-    /// The name and the signature of the functor parameter `name`, if one is in scope at `at`.
-    pub fn parameter(&self, file: u32, at: u32, name: &str) -> Option<(Span, Span)> {
-        let module = self.library.module(file);
+    /// The functor parameter `name`, if one is in scope at `at`.
+    pub fn parameter(&self, from: ModuleId, at: Offset, name: &str) -> Option<Parameter> {
+        let module = self.library.module(from);
         let source = &module.source;
         // In a functor's own header, the sentence lies outside the scope that it opens.
-        let header = source.scopes.partition_point(|scope| scope.span.start <= at).checked_sub(1);
-        let header = header.filter(|&scope| source.scopes[scope].span.contains(at));
-        let around = source.enclosing(header.map_or(source.scope_at(at), |scope| scope as u32));
-        let parameters = around.flat_map(|(_, scope)| &scope.parameters).take(256);
-        parameters.copied().find(|(parameter, signature)| {
-            signature.end <= at && parameter.of(&module.text) == name
+        let last_opened = source.scopes.partition_point(|scope| scope.span.start <= at);
+        let last_opened = last_opened.checked_sub(1).map(ScopeId::new);
+        let still_open = last_opened.filter(|&scope| source.scopes[scope].span.contains(at));
+        let around = source.enclosing(still_open.unwrap_or(source.scope_id_at(at)));
+        let parameters = around.flat_map(|(_, scope)| &scope.parameters).take(MOST_PARAMETERS);
+        parameters.copied().find(|parameter| {
+            parameter.signature.end <= at && parameter.name.of(&module.text) == name
         })
     }
 
     /// What `written` means at `at`, given that it lies within the innermost module there.
     ///
     /// That is all that a `.glob` tells of such a name: `Base.one` is recorded as `one`.
-    pub fn visible(&self, file: u32, at: u32, written: &str) -> Option<SymbolId> {
-        let source = &self.library.module(file).source;
-        let mut openings: Vec<&Opening> = Vec::new();
-        let mut home = Place::file(file);
-        for (scope, around) in source.enclosing(source.scope_at(at)) {
+    pub fn visible(&self, from: ModuleId, at: Offset, written: &str) -> Option<SymbolId> {
+        let (home, openings) = self.home_and_openings(from, at);
+        let start_of = |found: SymbolId| self.library.symbol(found).span.start;
+        let direct = self.member(home, written);
+        let direct = direct.filter(|&found| found.module != from || start_of(found) <= at);
+        // An `Import` hides the module's own member only if it comes after that.
+        let member_since = direct.map_or(0, |found| {
+            let scope = self.scope(home);
+            let is_declared_here = found.module == from && scope.span.contains(start_of(found));
+            let last_include = scope.bases.last().map_or(0, |base| base.start);
+            if is_declared_here { start_of(found) } else { last_include }
+        });
+        let mut later = openings.iter().take_while(|opening| opening.at > member_since);
+        let imported = later.find_map(|opening| {
+            self.exported(home, self.module_at(from, opening.module)?, written)
+        });
+        imported.or(direct)
+    }
+
+    /// The innermost module around `at`, and the `Import`s within it before there, latest first.
+    fn home_and_openings(&self, from: ModuleId, at: Offset) -> (Place, Vec<&'a Opening>) {
+        let source = &self.library.module(from).source;
+        let mut openings = Vec::new();
+        for (scope, around) in source.enclosing(source.scope_id_at(at)) {
             let before = around.openings.partition_point(|opening| opening.at <= at);
-            openings.extend(around.openings[..before].iter().rev().take(200));
+            openings.extend(around.openings[..before].iter().rev().take(MOST_OPENINGS));
             if around.kind != ScopeKind::Section {
-                home.scope = scope;
-                break;
+                return (Place { module: from, scope }, openings);
             }
         }
-        let is_earlier =
-            |found: &SymbolId| found.module != file || self.library.symbol(*found).span.start <= at;
-        let direct = self.member(home, written).filter(is_earlier);
-        let since = direct.map_or(0, |found| {
-            let own = self.library.symbol(found).span.start;
-            let included = self.scope(home).bases.last().map_or(0, |base| base.start);
-            if found.module == file && self.scope(home).span.contains(own) { own } else { included }
-        });
-        let mut later = openings.iter().take_while(|opening| opening.at > since);
-        let opened = later.find_map(|opening| {
-            self.exported(home, self.module_at(file, opening.module)?, written)
-        });
-        opened.or(direct)
+        (Place::file(from), openings)
     }
 
     /// What importing `place` brings into sight, from the modules within `home`.
@@ -152,15 +162,14 @@ impl<'l, 'a> Search<'l, 'a> {
         self.member(place, written).or_else(|| {
             let exports = scope.openings.iter().rev().filter(|opening| opening.exports);
             let modules = exports.map(|opening| opening.module).chain(scope.bases.iter().copied());
-            modules
-                .take(200)
-                .find_map(|span| self.exported(home, self.module_at(place.module, span)?, written))
+            let search = |span| self.exported(home, self.module_at(place.module, span)?, written);
+            modules.take(MOST_OPENINGS).find_map(search)
         })
     }
 
-    /// The innermost module of the file that `path` passes through.
-    pub fn innermost(&self, file: u32, path: &str) -> Place {
-        let (mut place, mut rest) = (Place::file(file), path);
+    /// The innermost module of the file that `path` passes through: `A.B` for `A.B.unknown.x`.
+    pub fn innermost(&self, module: ModuleId, path: &str) -> Place {
+        let (mut place, mut rest) = (Place::file(module), path);
         while let Some((first, tail)) = split_first(rest)
             && let Some(inner) = self.submodule(place, first)
         {

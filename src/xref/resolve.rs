@@ -1,40 +1,79 @@
 //! Turns one module's references into links that do not overlap.
 
 use super::repair::{Found, NewAnchor, Query, Repairer, fits};
-use super::spans::{CodeCutter, narrowest, spells, spells_notation, text_under};
-use super::{Library, Link, SymbolId, Table, Tally, Target, tactics};
-use crate::glob::{Reference, Referent, Sort};
-use crate::module::{GlobState, Module};
-use crate::name::short_name;
-use crate::span::Span;
+use super::spans::{Candidate, CodeCutter, narrowest, spells, spells_notation, text_under};
+use super::table::Table;
+use super::{Library, Link, LocalId, SymbolId, Target, tactics};
+use crate::base::id::{id_type, push_with_id, with_ids};
+use crate::base::name::short_name;
+use crate::base::span::Span;
+use crate::glob::{Reference, Referent, ReferentId, Sort};
+use crate::module::{GlobState, Module, ModuleId};
+
+id_type!(LinkId);
+id_type!(NewAnchorId);
+
+/// What became of the references.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub recorded: usize,
+    pub external: usize,
+    pub repaired: usize,
+    pub page_only: usize,
+    pub dropped: usize,
+    pub tactics: usize,
+}
+
+impl Tally {
+    pub fn add(&mut self, other: Tally) {
+        self.recorded += other.recorded;
+        self.external += other.external;
+        self.repaired += other.repaired;
+        self.page_only += other.page_only;
+        self.dropped += other.dropped;
+        self.tactics += other.tactics;
+    }
+
+    fn count(&mut self, outcome: Option<Outcome>) {
+        match outcome {
+            Some(Outcome::Recorded(Target::External(_))) => self.external += 1,
+            Some(Outcome::Recorded(_)) => self.recorded += 1,
+            Some(Outcome::Repaired(_) | Outcome::Anchored(_)) => self.repaired += 1,
+            Some(Outcome::PageOnly(_)) => self.page_only += 1,
+            None => self.dropped += 1,
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Resolved<'a> {
     pub links: Vec<Link>,
-    /// The links, by index, that point to a page until their anchor is added.
-    pub waiting: Vec<(usize, NewAnchor<'a>)>,
+    /// The links that point to a page until their anchor is added.
+    pub waiting: Vec<(LinkId, NewAnchor<'a>)>,
     pub tally: Tally,
 }
 
-/// In the order of preference, where several references have one span.
 #[derive(Clone, Copy)]
 enum Outcome {
+    /// The `.glob` is right.
     Recorded(Target),
-    Repaired(SymbolId),
-    /// One of the new anchors.
-    Anchored(u32),
-    PageOnly(u32),
+    Repaired(Target),
+    /// Repaired, to a place that has no anchor yet.
+    Anchored(NewAnchorId),
+    /// Only its module is known.
+    PageOnly(ModuleId),
 }
 
 impl Outcome {
-    /// For a reference to `name` in `file` that leads to `found`.
-    fn of(library: &Library, found: SymbolId, file: u32, name: &str) -> Outcome {
-        match found.module == file && library.symbol(found).is_recorded_as(name) {
+    /// For a reference to `name` in `module` that leads to `found`.
+    fn of(library: &Library, found: SymbolId, module: ModuleId, name: &str) -> Outcome {
+        match found.module == module && library.symbol(found).is_recorded_as(name) {
             true => Outcome::Recorded(Target::Symbol(found)),
-            false => Outcome::Repaired(found),
+            false => Outcome::Repaired(Target::Symbol(found)),
         }
     }
 
+    /// Where several references have one span, the lowest wins.
     fn rank(self) -> u8 {
         match self {
             Self::Recorded(Target::External(_)) => 1,
@@ -43,6 +82,10 @@ impl Outcome {
             Self::PageOnly(_) => 3,
         }
     }
+
+    fn at(self, span: Span) -> Candidate<Outcome> {
+        Candidate { span, rank: self.rank(), value: self }
+    }
 }
 
 /// What is known of a referent, whichever reference names it.
@@ -50,113 +93,105 @@ struct Prepared<'a> {
     sort: Sort,
     name: &'a str,
     short: &'a str,
-    file: Option<u32>,
+    /// `None` for another library.
+    module: Option<ModuleId>,
     /// Its outcome, unless that depends on where it is used.
     settled: Option<Outcome>,
 }
 
 struct Resolver<'l, 'a> {
     library: &'l Library<'a>,
-    file: u32,
+    from: ModuleId,
     module: &'a Module,
     repairer: Repairer<'l, 'a>,
+    /// One for each of the `.glob`'s.
     referents: Vec<Prepared<'a>>,
     anchors: Vec<NewAnchor<'a>>,
+    resolved: Resolved<'a>,
 }
 
-pub fn resolve<'a>(library: &Library<'a>, file: u32) -> Resolved<'a> {
-    let module = library.module(file);
-    let mut resolved = Resolved::default();
+pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
+    let module = library.module(from);
     if module.glob_state == GlobState::Alone {
-        return resolved;
+        return Resolved::default();
     }
-    let files: Vec<_> =
-        module.glob.libraries.iter().map(|name| library.referred_file(file, name)).collect();
-    let referents = module.glob.referents.iter().zip(0..);
     let mut resolver = Resolver {
         library,
-        file,
+        from,
         module,
-        repairer: Repairer::new(library, file),
-        referents: referents
-            .map(|(referent, index)| prepare(library, file, &files, referent, index))
-            .collect(),
+        repairer: Repairer::new(library, from),
+        referents: prepare_all(library, from),
         anchors: Vec::new(),
+        resolved: Resolved::default(),
     };
-    let mut found: Vec<(Span, Outcome)> = Vec::with_capacity(module.glob.references.len());
-    for reference in &module.glob.references {
-        let outcome = resolver.outcome(reference);
-        found.extend(outcome.map(|outcome| (reference.span, outcome)));
-        *match outcome {
-            Some(Outcome::Recorded(Target::External(_))) => &mut resolved.tally.external,
-            Some(Outcome::Recorded(_)) => &mut resolved.tally.recorded,
-            Some(Outcome::Repaired(_) | Outcome::Anchored(_)) => &mut resolved.tally.repaired,
-            Some(Outcome::PageOnly(_)) => &mut resolved.tally.page_only,
-            None => &mut resolved.tally.dropped,
-        } += 1;
-    }
+    let mut candidates = resolver.recorded_references();
+    candidates.extend(resolver.unrecorded_references());
+    candidates.sort_by_key(|candidate| candidate.span.start);
 
-    let tactics = tactics::uses(library, file);
-    resolved.tally.tactics = tactics.len();
-    found.extend(tactics.into_iter().map(|(span, tactic)| (span, Outcome::Repaired(tactic))));
-    if module.glob_state != GlobState::Fresh {
-        let required = library.required_in_source(file);
-        found.extend(required.map(|(span, module)| (span, Outcome::PageOnly(module))));
-    }
-    found.sort_by_key(|(span, _)| span.start);
-
-    resolved.links.reserve(found.len());
+    resolver.resolved.links.reserve(candidates.len());
     let mut cutter = CodeCutter { text: &module.text, comments: &module.source.comments };
-    narrowest(
-        &found,
-        |&(span, outcome)| (span, outcome.rank()),
-        |piece, index| {
-            cutter.cut(piece, |span| resolver.push(&mut resolved, span, found[index].1));
-        },
-    );
-    resolved
+    narrowest(&candidates, |piece, outcome| cutter.cut(piece, |code| resolver.push(code, outcome)));
+    resolver.resolved
 }
 
-/// `files` has the file of each library that the `.glob` of `from` names.
-fn prepare<'a>(
-    library: &Library<'a>,
-    from: u32,
-    files: &[Option<u32>],
-    referent: &Referent,
-    index: u32,
-) -> Prepared<'a> {
-    let (module, name) = library.module(from).glob.referent_name(referent);
-    let (sort, file) = (referent.sort, files[referent.library as usize]);
-    let short = short_name(if name.is_empty() { module } else { name });
-    let settled = match file {
-        None => Some(Outcome::Recorded(Target::External(index))),
-        Some(file) if sort == Sort::Library => Some(Outcome::Recorded(Target::Page(file))),
-        Some(file) => {
-            let symbol = only_symbol(library.table(file), sort, name, file == from);
-            symbol.map(|symbol| Outcome::of(library, SymbolId { module: file, symbol }, file, name))
-        }
+fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
+    let glob = &library.module(from).glob;
+    let modules: Vec<Option<ModuleId>> =
+        glob.libraries.iter().map(|name| library.finder.referred(from, name)).collect();
+    let prepare = |(id, referent): (ReferentId, &Referent)| {
+        let (sort, name) = (referent.sort, glob.referent_name(referent));
+        let module = modules[referent.library];
+        let settled = match module {
+            None => Some(Outcome::Recorded(Target::External(id))),
+            Some(module) if sort == Sort::Library => Some(Outcome::Recorded(Target::Page(module))),
+            Some(module) => only_symbol(library.table(module), sort, name, module == from)
+                .map(|local| Outcome::of(library, SymbolId { module, local }, module, name)),
+        };
+        let short = short_name(if name.is_empty() { glob.referent_module(referent) } else { name });
+        Prepared { sort, name, short, module, settled }
     };
-    Prepared { sort, name, short, file, settled }
+    with_ids(&glob.referents).map(prepare).collect()
 }
 
-/// The symbol that a name means wherever it is used. `is_here` is whether that is in its own file.
-fn only_symbol(table: &Table, sort: Sort, name: &str, is_here: bool) -> Option<u32> {
-    if matches!(sort, Sort::Binder | Sort::Recursive) {
+/// The symbol that a name means wherever it is used. `is_here` is whether that is in its own module.
+fn only_symbol(table: &Table, sort: Sort, name: &str, is_here: bool) -> Option<LocalId> {
+    if sort.is_numbered() {
         return table.binder(name);
     }
     let &[only] = table.named(name) else { return None };
-    let symbol = &table.symbols[only as usize];
-    // Within its file, a name with namesakes may have lost its path.
-    let may_be_cut = is_here
+    let symbol = &table.symbols[only];
+    // Within its module `Base.one` is recorded as `one`, so with namesakes each use must be looked at.
+    let may_have_lost_path = is_here
         && (sort == Sort::Term || (sort == Sort::Variable && symbol.until.is_none()))
         && table.with_short_name(short_name(name)).len() > 1;
-    (fits(sort, symbol.kind) && !may_be_cut).then_some(only)
+    (fits(sort, symbol.kind) && !may_have_lost_path).then_some(only)
 }
 
 impl<'a> Resolver<'_, 'a> {
+    fn recorded_references(&mut self) -> Vec<Candidate<Outcome>> {
+        let references = &self.module.glob.references;
+        let mut candidates = Vec::with_capacity(references.len());
+        for reference in references {
+            let outcome = self.outcome(reference);
+            self.resolved.tally.count(outcome);
+            candidates.extend(outcome.map(|outcome| outcome.at(reference.span)));
+        }
+        candidates
+    }
+
+    /// The tactics, and without a fresh `.glob` the `Require`s.
+    fn unrecorded_references(&mut self) -> impl Iterator<Item = Candidate<Outcome>> + use<> {
+        let mut links = tactics::uses(self.library, self.from);
+        self.resolved.tally.tactics = links.len();
+        if self.module.glob_state != GlobState::Fresh {
+            links.extend(self.library.links_of_requirements(self.from));
+        }
+        links.into_iter().map(|link| Outcome::Repaired(link.target).at(link.span))
+    }
+
+    /// `None` if the reference is not believed.
     fn outcome(&mut self, reference: &Reference) -> Option<Outcome> {
-        let Prepared { sort, name, short, file, settled } =
-            self.referents[reference.referent as usize];
+        let Prepared { sort, name, short, module, settled } = self.referents[reference.referent];
         let written = text_under(&self.module.text, reference.span)?;
         let is_believed = match sort {
             Sort::Notation => {
@@ -167,42 +202,41 @@ impl<'a> Resolver<'_, 'a> {
         if !is_believed {
             return None;
         }
-        let is_here = file == Some(self.file);
-        let names_another_path = is_here
+        let is_here = module == Some(self.from);
+        // The source has `Base.one`, and the `.glob` only `one`.
+        let has_lost_path = is_here
             && sort == Sort::Term
             && written.len() > short.len()
             && !name.ends_with(written);
-        if settled.is_some() && !names_another_path {
+        if settled.is_some() && !has_lost_path {
             return settled;
         }
-        let file = file?;
         let written = if sort == Sort::Notation { short } else { written };
         let outcome =
-            match self.repairer.find(Query { sort, span: reference.span, written, file, name }) {
-                Some(Found::Symbol(id)) => Outcome::of(self.library, id, file, name),
-                Some(Found::New(anchor)) => {
-                    self.anchors.push(anchor);
-                    Outcome::Anchored(self.anchors.len() as u32 - 1)
-                }
-                None => Outcome::PageOnly(file),
-            };
-        if !is_here || matches!(sort, Sort::Binder | Sort::Recursive) {
-            self.referents[reference.referent as usize].settled = Some(outcome);
+            self.repair(Query { sort, span: reference.span, written, module: module?, name });
+        if !is_here || sort.is_numbered() {
+            self.referents[reference.referent].settled = Some(outcome);
         }
         Some(outcome)
     }
 
-    fn push(&self, resolved: &mut Resolved<'a>, span: Span, outcome: Outcome) {
+    fn repair(&mut self, query: Query<'a>) -> Outcome {
+        match self.repairer.find(query) {
+            Some(Found::Symbol(id)) => Outcome::of(self.library, id, query.module, query.name),
+            Some(Found::New(anchor)) => Outcome::Anchored(push_with_id(&mut self.anchors, anchor)),
+            None => Outcome::PageOnly(query.module),
+        }
+    }
+
+    fn push(&mut self, span: Span, outcome: Outcome) {
         let target = match outcome {
-            Outcome::Recorded(target) => target,
-            Outcome::Repaired(id) => Target::Symbol(id),
-            Outcome::PageOnly(file) => Target::Page(file),
-            Outcome::Anchored(index) => {
-                let anchor = self.anchors[index as usize];
-                resolved.waiting.push((resolved.links.len(), anchor));
-                Target::Page(anchor.file)
-            }
+            Outcome::Recorded(target) | Outcome::Repaired(target) => target,
+            Outcome::PageOnly(module) => Target::Page(module),
+            Outcome::Anchored(anchor) => Target::Page(self.anchors[anchor].module),
         };
-        resolved.links.push(Link { span, target });
+        let link = push_with_id(&mut self.resolved.links, Link { span, target });
+        if let Outcome::Anchored(anchor) = outcome {
+            self.resolved.waiting.push((link, self.anchors[anchor]));
+        }
     }
 }

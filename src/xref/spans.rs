@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::name::is_suffix;
-use crate::source::Comment;
-use crate::source::lexer::is_name;
-use crate::source::notation::Notation;
-use crate::span::Span;
+use crate::base::name::is_suffix;
+use crate::base::span::{Offset, Span};
+use crate::syntax::Comment;
+use crate::syntax::lexer::is_name;
+use crate::syntax::notation::Notation;
 
 /// No name is longer. The bound keeps the check of a huge span cheap.
 const LONGEST_NAME: u32 = 1000;
@@ -19,9 +19,10 @@ pub fn text_under(text: &str, span: Span) -> Option<&str> {
     (!splits_word(text, span.start) && !splits_word(text, span.end)).then_some(under)
 }
 
-/// A notation's token may end in letters (`'I_n`, `\sum_i`), so a word after a symbol can be split.
+/// Whether `at` lies within an identifier. A notation's token may end in letters, so a word that
+/// touches a symbol is no identifier: `'I_n` is the token `'I_` and the argument `n`.
 #[inline]
-fn splits_word(text: &str, at: u32) -> bool {
+fn splits_word(text: &str, at: Offset) -> bool {
     let (before, after) = text.as_bytes().split_at(at as usize);
     let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
     if !before.last().is_some_and(is_letter) || !after.first().is_some_and(is_letter) {
@@ -48,51 +49,66 @@ pub fn spells_notation(written: &str, name: &str) -> bool {
         })
 }
 
-/// Gives each byte to the narrowest span over it, and among equals to the lowest rank.
-///
-/// `spans` are sorted by their starts. `emit` gets the pieces in order, each with its span's index.
-pub fn narrowest<T>(
-    spans: &[T],
-    key: impl Fn(&T) -> (Span, u8),
-    mut emit: impl FnMut(Span, usize),
-) {
-    let mut active = BinaryHeap::new();
-    let mut piece: Option<(Span, usize)> = None;
-    let (mut next, mut at) = (0, 0);
-    let start_of = |index: usize| spans.get(index).map_or(u32::MAX, |item| key(item).0.start);
-    while next < spans.len() || !active.is_empty() {
-        if active.is_empty() {
-            at = start_of(next);
-            // Nearly always, nothing overlaps it.
-            let span = key(&spans[next]).0;
-            if span.end <= start_of(next + 1) {
-                piece.take().into_iter().for_each(|(span, index)| emit(span, index));
-                emit(span, next);
-                next += 1;
-                continue;
-            }
+/// A claim to a span of the text.
+pub struct Candidate<T> {
+    pub span: Span,
+    /// Among spans of one length, the lowest wins.
+    pub rank: u8,
+    pub value: T,
+}
+
+/// A candidate that covers the current position. The least one wins it.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    length: u32,
+    rank: u8,
+    index: usize,
+}
+
+/// Gives each byte to the narrowest candidate over it. They are sorted by their starts, and `emit`
+/// gets the pieces in order.
+pub fn narrowest<T: Copy>(candidates: &[Candidate<T>], mut emit: impl FnMut(Span, T)) {
+    let mut rest = candidates;
+    while let Some(first) = rest.first() {
+        let (mut count, mut end) = (1, first.span.end);
+        while let Some(next) = rest.get(count).filter(|next| next.span.start < end) {
+            end = end.max(next.span.end);
+            count += 1;
         }
+        let (overlapping, after) = rest.split_at(count);
+        match overlapping {
+            // Nearly always.
+            [alone] => emit(alone.span, alone.value),
+            _ => share_out(overlapping, &mut emit),
+        }
+        rest = after;
+    }
+}
+
+/// Sweeps over candidates that leave no gap between them.
+fn share_out<T: Copy>(candidates: &[Candidate<T>], emit: &mut impl FnMut(Span, T)) {
+    let start_of = |index: usize| candidates.get(index).map_or(Offset::MAX, |next| next.span.start);
+    let mut claims = BinaryHeap::new();
+    let (mut at, mut next) = (start_of(0), 0);
+    // The candidate that holds the bytes before `at`, and since where.
+    let mut holder: Option<(usize, Offset)> = None;
+    loop {
         while start_of(next) <= at {
-            let (span, rank) = key(&spans[next]);
-            active.push(Reverse((span.len(), rank, next, span.end)));
+            let Candidate { span, rank, .. } = candidates[next];
+            claims.push(Reverse(Claim { length: span.len(), rank, index: next }));
             next += 1;
         }
-        if let Some(&Reverse((_, _, index, end))) = active.peek() {
-            let end = end.min(start_of(next));
-            match &mut piece {
-                Some((span, of)) if *of == index && span.end == at => span.end = end,
-                _ => {
-                    let done = piece.replace((Span { start: at, end }, index));
-                    done.into_iter().for_each(|(span, index)| emit(span, index));
-                }
-            }
-            at = end;
+        while claims.peek().is_some_and(|Reverse(top)| candidates[top.index].span.end <= at) {
+            claims.pop();
         }
-        while active.peek().is_some_and(|Reverse(top)| top.3 <= at) {
-            active.pop();
+        let winner = claims.peek().map(|Reverse(top)| top.index);
+        if let Some((index, start)) = holder.take_if(|(index, _)| Some(*index) != winner) {
+            emit(Span { start, end: at }, candidates[index].value);
         }
+        let Some(winner) = winner else { return };
+        holder.get_or_insert((winner, at));
+        at = candidates[winner].span.end.min(start_of(next));
     }
-    piece.into_iter().for_each(|(span, index)| emit(span, index));
 }
 
 /// Cuts spans, given in order, down to their code: no comments, line breaks or outer blanks.
@@ -109,8 +125,7 @@ impl CodeCutter<'_> {
             while self.comments.first().is_some_and(|comment| comment.span.end <= at) {
                 self.comments = &self.comments[1..];
             }
-            let comment =
-                self.comments.first().map_or(Span { start: u32::MAX, end: u32::MAX }, |c| c.span);
+            let comment = self.comments.first().map_or(Span::PAST_THE_END, |next| next.span);
             let code = Span { start: at, end: span.end.min(comment.start).max(at) };
             let newline = code.of(self.text).bytes().position(|byte| byte == b'\n');
             let line = Span { end: newline.map_or(code.end, |length| at + length as u32), ..code };
@@ -136,7 +151,12 @@ mod tests {
             (Span::new(5, 20), 0),
         ];
         let mut pieces = Vec::new();
-        narrowest(&spans, |&item| item, |span, index| pieces.push((span.range(), index)));
+        let candidates: Vec<_> = spans
+            .into_iter()
+            .zip(0..)
+            .map(|((span, rank), value)| Candidate { span, rank, value })
+            .collect();
+        narrowest(&candidates, |span, index| pieces.push((span.range(), index)));
         assert_eq!(pieces, [(0..2, 0), (2..4, 2), (4..9, 0), (9..20, 3)]);
     }
 

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::span::Span;
 use crate::module::Module;
-use crate::source::lexer::Lexer;
-use crate::span::Span;
+use crate::syntax::SentenceId;
+use crate::syntax::lexer::Lexer;
 
 /// Where each name is written, in order.
 #[derive(Default)]
@@ -28,16 +29,18 @@ impl<'a> Words<'a> {
 
 /// Keeps the words of the last sentence asked for, since questions come in the text's order.
 #[derive(Default)]
-pub struct SentenceWords<'a>(Option<(usize, Words<'a>)>);
+pub struct SentenceWords<'a> {
+    sentence: Option<SentenceId>,
+    words: Words<'a>,
+}
 
 impl<'a> SentenceWords<'a> {
-    pub fn of(&mut self, module: &'a Module, sentence: usize) -> &Words<'a> {
-        self.0.take_if(|known| known.0 != sentence);
-        let known = self.0.get_or_insert_with(|| {
-            let mut words = Words::default();
-            words.add_all(&module.text, module.source.sentences[sentence].span);
-            (sentence, words)
-        });
-        &known.1
+    pub fn of(&mut self, module: &'a Module, sentence: SentenceId) -> &Words<'a> {
+        if self.sentence != Some(sentence) {
+            self.sentence = Some(sentence);
+            self.words = Words::default();
+            self.words.add_all(&module.text, module.source.sentences[sentence].span);
+        }
+        &self.words
     }
 }

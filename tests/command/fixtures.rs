@@ -20,10 +20,11 @@ struct Expected {
     links: Vec<(String, String)>,
     unlinked: Vec<String>,
     anchors: Vec<String>,
-    /// Regular expressions that the markup must match; must not match; that stderr must match.
+    /// Regular expressions that the markup must match, and must not match.
     html: Vec<String>,
     no_html: Vec<String>,
-    warns: String,
+    /// One that the messages must match. Without it, there must be no warning.
+    warns: Option<String>,
 }
 
 fn matches(pattern: &str, text: &str) -> bool {
@@ -54,8 +55,13 @@ fn check(scratch: &Scratch, name: &str, expected: &Expected) -> String {
     expected.links.iter().for_each(|(text, url)| {
         assert!(page.links(text, url), "{name}: {text} to {url} in\n{html}")
     });
-    assert_eq!(page.folds, expected.folds.unwrap_or(page.folds), "{name}");
-    assert!(matches(&expected.warns, &run.stderr), "{name}: {}", run.stderr);
+    if let Some(folds) = expected.folds {
+        assert_eq!(page.folds, folds, "{name}");
+    }
+    match &expected.warns {
+        Some(pattern) => assert!(matches(pattern, &run.stderr), "{name}: {}", run.stderr),
+        None => assert!(!run.stderr.contains("warning"), "{name}: {}", run.stderr),
+    }
     format!("=== {name}\n{html}\n--- stderr\n{}\n", run.stderr)
 }
 

@@ -7,9 +7,12 @@ mod encodings;
 mod file_system;
 mod fixtures;
 mod graphs;
+mod layers;
 #[cfg(unix)]
 mod limits;
 mod messages;
 mod options;
 mod projects;
+mod release;
 mod site;
+mod stability;

@@ -123,26 +123,6 @@ fn a_wrong_key_or_value_is_an_error_with_its_line() {
     scratch.document("A.v").exits(1).says("rocqfold.toml:3:");
 }
 
-/// Users have stored such files, so this one must stay as it is, and keep working.
-#[test]
-fn a_config_file_with_every_key_opens() {
-    let stored =
-        std::fs::read_to_string(crate::common::in_repository("tests/fixtures/every-key.toml"))
-            .unwrap();
-    let scratch = Scratch::with(&[]);
-    let read = |config: &str| {
-        scratch.write("one.toml", config);
-        format!(
-            "{:?}",
-            rocqfold::Options::from_args(["--config".into(), scratch.path("one.toml")])
-                .expect(config)
-        )
-    };
-    for line in stored.lines().filter(|line| !line.starts_with('#')) {
-        assert_ne!(read(line), read(""), "{line}");
-    }
-}
-
 #[test]
 fn copies_of_a_library_each_link_within_themselves() {
     let scratch = Scratch::with_example("one");

@@ -7,15 +7,13 @@ use crate::common::{Scratch, in_repository, run};
 #[test]
 fn from_the_path_a_git_url_and_a_package() {
     let scratch = Scratch::with_example("project");
-    // One folder and no optimisation, so that the dependencies are built once, and quickly.
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("install");
+    // The dependencies that this test was built with serve again. Only the results go elsewhere.
+    let own_target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
+    let target = scratch.path("target");
     let cargo = |arguments: &str, last: &Path| {
         let mut command = scratch.command(env!("CARGO"), arguments);
-        run(command
-            .arg(last)
-            .env("CARGO_TARGET_DIR", &target)
-            .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"))
-        .exits(0);
+        command.env("CARGO_TARGET_DIR", &target).env("CARGO_BUILD_BUILD_DIR", own_target);
+        run(command.arg(last)).exits(0);
     };
     cargo(
         "package --offline --allow-dirty --no-verify --manifest-path",

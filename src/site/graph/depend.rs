@@ -2,54 +2,65 @@
 
 use std::collections::BTreeMap;
 
-use super::{Graph, Vertex};
-use crate::diagnostic::{Diagnostic, Result};
-use crate::project::TextFile;
-use crate::site::Site;
+use super::{Edge, Graph, Nodes, Vertex};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::name::within;
+use crate::base::text_file::TextFile;
 
-fn compiled(files: &str) -> impl Iterator<Item = String> {
-    let files = files.split_whitespace().filter_map(|file| file.strip_suffix(".vo"));
-    files.map(|file| file.trim_start_matches("./").replace('\0', " "))
+/// Stands for an escaped blank, which is part of a name.
+const BLANK: &str = "\0";
+
+/// What each compiled file needs, by their paths without `.vo`.
+type Needs = BTreeMap<String, Vec<String>>;
+
+pub fn read(file: &TextFile, nodes: Nodes) -> Result<Graph> {
+    let needs = rules(file)?;
+    let paths: Vec<&String> = needs.keys().collect();
+    let mut edges = Vec::new();
+    for (to, needed) in needs.values().enumerate() {
+        let known = needed.iter().filter_map(|path| paths.binary_search(&path).ok());
+        edges.extend(known.map(|from| Edge { from, to }));
+    }
+    Ok(Graph { vertices: paths.iter().map(|path| vertex(path, nodes)).collect(), edges })
 }
 
-pub fn read(site: &Site, file: &TextFile) -> Result<Graph> {
+fn rules(file: &TextFile) -> Result<Needs> {
     let fault = |message: &str| {
         Diagnostic::error("graph", message).in_file(&file.path).hint("give the output of `coqdep`")
     };
-    // Escaped blanks are part of a name. Each line of the file stays a line, for messages.
-    let text = file.text.replace("\\ ", "\0");
-    let mut rules: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    let mut needs = Needs::new();
     let mut rule = String::new();
-    for (index, line) in text.lines().enumerate() {
+    for (line, number) in file.text.replace("\\ ", BLANK).lines().zip(1..) {
         rule.extend([line.trim_end_matches('\\'), " "]);
         if line.ends_with('\\') {
             continue;
         }
-        let rule = std::mem::take(&mut rule);
-        match rule.split_once(": ") {
-            Some((targets, needs)) => compiled(targets)
-                .for_each(|target| rules.entry(target).or_default().extend(compiled(needs))),
-            None if rule.trim().is_empty() || rule.starts_with(['#', '*']) => {}
-            None => {
-                return Err(fault("this line is no rule `TARGETS: FILES`").at(index + 1, 1).into());
+        if let Some((targets, needed)) = rule.split_once(": ") {
+            for target in compiled_files(targets) {
+                needs.entry(target).or_default().extend(compiled_files(needed));
             }
+        } else if !rule.trim().is_empty() && !rule.starts_with(['#', '*']) {
+            return Err(fault("this line is no rule `TARGETS: FILES`").at(number, 1).into());
         }
+        rule.clear();
     }
-    if rules.is_empty() {
-        return Err(fault("no rule here makes a .vo file").into());
-    }
-    let vertex = |path: &String| match site.library.module_at_path(path) {
-        Some(module) => Vertex {
-            label: site.folders.short(module).to_owned(),
-            title: site.library.module(module).name.clone(),
-            url: Some(site.urls.page(module).to_owned()),
-            is_folder: false,
-        },
-        None => Vertex { label: path.clone(), title: path.clone(), ..Vertex::default() },
+    if needs.is_empty() { Err(fault("no rule here makes a .vo file").into()) } else { Ok(needs) }
+}
+
+fn compiled_files(files: &str) -> impl Iterator<Item = String> {
+    let stems = files.split_whitespace().filter_map(|file| file.strip_suffix(".vo"));
+    stems.map(|stem| stem.trim_start_matches("./").replace(BLANK, " "))
+}
+
+fn vertex(path: &str, nodes: Nodes) -> Vertex {
+    let Some(module) = nodes.library.finder.at_path(path) else {
+        return Vertex { label: path.to_owned(), title: path.to_owned(), ..Vertex::default() };
     };
-    let paths: Vec<&String> = rules.keys().collect();
-    let edges = rules.values().enumerate().flat_map(|(to, needs)| {
-        needs.iter().filter_map(|need| paths.binary_search(&need).ok()).map(move |from| (from, to))
-    });
-    Ok(Graph { edges: edges.collect(), vertices: paths.iter().copied().map(vertex).collect() })
+    let name = &nodes.library.module(module).name;
+    Vertex {
+        label: within(nodes.prefix, name).to_owned(),
+        title: name.clone(),
+        url: Some(nodes.urls.page(module).to_owned()),
+        is_folder: false,
+    }
 }

@@ -1,168 +1,229 @@
-//! Draws a DOT file: by Graphviz where that is installed, else by our own layout.
+//! Reads the nodes and edges of a DOT file, for our own layout.
+//!
+//! The crates that read all of DOT's grammar each bring a parser generator with them.
 
-use graphviz_rust::dot_structures as ast;
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Vertex, graphviz, layout};
-use crate::diagnostic::{Diagnostic, NESTING_LIMIT, Result};
-use crate::project::TextFile;
-use crate::quoting::string_length;
-use crate::site::{raw_html, url};
+use super::{Edge, Graph, Vertex};
+use crate::base::diagnostic::NESTING_LIMIT;
+use crate::base::quoting::string_length;
+use crate::markup::html::without_tags;
 
-/// Gives the URL of what a node names.
-pub type Linker<'a> = &'a dyn Fn(&str) -> Option<String>;
-
-pub fn syntax_error(file: &TextFile, reason: &str, line: usize, column: usize) -> Box<Diagnostic> {
-    let fault =
-        Diagnostic::error("graph", format!("this is no DOT graph: {reason}")).in_file(&file.path);
-    fault.at(line, column).hint("a graph looks like `digraph { a -> b; }`").into()
+#[derive(Debug)]
+pub struct SyntaxError {
+    pub at: usize,
+    pub reason: String,
 }
 
-/// `id` starts each id within the picture.
-pub fn draw(
-    file: &TextFile,
-    id: &str,
-    safe: bool,
-    link: Linker,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Result<String> {
-    if let Some(svg) = graphviz::draw(file, id, safe, link, diagnostics)? {
-        return Ok(svg);
+type Parsed<T> = Result<T, SyntaxError>;
+
+/// A vertex has its `URL` as written.
+pub fn read(text: &str) -> Parsed<Graph> {
+    let mut reader = Reader { text, at: 0, graph: Graph::default(), places: FxHashMap::default() };
+    reader.take("strict");
+    if !reader.take("digraph") && !reader.take("graph") {
+        return Err(reader.expected("`digraph` or `graph`"));
     }
-    let parsed = graphviz_rust::parse(&with_named_groups(file)?).map_err(|error| {
-        let place =
-            error.split_once("--> ").and_then(|(_, rest)| rest.lines().next()?.split_once(':'));
-        let number = |text: &str| text.trim().parse().unwrap_or(1);
-        let (line, column) = place.map_or((1, 1), |(line, column)| (number(line), number(column)));
-        syntax_error(
-            file,
-            error.rsplit_once("= ").map_or("it cannot be read", |(_, reason)| reason),
-            line,
-            column,
-        )
-    })?;
-    let (ast::Graph::Graph { stmts, .. } | ast::Graph::DiGraph { stmts, .. }) = parsed;
-    let mut reader = Reader { graph: Graph::default(), numbers: FxHashMap::default(), safe };
-    reader.statements(&stmts);
-    for vertex in reader.graph.vertices.iter_mut().filter(|vertex| vertex.url.is_none()) {
-        vertex.url = link(&vertex.title).or_else(|| link(&vertex.label));
-    }
-    Ok(layout::draw(&reader.graph, id))
+    reader.name();
+    reader.block(0)?;
+    Ok(reader.graph)
 }
 
-/// The parser wants `subgraph` before every inner `{`, and quotes around names beyond ASCII.
-fn with_named_groups(file: &TextFile) -> Result<String> {
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let mut out = String::new();
-    let mut rest = file.text.as_str();
-    let (mut depth, mut last_words) = (0_usize, ["", ""]);
-    while let Some(first) = rest.chars().next() {
-        let end = |mark: &str, from: usize| {
-            rest[from..].find(mark).map_or(rest.len(), |at| from + at + mark.len())
-        };
-        let length = match first {
-            '"' => string_length(rest),
-            '#' => end("\n", 1),
-            '/' if rest.starts_with("//") => end("\n", 2),
-            '/' if rest.starts_with("/*") => end("*/", 2),
-            _ if is_word(first) => rest.find(|c| !is_word(c)).unwrap_or(rest.len()),
-            _ => first.len_utf8(),
-        };
-        let (token, after) = rest.split_at(length);
-        match token {
-            "{" if depth > NESTING_LIMIT => {
-                return Err(syntax_error(
-                    file,
-                    "it is nested deeper than 100",
-                    out.lines().count(),
-                    1,
-                ));
-            }
-            "{" if depth > 0 && !last_words.contains(&"subgraph") => out.push_str(" subgraph {"),
-            _ if is_word(first) && !token.is_ascii() => out.extend(["\"", token, "\""]),
-            _ => out.push_str(token),
-        }
-        depth = (depth + usize::from(token == "{")).saturating_sub(usize::from(token == "}"));
-        if !first.is_whitespace() {
-            last_words = [if token == "{" { "" } else { last_words[1] }, token];
-        }
-        rest = after;
-    }
-    Ok(out)
-}
-
-struct Reader {
+struct Reader<'t> {
+    text: &'t str,
+    at: usize,
     graph: Graph,
-    numbers: FxHashMap<String, usize>,
-    safe: bool,
+    /// Each node's place among the vertices, by its name.
+    places: FxHashMap<String, usize>,
 }
 
-fn text(id: &ast::Id) -> String {
-    match id {
-        ast::Id::Escaped(quoted) => {
-            quoted[1..quoted.len() - 1].replace("\\\"", "\"").replace("\\n", " ")
+fn is_in_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || c == '.' || !c.is_ascii()
+}
+
+/// The length of `<…>`, in which angle brackets nest.
+fn html_length(text: &str) -> usize {
+    let mut depth = 0;
+    let closes = |c: char| {
+        depth += i32::from(c == '<') - i32::from(c == '>');
+        depth == 0
+    };
+    text.find(closes).map_or(text.len(), |closer| closer + 1)
+}
+
+impl<'t> Reader<'t> {
+    /// The next token, after blanks and comments. It is empty at the end.
+    fn peek(&mut self) -> &'t str {
+        loop {
+            let rest = self.text[self.at..].trim_start();
+            self.at = self.text.len() - rest.len();
+            let through = |mark: &str| rest.find(mark).map_or(rest.len(), |at| at + mark.len());
+            let word_after = |skipped: usize| {
+                rest[skipped..].find(|c| !is_in_word(c)).map_or(rest.len(), |end| skipped + end)
+            };
+            match rest.as_bytes() {
+                [] => return "",
+                [b'#', ..] | [b'/', b'/', ..] => self.at += through("\n"),
+                [b'/', b'*', ..] => self.at += through("*/"),
+                [b'"', ..] => return &rest[..string_length(rest)],
+                [b'<', ..] => return &rest[..html_length(rest)],
+                [b'-', b'>' | b'-', ..] => return &rest[..2],
+                [b'-', ..] => return &rest[..word_after(1)],
+                _ => return &rest[..word_after(0).max(1)],
+            }
         }
-        ast::Id::Html(html) => crate::comment::html::without_tags(&html[1..html.len() - 1]),
-        ast::Id::Plain(word) | ast::Id::Anonymous(word) => word.clone(),
-    }
-}
-
-impl Reader {
-    fn vertex(&mut self, id: &ast::NodeId) -> usize {
-        *self.numbers.entry(text(&id.0)).or_insert_with_key(|name| {
-            self.graph.vertices.push(Vertex {
-                label: name.clone(),
-                title: name.clone(),
-                ..Vertex::default()
-            });
-            self.graph.vertices.len() - 1
-        })
     }
 
-    /// Gives the vertices that they name.
-    fn statements(&mut self, statements: &[ast::Stmt]) -> Vec<usize> {
+    /// Passes the next token if it is `wanted`. Keywords have any case.
+    fn take(&mut self, wanted: &str) -> bool {
+        let is_there = self.peek().eq_ignore_ascii_case(wanted);
+        self.at += if is_there { wanted.len() } else { 0 };
+        is_there
+    }
+
+    fn expected(&self, what: &str) -> SyntaxError {
+        SyntaxError { at: self.at, reason: format!("expected {what}") }
+    }
+
+    /// A word, a number, HTML, or strings with `+` between them.
+    fn name(&mut self) -> Option<String> {
+        let mut name = String::new();
+        loop {
+            let token = self.peek();
+            let inside = || token.get(1..token.len() - 1).unwrap_or("");
+            name += &match token.chars().next()? {
+                '"' => inside().replace("\\\"", "\"").replace("\\\n", "").replace("\\n", " "),
+                '<' => without_tags(inside()),
+                _ if token.ends_with(is_in_word) => token.to_owned(),
+                _ => return None,
+            };
+            self.at += token.len();
+            if !self.take("+") {
+                return Some(name);
+            }
+        }
+    }
+
+    fn required_name(&mut self) -> Parsed<String> {
+        self.name().ok_or_else(|| self.expected("a name"))
+    }
+
+    /// Reads `{ … }`, and gives the vertices that it names.
+    fn block(&mut self, depth: usize) -> Parsed<Vec<usize>> {
+        if depth > NESTING_LIMIT {
+            let reason = format!("it is nested deeper than {NESTING_LIMIT}");
+            return Err(SyntaxError { at: self.at, reason });
+        }
+        if !self.take("{") {
+            return Err(self.expected("`{`"));
+        }
         let mut named = Vec::new();
-        for statement in statements {
-            match statement {
-                ast::Stmt::Node(node) => named.push(self.node(node)),
-                ast::Stmt::Subgraph(group) => named.extend(self.statements(&group.stmts)),
-                ast::Stmt::Edge(edge) => named.extend(match &edge.ty {
-                    ast::EdgeTy::Pair(from, to) => self.chain([from, to].into_iter()),
-                    ast::EdgeTy::Chain(stops) => self.chain(stops.iter()),
-                }),
-                ast::Stmt::Attribute(_) | ast::Stmt::GAttribute(_) => {}
-            }
+        while !self.take("}") {
+            named.extend(self.statement(depth)?);
+            while self.take(";") || self.take(",") {}
         }
-        named
+        Ok(named)
     }
 
-    fn node(&mut self, node: &ast::Node) -> usize {
-        let number = self.vertex(&node.id);
-        let vertex = &mut self.graph.vertices[number];
-        for ast::Attribute(key, value) in &node.attributes {
-            let value = text(value).replace("\\N", &vertex.title);
-            match text(key).as_str() {
-                "label" => vertex.label = value,
-                "URL" | "href" if !self.safe || raw_html::is_safe_url(&value) => {
-                    vertex.url = Some(url::foreign(&value))
-                }
-                _ => {}
-            }
+    /// `a -> {b c} [color=red]`, `a [label=A]`, or a setting such as `rank=same` and `node [shape=box]`.
+    fn statement(&mut self, depth: usize) -> Parsed<Vec<usize>> {
+        if ["node", "edge", "graph"].iter().any(|keyword| self.take(keyword)) {
+            return self.attributes().map(|_| Vec::new());
         }
-        number
-    }
+        let start = self.at;
+        if self.name().is_some() && self.take("=") {
+            return self.required_name().map(|_| Vec::new());
+        }
+        self.at = start;
 
-    fn chain<'a>(&mut self, stops: impl Iterator<Item = &'a ast::Vertex>) -> Vec<usize> {
-        let stop = |stop: &ast::Vertex| match stop {
-            ast::Vertex::N(id) => vec![self.vertex(id)],
-            ast::Vertex::S(group) => self.statements(&group.stmts),
-        };
-        let stops: Vec<Vec<usize>> = stops.map(stop).collect();
+        let mut stops = vec![self.stop(depth)?];
+        while self.take("->") || self.take("--") {
+            stops.push(self.stop(depth)?);
+        }
         for pair in stops.windows(2) {
-            self.graph
-                .edges
-                .extend(pair[0].iter().flat_map(|&from| pair[1].iter().map(move |&to| (from, to))));
+            for &from in &pair[0] {
+                self.graph.edges.extend(pair[1].iter().map(|&to| Edge { from, to }));
+            }
         }
-        stops.concat()
+        let attributes = self.attributes()?;
+        if let [only_stop] = &stops[..]
+            && let [node] = only_stop[..]
+        {
+            describe(&mut self.graph.vertices[node], attributes);
+        }
+        Ok(stops.concat())
+    }
+
+    /// What an edge starts or ends at: a node, or all those of a block.
+    fn stop(&mut self, depth: usize) -> Parsed<Vec<usize>> {
+        if self.take("subgraph") {
+            self.name();
+            return self.block(depth + 1);
+        } else if self.peek() == "{" {
+            return self.block(depth + 1);
+        }
+        let name = self.required_name()?;
+        // A port: `a:left:n`.
+        while self.take(":") {
+            self.required_name()?;
+        }
+        let vertices = &mut self.graph.vertices;
+        let place = self.places.entry(name).or_insert_with_key(|name| {
+            vertices.push(Vertex { label: name.clone(), title: name.clone(), ..Vertex::default() });
+            vertices.len() - 1
+        });
+        Ok(vec![*place])
+    }
+
+    /// Reads `[key=value, …]` as often as it comes.
+    fn attributes(&mut self) -> Parsed<Vec<(String, String)>> {
+        let mut attributes = Vec::new();
+        while self.take("[") {
+            while !self.take("]") {
+                let key = self.required_name()?;
+                let value = if self.take("=") { self.required_name()? } else { String::new() };
+                attributes.push((key, value));
+                while self.take(";") || self.take(",") {}
+            }
+        }
+        Ok(attributes)
+    }
+}
+
+fn describe(vertex: &mut Vertex, attributes: Vec<(String, String)>) {
+    for (key, value) in attributes {
+        // `\N` stands for the node's name.
+        let value = value.replace("\\N", &vertex.title);
+        match key.as_str() {
+            "label" => vertex.label = value,
+            "URL" | "href" => vertex.url = Some(value),
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_form_of_statement() {
+        let text = "/* c */ strict DiGraph \"G\" { rankdir=LR; node [shape=box]\n# line\n\
+                    a:p:n -> subgraph s { -1.5 \"b\" + \"c\" } -> é [label=edge] // why\n\
+                    a [label=<<b>A</b>>, URL=\"\\N.html\"][x] }";
+        let graph = read(text).unwrap();
+        let labels: Vec<_> = graph.vertices.iter().map(|vertex| vertex.label.as_str()).collect();
+        assert_eq!(labels, ["A", "-1.5", "bc", "é"]);
+        assert_eq!(graph.vertices[0].url.as_deref(), Some("a.html"));
+        let edges: Vec<_> = graph.edges.iter().map(|edge| (edge.from, edge.to)).collect();
+        assert_eq!(edges, [(0, 1), (0, 2), (1, 3), (2, 3)]);
+    }
+
+    #[test]
+    fn what_is_cut_short_is_an_error() {
+        let text = "digraph { a [label=\"é\"] -> <é> }";
+        for end in (0..text.len()).filter(|&end| text.is_char_boundary(end)) {
+            assert!(read(&text[..end]).is_err(), "{}", &text[..end]);
+        }
     }
 }

@@ -2,22 +2,21 @@
 
 mod depend;
 mod dot;
-mod graphviz;
+mod given;
+mod imports;
 mod layout;
-mod modules;
 mod order;
 mod spacing;
+mod svg;
 
 use askama::Template;
 
-pub use modules::of_modules;
-
-use super::Site;
-use crate::diagnostic::{Diagnostic, Result};
-use crate::project::TextFile;
-use crate::xref::Target;
+pub use given::{Given, Nodes, given};
+pub use imports::{FolderGraph, folder_page_names, of_imports};
 
 const MODULE_GRAPH: &str = "Module graph";
+/// Starts each id within the picture of the modules.
+const MODULE_GRAPH_ID: &str = "graph-modules";
 
 #[derive(Template)]
 #[template(path = "figure.html")]
@@ -28,7 +27,7 @@ pub struct Figure {
 }
 
 #[derive(Default)]
-pub struct Vertex {
+struct Vertex {
     label: String,
     /// What a pointer over it is told.
     title: String,
@@ -36,42 +35,18 @@ pub struct Vertex {
     is_folder: bool,
 }
 
-/// An edge is drawn from its first vertex down to its second.
+/// Drawn downwards. Its ends are places among the vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Edge {
+    from: usize,
+    to: usize,
+}
+
 #[derive(Default)]
-pub struct Graph {
+struct Graph {
     vertices: Vec<Vertex>,
-    edges: Vec<(usize, usize)>,
+    edges: Vec<Edge>,
 }
 
-/// The graphs that options name.
-#[derive(Default)]
-pub struct Given {
-    pub modules: Option<Figure>,
-    pub structures: Option<Figure>,
-}
-
-pub fn given(site: &Site, diagnostics: &mut Vec<Diagnostic>) -> Result<Given> {
-    let project = site.project;
-    if !site.is_whole() || site.options.no_index {
-        return Ok(Given::default());
-    }
-    let library = site.library;
-    let mut draw = |file: &Option<TextFile>, title, id, target: &dyn Fn(&str) -> Option<Target>| {
-        let url = |name: &str| site.urls.of(None, target(name)?);
-        let svg =
-            file.as_ref().map(|file| dot::draw(file, id, site.options.safe, &url, diagnostics));
-        svg.transpose().map(|svg| svg.map(|svg| Figure { title, caption: "", svg }))
-    };
-    let module_first = |name: &str| {
-        library.module_at_path(name).map(Target::Page).or_else(|| library.node_target(name))
-    };
-    let modules = draw(&project.file_graph, MODULE_GRAPH, "graph-modules", &module_first)?;
-    let structures =
-        draw(&project.structure_graph, "Structure graph", "graph-structures", &|name| {
-            library.node_target(name)
-        })?;
-    let from_depend =
-        project.depend_graph.as_ref().map(|file| depend::read(site, file)).transpose()?;
-    let from_depend = from_depend.map(|graph| modules::figure(graph, modules::IMPORTS));
-    Ok(Given { modules: modules.or(from_depend), structures })
-}
+/// Gives the URL of what a node names.
+type Linker<'a> = &'a dyn Fn(&str) -> Option<String>;

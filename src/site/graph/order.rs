@@ -1,64 +1,80 @@
 //! The order in a directed graph that may have cycles: its layers, and its needless edges.
 
-use super::Graph;
+use std::cmp::Reverse;
 
-/// The vertices in an order that most edges follow. Those that go against it close a cycle.
-fn sorted(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
-    let mut before = vec![Vec::new(); count];
-    edges.iter().rev().for_each(|&(from, to)| before[to].push(from));
-    let mut is_seen = vec![false; count];
-    let mut order = Vec::with_capacity(count);
-    for root in 0..count {
-        let mut path =
-            Vec::from_iter((!std::mem::replace(&mut is_seen[root], true)).then_some(root));
-        while let Some(&vertex) = path.last() {
-            match before[vertex].pop() {
-                Some(next) if !std::mem::replace(&mut is_seen[next], true) => path.push(next),
-                Some(_) => {}
-                None => order.extend(path.pop()),
-            }
-        }
-    }
-    order
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
+
+use super::{Edge, Graph};
+
+/// A vertex, and those before it in the order that have an edge to it, the latest first.
+struct Step {
+    vertex: usize,
+    predecessors: Vec<usize>,
 }
 
 impl Graph {
-    /// The vertices in order, each with those before it that have an edge to it, the latest first.
-    fn predecessors(&self) -> Vec<(usize, Vec<usize>)> {
-        let order = sorted(self.vertices.len(), &self.edges);
+    /// The vertices in an order that most edges follow. Those that go against it close a cycle.
+    fn sorted(&self) -> Vec<usize> {
+        let count = self.vertices.len();
+        let mut unvisited_sources = vec![Vec::new(); count];
+        for edge in self.edges.iter().rev() {
+            unvisited_sources[edge.to].push(edge.from);
+        }
+        // A depth-first search against the edges. A vertex is done when its sources are.
+        let mut seen = FixedBitSet::with_capacity(count);
+        let mut order = Vec::with_capacity(count);
+        for root in 0..count {
+            let mut path = if seen.put(root) { Vec::new() } else { vec![root] };
+            while let Some(&vertex) = path.last() {
+                match unvisited_sources[vertex].pop() {
+                    Some(source) if !seen.put(source) => path.push(source),
+                    Some(_) => {}
+                    None => order.extend(path.pop()),
+                }
+            }
+        }
+        order
+    }
+
+    fn steps(&self) -> Vec<Step> {
+        let order = self.sorted();
         let mut place = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(index, &vertex)| place[vertex] = index);
-        let mut before = vec![Vec::new(); order.len()];
-        self.edges
-            .iter()
-            .filter(|&&(from, to)| place[from] < place[to])
-            .for_each(|&(from, to)| before[to].push(from));
-        before.iter_mut().for_each(|list| list.sort_by_key(|&from| std::cmp::Reverse(place[from])));
-        order.into_iter().map(|vertex| (vertex, std::mem::take(&mut before[vertex]))).collect()
+        let mut steps = Vec::with_capacity(order.len());
+        for vertex in order {
+            place[vertex] = steps.len();
+            steps.push(Step { vertex, predecessors: Vec::new() });
+        }
+        for edge in self.edges.iter().filter(|edge| place[edge.from] < place[edge.to]) {
+            steps[place[edge.to]].predecessors.push(edge.from);
+        }
+        for step in &mut steps {
+            step.predecessors.sort_by_key(|&from| Reverse(place[from]));
+        }
+        steps
     }
 
     /// For each vertex, the length of the longest path to it.
-    pub(super) fn layers(&self) -> Vec<usize> {
+    pub fn layers(&self) -> Vec<usize> {
         let mut layers = vec![0; self.vertices.len()];
-        for (vertex, before) in self.predecessors() {
-            layers[vertex] = before.iter().map(|&from| layers[from] + 1).max().unwrap_or(0);
+        for Step { vertex, predecessors } in self.steps() {
+            layers[vertex] = predecessors.iter().map(|&from| layers[from] + 1).max().unwrap_or(0);
         }
         layers
     }
 
     /// Removes each edge that a longer path implies.
-    pub(super) fn reduce(&mut self) {
+    pub fn reduce(&mut self) {
         let count = self.vertices.len();
-        let mut ancestors = vec![vec![0_u64; count.div_ceil(64)]; count];
-        let mut implied = rustc_hash::FxHashSet::default();
-        for (vertex, before) in self.predecessors() {
-            let mut own = std::mem::take(&mut ancestors[vertex]);
-            for from in before {
-                if own[from / 64] >> (from % 64) & 1 == 1 {
-                    implied.insert((from, vertex));
+        let mut ancestors = vec![FixedBitSet::new(); count];
+        let mut implied = FxHashSet::default();
+        for Step { vertex, predecessors } in self.steps() {
+            let mut own = FixedBitSet::with_capacity(count);
+            for from in predecessors {
+                if own.put(from) {
+                    implied.insert(Edge { from, to: vertex });
                 } else {
-                    own.iter_mut().zip(&ancestors[from]).for_each(|(word, more)| *word |= more);
-                    own[from / 64] |= 1 << (from % 64);
+                    own.union_with(&ancestors[from]);
                 }
             }
             ancestors[vertex] = own;
@@ -71,13 +87,18 @@ impl Graph {
 mod tests {
     use super::*;
 
+    fn edges<const N: usize>(ends: [(usize, usize); N]) -> Vec<Edge> {
+        ends.map(|(from, to)| Edge { from, to }).into()
+    }
+
     #[test]
     fn implied_edges_go_and_cycles_stay() {
-        let vertices = (0..5).map(|_| Default::default()).collect();
-        let mut graph =
-            Graph { vertices, edges: vec![(0, 1), (0, 2), (1, 2), (0, 3), (2, 3), (3, 4), (4, 3)] };
+        let mut graph = Graph {
+            vertices: (0..5).map(|_| Default::default()).collect(),
+            edges: edges([(0, 1), (0, 2), (1, 2), (0, 3), (2, 3), (3, 4), (4, 3)]),
+        };
         graph.reduce();
-        assert_eq!(graph.edges, [(0, 1), (1, 2), (2, 3), (3, 4), (4, 3)]);
+        assert_eq!(graph.edges, edges([(0, 1), (1, 2), (2, 3), (3, 4), (4, 3)]));
         assert_eq!(graph.layers()[..4], [0, 1, 2, 3]);
     }
 }

@@ -3,81 +3,111 @@
 //! The layout crate's own spacing gives every point the width of the widest in its column, which
 //! makes a graph of names several times too wide.
 
+use super::Edge;
+
 const ROUNDS: usize = 12;
 
-/// A connected part of a graph: each of its points, with where it stands from left to right.
-pub type Part = Vec<(usize, f64)>;
+/// Room in a layer: for a box, or with no width for an edge that passes.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub width: f64,
+    pub layer: usize,
+}
 
-/// Keeps the order within each layer.
-pub fn spaced(
-    parts: Vec<Part>,
-    widths: &[f64],
-    layers: &[usize],
-    steps: &[(u32, u32)],
-    gap: f64,
-) -> Vec<Part> {
-    let mut neighbours = vec![Vec::new(); widths.len()];
-    for &(from, to) in steps {
-        neighbours[from as usize].push(to as usize);
-        neighbours[to as usize].push(from as usize);
+/// A slot, with where it stands from left to right.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub slot: usize,
+    pub x: f64,
+}
+
+/// A connected part of a graph.
+pub type Part = Vec<Spot>;
+
+/// Where a box would like its centre.
+struct Wish {
+    x: f64,
+    width: f64,
+}
+
+/// Keeps the order within each layer. The ends of `steps` are slots.
+pub fn spaced(mut parts: Vec<Part>, slots: &[Slot], steps: &[Edge], gap: f64) -> Vec<Part> {
+    let mut neighbours = vec![Vec::new(); slots.len()];
+    for step in steps {
+        neighbours[step.from].push(step.to);
+        neighbours[step.to].push(step.from);
     }
-    let mut places = vec![0.0; widths.len()];
-    let space = |mut part: Part| {
+    let layer = |spot: &Spot| slots[spot.slot].layer;
+    let mut places = vec![0.0; slots.len()];
+    for part in &mut parts {
         part.sort_by(|a, b| {
-            layers[a.0].cmp(&layers[b.0]).then(a.1.total_cmp(&b.1)).then(a.0.cmp(&b.0))
+            layer(a).cmp(&layer(b)).then(a.x.total_cmp(&b.x)).then(a.slot.cmp(&b.slot))
         });
-        let points: Vec<usize> = part.iter().map(|&(point, _)| point).collect();
-        let mut rows: Vec<&[usize]> = points.chunk_by(|&a, &b| layers[a] == layers[b]).collect();
+        let mut rows: Vec<&[Spot]> = part.chunk_by(|a, b| layer(a) == layer(b)).collect();
+        // Each row moves towards its neighbours: from the top down, then from the bottom up.
         for _ in 0..ROUNDS {
             for row in &rows {
-                let wish = |&point: &usize| {
-                    let joined = &neighbours[point];
-                    (
-                        joined.iter().map(|&other| places[other]).sum::<f64>()
-                            / joined.len().max(1) as f64,
-                        widths[point] + gap,
-                    )
+                let wish = |spot: &Spot| {
+                    let joined = &neighbours[spot.slot];
+                    let sum: f64 = joined.iter().map(|&other| places[other]).sum();
+                    Wish {
+                        x: sum / joined.len().max(1) as f64,
+                        width: slots[spot.slot].width + gap,
+                    }
                 };
-                let granted = without_overlap(&row.iter().map(wish).collect::<Vec<_>>());
-                row.iter().zip(granted).for_each(|(&point, place)| places[point] = place);
+                let wishes: Vec<Wish> = row.iter().map(wish).collect();
+                for (spot, x) in row.iter().zip(without_overlap(&wishes)) {
+                    places[spot.slot] = x;
+                }
             }
             rows.reverse();
         }
-        points.iter().map(|&point| (point, places[point])).collect()
-    };
-    parts.into_iter().map(space).collect()
+        for spot in part {
+            spot.x = places[spot.slot];
+        }
+    }
+    parts
 }
 
-/// The centres nearest to those wished for, given each box's wish and width, in order.
-fn without_overlap(wishes: &[(f64, f64)]) -> Vec<f64> {
-    // Boxes that push against each other move as a group: its size, and its summed shift.
-    let mut groups: Vec<(usize, f64)> = Vec::new();
+/// Boxes that push against each other, and so move as one.
+struct Group {
+    size: usize,
+    /// How far its boxes would like to move, summed up.
+    pull: f64,
+}
+
+impl Group {
+    fn shift(&self) -> f64 {
+        self.pull / self.size as f64
+    }
+}
+
+/// The centres nearest to those wished for, in the same order. The boxes start packed tight.
+fn without_overlap(wishes: &[Wish]) -> Vec<f64> {
+    let mut groups: Vec<Group> = Vec::new();
     let mut packed = Vec::with_capacity(wishes.len());
     let mut end = 0.0;
-    for &(wish, width) in wishes {
-        let centre = end + width / 2.0;
-        let mut group = (1, wish - centre);
-        while let Some(before) =
-            groups.pop_if(|before| before.1 / before.0 as f64 > group.1 / group.0 as f64)
-        {
-            group = (before.0 + group.0, before.1 + group.1);
+    for wish in wishes {
+        let centre = end + wish.width / 2.0;
+        let mut group = Group { size: 1, pull: wish.x - centre };
+        while let Some(before) = groups.pop_if(|before| before.shift() > group.shift()) {
+            group = Group { size: before.size + group.size, pull: before.pull + group.pull };
         }
         groups.push(group);
         packed.push(centre);
-        end += width;
+        end += wish.width;
     }
-    let shifts =
-        groups.into_iter().flat_map(|(size, sum)| std::iter::repeat_n(sum / size as f64, size));
+    let shifts = groups.iter().flat_map(|group| std::iter::repeat_n(group.shift(), group.size));
     packed.into_iter().zip(shifts).map(|(centre, shift)| centre + shift).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
     fn boxes_that_want_one_place_share_it() {
-        assert_eq!(
-            super::without_overlap(&[(0.0, 10.0), (0.0, 10.0), (50.0, 10.0)]),
-            [-5.0, 5.0, 50.0]
-        );
+        let wishes = [0.0, 0.0, 50.0].map(|x| Wish { x, width: 10.0 });
+        assert_eq!(without_overlap(&wishes), [-5.0, 5.0, 50.0]);
     }
 }

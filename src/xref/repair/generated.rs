@@ -1,11 +1,12 @@
 //! Names that a command makes on the side.
 
-use super::{Found, Query, Repairer, is_referenced};
+use super::{Found, Query, Repairer, is_use};
+use crate::base::kind::Kind;
+use crate::base::name::{qualify, split_name};
 use crate::module::Module;
-use crate::name::{qualify, split_name};
-use crate::source::{Command, Kind};
-use crate::xref::Symbol;
+use crate::syntax::Command;
 use crate::xref::words::Words;
+use crate::xref::{Symbol, SymbolId};
 
 /// What Rocq and its plugins append to a name to make another.
 const SUFFIXES: &str = "ind rec rect sind obligation subproof subterm equation elim graph \
@@ -14,41 +15,46 @@ const SUFFIXES: &str = "ind rec rect sind obligation subproof subterm equation e
 impl<'a> Repairer<'_, 'a> {
     /// Where the name is written, else the command that makes it.
     pub(super) fn generated(&mut self, query: Query<'a>) -> Option<Found<'a>> {
-        let (module, table) = (self.library.module(query.file), self.library.table(query.file));
-        let (path, short) = split_name(query.name);
-        let generates = |symbol: &Symbol| {
-            symbol
-                .declaration
-                .is_some_and(|index| module.source.declarations[index as usize].generates)
-        };
-        // Hierarchy Builder wraps each declaration in a module of its name.
-        let qualifiers = split_name(query.written).0.rsplit('.').chain(path.rsplit('.'));
-        let wrapper = qualifiers
-            .take(16)
-            .find_map(|part| self.latest(query, table.with_short_name(part), generates));
-        let sentence = |symbol: &Symbol| module.source.sentence_near(symbol.span.start);
-        let written = self.latest(query, table.with_short_name(short), |symbol| {
-            generates(symbol)
-                && wrapper.is_none_or(|wrapper| {
-                    sentence(self.library.symbol(wrapper)) == sentence(symbol)
-                })
-        });
-        let stems = stems(short).flat_map(|stem| {
-            let as_written = qualify(&qualify(path, split_name(query.written).0), stem);
-            [as_written, qualify(path, stem)]
-        });
-        let stem = || {
-            stems
-                .into_iter()
-                .find_map(|name| self.latest(query, table.named(&name), |s| s.kind.is_term()))
-        };
-        if let Some(maker) = written.or(wrapper).or_else(stem) {
+        if let Some(maker) = self.hierarchy_maker(query).or_else(|| self.stem(query)) {
             let maker = self.library.symbol(maker);
-            return Some(Self::anchor(query, maker.kind, maker.span, maker.declaration));
+            return Some(query.anchor(maker.kind, maker.span, maker.declaration));
         }
-        let words = self.strange_words.entry(query.file).or_insert_with(|| strange_words(module));
-        let place = words.get(short).first().filter(|&&place| !is_referenced(module, place))?;
-        Some(Self::anchor(query, Kind::Definition, *place, None))
+        // A plugin's command may write the name: `Derive NoConfusion for t as t_distinct.`
+        let module = self.library.module(query.module);
+        let words = self.strange_words.entry(query.module).or_insert_with(|| strange_words(module));
+        let place = *words.get(split_name(query.name).1).first()?;
+        (!is_use(module, place)).then(|| query.anchor(Kind::Definition, place, None))
+    }
+
+    /// Hierarchy Builder wraps each declaration in a module of its name: `isRing.mul` is the field
+    /// `mul` of `HB.mixin Record isRing := {…}`, and `isRing.Build` is made by that record.
+    fn hierarchy_maker(&self, query: Query) -> Option<SymbolId> {
+        let source = &self.library.module(query.module).source;
+        let table = self.library.table(query.module);
+        let generates = |symbol: &Symbol| {
+            symbol.declaration.is_some_and(|id| source.declarations[id].generates)
+        };
+        let sentence_of = |symbol: &Symbol| source.sentence_id_near(symbol.span.start);
+
+        let (path, short) = split_name(query.name);
+        let qualifiers = split_name(query.written).0.rsplit('.').chain(path.rsplit('.'));
+        let declaration_named = |part| self.latest(query, table.with_short_name(part), generates);
+        let wrapper = qualifiers.take(16).find_map(declaration_named);
+        let wrapper_sentence = wrapper.map(|wrapper| sentence_of(self.library.symbol(wrapper)));
+        let written = self.latest(query, table.with_short_name(short), |symbol| {
+            generates(symbol) && wrapper_sentence.is_none_or(|own| own == sentence_of(symbol))
+        });
+        written.or(wrapper)
+    }
+
+    /// `f` for `f_obligation_1`, and `point` for `Build_point`.
+    fn stem(&self, query: Query) -> Option<SymbolId> {
+        let table = self.library.table(query.module);
+        let (path, short) = split_name(query.name);
+        let path_as_written = qualify(path, split_name(query.written).0);
+        let mut names =
+            stems(short).flat_map(|stem| [qualify(&path_as_written, stem), qualify(path, stem)]);
+        names.find_map(|name| self.latest(query, table.named(&name), |found| found.kind.is_term()))
     }
 }
 
@@ -65,6 +71,7 @@ fn stems(short: &str) -> impl Iterator<Item = &str> {
     prefixed.chain(cuts.map(|(cut, _)| &short[..cut]))
 }
 
+/// The words of the commands that we do not understand.
 fn strange_words(module: &Module) -> Words<'_> {
     let mut words = Words::default();
     for sentence in module.source.sentences.iter().filter(|sentence| !sentence.in_proof) {

@@ -6,32 +6,44 @@ mod generated;
 
 use rustc_hash::FxHashMap;
 
-use super::symbols::Symbol;
 use super::words::{SentenceWords, Words};
-use super::{Library, SymbolId};
+use super::{Library, LocalId, Symbol, SymbolId};
+use crate::base::kind::Kind;
+use crate::base::span::{Offset, Span};
 use crate::glob::Sort;
-use crate::module::Module;
-use crate::source::Kind;
-use crate::span::Span;
+use crate::module::{Module, ModuleId};
+use crate::syntax::DeclarationId;
 
-/// A reference, with the file that it points into.
+/// How many places of one word a repair looks at, which keeps it cheap on hostile input.
+const REACH: usize = 64;
+
+/// A reference that needs repair.
 #[derive(Clone, Copy)]
 pub struct Query<'a> {
     pub sort: Sort,
     pub span: Span,
+    /// The text under the span: `Base.one`.
     pub written: &'a str,
-    pub file: u32,
+    /// The module and the name within it, as the `.glob` has them.
+    pub module: ModuleId,
     pub name: &'a str,
+}
+
+impl<'a> Query<'a> {
+    /// An anchor for the recorded name at `span`, so that links from coqdoc's sites work too.
+    fn anchor(self, kind: Kind, span: Span, declaration: Option<DeclarationId>) -> Found<'a> {
+        Found::New(NewAnchor { module: self.module, name: self.name, kind, span, declaration })
+    }
 }
 
 /// An anchor that no symbol has yet.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct NewAnchor<'a> {
-    pub file: u32,
+    pub module: ModuleId,
     pub name: &'a str,
     pub kind: Kind,
     pub span: Span,
-    pub declaration: Option<u32>,
+    pub declaration: Option<DeclarationId>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,34 +52,34 @@ pub enum Found<'a> {
     New(NewAnchor<'a>),
 }
 
+/// Repairs the references of one module.
 pub struct Repairer<'l, 'a> {
     library: &'l Library<'a>,
-    file: u32,
+    from: ModuleId,
     module: &'a Module,
-    words: SentenceWords<'a>,
+    sentence_words: SentenceWords<'a>,
+    /// The words of its `Context`s and `Variable`s.
     context_words: Option<Words<'a>>,
-    /// By file, the words of the commands that we do not understand.
-    strange_words: FxHashMap<u32, Words<'a>>,
+    /// In each module that it refers to, the words of the commands that we do not understand.
+    strange_words: FxHashMap<ModuleId, Words<'a>>,
 }
 
 impl<'l, 'a> Repairer<'l, 'a> {
-    pub fn new(library: &'l Library<'a>, file: u32) -> Self {
-        let module = library.module(file);
+    pub fn new(library: &'l Library<'a>, from: ModuleId) -> Self {
         Self {
             library,
-            file,
-            module,
-            words: SentenceWords::default(),
+            from,
+            module: library.module(from),
+            sentence_words: SentenceWords::default(),
             context_words: None,
             strange_words: FxHashMap::default(),
         }
     }
 
     pub fn find(&mut self, query: Query<'a>) -> Option<Found<'a>> {
-        let is_here = query.file == self.file;
         match query.sort {
-            Sort::Binder | Sort::Recursive if is_here => self.binding(query),
-            Sort::Variable if is_here => self.variable(query),
+            Sort::Binder | Sort::Recursive if self.is_here(query) => self.binding(query),
+            Sort::Variable if self.is_here(query) => self.variable(query),
             Sort::Binder | Sort::Recursive | Sort::Library => None,
             _ => (self.through_parameter(query))
                 .or_else(|| self.declared_before(query).map(Found::Symbol))
@@ -76,19 +88,21 @@ impl<'l, 'a> Repairer<'l, 'a> {
         }
     }
 
+    /// Whether the reference points into its own module.
+    fn is_here(&self, query: Query) -> bool {
+        query.module == self.from
+    }
+
+    /// The last `wanted` candidate in the query's module that the reference can see.
     fn latest(
         &self,
         query: Query,
-        candidates: &[u32],
+        candidates: &[LocalId],
         wanted: impl Fn(&Symbol) -> bool,
     ) -> Option<SymbolId> {
-        let at = if query.file == self.file { query.span.end } else { u32::MAX };
-        let symbol = self.library.table(query.file).latest(candidates, at, wanted)?;
-        Some(SymbolId { module: query.file, symbol })
-    }
-
-    fn anchor(query: Query<'a>, kind: Kind, span: Span, declaration: Option<u32>) -> Found<'a> {
-        Found::New(NewAnchor { file: query.file, name: query.name, kind, span, declaration })
+        let at = if self.is_here(query) { query.span.end } else { Offset::MAX };
+        let local = self.library.table(query.module).latest(candidates, at, wanted)?;
+        Some(SymbolId { module: query.module, local })
     }
 }
 
@@ -102,6 +116,7 @@ pub fn fits(sort: Sort, kind: Kind) -> bool {
     }
 }
 
-fn is_referenced(module: &Module, span: Span) -> bool {
-    module.glob.references.binary_search_by_key(&span, |reference| reference.span).is_ok()
+/// Whether the word at `span` is a use of some name, and so binds none.
+fn is_use(module: &Module, span: Span) -> bool {
+    module.glob.referent_at(span).is_some()
 }

@@ -1,0 +1,155 @@
+//! Which declarations use which, in their statements and in their proofs.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::base::id::{Id, with_ids};
+use crate::base::kind::Kind;
+use crate::base::span::Span;
+use crate::module::ModuleId;
+use crate::syntax::{DeclarationId, Source};
+use crate::xref::{Library, LocalId, SymbolId, Target};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    /// The user is an instance of this class.
+    Instance,
+    Statement,
+    #[default]
+    Proof,
+}
+
+/// One use by a symbol of some module. Where it has several roles, the first counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Use {
+    pub user: LocalId,
+    pub target: Target,
+    pub role: Role,
+}
+
+/// A use, as seen from what is used.
+#[derive(Clone, Copy, Default)]
+pub struct User {
+    pub id: SymbolId,
+    pub role: Role,
+}
+
+pub struct Uses {
+    /// By module, in the order of the users.
+    made: Vec<Vec<Use>>,
+    /// By module and symbol, where its users start among `users`. One more entry ends each module.
+    starts: Vec<Vec<u32>>,
+    users: Vec<User>,
+}
+
+impl Uses {
+    pub fn new(library: &Library) -> Uses {
+        let modules = (0..library.modules.len()).into_par_iter().map(ModuleId::new);
+        let made: Vec<Vec<Use>> = modules.map(|module| uses_in(library, module)).collect();
+
+        // A counting sort by target: count the users, sum the counts up, and fill each stretch.
+        let room_for = |module| vec![0; library.table(module).symbols.len() + 1];
+        let mut starts: Vec<Vec<u32>> = library.module_ids().map(room_for).collect();
+        for_each_local_use(&made, |used, _| starts[used.module][used.local] += 1);
+        let mut total = 0;
+        for count in starts.iter_mut().flatten() {
+            total += std::mem::replace(count, total);
+        }
+        let mut users = vec![User::default(); total as usize];
+        let mut free = starts.clone();
+        for_each_local_use(&made, |used, user| {
+            let place = &mut free[used.module][used.local];
+            users[*place as usize] = user;
+            *place += 1;
+        });
+        Uses { made, starts, users }
+    }
+
+    /// What a declaration uses.
+    pub fn made_by(&self, id: SymbolId) -> &[Use] {
+        let uses = &self.made[id.module];
+        let from_first = &uses[uses.partition_point(|found| found.user < id.local)..];
+        &from_first[..from_first.iter().take_while(|found| found.user == id.local).count()]
+    }
+
+    /// In the order of the modules, and of the text within each.
+    pub fn users(&self, id: SymbolId) -> &[User] {
+        let starts = &self.starts[id.module][id.local.index()..];
+        &self.users[starts[0] as usize..starts[1] as usize]
+    }
+}
+
+fn for_each_local_use(made: &[Vec<Use>], mut visit: impl FnMut(SymbolId, User)) {
+    for (module, uses) in with_ids(made) {
+        for &Use { user, target, role } in uses {
+            if let Target::Symbol(used) = target {
+                visit(used, User { id: SymbolId { module, local: user }, role });
+            }
+        }
+    }
+}
+
+fn uses_in(library: &Library, module: ModuleId) -> Vec<Use> {
+    let mut owners =
+        Owners { source: &library.module(module).source, sentences: 0, declarations: 0 };
+    let mut uses: Vec<Use> = Vec::new();
+    let mut used_by_current = FxHashSet::default();
+    for link in library.links(module) {
+        let target = match link.target {
+            Target::Page(_) => continue,
+            Target::Symbol(id) if library.symbol(id).kind == Kind::Binder => continue,
+            Target::Symbol(id) => Target::Symbol(library.maker(id)),
+            external => external,
+        };
+        let Some((owner, role)) = owners.of(link.span) else { continue };
+        let user = library.maker(library.symbol_of(module, owner));
+        if uses.last().is_some_and(|last| last.user != user.local) {
+            // Clearing takes as long as the set is large.
+            used_by_current.clear();
+            used_by_current.shrink_to(64);
+        }
+        if target != Target::Symbol(user)
+            && (used_by_current.insert(target) || role == Role::Instance)
+        {
+            uses.push(Use { user: user.local, target, role });
+        }
+    }
+    // Obligations come after other declarations, and a class can be named twice in its instance.
+    let has_instances = uses.iter().any(|found| found.role == Role::Instance);
+    if has_instances || !uses.is_sorted_by_key(|found| found.user) {
+        uses.sort();
+        uses.dedup_by_key(|found| (found.user, found.target));
+    }
+    uses.shrink_to_fit();
+    uses
+}
+
+/// Tells which declaration each use belongs to. It takes them in the order of the text.
+struct Owners<'a> {
+    source: &'a Source,
+    /// How many of each lie before the last use.
+    sentences: usize,
+    declarations: usize,
+}
+
+impl Owners<'_> {
+    fn of(&mut self, span: Span) -> Option<(DeclarationId, Role)> {
+        let Source { sentences, declarations, .. } = self.source;
+        while sentences.get(self.sentences)?.span.end <= span.start {
+            self.sentences += 1;
+        }
+        while declarations.get(self.declarations).is_some_and(|next| next.span.start <= span.start)
+        {
+            self.declarations += 1;
+        }
+        let sentence = &sentences[self.sentences];
+        if sentence.in_proof {
+            return Some((sentence.owner?, Role::Proof));
+        }
+        // In `Inductive t := A of x | B of y`, `y` is used by `B`: the nearest name before it.
+        let nearest = DeclarationId::new(self.declarations.saturating_sub(1));
+        let owner = nearest.max(sentence.owner?);
+        let names_class = declarations[owner].class == Some(span);
+        Some((owner, if names_class { Role::Instance } else { Role::Statement }))
+    }
+}

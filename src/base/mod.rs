@@ -1,0 +1,15 @@
+//! What every layer uses: spans, names, diagnostics and threads.
+
+pub mod diagnostic;
+pub mod dialect;
+pub mod digest;
+pub mod id;
+pub mod kind;
+pub mod name;
+pub mod parallel;
+pub mod patterns;
+pub mod process;
+pub mod progress;
+pub mod quoting;
+pub mod span;
+pub mod text_file;

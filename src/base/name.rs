@@ -1,0 +1,92 @@
+//! Dotted names, such as `Lib.Data.Tree` and `Trees.insert`.
+
+pub fn starts_identifier(c: char) -> bool {
+    c == '_' || c.is_alphabetic()
+}
+
+pub fn continues_identifier(c: char) -> bool {
+    match c {
+        // The ranges are combining accents.
+        '_' | '\'' | '\u{300}'..='\u{36f}' | '\u{1dc0}'..='\u{1dff}' => true,
+        // Rocq reads superscript digits as symbols, and subscript ones as digits.
+        '²' | '³' | '¹' | '⁰' | '⁴'..='⁹' => false,
+        _ => c.is_alphanumeric(),
+    }
+}
+
+/// Splits a full name into its path and its last part. A notation's last part can hold dots:
+/// `M.:::x_'.+1'` is `M` and `:::x_'.+1'`.
+pub fn split_name(full: &str) -> (&str, &str) {
+    let mut last_dot = None;
+    for (at, byte) in full.bytes().enumerate() {
+        match byte {
+            b'.' => last_dot = Some(at),
+            b':' => break,
+            _ => {}
+        }
+    }
+    last_dot.map_or(("", full), |dot| (&full[..dot], &full[dot + 1..]))
+}
+
+/// The last part of a full name, without a binder's number: `n` for `S.n` and for `n:3`.
+pub fn short_name(full: &str) -> &str {
+    let last = split_name(full).1;
+    match last.bytes().position(|byte| byte == b':') {
+        Some(colon @ 1..) => &last[..colon],
+        _ => last,
+    }
+}
+
+/// `("A", "B.c")` for `A.B.c`.
+pub fn split_first(path: &str) -> Option<(&str, &str)> {
+    let first = split_name(path).0.split('.').next().filter(|first| !first.is_empty())?;
+    Some((first, &path[first.len() + 1..]))
+}
+
+/// `A.b` for `A` and `b`. Either can be empty.
+pub fn qualify(path: &str, name: &str) -> String {
+    if path.is_empty() || name.is_empty() {
+        [path, name].concat()
+    } else {
+        [path, ".", name].concat()
+    }
+}
+
+/// Whether `written` is `full` without some of its leading modules, as `List.map` is of
+/// `Coq.Lists.List.map`, or all of it.
+pub fn is_suffix(written: &str, full: &str) -> bool {
+    full.strip_suffix(written).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+}
+
+/// Whether `module` is `namespace`, or lies within it.
+pub fn is_under(module: &str, namespace: &str) -> bool {
+    namespace.is_empty()
+        || module
+            .strip_prefix(namespace)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
+/// `A`, then `A.B`, for the module `A.B.C`.
+pub fn folders_around(module: &str) -> impl Iterator<Item = &str> {
+    module.match_indices('.').map(|(dot, _)| &module[..dot])
+}
+
+/// `A.B` for the module `A.B.C`.
+pub fn folder_of(module: &str) -> &str {
+    module.rsplit_once('.').map_or("", |(folder, _)| folder)
+}
+
+/// `B.C` for the module `A.B.C` in the folder `A`.
+pub fn within<'n>(folder: &str, module: &'n str) -> &'n str {
+    module.strip_prefix(folder).and_then(|rest| rest.strip_prefix('.')).unwrap_or(module)
+}
+
+/// `C` for the module `A.B.C`.
+pub fn last_part(module: &str) -> &str {
+    within(folder_of(module), module)
+}
+
+/// The order in which the modules of a folder stand together.
+pub fn compare_modules(a: &str, b: &str) -> std::cmp::Ordering {
+    a.split('.').cmp(b.split('.'))
+}

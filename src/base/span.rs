@@ -1,0 +1,105 @@
+//! Byte ranges of a text.
+
+use std::ops::Range;
+
+/// A byte's position in a text. Sources are at most 64 MiB, so 32 bits suffice.
+pub type Offset = u32;
+
+/// A half-open range of bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: Offset,
+    pub end: Offset,
+}
+
+impl Span {
+    /// Stands for the next item of a list that has run out.
+    pub const PAST_THE_END: Span = Span { start: Offset::MAX, end: Offset::MAX };
+
+    pub fn empty_at(at: Offset) -> Self {
+        Self { start: at, end: at }
+    }
+
+    /// The first character of what the span covers, if it lies within `text`.
+    pub fn first_char(self, text: &str) -> Option<Span> {
+        let first = text.get(self.range())?.chars().next()?;
+        Some(Span { end: self.start + first.len_utf8() as Offset, ..self })
+    }
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as Offset, end: end as Offset }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.range()]
+    }
+
+    pub fn len(self) -> u32 {
+        self.end.saturating_sub(self.start)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.end <= self.start
+    }
+
+    pub fn contains(self, at: Offset) -> bool {
+        self.start <= at && at < self.end
+    }
+
+    pub fn covers(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+
+    /// This span without the blanks at its ends.
+    pub fn trim(self, text: &str) -> Span {
+        let rest = self.of(text).trim_ascii_start();
+        let start = self.end as usize - rest.len();
+        Span::new(start, start + rest.trim_ascii_end().len())
+    }
+}
+
+/// The span that holds `at`, among sorted spans that do not overlap.
+pub fn covering(spans: &[Span], at: Offset) -> Option<Span> {
+    let next = spans.partition_point(|span| span.end <= at);
+    spans.get(next).copied().filter(|span| span.contains(at))
+}
+
+/// Sorts spans and joins those that touch.
+pub fn merged(mut spans: Vec<Span>) -> Vec<Span> {
+    spans.sort_unstable();
+    spans.dedup_by(|next, kept| {
+        let touches = next.start <= kept.end;
+        if touches {
+            kept.end = kept.end.max(next.end);
+        }
+        touches
+    });
+    spans
+}
+
+/// The column of `at`, up to a bound that keeps many comments on one line cheap.
+pub fn column(text: &str, at: Offset) -> usize {
+    text[..at as usize].chars().rev().take(200).take_while(|&c| c != '\n').count()
+}
+
+/// Finds line numbers, from the position of each line break.
+pub struct Lines(Vec<Offset>);
+
+impl Lines {
+    pub fn new(text: &str) -> Self {
+        Self(memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as Offset).collect())
+    }
+
+    /// The line of a byte, from 1.
+    pub fn number(&self, at: Offset) -> usize {
+        self.0.partition_point(|&newline| newline < at) + 1
+    }
+}

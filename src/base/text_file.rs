@@ -1,0 +1,8 @@
+//! A text with the path that messages about it name.
+
+use std::path::PathBuf;
+
+pub struct TextFile {
+    pub path: PathBuf,
+    pub text: String,
+}

@@ -1,0 +1,139 @@
+//! The pipeline: read the project, join its modules, analyse them, and write the site.
+
+mod remarks;
+
+use std::path::PathBuf;
+
+use rayon::ThreadPool;
+
+use crate::analysis::Analysis;
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::parallel::thread_pool;
+use crate::base::progress::Progress;
+use crate::output::Sink;
+use crate::project::Project;
+use crate::prover::{self, Types};
+use crate::settings::Settings;
+use crate::site::{Held, Material, Site};
+use crate::xref::Library;
+
+/// What a run did.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// How many modules got a page.
+    pub pages: usize,
+    /// The folder or the file that was written; `None` for the standard output.
+    pub output: Option<PathBuf>,
+    /// Warnings and notes, in an order that does not vary between runs.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// What the process does after a build.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Afterwards {
+    GoOn,
+    /// Then nothing is freed: piece by piece, that takes a twentieth of a run.
+    Exit,
+}
+
+/// Builds one site, as often as it is asked to, from the files as they are then.
+pub struct Builder {
+    settings: Settings,
+    threads: ThreadPool,
+}
+
+impl Builder {
+    pub fn new(settings: Settings) -> Result<Builder> {
+        Ok(Builder { threads: thread_pool(settings.threads)?, settings })
+    }
+
+    pub fn build(
+        &self,
+        sink: &mut dyn Sink,
+        progress: &Progress,
+        afterwards: Afterwards,
+    ) -> Result<Report> {
+        self.threads.install(|| {
+            let mut diagnostics = Vec::new();
+            let project = Project::load(&self.settings, progress, &mut diagnostics)?;
+            diagnostics.extend(publish(&self.settings, &project, sink, progress, afterwards)?);
+            let pages = project.modules.iter().filter(|module| module.has_page).count();
+            afterwards.dispose(project);
+            Ok(Report { pages, output: sink.location(), diagnostics })
+        })
+    }
+}
+
+impl Afterwards {
+    fn dispose<T>(self, value: T) {
+        if self == Afterwards::Exit {
+            std::mem::forget(value);
+        }
+    }
+}
+
+/// All that follows the reading. Every error but the sink's comes before anything is written.
+pub fn publish(
+    settings: &Settings,
+    project: &Project,
+    sink: &mut dyn Sink,
+    progress: &Progress,
+    afterwards: Afterwards,
+) -> Result<Vec<Diagnostic>> {
+    let mut diagnostics = Vec::new();
+    let library = Library::new(&project.modules);
+    let blacklist = project.extras.blacklist.as_ref().map_or("", |file| &file.text);
+    let analysis = Analysis::new(&library, blacklist, settings.appearance.subtitles);
+    let types = match &settings.prover {
+        Some(asked) => {
+            prover::types(asked, &project.load_path, &library, progress, &mut diagnostics)
+        }
+        None => Types::default(),
+    };
+
+    let material =
+        Material { settings, project, library: &library, analysis: &analysis, types: &types };
+    let site = Site::new(material, &mut diagnostics)?;
+    sink.open(&project.files_read)?;
+    let held = Held::ask(site.files_of_interest(), |name| sink.start_of(name));
+    diagnostics.extend(site.render(&held, &|name, content| sink.write(name, content), progress)?);
+
+    diagnostics.extend(remarks::on_other_libraries(&library, &settings.links, &settings.pages));
+    diagnostics.extend(settings.counts_references.then(|| remarks::on_references(library.tally)));
+    afterwards.dispose(site);
+    afterwards.dispose((library, analysis));
+    Ok(diagnostics)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::{self, Options};
+    use crate::output::{Folder, Memory};
+
+    #[test]
+    fn one_builder_follows_the_files_into_any_sink() {
+        let scratch = tempfile::tempdir().unwrap();
+        let (source, site) = (scratch.path().join("A.v"), scratch.path().join("site"));
+        let settings = options::settings(&Options::from_args([&source]).unwrap()).unwrap();
+        let builder = Builder::new(settings).unwrap();
+        let build = |text: &str, sink: &mut dyn Sink| {
+            std::fs::write(&source, text).unwrap();
+            builder.build(sink, &Progress::new(false), Afterwards::GoOn).unwrap();
+        };
+
+        let mut memory = Memory::default();
+        build("Definition first := 0.", &mut memory);
+        assert!(memory.text("A.html").contains("id=\"first\""));
+        build("Definition second := 0.", &mut memory);
+        assert!(!memory.text("A.html").contains("first"));
+
+        build("Definition second := 0.", &mut Folder::new(&site));
+        for file in std::fs::read_dir(&site).unwrap().map(Result::unwrap) {
+            let name = file.file_name().into_string().unwrap();
+            let is_current = std::fs::read_to_string(file.path()).unwrap() == memory.text(&name);
+            assert!(is_current, "{name}");
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! Reads the lines of a `.glob` file. Large libraries have millions, so this is a hot path.
+//!
+//! ```text
+//! DIGEST 0123…               the MD5 of the source
+//! FLib.Basics                the module
+//! def 11:16 <> double        a definition: kind, span, path, name
+//! R31:33 Lib.Nat <> add def  a reference: span, module, path, name, kind
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::{Definition, Glob, LibraryId, Malformed, Reference, Referent, ReferentId, Sort};
+use crate::base::id::push_with_id;
+use crate::base::kind::Kind;
+use crate::base::span::{Offset, Span};
+
+/// Stands for a path or a name that is empty.
+const EMPTY: &str = "<>";
+
+pub fn read(bytes: &[u8]) -> Vec<Glob> {
+    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+    let mut globs = Vec::new();
+    let mut reader = Reader::new();
+    // A guess from real files, which spares most of the growing.
+    reader.referents.reserve((bytes.len() / 300).min(1 << 16));
+
+    let mut start = 0;
+    let line_ends = memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]);
+    for (end, number) in line_ends.zip(1..) {
+        let line = &bytes[start..end];
+        let line = line.strip_suffix(b"\r").unwrap_or(line);
+        start = end + 1;
+        let begins_module = line.starts_with(b"F") || line.starts_with(b"DIGEST");
+        if begins_module && reader.glob.module.is_some() {
+            globs.push(std::mem::replace(&mut reader, Reader::new()).finish());
+        }
+        if reader.line(line).is_none() {
+            let first = Malformed { first_line: number, count: 0 };
+            reader.glob.malformed.get_or_insert(first).count += 1;
+        }
+    }
+    globs.push(reader.finish());
+    globs
+}
+
+/// Its methods give `None` for a malformed line.
+struct Reader<'a> {
+    glob: Glob,
+    /// By the text after a reference's span, so that a repeated one is not split again.
+    referents: FxHashMap<&'a [u8], ReferentId>,
+    libraries: FxHashMap<&'a str, LibraryId>,
+    /// Four lines in ten repeat a recent one. These are the last seen, by their starts.
+    recent: Vec<&'a [u8]>,
+}
+
+/// Spreads lines over 256 slots by their first eight bytes.
+fn recent_slot(line: &[u8]) -> usize {
+    let start = line.first_chunk().map_or(0, |&start| u64::from_le_bytes(start));
+    (start.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize
+}
+
+impl<'a> Reader<'a> {
+    fn new() -> Self {
+        Self {
+            glob: Glob::default(),
+            referents: FxHashMap::default(),
+            libraries: FxHashMap::default(),
+            recent: vec![b""; 256],
+        }
+    }
+
+    fn line(&mut self, line: &'a [u8]) -> Option<()> {
+        match line {
+            [] => {}
+            [b'R', rest @ ..] => self.reference(rest)?,
+            [b'F', name @ ..] => {
+                self.glob.module = Some(str::from_utf8(name.trim_ascii_end()).ok()?.to_owned())
+            }
+            _ if line.trim_ascii().is_empty() => {}
+            _ => match str::from_utf8(line.trim_ascii_end()).ok().and_then(field)? {
+                ("DIGEST", "NO") => {}
+                ("DIGEST", digest) => self.glob.digest = Some(digest.to_ascii_lowercase()),
+                (kind, rest) => self.definition(kind, rest)?,
+            },
+        }
+        Some(())
+    }
+
+    fn definition(&mut self, kind: &str, rest: &str) -> Option<()> {
+        let (span, names) = span(rest.as_bytes())?;
+        let (path, name) = field(&rest[rest.len() - names.len()..])?;
+        let name = self.full_name(path, name);
+        self.glob.definitions.push(Definition { span, kind: definition_kind(kind), name });
+        Some(())
+    }
+
+    fn reference(&mut self, rest: &'a [u8]) -> Option<()> {
+        let slot = recent_slot(rest);
+        if self.recent[slot] == rest && !rest.is_empty() {
+            return Some(());
+        }
+        let (span, names) = span(rest)?;
+        let referent = match self.referents.get(names) {
+            Some(&known) => known,
+            None => {
+                let new = self.referent(str::from_utf8(names.trim_ascii_end()).ok()?)?;
+                self.referents.insert(names, new);
+                new
+            }
+        };
+        self.glob.references.push(Reference { span, referent });
+        self.recent[slot] = rest;
+        Some(())
+    }
+
+    /// Reads `module path name kind`.
+    fn referent(&mut self, names: &'a str) -> Option<ReferentId> {
+        let (module, rest) = field(names)?;
+        let (path, rest) = field(rest)?;
+        let space = rest.bytes().rposition(|byte| byte == b' ')?;
+        let (name, kind) = (rest[..space].trim_ascii_end(), &rest[space + 1..]);
+        let is_bound = name.bytes().any(|byte| byte == b':');
+        let sort = match kind {
+            _ if path == EMPTY && name == EMPTY => Sort::Library,
+            _ if name.starts_with(':') => Sort::Notation,
+            "var" if is_bound => Sort::Binder,
+            _ if is_bound => Sort::Recursive,
+            "mod" | "modtype" => Sort::Module,
+            "sec" => Sort::Section,
+            _ if kind.starts_with("var") && kind != "variant" => Sort::Variable,
+            _ => Sort::Term,
+        };
+        let add_library = || push_with_id(&mut self.glob.libraries, module.to_owned());
+        let library = *self.libraries.entry(module).or_insert_with(add_library);
+        let name = self.full_name(path, name);
+        Some(push_with_id(&mut self.glob.referents, Referent { sort, library, name }))
+    }
+
+    /// Stores `path.name` among the glob's names.
+    fn full_name(&mut self, path: &str, name: &str) -> Span {
+        let names = &mut self.glob.names;
+        let start = names.len();
+        for part in [path, name].into_iter().filter(|&part| part != EMPTY) {
+            if names.len() > start {
+                names.push('.');
+            }
+            names.push_str(part);
+        }
+        Span::new(start, names.len())
+    }
+
+    fn finish(mut self) -> Glob {
+        sort_nearly_sorted(&mut self.glob.references);
+        self.glob.references.dedup();
+        self.glob.references.shrink_to_fit();
+        self.glob.names.shrink_to_fit();
+        self.glob.definitions.sort_by_key(|definition| definition.span.start);
+        self.glob
+    }
+}
+
+/// Lines stray only within a sentence, so the list falls into short runs that can be sorted alone.
+fn sort_nearly_sorted(references: &mut [Reference]) {
+    let mut greatest = 0;
+    let greatest_so_far = references.iter().map(|reference| {
+        greatest = reference.span.start.max(greatest);
+        greatest
+    });
+    let greatest_so_far: Vec<Offset> = greatest_so_far.collect();
+    // A run starts where all that comes before is less than all that comes after.
+    let mut end = references.len();
+    let mut least_after = Offset::MAX;
+    for start in (0..end).rev() {
+        least_after = least_after.min(references[start].span.start);
+        if start == 0 || greatest_so_far[start - 1] < least_after {
+            references[start..end].sort_unstable();
+            end = start;
+        }
+    }
+}
+
+/// Splits at the first run of ASCII spaces.
+fn field(text: &str) -> Option<(&str, &str)> {
+    let space = text.bytes().position(|byte| byte == b' ')?;
+    Some((&text[..space], text[space..].trim_ascii_start()))
+}
+
+/// Reads `start:end ` with its inclusive end.
+#[inline]
+fn span(text: &[u8]) -> Option<(Span, &[u8])> {
+    let (start, rest) = number(text)?;
+    let (last, rest) = number(rest.strip_prefix(b":")?)?;
+    let rest = rest.strip_prefix(b" ")?.trim_ascii_start();
+    Some((Span { start, end: last.saturating_add(1) }, rest))
+}
+
+/// A number that is negative or too large is read as one beyond any source.
+#[inline(always)]
+fn number(text: &[u8]) -> Option<(u32, &[u8])> {
+    // Nearly every number is short, and a loop of fixed length reads it several times as fast.
+    if let Some(digits) = text.first_chunk::<9>() {
+        let mut value = 0;
+        for (length, byte) in digits.iter().enumerate() {
+            match byte.wrapping_sub(b'0') {
+                digit @ 0..10 => value = value * 10 + u32::from(digit),
+                _ if length > 0 => return Some((value, &text[length..])),
+                _ => break,
+            }
+        }
+    }
+    let length = text.iter().take_while(|byte| byte.is_ascii_digit() || **byte == b'-').count();
+    let value = str::from_utf8(&text[..length]).ok()?.parse().unwrap_or(u32::MAX);
+    (length > 0).then(|| (value, &text[length..]))
+}
+
+fn definition_kind(word: &str) -> Kind {
+    match word {
+        "binder" => Kind::Binder,
+        "prf" | "thm" => Kind::Lemma,
+        "ax" | "symb" => Kind::Axiom,
+        "var" => Kind::Variable,
+        "ind" | "coind" | "variant" => Kind::Inductive,
+        "constr" => Kind::Constructor,
+        "rec" | "corec" => Kind::Record,
+        "class" => Kind::Class,
+        "proj" | "meth" => Kind::Field,
+        "inst" => Kind::Instance,
+        "abbrev" | "syndef" => Kind::Abbreviation,
+        "not" => Kind::Notation,
+        "mod" => Kind::Module,
+        "modtype" => Kind::ModuleType,
+        "sec" => Kind::Section,
+        _ => Kind::Definition,
+    }
+}

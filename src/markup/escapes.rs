@@ -1,0 +1,152 @@
+//! The doubtful part of the classic markup: `#…#`, `%…%` and `$…$`.
+//!
+//! A search for a closing mark stops at the next such mark, so the searches never overlap.
+
+use super::Markup;
+use super::html::{holds_tag_or_entity, with_real_tags_only, without_tags};
+use super::tree::Node;
+use crate::base::span::Offset;
+
+/// The text between two equal marks.
+#[derive(Clone, Copy)]
+struct Group<'a> {
+    mark: u8,
+    content: &'a str,
+    end: usize,
+}
+
+/// What the mark at `at` starts, and where that ends. `None` if the mark is plain text.
+pub fn read(
+    text: &str,
+    at: usize,
+    markup: Markup,
+    origin: Offset,
+) -> Option<(Option<Node>, usize)> {
+    let mark = text.as_bytes()[at];
+    if text.as_bytes().get(at + 1) == Some(&mark) {
+        return Some(doubled(text, at, markup, origin));
+    }
+    let first = group(text, at)?;
+    if markup == Markup::Coq2html {
+        let is_html = mark == b'#' && !first.content.contains('\n');
+        return is_html.then(|| (first.node(origin), first.end));
+    }
+    let twin = twin(text, first);
+    if markup == Markup::Auto && twin.is_none() && !first.is_clearly_markup(text) {
+        return None;
+    }
+    // Of twins, the one that was written for HTML is shown.
+    Some(match twin {
+        Some(twin) if twin.mark == b'#' => (twin.node(origin), twin.end),
+        Some(twin) => (first.node(origin), twin.end),
+        None => (first.node(origin), first.end),
+    })
+}
+
+fn doubled(text: &str, at: usize, markup: Markup, origin: Offset) -> (Option<Node>, usize) {
+    if markup == Markup::Auto && text[at..].starts_with("$$") {
+        let rest = &text[at + 2..];
+        let tex = rest.find("$$").map(|end| &rest[..end]);
+        if let Some(tex) = tex.filter(|tex| !tex.trim().is_empty() && !spans_paragraphs(tex)) {
+            let math = Node::Math { tex: tex.to_owned(), display: true, at: origin };
+            return (Some(math), at + tex.len() + 4);
+        }
+    }
+    let kept = if markup == Markup::Coqdoc { 1 } else { 2 };
+    (Some(Node::Text(text[at..at + kept].to_owned())), at + 2)
+}
+
+fn group(text: &str, at: usize) -> Option<Group<'_>> {
+    let bytes = text.as_bytes();
+    let mark = *bytes.get(at).filter(|mark| matches!(mark, b'#' | b'%' | b'$'))?;
+    let mut end = at;
+    loop {
+        end += 1 + memchr::memchr(mark, &bytes[end + 1..])?;
+        // These do not close: the `#` of `&#945;` or of `href="page#anchor"`, and LaTeX's `\%`.
+        let before = &text[at + 1..end];
+        let is_inner = match mark {
+            b'#' if bytes.get(end + 1) == Some(&b'#') && before.starts_with(['<', '&']) => {
+                let in_markup = before.ends_with('&') || in_attribute(before);
+                end += usize::from(in_markup);
+                in_markup
+            }
+            b'#' => before.ends_with('&') || (before.starts_with('<') && in_attribute(before)),
+            _ => before.ends_with('\\') && !before.ends_with("\\\\"),
+        };
+        // The bound keeps a run of inner marks from being searched again and again.
+        if !is_inner || before.len() > 2000 {
+            return (!before.is_empty()).then_some(Group { mark, content: before, end: end + 1 });
+        }
+    }
+}
+
+fn in_attribute(html: &str) -> bool {
+    let tag = &html[html.rfind('<').unwrap_or(0)..];
+    !tag.contains('>') && tag.matches('"').count() % 2 == 1
+}
+
+/// The group that says the same as `first` in the other language.
+fn twin<'a>(text: &'a str, first: Group) -> Option<Group<'a>> {
+    let spaced = first.mark == b'%' && text[first.end..].starts_with(" #");
+    let second = group(text, first.end + usize::from(spaced))?;
+    let (html, other) = if first.mark == b'#' { (first, second) } else { (second, first) };
+    let is_tidy =
+        |group: Group| group.content.trim() == group.content && !group.content.contains('\n');
+    let is_pair = html.mark == b'#'
+        && other.mark != b'#'
+        && (is_tidy(first) || first.is_clearly_markup(text))
+        && (is_tidy(second) || second.is_clearly_markup(text))
+        && (!spaced || first.is_clearly_markup(text));
+    // `$x$#<br>#` says two things.
+    let replaces_formula =
+        || html.content.contains("<img") || !without_tags(html.content).trim().is_empty();
+    (is_pair && (other.mark == b'%' || replaces_formula())).then_some(second)
+}
+
+fn spans_paragraphs(text: &str) -> bool {
+    let mut inner_lines = text.split('\n').skip(1).collect::<Vec<_>>();
+    inner_lines.pop();
+    inner_lines.iter().any(|line| line.trim().is_empty())
+}
+
+impl Group<'_> {
+    fn node(self, at: Offset) -> Option<Node> {
+        match self.mark {
+            b'#' => Some(Node::Html(with_real_tags_only(&self.content.replace("##", "#")))),
+            b'$' => Some(Node::Math { tex: self.content.to_owned(), display: false, at }),
+            _ => None,
+        }
+    }
+
+    fn is_clearly_markup(self, text: &str) -> bool {
+        let content = self.content;
+        match self.mark {
+            b'#' => {
+                let is_contained =
+                    content.trim_start().starts_with('<') || !spans_paragraphs(content);
+                // `#[#` is how coqdoc is made to show a bracket.
+                matches!(content, "[" | "]") || (holds_tag_or_entity(content) && is_contained)
+            }
+            b'%' => content.starts_with(['\\', '{', '}']),
+            _ => reads_as_mathematics(content, text[self.end..].chars().next()),
+        }
+    }
+}
+
+/// Not `$5 or $6`, `$HOME/$USER`, `f $ g $ x`, or a sentence between two stray dollars.
+fn reads_as_mathematics(tex: &str, next: Option<char>) -> bool {
+    let padding = (tex.starts_with(char::is_whitespace), tex.ends_with(char::is_whitespace));
+    let has_commands = tex.contains('\\');
+    let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
+    let words: Vec<&str> = tex.split_whitespace().collect();
+    let is_prose = !has_commands && words.windows(3).any(|run| run.iter().all(is_word));
+    let runs_on = next.is_some_and(|next| {
+        next.is_ascii_digit() || (next.is_alphabetic() && tex.ends_with(['/', ':', '-', ',', '(']))
+    });
+    let is_padded_well = match padding {
+        (false, false) => true,
+        (true, true) => tex.contains(['\\', '^', '=']),
+        _ => has_commands,
+    };
+    is_padded_well && !is_prose && !runs_on && !spans_paragraphs(tex)
+}

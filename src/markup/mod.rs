@@ -1,0 +1,99 @@
+//! Reads documentation comments, in every dialect, into one document tree.
+
+mod classic;
+mod drawing;
+mod escapes;
+pub mod html;
+mod inline;
+mod layout;
+mod markdown;
+mod tree;
+
+pub use inline::with_urls_linked;
+pub use tree::{BlockKind, Node, Tag, plain_text, walk};
+
+use crate::base::diagnostic::Fault;
+use crate::base::dialect::Dialect;
+use crate::base::span::{Offset, Span, column};
+use layout::Unframed;
+use tree::Builder;
+
+/// Whose reading of the doubtful classic markup to follow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Markup {
+    #[default]
+    Auto,
+    Coq2html,
+    Coqdoc,
+}
+
+/// A directive such as `printing -> #&rarr;#`.
+#[derive(Debug)]
+pub struct Printing {
+    pub token: String,
+    /// `None` takes an earlier rule back.
+    pub html: Option<String>,
+    pub at: Offset,
+}
+
+#[derive(Debug, Default)]
+pub struct Document {
+    pub nodes: Vec<Node>,
+    pub printing: Vec<Printing>,
+    pub faults: Vec<Fault>,
+}
+
+impl Document {
+    /// Reads the comment whose `body` lies in `text`.
+    pub fn parse(text: &str, body: Span, dialect: Dialect, markup: Markup) -> Document {
+        let at = body.start;
+        match dialect {
+            Dialect::Classic => {
+                classic::parse(&Unframed::classic(text, body), column(text, at), markup)
+            }
+            Dialect::Markdown => {
+                let input = Unframed::dedented(text, body);
+                Self::built(markdown::parse(&input, BlockKind::Verbatim), at)
+            }
+            Dialect::MarkdownFrame => {
+                let input = Unframed::framed(text, body);
+                Self::built(markdown::parse(&input, BlockKind::Glossary), at)
+            }
+            Dialect::PlainFrame => {
+                Self::preformatted(BlockKind::Glossary, &Unframed::framed(text, body))
+            }
+        }
+    }
+
+    /// A comment with its lines kept, and no markup read.
+    pub fn block_as_typed(text: &str, body: Span, dialect: Dialect) -> Document {
+        let unframe = if dialect.is_frame() { Unframed::framed } else { Unframed::dedented };
+        Self::preformatted(BlockKind::Verbatim, &unframe(text, body))
+    }
+
+    /// A comment beside code, with no markup read.
+    pub fn line_as_typed(text: &str, body: Span) -> Document {
+        Self::of(Node::Text(Unframed::dedented(text, body).text.trim().to_owned()))
+    }
+
+    /// Reads a whole Markdown file.
+    pub fn from_markdown(text: &str) -> Document {
+        Self::built(markdown::parse(&Unframed::whole(text), BlockKind::Verbatim), 0)
+    }
+
+    fn of(node: Node) -> Document {
+        Document { nodes: vec![node], ..Document::default() }
+    }
+
+    fn preformatted(kind: BlockKind, input: &Unframed) -> Document {
+        match input.text.trim_matches('\n') {
+            "" => Document::default(),
+            text => Self::of(Node::Block(kind, text.to_owned())),
+        }
+    }
+
+    fn built(tree: Builder, at: Offset) -> Document {
+        let faults = Vec::from_iter(tree.too_deep.then(|| Fault::too_deep(at, "this markup is")));
+        Document { nodes: tree.finish(), printing: Vec::new(), faults }
+    }
+}

@@ -1,0 +1,58 @@
+//! Rewrites a command line in Rocq's style, where long options take one dash, into clap's.
+
+use std::ffi::OsString;
+
+use clap::{Arg, Command};
+
+use crate::base::diagnostic::{Diagnostic, Result};
+
+/// coqdoc's options for formats other than HTML.
+const REFUSED: [&str; 10] =
+    ["latex", "pdf", "ps", "dvi", "texmacs", "raw", "tex-file", "preamble", "p", "inputenc"];
+
+pub fn normalize(
+    command: &Command,
+    arguments: impl IntoIterator<Item = OsString>,
+) -> Result<Vec<OsString>> {
+    let mut normal = Vec::new();
+    let mut arguments = arguments.into_iter();
+    while let Some(argument) = arguments.next() {
+        let Some(text) = argument.to_str().filter(|text| text.starts_with('-') && text.len() > 1)
+        else {
+            normal.push(argument);
+            continue;
+        };
+        if text == "--" {
+            normal.extend([argument].into_iter().chain(arguments));
+            break;
+        }
+        let bare = text.strip_prefix("--").unwrap_or(&text[1..]);
+        let name = bare.split('=').next().unwrap_or(bare);
+        if REFUSED.contains(&name) {
+            let message =
+                format!("`{text}` is for a format other than HTML, and rocqfold writes only HTML");
+            return Err(Diagnostic::usage(message)
+                .hint("use coqdoc for LaTeX, PDF, PostScript, DVI, TeXmacs and raw text")
+                .into());
+        }
+        // Apart from `-j4`, letters after one dash are a long option, even a mistyped one.
+        let is_short = name.chars().count() == 1
+            || name.strip_prefix('j').is_some_and(|n| n.parse::<u32>().is_ok());
+        normal.push(if is_short { argument.clone() } else { format!("--{bare}").into() });
+        let values =
+            find(command, name).and_then(Arg::get_num_args).map_or(0, |count| count.min_values());
+        if name == bare {
+            normal.extend(arguments.by_ref().take(values));
+        }
+    }
+    Ok(normal)
+}
+
+/// The option with this long name, alias or letter.
+pub fn find<'c>(command: &'c Command, name: &str) -> Option<&'c Arg> {
+    command.get_arguments().find(|option| {
+        option.get_long() == Some(name)
+            || option.get_all_aliases().is_some_and(|aliases| aliases.contains(&name))
+            || option.get_short().is_some_and(|short| name.chars().eq([short]))
+    })
+}

@@ -1,0 +1,46 @@
+//! Names the options that do not do what they say, so that none is ignored in silence.
+
+use super::Options;
+use crate::base::diagnostic::Diagnostic;
+use crate::settings::Settings;
+
+pub fn notes(options: &Options, settings: &Settings) -> Vec<Diagnostic> {
+    let mut notes = Vec::new();
+    if options.show_type_information_using_rocq_lsp {
+        notes.push(Diagnostic::note("types", "types come from the toplevel; rocq-lsp is not used"));
+    }
+    let idle = overruled(options, settings);
+    if !idle.is_empty() {
+        let message = format!("no effect beside the other options: {}", idle.join(", "));
+        notes.push(Diagnostic::note("idle-option", message));
+    }
+    notes
+}
+
+/// The options that others leave without effect.
+fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
+    let has_site = settings.pages.is_site();
+    let has_front = has_site && settings.pages.front.is_some();
+    let has_formulas = !options.plain_comments || options.front_page.is_some();
+    let wants_types = settings.prover.is_some();
+    // Each option, whether it is given, and whether it can have an effect.
+    let table = [
+        ("--front-page", options.front_page.is_some(), has_front),
+        ("--index", options.index.is_some(), has_front),
+        ("--structure-graph", options.structure_graph.is_some(), has_front),
+        ("--file-graph", options.file_graph.is_some(), has_front),
+        ("--file-graph-from-depend", options.file_graph_from_depend.is_some(), has_front),
+        ("-d", options.directory.is_some(), !options.stdout),
+        ("--toc", settings.pages.contents_depth.is_some(), has_site),
+        ("--redirect", options.redirect, has_site),
+        ("--index-blacklist", options.index_blacklist.is_some(), has_site),
+        ("--show-type-information-…", wants_types, has_site),
+        ("--extra-css", !options.extra_css.is_empty(), !options.body_only),
+        ("--type-timeout", options.type_timeout.is_some(), wants_types),
+        ("--macros", options.macros.is_some(), has_formulas),
+        ("--markup", options.markup.is_some(), !options.plain_comments),
+        ("--lib-name", options.lib_name.is_some(), !options.no_lib_name && !options.short),
+    ];
+    let idle = table.into_iter().filter(|&(_, is_given, has_effect)| is_given && !has_effect);
+    idle.map(|(option, ..)| option).collect()
+}

@@ -1,0 +1,179 @@
+//! Settles the options: from what users and other tools write, to what a run does.
+
+use std::time::Duration;
+
+use encoding_rs::Encoding;
+
+use super::flags::{MarkupName, Options};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::markup::Markup;
+use crate::settings::{
+    Appearance, Content, Destination, ExternalSite, ExtraPaths, Heading, Inputs, Links, Mapping,
+    Pages, Prover, Settings,
+};
+use crate::site;
+use crate::syntax::Extent;
+
+const DEFAULT_TYPE_SECONDS: u64 = 20;
+
+pub fn settings(options: &Options) -> Result<Settings> {
+    let inputs = inputs(options)?;
+    Ok(Settings {
+        destination: destination(options, &inputs),
+        inputs,
+        extras: extras(options),
+        content: content(options),
+        appearance: appearance(options),
+        links: links(options),
+        pages: pages(options)?,
+        prover: prover(options),
+        threads: options.jobs.map(|jobs| jobs.get().into()),
+        counts_references: options.verbose,
+    })
+}
+
+/// An option with two values is a flat list.
+fn pairs(values: &[String]) -> impl DoubleEndedIterator<Item = &[String; 2]> {
+    values.as_chunks().0.iter()
+}
+
+fn inputs(options: &Options) -> Result<Inputs> {
+    let mappings = |values, recursive| {
+        let mapping = move |[folder, name]: &[String; 2]| Mapping {
+            folder: folder.into(),
+            name: name.clone(),
+            recursive,
+        };
+        pairs(values).map(mapping)
+    };
+    Ok(Inputs {
+        paths: options.inputs.clone(),
+        lists: options.files_from.clone(),
+        other_sources: options.vernac_file.clone(),
+        joined_globs: options.glob_from.clone(),
+        reads_globs: !options.no_glob,
+        project_file: options.project.clone(),
+        config_file: options.config.clone(),
+        base: options.base.as_deref().unwrap_or("").trim_matches('.').to_owned(),
+        mappings: mappings(&options.q, false).chain(mappings(&options.r, true)).collect(),
+        encoding: encoding(options)?,
+    })
+}
+
+fn encoding(options: &Options) -> Result<Option<&'static Encoding>> {
+    let Some(label) = options.charset.as_deref().or(options.latin1.then_some("latin1")) else {
+        return Ok(None);
+    };
+    match Encoding::for_label_no_replacement(label.as_bytes()) {
+        Some(encoding) => Ok(Some(encoding)),
+        None => Err(Diagnostic::usage(format!("unknown encoding `{label}`"))
+            .hint("use a name such as utf-8, iso-8859-15 or shift_jis")
+            .into()),
+    }
+}
+
+fn extras(options: &Options) -> ExtraPaths {
+    ExtraPaths {
+        front_page: options.front_page.clone(),
+        header: options.with_header.clone(),
+        footer: options.with_footer.clone(),
+        style_sheets: options.extra_css.clone(),
+        macros: options.macros.clone(),
+        blacklist: options.index_blacklist.clone(),
+        structure_graph: options.structure_graph.clone(),
+        module_graph: options.file_graph.clone(),
+        dependencies: options.file_graph_from_depend.clone(),
+    }
+}
+
+fn content(options: &Options) -> Content {
+    let extent = match (options.light, options.gallina) {
+        (true, _) => Extent::Light,
+        (false, true) => Extent::Gallina,
+        (false, false) => Extent::Everything,
+    };
+    let markup = match options.markup {
+        None | Some(MarkupName::Auto) => Markup::Auto,
+        Some(MarkupName::Coq2html) => Markup::Coq2html,
+        Some(MarkupName::Coqdoc) => Markup::Coqdoc,
+    };
+    Content {
+        extent,
+        markup: (!options.plain_comments).then_some(markup),
+        shows_ordinary_comments: options.parse_comments,
+        safe: options.safe,
+    }
+}
+
+fn appearance(options: &Options) -> Appearance {
+    let label =
+        if options.no_lib_name { "" } else { options.lib_name.as_deref().unwrap_or("Module") };
+    let heading = Heading { label: label.to_owned(), is_short: options.short_names };
+    Appearance {
+        title: options.title.clone(),
+        heading: (!options.short).then_some(heading),
+        subtitles: options.lib_subtitles,
+        has_style: !options.no_css,
+    }
+}
+
+fn links(options: &Options) -> Links {
+    let site = |namespace: &str, url: &str, is_given| ExternalSite {
+        namespace: namespace.trim_end_matches('.').to_owned(),
+        url: url.to_owned(),
+        is_given,
+    };
+    // Of two `-external`s for one name, the later wins.
+    let mut sites: Vec<_> =
+        pairs(&options.external).rev().map(|[url, name]| site(name, url, true)).collect();
+    if !options.no_externals {
+        sites.extend(standard_sites(options).map(|(namespace, url)| site(namespace, url, false)));
+    }
+    Links { sites, source_url: options.doc_source_url.clone() }
+}
+
+fn standard_sites(options: &Options) -> [(&'static str, &str); 3] {
+    // coqdoc's `--coqlib DIR` names its installation, which is no site.
+    let is_url = |url: &&str| url.contains("://") || url.starts_with("//");
+    let standard = options.coqlib_url.as_deref().or(options.coqlib.as_deref().filter(is_url));
+    [
+        ("Coq", standard.unwrap_or("https://coq.inria.fr/library/")),
+        ("Stdlib", standard.unwrap_or("https://rocq-prover.org/stdlib/")),
+        ("Corelib", options.corelib_url.as_deref().unwrap_or("https://rocq-prover.org/corelib/")),
+    ]
+}
+
+fn pages(options: &Options) -> Result<Pages> {
+    let front = options.index.as_deref().unwrap_or("index");
+    let front = front.strip_suffix(".html").unwrap_or(front);
+    if !site::can_name_front_page(front) {
+        let fault = Diagnostic::usage(format!("`{front}` cannot name the front page"));
+        return Err(fault
+            .hint("give a plain name, other than `toc`, such as `--index contents`")
+            .into());
+    }
+    Ok(Pages {
+        is_single: options.output.is_some() || options.stdout,
+        is_body_only: options.body_only,
+        front: (!options.no_index).then(|| front.to_owned()),
+        contents_depth: options.toc_depth.or(options.toc.then_some(u8::MAX)),
+        redirects: options.redirect,
+    })
+}
+
+fn destination(options: &Options, inputs: &Inputs) -> Destination {
+    match (&options.output, &options.directory) {
+        (Some(file), Some(folder)) => Destination::File(folder.join(file)),
+        (Some(file), None) => Destination::File(file.clone()),
+        (None, _) if options.stdout => Destination::Stdout,
+        (None, Some(folder)) => Destination::Folder(folder.clone()),
+        (None, None) => Destination::Folder(if inputs.is_implicit() { "html" } else { "." }.into()),
+    }
+}
+
+fn prover(options: &Options) -> Option<Prover> {
+    let wants_types = options.show_type_information_using_coqtop_process
+        || options.show_type_information_using_rocq_lsp;
+    let seconds = options.type_timeout.map_or(DEFAULT_TYPE_SECONDS, |seconds| seconds.get().into());
+    wants_types.then_some(Prover { time_limit: Duration::from_secs(seconds) })
+}

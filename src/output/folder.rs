@@ -1,0 +1,123 @@
+//! Writes files: each whole or not at all, only when it has changed, and never over an input.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{START_LENGTH, Sink, failure, folder_of};
+use crate::base::diagnostic::{Diagnostic, Result};
+
+const SCRATCH_PREFIX: &str = ".rocqfold-scratch-";
+
+/// Tells apart the scratch files of one process.
+static SCRATCH_COUNT: AtomicUsize = AtomicUsize::new(0);
+
+pub struct Folder {
+    path: PathBuf,
+    /// The names of the inputs that lie in the folder.
+    inputs: FxHashSet<OsString>,
+    /// A shared lock on the folder, which tells other runs that our scratch files are in use.
+    lock: Option<File>,
+}
+
+impl Folder {
+    pub fn new(path: &Path) -> Folder {
+        Folder { path: path.to_owned(), inputs: FxHashSet::default(), lock: None }
+    }
+
+    /// Writes a scratch file and renames it, so that nobody sees half of the content.
+    pub(super) fn replace(&self, name: &OsStr, content: &[u8]) -> Result<()> {
+        let path = self.path.join(name);
+        if holds(&path, content) {
+            return Ok(());
+        }
+        if self.inputs.contains(name) {
+            let fault = Diagnostic::error("write", "this input would be overwritten").in_file(path);
+            return Err(fault.hint("move it, or write elsewhere").into());
+        }
+        let count = SCRATCH_COUNT.fetch_add(1, Ordering::Relaxed);
+        let scratch = self.path.join(format!("{SCRATCH_PREFIX}{}-{count}", std::process::id()));
+        let written = File::create_new(&scratch).and_then(|mut file| file.write_all(content));
+        written.and_then(|()| fs::rename(&scratch, &path)).map_err(|error| {
+            // It may never have been made.
+            let _ = fs::remove_file(&scratch);
+            failure(&path, &error)
+        })
+    }
+}
+
+impl Sink for Folder {
+    fn open(&mut self, inputs: &[PathBuf]) -> Result<()> {
+        let real = fs::create_dir_all(&self.path).and_then(|()| self.path.canonicalize());
+        let real = real.map_err(|error| failure(&self.path, &error))?;
+        self.inputs = names_within(&real, inputs);
+        // Our own lock from the build before would stand in the way.
+        self.lock = None;
+        self.lock = lock_and_sweep(&self.path);
+        Ok(())
+    }
+
+    fn write(&self, name: &str, content: &[u8]) -> Result<()> {
+        self.replace(name.as_ref(), content)
+    }
+
+    fn start_of(&self, name: &str) -> Option<String> {
+        let path = self.path.join(name);
+        let mut start = Vec::new();
+        if path.metadata().ok()?.is_file() {
+            // It is there, even if it cannot be read.
+            let _ = File::open(path)
+                .and_then(|file| file.take(START_LENGTH as u64).read_to_end(&mut start));
+        }
+        Some(String::from_utf8_lossy(&start).into_owned())
+    }
+
+    fn location(&self) -> Option<PathBuf> {
+        Some(self.path.clone())
+    }
+}
+
+/// The names of the `files` that lie directly in the folder with this real path.
+fn names_within(real: &Path, files: &[PathBuf]) -> FxHashSet<OsString> {
+    let mut is_that_folder: FxHashMap<&Path, bool> = FxHashMap::default();
+    let within = files.iter().filter(|file| {
+        let folder = folder_of(file);
+        let look = || folder.canonicalize().is_ok_and(|folder| folder == real);
+        *is_that_folder.entry(folder).or_insert_with(look)
+    });
+    within.filter_map(|file| Some(file.file_name()?.to_owned())).collect()
+}
+
+/// Removes the scratch files of a run that was killed, unless another run is under way.
+///
+/// Where folders cannot be locked, such files stay, and do no harm.
+fn lock_and_sweep(folder: &Path) -> Option<File> {
+    let lock = File::open(folder).ok()?;
+    if lock.try_lock().is_ok() {
+        for entry in fs::read_dir(folder).ok()?.flatten() {
+            if entry.file_name().as_encoded_bytes().starts_with(SCRATCH_PREFIX.as_bytes()) {
+                let _ = fs::remove_file(entry.path());
+            }
+        }
+        lock.unlock().ok()?;
+    }
+    lock.lock_shared().ok().map(|()| lock)
+}
+
+/// Whether the file has this content already.
+fn holds(path: &Path, content: &[u8]) -> bool {
+    let is_alike =
+        path.metadata().is_ok_and(|found| found.is_file() && found.len() == content.len() as u64);
+    is_alike
+        && File::open(path).is_ok_and(|mut file| {
+            let mut buffer = vec![0; content.len().min(1 << 16)];
+            content.chunks(1 << 16).all(|chunk| {
+                let buffer = &mut buffer[..chunk.len()];
+                file.read_exact(buffer).is_ok() && buffer == chunk
+            })
+        })
+}

@@ -1,0 +1,35 @@
+//! A site that is kept in memory.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::{START_LENGTH, Sink};
+use crate::base::diagnostic::Result;
+
+#[derive(Default)]
+pub struct Memory(Mutex<BTreeMap<String, Vec<u8>>>);
+
+impl Memory {
+    fn files(&self) -> MutexGuard<'_, BTreeMap<String, Vec<u8>>> {
+        // An insertion cannot be left half done.
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Empty if there is no such file.
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8_lossy(self.files().get(name).map_or(&[], Vec::as_slice)).into_owned()
+    }
+}
+
+impl Sink for Memory {
+    fn write(&self, name: &str, content: &[u8]) -> Result<()> {
+        self.files().insert(name.to_owned(), content.to_owned());
+        Ok(())
+    }
+
+    fn start_of(&self, name: &str) -> Option<String> {
+        let files = self.files();
+        let content = files.get(name)?;
+        Some(String::from_utf8_lossy(&content[..content.len().min(START_LENGTH)]).into_owned())
+    }
+}

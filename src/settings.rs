@@ -1,0 +1,173 @@
+//! What a run is asked to do, with every default, alias and rivalry between options settled.
+//!
+//! There is a small struct for each reader, so that a function takes only what it reads.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use encoding_rs::Encoding;
+
+use crate::markup::Markup;
+use crate::syntax::Extent;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub inputs: Inputs,
+    pub extras: ExtraPaths,
+    pub content: Content,
+    pub appearance: Appearance,
+    pub links: Links,
+    pub pages: Pages,
+    pub destination: Destination,
+    /// `None` if the prover must not be started.
+    pub prover: Option<Prover>,
+    /// `None` for one on each processor.
+    pub threads: Option<usize>,
+    /// Whether to report what became of the references.
+    pub counts_references: bool,
+}
+
+/// Which sources to read, and what their modules are called.
+#[derive(Clone, Debug, Default)]
+pub struct Inputs {
+    /// Sources, `.glob` files and folders.
+    pub paths: Vec<PathBuf>,
+    /// Files that list more of those.
+    pub lists: Vec<PathBuf>,
+    /// Sources whose names need not end in `.v`.
+    pub other_sources: Vec<PathBuf>,
+    /// Files with the `.glob`s of several modules.
+    pub joined_globs: Vec<PathBuf>,
+    pub reads_globs: bool,
+    pub project_file: Option<PathBuf>,
+    /// The file that the settings came from.
+    pub config_file: Option<PathBuf>,
+    /// What stands before every module's name. It may be empty.
+    pub base: String,
+    pub mappings: Vec<Mapping>,
+    /// `None` to tell it from each file.
+    pub encoding: Option<&'static Encoding>,
+}
+
+impl Inputs {
+    /// Whether no input is named, so that the project in the current folder is meant.
+    pub fn is_implicit(&self) -> bool {
+        self.paths.is_empty() && self.lists.is_empty() && self.other_sources.is_empty()
+    }
+}
+
+/// A folder that is a namespace.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mapping {
+    pub folder: PathBuf,
+    pub name: String,
+    /// `-R` rather than `-Q`, which matters only to the prover.
+    pub recursive: bool,
+}
+
+/// How the project is compiled, which the prover needs to load it.
+#[derive(Clone, Debug, Default)]
+pub struct LoadPath {
+    pub mappings: Vec<Mapping>,
+    pub plugin_folders: Vec<PathBuf>,
+    pub flags: Vec<String>,
+}
+
+/// The files to read besides sources and `.glob`s.
+#[derive(Clone, Debug, Default)]
+pub struct ExtraPaths {
+    pub front_page: Option<PathBuf>,
+    pub header: Option<PathBuf>,
+    pub footer: Option<PathBuf>,
+    pub style_sheets: Vec<PathBuf>,
+    pub macros: Option<PathBuf>,
+    pub blacklist: Option<PathBuf>,
+    pub structure_graph: Option<PathBuf>,
+    pub module_graph: Option<PathBuf>,
+    /// The output of `coqdep`.
+    pub dependencies: Option<PathBuf>,
+}
+
+/// What a page shows of its source.
+#[derive(Clone, Copy, Debug)]
+pub struct Content {
+    pub extent: Extent,
+    /// `None` to show documentation as typed.
+    pub markup: Option<Markup>,
+    /// Outside proofs too.
+    pub shows_ordinary_comments: bool,
+    /// Whether authors' HTML and links are sanitised.
+    pub safe: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Appearance {
+    /// `None` to take it from the modules' names.
+    pub title: Option<String>,
+    /// `None` for pages without one.
+    pub heading: Option<Heading>,
+    /// Whether an opening title `F : text` becomes a page's subtitle.
+    pub subtitles: bool,
+    /// Whether the site has our style sheet.
+    pub has_style: bool,
+}
+
+/// `Module A.B.F`
+#[derive(Clone, Debug)]
+pub struct Heading {
+    /// It may be empty.
+    pub label: String,
+    /// `F` in place of `A.B.F`.
+    pub is_short: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Links {
+    /// Of two for one namespace, the first holds.
+    pub sites: Vec<ExternalSite>,
+    /// Where the sources can be read.
+    pub source_url: Option<String>,
+}
+
+/// Where another library is documented.
+#[derive(Clone, Debug)]
+pub struct ExternalSite {
+    pub namespace: String,
+    pub url: String,
+    /// Whether the user named this library, and so expects links to it.
+    pub is_given: bool,
+}
+
+/// Which pages are written.
+#[derive(Clone, Debug, Default)]
+pub struct Pages {
+    /// One module's page, and no other file.
+    pub is_single: bool,
+    /// Only each module's content, with no page around it.
+    pub is_body_only: bool,
+    /// The front page's name without `.html`. With `None` there are no indexes either.
+    pub front: Option<String>,
+    /// The deepest level of title in `toc.html`. With `None` there is no such page.
+    pub contents_depth: Option<u8>,
+    pub redirects: bool,
+}
+
+impl Pages {
+    /// Whether they form a site, with a sidebar, search and indexes.
+    pub fn is_site(&self) -> bool {
+        !self.is_single && !self.is_body_only
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Destination {
+    Folder(PathBuf),
+    File(PathBuf),
+    Stdout,
+}
+
+#[derive(Clone, Debug)]
+pub struct Prover {
+    /// How long the toplevel may take over one batch of questions.
+    pub time_limit: Duration,
+}

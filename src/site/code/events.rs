@@ -1,0 +1,85 @@
+//! The places in a module's text where something other than code begins or ends.
+
+use crate::base::id::with_ids;
+use crate::base::span::{Offset, Span, covering};
+use crate::module::Module;
+use crate::syntax::{CommentId, Proof, Region, Source};
+
+/// About how many bytes of source make a block. A browser lays out only the blocks in sight.
+const BLOCK_SIZE: u32 = 3000;
+
+/// In the order that they take effect at one position.
+#[derive(Clone, Copy)]
+pub enum Event<'m> {
+    EndSummary,
+    EndProof,
+    EndDetails,
+    MayEndBlock,
+    Details(&'m Region),
+    Proof { proof: &'m Proof, shows_opener: bool },
+    Omit(Span),
+    Comment(CommentId),
+}
+
+impl Event<'_> {
+    fn order(self) -> u8 {
+        match self {
+            Self::EndSummary => 0,
+            Self::EndProof => 1,
+            Self::EndDetails => 2,
+            Self::MayEndBlock => 3,
+            Self::Details(_) => 4,
+            Self::Proof { .. } => 5,
+            Self::Omit(_) => 6,
+            Self::Comment(_) => 7,
+        }
+    }
+}
+
+/// Each with its position, in order.
+pub fn events(module: &Module) -> Vec<(Offset, Event<'_>)> {
+    let source = &module.source;
+    let mut events = Vec::new();
+    for proof in source.proofs.iter().filter(|proof| proof.folds) {
+        let span = shown_part(module, proof.span);
+        let Some(span) = span.filter(|span| span.end > proof.opener.end) else { continue };
+        let shows_opener = !proof.opener.is_empty()
+            && span.covers(proof.opener)
+            && !source.is_omitted(proof.opener.end - 1);
+        events.push((span.start, Event::Proof { proof, shows_opener }));
+        events.extend(shows_opener.then_some((proof.opener.end, Event::EndSummary)));
+        events.push((span.end, Event::EndProof));
+    }
+    for details in &source.details {
+        let Some(span) = shown_part(module, details.span) else { continue };
+        events.extend([(span.start, Event::Details(details)), (span.end, Event::EndDetails)]);
+    }
+    events.extend(source.omitted.iter().map(|&span| (span.start, Event::Omit(span))));
+    for (id, comment) in with_ids(&source.comments) {
+        events.push((comment.span.start, Event::Comment(id)));
+    }
+    events.extend(block_starts(source).map(|at| (at, Event::MayEndBlock)));
+    events.sort_by_key(|&(at, event)| (at, event.order()));
+    events
+}
+
+/// A fold keeps to the part of it that is shown.
+fn shown_part(module: &Module, span: Span) -> Option<Span> {
+    let omitted = &module.source.omitted;
+    let start = covering(omitted, span.start).map_or(span.start, |omitted| omitted.end);
+    let end = covering(omitted, span.end - 1).map_or(span.end, |omitted| omitted.start);
+    let shown = (start < end).then(|| Span { start, end }.trim(&module.text))?;
+    (!shown.is_empty()).then_some(shown)
+}
+
+fn block_starts(source: &Source) -> impl Iterator<Item = Offset> {
+    let outside_proofs = source.sentences.iter().filter(|sentence| !sentence.in_proof);
+    let mut last = 0;
+    outside_proofs.map(|sentence| sentence.span.start).filter(move |&start| {
+        let is_far_enough = start - last > BLOCK_SIZE;
+        if is_far_enough {
+            last = start;
+        }
+        is_far_enough
+    })
+}

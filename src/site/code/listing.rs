@@ -1,0 +1,290 @@
+//! Lays out a module's content: blocks of code, with folds and comments in and between them.
+
+use super::events::{Event, events};
+use super::writer::CodeWriter;
+use crate::base::dialect::Dialect;
+use crate::base::span::{Offset, Span, column};
+use crate::module::Module;
+use crate::site::html::escape::{push_all, push_text};
+use crate::syntax::{Comment, CommentId, Ending, Proof, Region, Role};
+
+/// Stands for a block's number of lines until that is known.
+const LINES_PLACEHOLDER: &str = "0000";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fold {
+    /// A proof's opening sentence, which stays in sight.
+    Summary,
+    Proof,
+    /// Within a block of code.
+    InnerDetails,
+    /// Around blocks of code.
+    OuterDetails,
+}
+
+/// An element of the class `code`.
+struct Block {
+    /// Where its placeholder stands in the output.
+    placeholder: usize,
+    lines: usize,
+}
+
+struct Listing<'s> {
+    out: &'s mut String,
+    module: &'s Module,
+    code: CodeWriter<'s>,
+    /// The HTML of each comment's document.
+    documents: &'s [String],
+    shows_comments: bool,
+    /// How far the text has been read.
+    at: Offset,
+    /// Blanks that were read and not yet written. What follows decides how many stay.
+    gap: String,
+    /// Whether the output is at the start of a line without a line break having been written.
+    after_block: bool,
+    block: Option<Block>,
+    folds: Vec<Fold>,
+}
+
+pub fn write<'s>(
+    out: &'s mut String,
+    module: &'s Module,
+    code: CodeWriter<'s>,
+    documents: &'s [String],
+    shows_comments: bool,
+) {
+    let mut listing = Listing {
+        out,
+        module,
+        code,
+        documents,
+        shows_comments,
+        at: 0,
+        gap: String::new(),
+        after_block: true,
+        block: None,
+        folds: Vec::new(),
+    };
+    for (at, event) in events(module) {
+        listing.code_until(at);
+        listing.event(at, event);
+    }
+    listing.code_until(module.text.len() as Offset);
+    while !listing.folds.is_empty() {
+        listing.end_fold();
+    }
+    listing.end_block();
+}
+
+impl Listing<'_> {
+    fn event(&mut self, at: Offset, event: Event) {
+        match event {
+            Event::EndSummary => self.end_summary(),
+            Event::EndProof | Event::EndDetails => {
+                self.end_summary();
+                self.end_fold();
+            }
+            Event::MayEndBlock if !self.is_nested() && at == self.at => self.split_block(),
+            Event::MayEndBlock => {}
+            Event::Details(details) => self.begin_details(details),
+            Event::Proof { proof, shows_opener } => self.begin_proof(proof, shows_opener),
+            Event::Omit(span) if span.end > self.at => self.omit(span),
+            Event::Comment(id) if at >= self.at => self.comment(id),
+            Event::Omit(_) | Event::Comment(_) => {}
+        }
+    }
+
+    /// Ends the block at the line break before here, if there is one, so that nothing seems to move.
+    fn split_block(&mut self) {
+        let Some(line_break) = self.gap.rfind('\n') else { return };
+        let indent = self.gap.split_off(line_break + 1);
+        // The block's end makes one of the line breaks.
+        self.gap.pop();
+        if self.block.is_some() {
+            self.flush();
+        }
+        self.end_block();
+        self.gap = indent;
+    }
+
+    /// Whether a fold holds the current block open.
+    fn is_nested(&self) -> bool {
+        self.folds.iter().any(|&fold| fold != Fold::OuterDetails)
+    }
+
+    fn is_within_code(&self, at: Offset) -> bool {
+        let sentence = self.module.source.sentence_near(at);
+        let is_in_sentence = sentence.is_some_and(|sentence| sentence.span.contains(at));
+        self.is_nested() || (self.block.is_some() && is_in_sentence)
+    }
+
+    fn code_until(&mut self, end: Offset) {
+        if end <= self.at {
+            return;
+        }
+        let (text, span) = (self.module.text.as_str(), Span { start: self.at, end });
+        let code = span.trim(text);
+        self.gap.push_str(Span { end: code.start, ..span }.of(text));
+        if !code.is_empty() {
+            self.flush();
+            self.count_lines(code.of(text));
+            self.code.write(self.out, code);
+            self.gap.push_str(Span { start: code.end, ..span }.of(text));
+        }
+        self.at = end;
+    }
+
+    fn count_lines(&mut self, text: &str) {
+        if !self.is_nested()
+            && let Some(block) = &mut self.block
+        {
+            block.lines += memchr::memchr_iter(b'\n', text.as_bytes()).count();
+        }
+    }
+
+    /// Writes the pending blanks, within a block.
+    fn flush(&mut self) {
+        if self.block.is_none() {
+            self.out.push_str("<div class=\"code\" style=\"--lines:");
+            self.block = Some(Block { placeholder: self.out.len(), lines: 1 });
+            push_all(self.out, [LINES_PLACEHOLDER, "\">"]);
+        }
+        let mut gap = std::mem::take(&mut self.gap);
+        let skipped = if std::mem::take(&mut self.after_block) {
+            gap.rfind('\n').map_or(0, |newline| newline + 1)
+        } else {
+            0
+        };
+        self.count_lines(&gap[skipped..]);
+        self.out.push_str(&gap[skipped..]);
+        gap.clear();
+        self.gap = gap;
+    }
+
+    fn end_block(&mut self) {
+        if let Some(Block { placeholder, lines }) = self.block.take() {
+            let place = placeholder..placeholder + LINES_PLACEHOLDER.len();
+            self.out.replace_range(place, &format!("{:4}", lines.min(9999)));
+            self.out.push_str("\n</div>\n");
+        }
+        self.gap.clear();
+        self.after_block = true;
+    }
+
+    /// Leaves a span out, and its line too if nothing else is on it.
+    fn omit(&mut self, span: Span) {
+        let rest = &self.module.text.as_bytes()[span.end as usize..];
+        let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        let ends_line = rest.get(blanks).is_none_or(|&byte| byte == b'\n');
+        self.at = span.end + blanks as Offset;
+        if ends_line {
+            // The line break before the span goes with it; the one after it stays.
+            self.gap.truncate(self.gap.rfind('\n').unwrap_or(0));
+        } else if !self.after_block
+            && self.gap.is_empty()
+            && (blanks > 0 || !b".,;)".contains(&rest[0]))
+        {
+            // `a(* b *)c` must not become `ac`.
+            self.gap.push(' ');
+        }
+    }
+
+    fn comment(&mut self, id: CommentId) {
+        let (module, html) = (self.module, self.documents[id].as_str());
+        let Comment { span, role, .. } = module.source.comments[id];
+        let in_summary = self.folds.last() == Some(&Fold::Summary);
+        let in_proof = in_summary || self.folds.contains(&Fold::Proof);
+        match role {
+            Role::Ordinary | Role::Ornament if in_proof || self.shows_comments => {
+                self.as_typed(span)
+            }
+            Role::Unclosed => self.as_typed(span),
+            Role::Doc(_) | Role::Beside if html.is_empty() => self.omit(span),
+            Role::Doc(_) | Role::Beside if in_summary => self.as_typed(span),
+            Role::Beside => {
+                self.flush();
+                push_all(self.out, ["<div class=\"docright\">", html, "</div>"]);
+                self.at = span.end;
+            }
+            Role::Doc(dialect) => self.document(span, dialect, html),
+            _ => self.omit(span),
+        }
+    }
+
+    fn as_typed(&mut self, span: Span) {
+        self.flush();
+        self.count_lines(span.of(&self.module.text));
+        self.out.push_str("<span class=\"comment\">");
+        push_text(self.out, span.of(&self.module.text));
+        self.out.push_str("</span>");
+        self.at = span.end;
+    }
+
+    fn document(&mut self, span: Span, dialect: Dialect, html: &str) {
+        let class = if dialect.is_frame() { "doc ssrdoc" } else { "doc" };
+        if self.is_within_code(span.start) {
+            let indent = column(&self.module.text, span.start).min(24).to_string();
+            let line_break = if self.after_block { "" } else { "\n" };
+            push_all(self.out, [line_break, "<div class=\"", class, "\""]);
+            push_all(self.out, [" style=\"--indent:", &indent, "\">", html, "</div>"]);
+            self.gap.clear();
+            self.after_block = true;
+        } else {
+            self.end_block();
+            push_all(self.out, ["<div class=\"", class, "\">", html, "</div>\n"]);
+        }
+        let rest = self.module.text[span.end as usize..].bytes();
+        self.at = span.end + rest.take_while(|&byte| byte == b' ').count() as Offset;
+    }
+
+    fn begin_proof(&mut self, proof: &Proof, shows_opener: bool) {
+        self.end_summary();
+        self.flush();
+        self.out.push_str(match proof.ending {
+            Ending::Qed => "<details class=\"proof\"><summary>",
+            Ending::Defined => "<details class=\"proof\"><summary data-end=\"Defined\">",
+            Ending::Admitted => "<details class=\"proof\"><summary data-end=\"Admitted\">",
+            Ending::Abort => "<details class=\"proof\"><summary data-end=\"Abort\">",
+        });
+        self.folds.push(Fold::Summary);
+        if !shows_opener {
+            self.out.push_str("<span class=\"ui label\">Proof</span>");
+            self.end_summary();
+        }
+    }
+
+    fn end_summary(&mut self) {
+        if let Some(fold @ Fold::Summary) = self.folds.last_mut() {
+            *fold = Fold::Proof;
+            self.out.push_str("</summary>");
+        }
+    }
+
+    fn begin_details(&mut self, details: &Region) {
+        self.end_summary();
+        if self.is_within_code(details.span.start) {
+            self.flush();
+            self.folds.push(Fold::InnerDetails);
+        } else {
+            self.end_block();
+            self.folds.push(Fold::OuterDetails);
+        }
+        self.out.push_str("<details class=\"details\"><summary class=\"ui\">");
+        let summary = details.summary.of(&self.module.text);
+        push_text(self.out, if summary.is_empty() { "Details" } else { summary });
+        self.out.push_str("</summary>");
+        // The summary has taken the marker's place, and its line.
+        if let Some(marker) = self.module.source.comment_at(details.span.start) {
+            self.at = self.at.max(marker.span.end);
+        }
+    }
+
+    fn end_fold(&mut self) {
+        match self.folds.pop() {
+            Some(Fold::OuterDetails) => self.end_block(),
+            Some(_) => self.after_block = false,
+            None => return,
+        }
+        self.out.push_str("</details>");
+    }
+}

@@ -1,0 +1,59 @@
+//! The marks beside a declaration's line. The style sheet gives them their signs.
+
+use crate::analysis::Assumptions;
+use crate::base::span::Lines;
+use crate::module::ModuleId;
+use crate::site::html::escape::push_all;
+use crate::site::html::url::ASSUMPTIONS_PAGE;
+use crate::site::html::urls::Urls;
+use crate::xref::{Library, SymbolId};
+
+pub struct Margin<'a> {
+    library: &'a Library<'a>,
+    urls: &'a Urls<'a>,
+    assumptions: Option<&'a Assumptions>,
+    /// With `-doc-source-url`.
+    source: Option<OnlineSource>,
+}
+
+struct OnlineSource {
+    url: String,
+    lines: Lines,
+}
+
+impl<'a> Margin<'a> {
+    pub fn new(
+        library: &'a Library<'a>,
+        urls: &'a Urls<'a>,
+        assumptions: Option<&'a Assumptions>,
+        module: ModuleId,
+    ) -> Self {
+        let online = |url| OnlineSource { url, lines: Lines::new(&library.module(module).text) };
+        Self { library, urls, assumptions, source: urls.source(module).map(online) }
+    }
+
+    pub fn push(&self, out: &mut String, id: SymbolId) {
+        let symbol = self.library.symbol(id);
+        if let Some(OnlineSource { url, lines }) = &self.source
+            && symbol.kind.is_global()
+        {
+            let line = lines.number(symbol.span.start);
+            push_mark(out, "source", &format!("{url}#L{line}"), "Source");
+        }
+        // An admitted result is marked too, since its proof may be hidden or left out.
+        if let Some(assumption) = self.assumptions.and_then(|all| all.beneath(id))
+            && let Some(row) = self.urls.assumption_id(assumption)
+        {
+            let (class, title) = match assumption.admitted {
+                true if assumption.symbol == Some(id) => ("rests admitted", "Admitted"),
+                true => ("rests admitted", "Rests on an admitted proof"),
+                false => ("rests", "Rests on an axiom"),
+            };
+            push_mark(out, class, &format!("{ASSUMPTIONS_PAGE}#{row}"), title);
+        }
+    }
+}
+
+fn push_mark(out: &mut String, class: &str, url: &str, title: &str) {
+    push_all(out, ["<a class=\"ui ", class, "\" href=\"", url, "\" title=\"", title, "\"></a>"]);
+}

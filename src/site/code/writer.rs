@@ -1,0 +1,277 @@
+//! Writes spans of code as HTML, with their highlights, links and anchors. This is the hot path.
+
+use super::highlight::class;
+use super::margin::Margin;
+use super::printing::Replacement;
+use crate::base::id::Id;
+use crate::base::kind::Kind;
+use crate::base::span::{Offset, Span};
+use crate::module::ModuleId;
+use crate::site::html::escape::{push_all, push_attribute, push_text};
+use crate::site::html::url;
+use crate::site::html::urls::Urls;
+use crate::syntax::{Highlight, Style};
+use crate::xref::{Library, Link, SymbolId, Target};
+
+/// A faulty `.glob` can put any number of names in one place. Beyond these, anchors stand side by side.
+const MOST_NESTED_ANCHORS: usize = 16;
+
+/// Takes spans in the order of the text. Each list holds what has not been passed yet.
+pub struct CodeWriter<'a> {
+    library: &'a Library<'a>,
+    urls: &'a Urls<'a>,
+    module: ModuleId,
+    margin: Margin<'a>,
+    text: Text<'a>,
+    highlights: &'a [Highlight],
+    links: &'a [Link],
+    /// The next one last.
+    anchors: Vec<Anchor>,
+    /// The URL of each external referent, once it has been asked for.
+    external: Vec<Option<Option<String>>>,
+}
+
+#[derive(Clone, Copy)]
+struct Anchor {
+    span: Span,
+    symbol: SymbolId,
+}
+
+/// A stretch of code with one link or none, and one style or none.
+#[derive(Clone, Copy)]
+struct Piece {
+    span: Span,
+    style: Option<Style>,
+    target: Option<Target>,
+}
+
+/// Drops the items that end by `at`, and gives the span of the next.
+#[inline]
+fn advance<T>(items: &mut &[T], at: Offset, span: impl Fn(&T) -> Span) -> Span {
+    while let [first, rest @ ..] = items {
+        if span(first).end > at {
+            return span(first);
+        }
+        *items = rest;
+    }
+    Span::PAST_THE_END
+}
+
+fn start_of_next(anchors: &[Anchor]) -> Offset {
+    anchors.last().map_or(Offset::MAX, |next| next.span.start)
+}
+
+impl<'a> CodeWriter<'a> {
+    pub fn new(
+        library: &'a Library<'a>,
+        urls: &'a Urls<'a>,
+        id: ModuleId,
+        margin: Margin<'a>,
+        replacements: &'a [Replacement],
+    ) -> Self {
+        let module = library.module(id);
+        let shown = library.symbols_of(id).filter(|(_, symbol)| !symbol.hidden);
+        let mut anchors: Vec<_> =
+            shown.map(|(id, symbol)| Anchor { span: symbol.span, symbol: id }).collect();
+        anchors.sort_by_key(|anchor| anchor.span.start);
+        anchors.reverse();
+        Self {
+            library,
+            urls,
+            module: id,
+            margin,
+            text: Text::new(&module.text, replacements),
+            highlights: &module.source.highlights,
+            links: library.links(id),
+            anchors,
+            external: vec![None; module.glob.referents.len()],
+        }
+    }
+
+    pub fn write(&mut self, out: &mut String, span: Span) {
+        let mut at = span.start;
+        while at < span.end {
+            let link = advance(&mut self.links, at, |link| link.span);
+            let highlight = advance(&mut self.highlights, at, |highlight| highlight.span);
+            let next_mark = link.start.min(highlight.start).min(start_of_next(&self.anchors));
+            let plain = Span { start: at, end: next_mark.clamp(at, span.end) };
+            self.text.push(out, plain);
+            at = plain.end;
+            if at == span.end {
+                break;
+            }
+
+            let starting =
+                self.anchors.iter().rev().take_while(|next| next.span.start <= at).count();
+            let (later, here) = self.anchors.split_at(self.anchors.len() - starting);
+            let is_linked = link.start <= at;
+            // A link decides where the piece ends; else an anchor does; else the highlight.
+            let own_end = if is_linked {
+                link.end
+            } else if here.is_empty() {
+                highlight.end.min(link.start)
+            } else {
+                let ends = here.iter().map(|anchor| anchor.span.end).filter(|&end| end > at);
+                ends.max().unwrap_or(Offset::MAX).min(link.start)
+            };
+            let span = Span { start: at, end: own_end.min(start_of_next(later)).min(span.end) };
+            let piece = Piece {
+                span,
+                style: highlight.covers(span).then(|| self.highlights[0].style),
+                target: is_linked.then(|| self.links[0].target),
+            };
+            if starting == 0 {
+                self.push_piece(out, piece);
+            } else {
+                let mut anchors = std::mem::take(&mut self.anchors);
+                let later = anchors.len() - starting;
+                self.push_anchored(out, piece, &anchors[later..]);
+                anchors.truncate(later);
+                self.anchors = anchors;
+            }
+            at = span.end;
+        }
+    }
+
+    fn push_piece(&mut self, out: &mut String, piece: Piece) {
+        let is_link = piece.target.is_some_and(|target| self.open_link(out, target));
+        let closer = match (is_link, piece.style) {
+            (true, None) => {
+                out.push_str("\">");
+                "</a>"
+            }
+            (true, Some(style)) => {
+                push_all(out, ["\" class=\"", class(style), "\">"]);
+                "</a>"
+            }
+            (false, Some(style)) => {
+                push_all(out, ["<span class=\"", class(style), "\">"]);
+                "</span>"
+            }
+            (false, None) => "",
+        };
+        self.text.push(out, piece.span);
+        out.push_str(closer);
+    }
+
+    /// Appends `<a href="…`, if the target has a URL.
+    fn open_link(&mut self, out: &mut String, target: Target) -> bool {
+        let (urls, from) = (self.urls, Some(self.module));
+        let mut open = |url: &String| push_all(out, ["<a href=\"", url]);
+        match target {
+            Target::Symbol(id) if urls.anchor(id).is_empty() => false,
+            Target::Symbol(id) => {
+                out.push_str("<a href=\"");
+                urls.push_symbol(out, from, id);
+                true
+            }
+            Target::Page(_) => urls.of(from, target).inspect(open).is_some(),
+            Target::External(referent) => {
+                let url = self.external[referent].get_or_insert_with(|| urls.of(from, target));
+                url.as_ref().inspect(|url| open(url)).is_some()
+            }
+        }
+    }
+
+    /// A declared name is its own permalink. Other anchors at its place wrap it, as `tree_ind`
+    /// wraps `tree`. `anchors` has the first one last.
+    fn push_anchored(&mut self, out: &mut String, mut piece: Piece, anchors: &[Anchor]) {
+        let library = self.library;
+        let symbols = || anchors.iter().rev().map(|anchor| anchor.symbol);
+        let is_binder = |id: SymbolId| library.symbol(id).kind == Kind::Binder;
+        let links_to_itself = |id| piece.target == Some(Target::Symbol(id)) && !is_binder(id);
+        if symbols().any(links_to_itself) {
+            piece.target = None;
+        }
+        let declared = symbols().find(|&id| !library.symbol(id).implied && !is_binder(id));
+        if let Some(id) = declared {
+            self.margin.push(out, id);
+        }
+        let permalink = declared.filter(|_| piece.target.is_none());
+
+        let mut open_wrappers = 0;
+        for id in symbols() {
+            let own = Some(self.urls.anchor(id)).filter(|_| permalink != Some(id));
+            for anchor in own.into_iter().chain(url::plain_anchor(library.symbol(id))) {
+                out.push_str("<span id=\"");
+                push_attribute(out, anchor);
+                out.push_str("\">");
+                match open_wrappers < MOST_NESTED_ANCHORS {
+                    true => open_wrappers += 1,
+                    false => out.push_str("</span>"),
+                }
+            }
+        }
+        match permalink {
+            Some(id) => self.push_permalink(out, piece.span, id),
+            None => self.push_piece(out, piece),
+        }
+        out.extend(std::iter::repeat_n("</span>", open_wrappers));
+    }
+
+    fn push_permalink(&mut self, out: &mut String, name: Span, id: SymbolId) {
+        out.push_str("<a id=\"");
+        push_attribute(out, self.urls.anchor(id));
+        out.push_str("\" href=\"");
+        self.urls.push_symbol(out, Some(self.module), id);
+        let opens = if self.opens_scope(id) { " opens" } else { "" };
+        push_all(out, ["\" class=\"def ", self.library.symbol(id).kind.word(), opens, "\">"]);
+        self.text.push(out, name);
+        out.push_str("</a>");
+    }
+
+    /// Whether it is a module or a section that an `End` closes.
+    fn opens_scope(&self, id: SymbolId) -> bool {
+        let Some(declaration) = self.library.declaration(id) else { return false };
+        let sentences = &self.library.module(self.module).source.sentences;
+        let from_own = &sentences[declaration.sentence.index()..];
+        declaration.kind.is_scope()
+            && matches!(from_own, [own, next, ..] if own.scope != next.scope)
+    }
+}
+
+/// Copies spans of the source in order, escaped, and with its `printing` rules applied.
+struct Text<'a> {
+    source: &'a str,
+    /// Those that have not been passed yet.
+    replacements: &'a [Replacement],
+    /// Up to here the source can be copied as it is.
+    plain_until: Offset,
+    has_nul: bool,
+}
+
+impl<'a> Text<'a> {
+    fn new(source: &'a str, replacements: &'a [Replacement]) -> Self {
+        let has_nul = memchr::memchr(0, source.as_bytes()).is_some();
+        Text { source, replacements, plain_until: 0, has_nul }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, out: &mut String, span: Span) {
+        if span.end <= self.plain_until {
+            out.push_str(span.of(self.source));
+        } else {
+            self.push_special(out, span);
+        }
+    }
+
+    /// Appends text that may need escaping or replacing, and finds where that is next so.
+    fn push_special(&mut self, out: &mut String, mut span: Span) {
+        while let next = advance(&mut self.replacements, span.start, |replacement| replacement.span)
+            && next.start < span.end
+        {
+            if span.covers(next) {
+                push_text(out, Span { end: next.start, ..span }.of(self.source));
+                out.push_str(&self.replacements[0].html);
+                span.start = next.end;
+            }
+            self.replacements = &self.replacements[1..];
+        }
+        push_text(out, span.of(self.source));
+        if self.replacements.is_empty() && !self.has_nul {
+            let rest = &self.source.as_bytes()[span.end as usize..];
+            let plain = memchr::memchr3(b'<', b'>', b'&', rest).unwrap_or(rest.len());
+            self.plain_until = span.end + plain as Offset;
+        }
+    }
+}

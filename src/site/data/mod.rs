@@ -1,0 +1,75 @@
+//! The data that the scripts load. `assets/data.js` reads it.
+//!
+//! Each file is a script, since `file://` allows no `fetch`. What it says of another module is keyed
+//! by names and anchors, never by positions, so that an edit elsewhere leaves it as it is.
+
+mod mentions;
+mod names;
+mod overview;
+mod previews;
+mod records;
+mod symbol_list;
+
+use serde::Serialize;
+
+pub use overview::{AssumptionRecord, NamedAnchor};
+pub use previews::Previewer;
+pub use records::{Record, Records};
+
+use crate::base::kind::Kind;
+use names::NamesRecord;
+
+/// Replaces `script` by one that hands `value` to the page.
+fn render(script: &mut Vec<u8>, value: &impl Serialize) {
+    script.clear();
+    script.extend(b"document.currentScript.data=");
+    // Our values are lists, strings and numbers, which always serialise.
+    let _ = serde_json::to_writer(&mut *script, value);
+    script.extend(b";\n");
+}
+
+fn script(value: &impl Serialize) -> Vec<u8> {
+    let mut script = Vec::new();
+    render(&mut script, value);
+    script
+}
+
+/// Every page loads the list of modules, so it is kept short.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum ModuleRow<'r> {
+    /// How many parts it shares with the name before it, and the rest.
+    Usual(usize, String),
+    /// The same, and a file name that does not follow from the name.
+    Renamed(usize, String, &'r str),
+}
+
+pub fn modules_script(records: &Records) -> Vec<u8> {
+    let mut rows = Vec::new();
+    let mut previous = Vec::new();
+    for Record { overview, .. } in records.all() {
+        let parts: Vec<&str> = overview.name.split('.').collect();
+        let folders = &parts[..parts.len() - 1];
+        let shared = folders.iter().zip(&previous).take_while(|(a, b)| a == b).count();
+        let rest = parts[shared..].join(".");
+        rows.push(match overview.file.strip_suffix(".html") == Some(&overview.name) {
+            true => ModuleRow::Usual(shared, rest),
+            false => ModuleRow::Renamed(shared, rest, &overview.file),
+        });
+        previous = parts;
+    }
+    script(&rows)
+}
+
+#[derive(Serialize)]
+struct AllNames<'r> {
+    /// The word for each letter of a list of names.
+    kinds: [&'static str; Kind::ALL.len()],
+    modules: Vec<&'r NamesRecord>,
+}
+
+/// All that search needs.
+pub fn names_script(records: &Records) -> Vec<u8> {
+    let modules = records.all().iter().map(|record| &record.names).collect();
+    script(&AllNames { kinds: Kind::ALL.map(Kind::word), modules })
+}

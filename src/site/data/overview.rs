@@ -1,0 +1,83 @@
+//! A module as the front page, the contents, the graphs and the page of assumptions show it.
+
+use std::cell::LazyCell;
+
+use crate::analysis::{Analysis, Assumption};
+use crate::base::span::Lines;
+use crate::module::ModuleId;
+use crate::site::html::urls::Urls;
+use crate::xref::{Library, SymbolId};
+
+pub struct Overview {
+    pub name: String,
+    /// Its page's.
+    pub file: String,
+    pub summary: String,
+    pub subtitle: Option<String>,
+    /// The names of the modules of the site that it requires.
+    pub imports: Vec<String>,
+    pub assumptions: Vec<AssumptionRecord>,
+}
+
+pub struct AssumptionRecord {
+    /// On the page of assumptions.
+    pub id: Option<String>,
+    pub admitted: bool,
+    pub own: NamedAnchor,
+    /// The results that rest on it, by module.
+    pub dependents: Vec<Dependents>,
+    pub has_more: bool,
+}
+
+pub struct Dependents {
+    pub module: String,
+    pub results: Vec<NamedAnchor>,
+}
+
+pub struct NamedAnchor {
+    pub name: String,
+    /// Empty for what is hidden or has no name.
+    pub anchor: String,
+}
+
+impl Overview {
+    pub fn new(library: &Library, analysis: &Analysis, urls: &Urls, id: ModuleId) -> Overview {
+        let module = library.module(id);
+        let named = |id: SymbolId| NamedAnchor {
+            name: library.symbol(id).name.to_owned(),
+            anchor: urls.anchor(id).to_owned(),
+        };
+        let lines = LazyCell::new(|| Lines::new(&module.text));
+        let record = |assumption: &Assumption| {
+            let unnamed = || NamedAnchor {
+                name: format!("an unnamed goal on line {}", lines.number(assumption.at)),
+                anchor: String::new(),
+            };
+            let mut results = assumption.dependents.clone();
+            results.sort_unstable();
+            let of_one_module = |results: &[SymbolId]| Dependents {
+                module: library.module(results[0].module).name.clone(),
+                results: results.iter().copied().map(named).collect(),
+            };
+            AssumptionRecord {
+                id: urls.assumption_id(assumption),
+                admitted: assumption.admitted,
+                own: assumption.symbol.map_or_else(unnamed, named),
+                dependents: results
+                    .chunk_by(|a, b| a.module == b.module)
+                    .map(of_one_module)
+                    .collect(),
+                has_more: assumption.has_more,
+            }
+        };
+        let imports = library.imports[id].iter().map(|&import| library.module(import).name.clone());
+        Overview {
+            name: module.name.clone(),
+            file: urls.file_name(id).to_owned(),
+            summary: analysis.summaries[id].clone(),
+            subtitle: analysis.titles[id].subtitle.clone(),
+            imports: imports.collect(),
+            assumptions: analysis.assumptions.of_module(id).map(record).collect(),
+        }
+    }
+}

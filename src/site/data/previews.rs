@@ -1,0 +1,200 @@
+//! What previews show of one module's names: statement, documentation, type and users.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use serde::{Serialize, Serializer};
+
+use super::symbol_list::{self, Numbering, SymbolList};
+use crate::analysis::Analysis;
+use crate::base::kind::Kind;
+use crate::base::span::{Offset, Span, column, covering};
+use crate::module::{Module, ModuleId};
+use crate::prover::Types;
+use crate::site::code::push_highlighted;
+use crate::site::html::urls::Urls;
+use crate::syntax::notation::readable;
+use crate::syntax::{CommentId, highlight_term};
+use crate::xref::{Library, Symbol, SymbolId};
+
+/// Beyond this many bytes a statement is cut short.
+const LONGEST_STATEMENT: Offset = 1000;
+
+#[derive(Serialize)]
+struct Previews<'a> {
+    summary: &'a str,
+    /// Pieces of HTML, which several names can share. The first is empty.
+    html: Vec<Cow<'a, str>>,
+    /// All that use a name of this module, numbered in this order.
+    users: Vec<SymbolList>,
+    /// The users whose names are not their anchors, by their numbers.
+    renamed: BTreeMap<usize, Cow<'a, str>>,
+    names: Vec<Preview<'a>>,
+}
+
+/// A place among the pieces of HTML.
+type Piece = usize;
+
+struct Preview<'a> {
+    anchor: &'a str,
+    /// Empty if it is the anchor.
+    name: Cow<'a, str>,
+    kind: Cow<'a, str>,
+    statement: Piece,
+    doc: Piece,
+    inferred_type: Piece,
+    /// Each is four times the step from the number of the user before it, plus its role.
+    users: Vec<u32>,
+    /// An id on the page of assumptions, or nothing.
+    rests_on: String,
+}
+
+impl Serialize for Preview<'_> {
+    /// As a list, since keys would double the size.
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let Preview { anchor, name, kind, statement, doc, inferred_type, users, rests_on } = self;
+        (anchor, name, kind, statement, doc, inferred_type, users, rests_on).serialize(to)
+    }
+}
+
+/// The pieces of HTML. The names of one sentence follow each other, and share theirs.
+struct Pieces<'a> {
+    html: Vec<Cow<'a, str>>,
+    last_statement: (Span, Piece),
+    last_doc: Option<(CommentId, Piece)>,
+}
+
+impl<'a> Pieces<'a> {
+    fn add(&mut self, html: impl Into<Cow<'a, str>>) -> Piece {
+        self.html.push(html.into());
+        self.html.len() - 1
+    }
+
+    fn statement(&mut self, module: &Module, span: Span) -> Piece {
+        if span != self.last_statement.0 {
+            self.last_statement = (span, self.add(statement_html(module, span)));
+        }
+        self.last_statement.1
+    }
+
+    fn doc(&mut self, documents: &'a [String], comment: CommentId) -> Piece {
+        let known = self.last_doc.filter(|&(last, _)| last == comment).map(|(_, piece)| piece);
+        let piece = known.unwrap_or_else(|| self.add(&documents[comment]));
+        self.last_doc = Some((comment, piece));
+        piece
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Previewer<'a> {
+    pub library: &'a Library<'a>,
+    pub analysis: &'a Analysis,
+    pub urls: &'a Urls<'a>,
+    pub types: &'a Types,
+}
+
+impl<'a> Previewer<'a> {
+    /// Replaces `script`. `documents` has the HTML of each of the module's comments.
+    pub fn render(self, script: &mut Vec<u8>, id: ModuleId, documents: &'a [String]) {
+        let module = self.library.module(id);
+        let has_preview =
+            |(_, symbol): &(_, &Symbol)| !symbol.hidden && symbol.kind != Kind::Binder;
+        let symbols = || self.library.symbols_of(id).filter(has_preview);
+        let users = symbols().flat_map(|(id, _)| self.analysis.uses.users(id)).map(|user| user.id);
+        let users = Numbering::new(users.filter(|&user| self.analysis.catalog.offers(user)));
+
+        let mut pieces =
+            Pieces { html: vec!["".into()], last_statement: (Span::default(), 0), last_doc: None };
+        let preview = |(id, symbol): (SymbolId, &Symbol<'a>)| {
+            let declaration = self.library.declaration(id);
+            let sentence = || Some(module.source.sentence_near(symbol.span.start)?.span);
+            let statement = declaration.map(|declared| declared.statement).or_else(sentence);
+            let doc = declaration.and_then(|declared| declared.doc);
+            let beneath = self.analysis.assumptions.beneath(id);
+            Preview {
+                anchor: self.urls.anchor(id),
+                name: self.name_unlike_anchor(id).unwrap_or_default(),
+                kind: match beneath {
+                    _ if symbol.aborted => format!("aborted {}", symbol.kind.word()).into(),
+                    Some(own) if own.symbol == Some(id) => {
+                        format!("admitted {}", symbol.kind.word()).into()
+                    }
+                    _ => symbol.kind.word().into(),
+                },
+                statement: pieces.statement(module, statement.unwrap_or_default()),
+                doc: doc.map_or(0, |comment| pieces.doc(documents, comment)),
+                inferred_type: self.types.get(&id).map_or(0, |text| pieces.add(type_html(text))),
+                users: self.users(id, &users),
+                rests_on: beneath
+                    .and_then(|found| self.urls.assumption_id(found))
+                    .unwrap_or_default(),
+            }
+        };
+        let names = symbols().map(preview).collect();
+        let numbered = users.sorted.iter().enumerate();
+        let renamed = numbered.filter_map(|(at, &user)| Some((at, self.name_unlike_anchor(user)?)));
+        let previews = Previews {
+            summary: &self.analysis.summaries[id],
+            html: pieces.html,
+            users: symbol_list::by_module(self.library, self.urls, &users.sorted),
+            renamed: renamed.collect(),
+            names,
+        };
+        super::render(script, &previews);
+    }
+
+    fn name_unlike_anchor(self, id: SymbolId) -> Option<Cow<'a, str>> {
+        (!self.urls.is_anchor_its_name(id)).then(|| readable(self.library.symbol(id).name))
+    }
+
+    fn users(self, id: SymbolId, numbering: &Numbering<SymbolId>) -> Vec<u32> {
+        let mut previous = 0;
+        let steps = self.analysis.uses.users(id).iter().filter_map(|user| {
+            let number = numbering.of(user.id)?;
+            let step = number - std::mem::replace(&mut previous, number);
+            Some(4 * step + user.role as u32)
+        });
+        steps.collect()
+    }
+}
+
+fn type_html(text: &str) -> String {
+    let mut html = String::new();
+    push_highlighted(&mut html, text, Span::new(0, text.len()), &highlight_term(text));
+    html
+}
+
+/// Without its comments, its hidden parts and the indentation of its first line.
+fn statement_html(module: &Module, statement: Span) -> String {
+    let (text, source) = (module.text.as_str(), &module.source);
+    let limit = statement.end.min(statement.start + LONGEST_STATEMENT);
+    let end = text.floor_char_boundary(limit as usize) as Offset;
+    let mut html = String::with_capacity(2 * (end - statement.start) as usize);
+    let push_code = |html: &mut String, start, end| {
+        push_highlighted(html, text, Span { start, end }, &source.highlights);
+    };
+
+    let mut at = statement.start;
+    let first = source.comments.partition_point(|comment| comment.span.start < at);
+    for comment in source.comments[first..].iter().take_while(|comment| comment.span.start < end) {
+        if at <= comment.span.start {
+            push_code(&mut html, at, comment.span.start);
+            at = covering(&source.omitted, comment.span.start).unwrap_or(comment.span).end;
+            if text[at as usize..].starts_with(|c: char| c.is_ascii_whitespace()) {
+                html.truncate(html.trim_ascii_end().len());
+            }
+        }
+    }
+    if at < end && !source.is_omitted(at) {
+        push_code(&mut html, at, end);
+    }
+    if end < statement.end {
+        html.push_str(" …");
+    }
+    match column(text, statement.start) {
+        indent @ 1.. if html.contains('\n') => {
+            html.replace(&format!("\n{}", " ".repeat(indent)), "\n")
+        }
+        _ => html,
+    }
+}

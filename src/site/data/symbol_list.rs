@@ -1,0 +1,54 @@
+//! Symbols of any modules, as a data file refers to them: by module name and anchor.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use crate::site::html::urls::Urls;
+use crate::xref::{Library, SymbolId};
+
+/// Some symbols of one module. The lists of a file are numbered in a row.
+#[derive(Serialize)]
+pub struct SymbolList {
+    module: String,
+    /// With a blank between them.
+    anchors: String,
+}
+
+/// `symbols` are sorted.
+pub fn by_module(library: &Library, urls: &Urls, symbols: &[SymbolId]) -> Vec<SymbolList> {
+    let of_one_module = |symbols: &[SymbolId]| {
+        let mut anchors = String::with_capacity(16 * symbols.len());
+        for &symbol in symbols {
+            anchors.push_str(urls.anchor(symbol));
+            anchors.push(' ');
+        }
+        anchors.pop();
+        SymbolList { module: library.module(symbols[0].module).name.clone(), anchors }
+    };
+    symbols.chunk_by(|a, b| a.module == b.module).map(of_one_module).collect()
+}
+
+/// Gives each distinct item its place in their sorted list.
+pub struct Numbering<T> {
+    pub sorted: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T: Copy + Ord + Hash> Numbering<T> {
+    pub fn new(items: impl Iterator<Item = T>) -> Self {
+        let mut numbers = FxHashMap::default();
+        items.for_each(|item| _ = numbers.insert(item, 0));
+        let mut sorted: Vec<T> = numbers.keys().copied().collect();
+        sorted.sort_unstable();
+        for (&item, number) in sorted.iter().zip(0..) {
+            numbers.insert(item, number);
+        }
+        Numbering { sorted, numbers }
+    }
+
+    pub fn of(&self, item: T) -> Option<u32> {
+        self.numbers.get(&item).copied()
+    }
+}

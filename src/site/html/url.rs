@@ -1,0 +1,160 @@
+//! The rules for every file name, URL and id of the site.
+//!
+//! No Rocq name holds a `-`, so ours do. A URL that is made here is safe within an attribute.
+
+use std::borrow::Cow;
+
+use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use super::escape::attribute;
+use crate::base::digest::md5_hex;
+use crate::base::id::Id;
+use crate::syntax::CommentId;
+use crate::syntax::lexer::is_name;
+use crate::xref::Symbol;
+
+/// Ours, then those of the tools that we replace.
+pub const STYLE_SHEETS: [&str; 3] = ["rocqfold.css", "rocqnavi.css", "coq2html.css"];
+pub const SCRIPT: &str = "rocqfold.js";
+pub const MODULES_DATA: &str = "rocqfold-modules.js";
+pub const NAMES_DATA: &str = "rocqfold-names.js";
+pub const CONTENTS_PAGE: &str = "toc.html";
+pub const ASSUMPTIONS_PAGE: &str = "site-assumptions.html";
+
+const IN_FILE_NAME: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'\'');
+const IN_PATH: &AsciiSet = &IN_FILE_NAME.remove(b'/');
+const IN_FRAGMENT: &AsciiSet = &CONTROLS.add(b'<').add(b'>').add(b'"').add(b'&');
+const IN_URL: &AsciiSet = &CONTROLS.add(b'<').add(b'>').add(b'"').add(b' ').add(b'`');
+
+/// coqdoc's anchor for a full name, so that links work between its sites and ours.
+pub fn anchor(name: &str) -> Cow<'_, str> {
+    let is_plain = |byte: u8| {
+        byte.is_ascii_alphanumeric()
+            || matches!(byte, b'.' | b'_' | b'-' | b':' | b'<' | b'>' | b'&' | b'\'' | b'"')
+    };
+    if name.bytes().all(is_plain) { name.into() } else { md5_hex(name).into() }
+}
+
+/// The second `f` of a module is `f--2`.
+pub(super) fn symbol_anchor<'a>(symbol: &Symbol<'a>) -> Cow<'a, str> {
+    match symbol.repeat {
+        0 => anchor(symbol.name),
+        repeat => format!("{}--{}", anchor(symbol.name), repeat + 1).into(),
+    }
+}
+
+/// coq2html's anchor for an identifier with letters beyond ASCII.
+pub fn plain_anchor<'a>(symbol: &Symbol<'a>) -> Option<&'a str> {
+    let name = symbol.name;
+    (symbol.repeat == 0 && !name.is_ascii() && is_name(name)).then_some(name)
+}
+
+pub fn push_fragment(out: &mut String, anchor: &str) {
+    out.push('#');
+    out.extend(utf8_percent_encode(anchor, IN_FRAGMENT));
+}
+
+/// `page` is a URL.
+pub fn to_anchor(page: &str, anchor: &str) -> String {
+    let mut url = String::with_capacity(page.len() + anchor.len() + 1);
+    url.push_str(page);
+    push_fragment(&mut url, anchor);
+    url
+}
+
+/// The URL of a file of the site.
+pub fn to_file(name: &str) -> String {
+    Cow::from(utf8_percent_encode(name, IN_FILE_NAME)).into_owned()
+}
+
+pub(super) fn to_path(path: &str) -> String {
+    utf8_percent_encode(path, IN_PATH).to_string()
+}
+
+/// A URL that a user wrote.
+pub fn foreign(url: &str) -> String {
+    attribute(&utf8_percent_encode(url, IN_URL).to_string())
+}
+
+/// Keeps a name within the output folder, and valid on every system.
+fn file_stem(name: &str) -> String {
+    let mut stem = String::with_capacity(name.len());
+    for c in name.chars() {
+        match c.is_control() || "/\\:*?\"<>|".contains(c) {
+            true => stem.push_str(&format!("-{:02X}", c as u32)),
+            false => stem.push(c),
+        }
+    }
+    stem
+}
+
+pub fn page_named(name: &str) -> String {
+    file_stem(name) + ".html"
+}
+
+/// Whether a page of ours, other than the front page, could have this name where case is ignored.
+pub fn is_generated(stem: &str) -> bool {
+    let stem = stem.to_lowercase();
+    stem == "toc" || ["index-", "graph-", "site-"].iter().any(|prefix| stem.starts_with(prefix))
+}
+
+pub fn is_generated_page(file: &str) -> bool {
+    file.strip_suffix(".html").is_some_and(is_generated)
+}
+
+pub fn can_name_front_page(stem: &str) -> bool {
+    !stem.is_empty() && stem == file_stem(stem) && !is_generated(stem)
+}
+
+/// A module gives way to the pages of ours: `toc.v` gets `module-toc.html`.
+pub fn module_page(module: &str, front: Option<&str>) -> String {
+    let is_taken = is_generated(module)
+        || module.starts_with("module-")
+        || front.is_some_and(|front| module.to_lowercase() == front.to_lowercase());
+    if is_taken { page_named(&format!("module-{module}")) } else { page_named(module) }
+}
+
+pub fn index_page(parts: &[&str]) -> String {
+    format!("index-{}.html", parts.join("-"))
+}
+
+pub fn graph_page(folder: &str) -> String {
+    page_named(&format!("graph-{folder}"))
+}
+
+pub fn extra_style_sheet(index: usize, name: &str) -> String {
+    format!("extra-{}-{}", index + 1, file_stem(name))
+}
+
+/// The script with the previews of a page. `assets/data.js` has the same rule.
+pub fn preview_file(page: &str) -> String {
+    format!("data-{}.js", page.strip_suffix(".html").unwrap_or(page))
+}
+
+/// `repeat` counts the earlier titles of the page with this slug.
+pub fn title_id(slug: &str, repeat: usize) -> String {
+    if repeat == 0 { format!("sec-{slug}") } else { format!("sec-{slug}--{}", repeat + 1) }
+}
+
+pub fn footnote_id(comment: CommentId, number: usize) -> String {
+    format!("note-{}-{number}", comment.index())
+}
+
+pub fn folder_id(folder: &str) -> String {
+    id_of(&["folder", folder])
+}
+
+pub(super) fn assumption_id(module: &str, anchor: &str) -> String {
+    id_of(&["assumption", module, anchor])
+}
+
+/// An id that reads the same in an attribute and in a URL.
+fn id_of(parts: &[&str]) -> String {
+    let mut id = String::with_capacity(parts.iter().map(|part| part.len() + 1).sum());
+    for part in parts {
+        id.push_str(if id.is_empty() { "" } else { "-" });
+        id.extend(utf8_percent_encode(part, IN_FILE_NAME));
+    }
+    if id.contains('%') { id.replace('%', "-") } else { id }
+}

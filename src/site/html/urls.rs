@@ -1,0 +1,160 @@
+//! The URL of each module, symbol and other library of one run.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use super::escape::push_all;
+use super::url;
+use crate::analysis::Assumption;
+use crate::base::id::Id;
+use crate::base::name::is_under;
+use crate::glob::ReferentId;
+use crate::module::ModuleId;
+use crate::settings::{ExternalSite, Links, Pages};
+use crate::xref::{Library, Symbol, SymbolId, Target};
+
+pub struct Urls<'a> {
+    library: &'a Library<'a>,
+    /// One for each module.
+    pages: Vec<Page>,
+    /// The longest namespace first. Each URL ends in `/`.
+    sites: Vec<ExternalSite>,
+    source_base: Option<String>,
+    is_single_page: bool,
+}
+
+/// Every link reads these, so the anchors stand in a row that fits the processor's cache.
+struct Page {
+    file: String,
+    url: String,
+    anchors: String,
+    /// Where each symbol's anchor starts, and where the last ends.
+    starts: Vec<u32>,
+    traits: Vec<AnchorTraits>,
+}
+
+#[derive(Clone, Copy)]
+struct AnchorTraits {
+    is_safe_in_url: bool,
+    is_the_name: bool,
+}
+
+impl Page {
+    fn new(file: String, symbols: &[Symbol]) -> Page {
+        let mut page = Page {
+            url: url::to_file(&file),
+            file,
+            anchors: String::new(),
+            starts: vec![0],
+            traits: Vec::with_capacity(symbols.len()),
+        };
+        for symbol in symbols {
+            let anchor = if symbol.hidden { "".into() } else { url::symbol_anchor(symbol) };
+            page.anchors.push_str(&anchor);
+            page.starts.push(page.anchors.len() as u32);
+            page.traits.push(AnchorTraits {
+                is_safe_in_url: !anchor.bytes().any(|b| matches!(b, b'<' | b'>' | b'"' | b'&')),
+                is_the_name: anchor == symbol.name,
+            });
+        }
+        page
+    }
+}
+
+fn as_base(url: &str) -> String {
+    if url.is_empty() { String::new() } else { url::foreign(url.trim_end_matches('/')) + "/" }
+}
+
+impl<'a> Urls<'a> {
+    pub fn new(library: &'a Library<'a>, links: &Links, pages: &Pages) -> Self {
+        let page = |id: ModuleId| {
+            let file = url::module_page(&library.module(id).name, pages.front.as_deref());
+            Page::new(file, &library.table(id).symbols)
+        };
+        let mut sites = links.sites.clone();
+        sites.iter_mut().for_each(|site| site.url = as_base(&site.url));
+        sites.sort_by_key(|site| Reverse(site.namespace.len()));
+        Urls {
+            library,
+            pages: (0..library.modules.len()).into_par_iter().map(Id::new).map(page).collect(),
+            sites,
+            source_base: links.source_url.as_deref().map(as_base),
+            is_single_page: pages.is_single,
+        }
+    }
+
+    pub fn file_name(&self, module: ModuleId) -> &str {
+        &self.pages[module].file
+    }
+
+    pub fn page(&self, module: ModuleId) -> &str {
+        &self.pages[module].url
+    }
+
+    /// Empty for a hidden symbol.
+    #[inline]
+    pub fn anchor(&self, id: SymbolId) -> &str {
+        let (page, local) = (&self.pages[id.module], id.local.index());
+        &page.anchors[page.starts[local] as usize..page.starts[local + 1] as usize]
+    }
+
+    pub fn is_anchor_its_name(&self, id: SymbolId) -> bool {
+        self.pages[id.module].traits[id.local].is_the_name
+    }
+
+    /// Appends the URL of a symbol that is not hidden, as seen from the page of `from`.
+    #[inline]
+    pub fn push_symbol(&self, out: &mut String, from: Option<ModuleId>, id: SymbolId) {
+        if from != Some(id.module) {
+            out.push_str(self.page(id.module));
+        }
+        if self.pages[id.module].traits[id.local].is_safe_in_url {
+            out.push('#');
+            out.push_str(self.anchor(id));
+        } else {
+            url::push_fragment(out, self.anchor(id));
+        }
+    }
+
+    /// `None` for a hidden symbol, and for a library without a known site.
+    pub fn of(&self, from: Option<ModuleId>, target: Target) -> Option<String> {
+        match target {
+            // The user names a page that stands alone.
+            Target::Page(module) if self.is_single_page && from == Some(module) => None,
+            Target::Page(module) => Some(self.page(module).to_owned()),
+            Target::Symbol(id) if self.library.symbol(id).hidden => None,
+            Target::Symbol(id) => {
+                let mut url = String::new();
+                self.push_symbol(&mut url, from, id);
+                Some(url)
+            }
+            Target::External(referent) => self.external(from?, referent),
+        }
+    }
+
+    fn external(&self, from: ModuleId, referent: ReferentId) -> Option<String> {
+        let glob = &self.library.module(from).glob;
+        let referent = &glob.referents[referent];
+        let (module, name) = (glob.referent_module(referent), glob.referent_name(referent));
+        let site = self.sites.iter().find(|site| is_under(module, &site.namespace))?;
+        let mut url = String::new();
+        push_all(&mut url, [&site.url, &url::to_file(module), ".html"]);
+        if !name.is_empty() {
+            url::push_fragment(&mut url, &url::anchor(name));
+        }
+        Some(url)
+    }
+
+    /// A module's source, with `-doc-source-url`.
+    pub fn source(&self, module: ModuleId) -> Option<String> {
+        let base = self.source_base.as_ref()?;
+        Some(format!("{base}{}", url::to_path(&self.library.module(module).project_path)))
+    }
+
+    /// Its row on the page of assumptions. Nothing rests on one without a name, so that needs none.
+    pub fn assumption_id(&self, assumption: &Assumption) -> Option<String> {
+        let anchor = url::symbol_anchor(self.library.symbol(assumption.symbol?));
+        Some(url::assumption_id(&self.library.module(assumption.module).name, &anchor))
+    }
+}

@@ -1,0 +1,60 @@
+//! The style sheet and the scripts, embedded from `assets/`.
+
+use super::File;
+use crate::base::text_file::TextFile;
+use crate::site::html::url;
+
+macro_rules! joined {
+    ($($file:literal),+) => {
+        concat!($(include_str!(concat!("../../../assets/", $file))),+)
+    };
+}
+
+/// Puts each script, as it is, into a function that `assets/loader.js` runs. A script comes after
+/// those that it requires.
+macro_rules! scoped {
+    ($($file:literal),+) => {
+        concat!($(
+            "rocqfold(\"./", $file, "\", (require, module) => {\n", joined!($file), "});\n"
+        ),+)
+    };
+}
+
+pub const STYLE: &str = joined!(
+    "theme.css",
+    "layout.css",
+    "code.css",
+    "prose.css",
+    "lists.css",
+    "popups.css",
+    "print.css"
+);
+/// Stands in each page's head, since it must run before the first paint.
+pub const EARLY_SCRIPT: &str = joined!("early.js");
+/// What a page that stands alone can use.
+pub const PAGE_SCRIPT: &str =
+    concat!(joined!("loader.js"), scoped!("common.js", "theme.js", "heading.js", "folds.js"));
+const SITE_SCRIPT: &str = scoped!("data.js", "sidebar.js", "outline.js", "triggers.js");
+/// Each is loaded at its first use.
+const FEATURES: [(&str, &str); 3] = [
+    ("rocqfold-search.js", scoped!("names.js", "mentions.js", "ranking.js", "search.js")),
+    ("rocqfold-preview.js", scoped!("used-by.js", "preview.js")),
+    ("rocqfold-graph.js", scoped!("graph.js")),
+];
+
+pub fn files(has_style: bool, extra_style_sheets: &[TextFile]) -> Vec<File> {
+    let mut files = vec![File::new(url::SCRIPT, [PAGE_SCRIPT, SITE_SCRIPT].concat())];
+    files.extend(FEATURES.map(|(name, script)| File::new(name, script)));
+    files.extend(has_style.then(|| File::new(url::STYLE_SHEETS[0], STYLE)));
+    for (name, sheet) in extra_names(extra_style_sheets).zip(extra_style_sheets) {
+        files.push(File::new(name, &sheet.text));
+    }
+    files
+}
+
+/// The names that the user's style sheets have in the site.
+pub fn extra_names(style_sheets: &[TextFile]) -> impl Iterator<Item = String> {
+    style_sheets.iter().enumerate().map(|(index, sheet)| {
+        url::extra_style_sheet(index, &sheet.path.file_name().unwrap_or_default().to_string_lossy())
+    })
+}

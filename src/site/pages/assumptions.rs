@@ -1,0 +1,80 @@
+//! The page of admitted proofs and axioms.
+
+use askama::Template;
+
+use super::{File, Frame};
+use crate::base::diagnostic::counted;
+use crate::base::name::within;
+use crate::site::data::{AssumptionRecord, NamedAnchor, Record, Records};
+use crate::site::html::{Link, url};
+
+#[derive(Template)]
+#[template(path = "assumptions.html")]
+struct AssumptionsPage<'r> {
+    parts: [Part<'r>; 2],
+}
+
+struct Part<'r> {
+    title: &'static str,
+    /// What to say if there are no rows.
+    none: &'static str,
+    rows: Vec<Row<'r>>,
+}
+
+struct Row<'r> {
+    id: Option<&'r str>,
+    name: Link,
+    module: Link,
+    count: String,
+    dependents: Vec<ResultsInModule<'r>>,
+}
+
+struct ResultsInModule<'r> {
+    module: &'r str,
+    links: Vec<Link>,
+}
+
+pub fn page(frame: &Frame, records: &Records) -> File {
+    let part = |title, none, admitted| {
+        let mut rows = Vec::new();
+        for record in records.all() {
+            let own = record.overview.assumptions.iter().filter(|own| own.admitted == admitted);
+            rows.extend(own.map(|assumption| row(records, record, assumption)));
+        }
+        Part { title, none, rows }
+    };
+    let parts = [
+        part("Admitted proofs", "No proof in these modules ends in Admitted.", true),
+        part("Axioms", "These modules declare no axiom of their own.", false),
+    ];
+    frame.page(url::ASSUMPTIONS_PAGE, "Assumptions", "assumptions", &AssumptionsPage { parts })
+}
+
+fn link(page: &str, to: &NamedAnchor) -> Link {
+    let url = (!to.anchor.is_empty()).then(|| url::to_anchor(page, &to.anchor));
+    Link { text: to.name.clone(), url }
+}
+
+fn row<'r>(records: &Records, record: &Record, assumption: &'r AssumptionRecord) -> Row<'r> {
+    let mut dependents = Vec::new();
+    for group in &assumption.dependents {
+        let Some(position) = records.position(&group.module) else { continue };
+        let page = records.all()[position].url();
+        let links = group.results.iter().map(|result| link(&page, result));
+        let module = within(records.prefix(), &group.module);
+        dependents.push(ResultsInModule { module, links: links.collect() });
+    }
+    let count = match (dependents.iter().map(|group| group.links.len()).sum(), assumption.has_more)
+    {
+        (count, true) => format!("The nearest {}; more may rest on it", counted(count, "result")),
+        (1, false) => "1 result rests on it".to_owned(),
+        (count, false) => format!("{} rest on it", counted(count, "result")),
+    };
+    Row {
+        id: assumption.id.as_deref(),
+        name: link(&record.url(), &assumption.own),
+        module: record.link_within(records.prefix()),
+        count,
+        dependents,
+    }
+}

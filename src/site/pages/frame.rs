@@ -1,0 +1,113 @@
+//! What stands around every page's content: the head, the top bar and the sidebar.
+
+use std::fmt::Display;
+
+use askama::Template;
+
+use super::module::ModuleLinks;
+use super::{File, assets};
+use crate::base::text_file::TextFile;
+use crate::project::Extras;
+use crate::settings::{Pages, Settings};
+use crate::site::Held;
+use crate::site::html::Link;
+use crate::site::html::url::{self, ASSUMPTIONS_PAGE, CONTENTS_PAGE, STYLE_SHEETS};
+
+pub struct Frame<'a> {
+    pub(super) is_site: bool,
+    pub(super) is_body_only: bool,
+    style: Style,
+    /// The site's title, which leads to the front page if there is one.
+    home: Link,
+    /// The pages about the whole site.
+    places: Vec<Link>,
+    pub(super) header: &'a str,
+    pub(super) footer: &'a str,
+}
+
+struct Style {
+    urls: Vec<String>,
+    /// In a page that stands alone.
+    inline: String,
+}
+
+#[derive(Template)]
+#[template(path = "page.html")]
+pub struct Page<'p> {
+    pub frame: &'p Frame<'p>,
+    pub title: &'p str,
+    /// The class of `<main>`.
+    pub class: &'p str,
+    pub module: Option<&'p ModuleLinks>,
+    pub content: &'p dyn Display,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(title: &str, settings: &Settings, extras: &'a Extras, held: &Held) -> Self {
+        let Settings { pages, appearance, .. } = settings;
+        let front = pages.front.as_deref().filter(|_| pages.is_site());
+        let front = front.map(|name| url::to_file(&url::page_named(name)));
+        let text_of = |file: &'a Option<TextFile>| file.as_ref().map_or("", |file| &file.text);
+        Frame {
+            is_site: pages.is_site(),
+            is_body_only: pages.is_body_only,
+            style: Style::new(pages.is_site(), appearance.has_style, &extras.style_sheets, held),
+            places: places(pages, front.as_deref()),
+            home: Link { text: title.to_owned(), url: front },
+            header: text_of(&extras.header),
+            footer: text_of(&extras.footer),
+        }
+    }
+
+    pub fn title(&self) -> &str {
+        &self.home.text
+    }
+
+    pub fn home(&self) -> &Link {
+        &self.home
+    }
+
+    /// A page that is not a module's.
+    pub(super) fn page(&self, name: &str, title: &str, class: &str, content: &dyn Display) -> File {
+        let title = match title == self.title() {
+            true => title.to_owned(),
+            false => format!("{title} · {}", self.title()),
+        };
+        File::new(
+            name,
+            Page { frame: self, title: &title, class, module: None, content }.to_string(),
+        )
+    }
+}
+
+fn places(pages: &Pages, front: Option<&str>) -> Vec<Link> {
+    let places = [
+        front.map(|front| Link::new("Modules", format!("{front}#ui-modules"))),
+        pages.contents_depth.map(|_| Link::new("Contents", CONTENTS_PAGE)),
+        front.map(|front| Link::new("Index", format!("{front}#ui-index"))),
+        Some(Link::new("Assumptions", ASSUMPTIONS_PAGE)),
+    ];
+    places.into_iter().flatten().collect()
+}
+
+impl Style {
+    fn new(is_site: bool, has_ours: bool, extra: &[TextFile], held: &Held) -> Style {
+        let users_own = STYLE_SHEETS.into_iter().find(|name| !has_ours && held.has(name));
+        let main = users_own.unwrap_or(STYLE_SHEETS[0]).to_owned();
+        if is_site {
+            let extra_urls = assets::extra_names(extra).map(|name| url::to_file(&name));
+            return Style {
+                urls: [main].into_iter().chain(extra_urls).collect(),
+                inline: String::new(),
+            };
+        }
+        let ours = has_ours.then_some(assets::STYLE);
+        let inline: String =
+            ours.into_iter().chain(extra.iter().map(|sheet| &*sheet.text)).collect();
+        // `</style>` within it would end the element.
+        Style {
+            urls: Vec::from_iter((!has_ours).then_some(main)),
+            inline: inline.replace("</", "<\\/"),
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! Whole pages, from the templates.
+
+pub mod assets;
+pub mod assumptions;
+pub mod contents;
+mod frame;
+pub mod front;
+mod index;
+mod module;
+pub mod redirects;
+
+pub use frame::Frame;
+pub use index::Indexes;
+pub use module::{ModuleLinks, ModulePage};
+
+/// A file of the site.
+pub struct File {
+    pub name: String,
+    pub content: String,
+}
+
+impl File {
+    fn new(name: impl Into<String>, content: impl Into<String>) -> File {
+        File { name: name.into(), content: content.into() }
+    }
+}

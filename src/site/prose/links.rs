@@ -1,0 +1,155 @@
+//! Checks the links that authors write, so that none within the site is dead.
+
+use std::borrow::Cow;
+
+use percent_encoding::percent_decode_str;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Page, Stage};
+use crate::analysis::Title;
+use crate::base::diagnostic::Fault;
+use crate::base::span::Offset;
+use crate::markup::{Document, Node, Tag, walk};
+use crate::module::ModuleId;
+use crate::site::html::{raw_html, url};
+use crate::xref::{Names, Target};
+
+/// A URL as an author wrote it, taken apart and decoded.
+struct Address<'u> {
+    path: Cow<'u, str>,
+    fragment: Cow<'u, str>,
+}
+
+impl<'u> Address<'u> {
+    fn of(written: &'u str) -> Self {
+        let (path, fragment) = written.split_once('#').unwrap_or((written, ""));
+        let decoded = |part| percent_decode_str(part).decode_utf8_lossy();
+        Address { path: decoded(path), fragment: decoded(fragment) }
+    }
+
+    /// The file that it names within the site's folder. What lies outside is the author's to know.
+    fn file(&self) -> Option<&str> {
+        let file = self.path.split('?').next().unwrap_or("").trim_start_matches("./");
+        let is_outside = file.starts_with('/') || file.starts_with("..") || file.contains(':');
+        (!is_outside && !file.is_empty()).then_some(file)
+    }
+}
+
+/// The files within the site's folder that the documents link to.
+pub fn linked_files<'d>(documents: impl Iterator<Item = &'d Document>) -> Vec<String> {
+    let mut files = Vec::new();
+    for document in documents {
+        walk(&document.nodes, &mut |node| {
+            if let Node::Element(Tag::Link { url, .. }, _) = node {
+                files.extend(Address::of(url).file().map(str::to_owned));
+            }
+        });
+    }
+    files
+}
+
+pub struct LinkChecker<'a> {
+    stage: Stage<'a>,
+    page: Page<'a>,
+    /// Of each page that a link has named so far.
+    anchors: FxHashMap<Option<ModuleId>, Anchors<'a>>,
+}
+
+impl<'a> LinkChecker<'a> {
+    pub fn new(stage: Stage<'a>, page: Page<'a>) -> Self {
+        Self { stage, page, anchors: FxHashMap::default() }
+    }
+
+    /// The URL to use, or `None` to show the link's text alone.
+    pub fn check(&mut self, written: &str, at: Offset, faults: &mut Vec<Fault>) -> Option<String> {
+        if self.stage.safe && !raw_html::is_safe_url(written) {
+            return None;
+        }
+        let address = Address::of(written);
+        let Address { path, fragment } = &address;
+        let found = match self.module_at(path) {
+            Some(module) => self.within_module(module, fragment),
+            None if path.is_empty() && !fragment.is_empty() => self.anchor(self.page, fragment),
+            None if address.file().is_none_or(self.stage.has_file) => Some(url::foreign(written)),
+            None => {
+                let message =
+                    format!("the site has no file `{path}`, so only this link's text is shown");
+                let hint = "write a whole URL, or put the file in the output folder before the run";
+                faults.push(Fault::new(at, "dead-link", message, hint));
+                return None;
+            }
+        };
+        if found.is_none() {
+            let message =
+                format!("there is no anchor `{fragment}` for this link, so only its text is shown");
+            let hint = "link to a declaration's name, or to a title as `#sec-its-words`";
+            faults.push(Fault::new(at, "dead-link", message, hint));
+        }
+        found
+    }
+
+    /// The module whose page or source a path names.
+    fn module_at(&self, path: &str) -> Option<ModuleId> {
+        let finder = &self.stage.library.finder;
+        match path.trim_start_matches("./").strip_suffix(".html") {
+            Some(name) => finder.named(name),
+            None if path.ends_with(".v") && !path.contains("//") => {
+                finder.at_path(path.trim_start_matches("../"))
+            }
+            None => None,
+        }
+    }
+
+    fn within_module(&mut self, module: ModuleId, fragment: &str) -> Option<String> {
+        let page = self.stage.urls.page(module);
+        if fragment.is_empty() {
+            return Some(page.to_owned());
+        }
+        let url = self.anchor(Page::of_module(self.stage, module), fragment)?;
+        Some(if url.starts_with('#') { [page, &url].concat() } else { url })
+    }
+
+    /// The URL that `fragment` means, as seen from `page`.
+    fn anchor(&mut self, page: Page<'a>, fragment: &str) -> Option<String> {
+        let stage = self.stage;
+        let Anchors { ids, names } =
+            self.anchors.entry(page.module).or_insert_with(|| Anchors::of(stage, page));
+        let to = |target: Target| stage.urls.of(page.module, target);
+        let on_page = |id: &str| ids.contains(id).then(|| url::foreign(&format!("#{id}")));
+        (names.defined_here(fragment).and_then(to))
+            .or_else(|| on_page(fragment))
+            .or_else(|| on_page(&url::title_id(&Title::slug_of(fragment), 0)))
+            .or_else(|| names.find(fragment).and_then(to))
+    }
+}
+
+struct Anchors<'a> {
+    /// Those of the symbols, of the titles, and of the author's own HTML.
+    ids: FxHashSet<Cow<'a, str>>,
+    names: Names<'a, 'a>,
+}
+
+impl<'a> Anchors<'a> {
+    fn of(stage: Stage<'a>, page: Page<'a>) -> Self {
+        let symbols = page.module.into_iter().flat_map(|module| stage.library.symbols_of(module));
+        let mut ids: FxHashSet<Cow<str>> =
+            symbols.map(|(id, _)| stage.urls.anchor(id).into()).collect();
+        ids.extend(
+            page.titles.all.iter().map(|title| url::title_id(&title.slug, title.repeat).into()),
+        );
+        // The sanitiser removes authors' ids.
+        for document in page.documents.iter().filter(|_| !stage.safe) {
+            walk(&document.nodes, &mut |node| {
+                if let Node::Html(html) = node {
+                    ids.extend(ids_in(html).map(Cow::from));
+                }
+            });
+        }
+        Anchors { ids, names: Names::new(stage.library, page.module) }
+    }
+}
+
+fn ids_in(html: &str) -> impl Iterator<Item = &str> {
+    let values = [" id=\"", "<a name=\""].into_iter().flat_map(|mark| html.split(mark).skip(1));
+    values.filter_map(|value| value.split('"').next())
+}

@@ -1,0 +1,273 @@
+//! Reads the head of a sentence: its attributes, its prefixes and its command.
+
+use super::lexer::{Token, TokenKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Qed,
+    Defined,
+    Admitted,
+    Abort,
+}
+
+/// What a sentence does, as far as a page needs to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    Theorem,
+    Definition,
+    Fixpoint,
+    /// `Canonical` and `Coercion`, which define a name only when they have a body.
+    Registration,
+    Let,
+    Instance,
+    Inductive,
+    Record,
+    Class,
+    Scheme,
+    Axiom,
+    Variable,
+    Context,
+    Notation,
+    Infix,
+    Ltac,
+    Ltac2,
+    Module,
+    Section,
+    /// `HB.builders`, a section without a name.
+    Builders,
+    End,
+    Require,
+    Import,
+    Include,
+    /// States a goal in another way than by a name and a type: `Goal`, `Add Morphism`.
+    Goal,
+    Proof,
+    /// `Proof term.`
+    ProofTerm,
+    Obligation,
+    AdmitObligations,
+    Close(Ending),
+    /// Holds a tactic after its `:=`.
+    TacticSetting,
+    Hint,
+    /// `Opaque`, `Transparent` and `Implicit`.
+    Setting,
+    Other,
+    /// `-`, `++`, `{`, `2: {` or `}`: a sentence without a dot.
+    Bullet,
+    /// A tactic, or a command that we do not know.
+    Unknown,
+}
+
+impl Command {
+    /// Whether `--light` leaves it out.
+    pub fn is_clutter(self) -> bool {
+        use Command::*;
+        matches!(self, Require | Import | Hint | Section | Variable | End | Ltac | Setting)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Head {
+    pub command: Command,
+    /// Where the command's first word stands among the tokens.
+    pub word: usize,
+    /// The first token after the command's words.
+    pub body: usize,
+    /// Under `Local` or `#[local]`.
+    pub local: bool,
+    /// Under `Program` or `#[program]`, so that obligations may follow.
+    pub program: bool,
+    /// Under `Declare`: stated, and not defined.
+    pub assumed: bool,
+    /// Under Hierarchy Builder, which makes further names.
+    pub generates: bool,
+    /// Under `Fail` or `Succeed`, which undo the command.
+    pub undone: bool,
+}
+
+/// The text of a token, or nothing past the end.
+pub fn text_at<'a>(tokens: &[Token<'a>], index: usize) -> &'a str {
+    tokens.get(index).map_or("", |token| token.text)
+}
+
+/// The first token from `index` that is not part of an attribute.
+pub fn skip_attributes(tokens: &[Token], mut index: usize) -> usize {
+    while text_at(tokens, index) == "#" && text_at(tokens, index + 1) == "[" {
+        let rest = &tokens[index..];
+        index += rest.iter().position(|token| token.text == "]").map_or(rest.len(), |end| end + 1);
+    }
+    index
+}
+
+/// Whether the tokens are a whole bullet or brace. `next` is the byte after them.
+pub fn is_bullet(tokens: &[Token], next: Option<u8>) -> bool {
+    match tokens {
+        [brace] if matches!(brace.text, "{" | "}") => true,
+        // `-`, `--`, `***`: a run of one sign, which the lexer gives one by one.
+        [first, .., last] | [first @ last] if matches!(first.text, "-" | "+" | "*") => {
+            last.text == first.text && next != Some(first.text.as_bytes()[0])
+        }
+        // `2: {`
+        [goal, colon, brace] => {
+            goal.kind == TokenKind::Number && colon.text == ":" && brace.text == "{"
+        }
+        // `[name]: {`
+        [open, _, _, colon, brace] => open.text == "[" && colon.text == ":" && brace.text == "{",
+        _ => false,
+    }
+}
+
+impl Head {
+    /// With no words and no prefixes.
+    pub fn of(command: Command) -> Head {
+        Head {
+            command,
+            word: 0,
+            body: 0,
+            local: false,
+            program: false,
+            assumed: false,
+            generates: false,
+            undone: false,
+        }
+    }
+
+    pub fn read(tokens: &[Token]) -> Head {
+        let mut head = Head::of(Command::Unknown);
+        if text_at(tokens, 0).starts_with(|c: char| c == '#' || c.is_ascii_uppercase()) {
+            head.read_prefixes(tokens);
+            head.read_command(tokens);
+        }
+        head
+    }
+
+    fn read_prefixes(&mut self, tokens: &[Token]) {
+        loop {
+            let word = skip_attributes(tokens, self.word);
+            for attribute in &tokens[self.word..word] {
+                self.local |= attribute.text == "local";
+                self.program |= attribute.text == "program";
+            }
+            self.word = word;
+            match (text_at(tokens, word), text_at(tokens, word + 1)) {
+                ("Local", _) => self.local = true,
+                ("Program", _) => self.program = true,
+                ("Fail" | "Succeed", _) => self.undone = true,
+                ("Declare", "Module" | "Instance") => self.assumed = true,
+                // These take an argument: `Timeout 5 Check x.`
+                ("Timeout" | "Redirect", _) if word + 2 < tokens.len() => self.word += 1,
+                ("Export", "Set" | "Unset")
+                | (
+                    "Global" | "Time" | "Instructions" | "Polymorphic" | "Monomorphic"
+                    | "Cumulative" | "NonCumulative" | "Private",
+                    _,
+                ) => {}
+                // `HB.mixin Record isMonoid := …`
+                (prefix, "Definition" | "Record" | "Structure")
+                    if prefix.starts_with("HB.") || prefix == "mlock" =>
+                {
+                    self.generates = true;
+                }
+                _ => return,
+            }
+            self.word += 1;
+        }
+    }
+
+    fn read_command(&mut self, tokens: &[Token]) {
+        let word = |ahead| text_at(tokens, self.word + ahead);
+        let alone = tokens.get(self.word + 1).is_none_or(|next| next.kind == TokenKind::Stop);
+        let (command, words) = match (word(0), word(1)) {
+            ("Proof", "Mode") => (Command::Other, 2),
+            ("Proof", "using" | "with") => (Command::Proof, 2),
+            ("Proof", _) if alone => (Command::Proof, 1),
+            ("Proof", _) => (Command::ProofTerm, 1),
+            ("Next" | "Final", "Obligation") => (Command::Obligation, 2),
+            ("Obligation", "Tactic") | ("Tactic", "Notation") => (Command::TacticSetting, 2),
+            ("Obligation", _) => (Command::Obligation, 1),
+            ("Admit", "Obligations") => (Command::AdmitObligations, 2),
+            ("Abort", "All") => (Command::Close(Ending::Abort), 2),
+            ("Add", "Morphism") => (Command::Goal, 2),
+            ("Add", "Parametric") if word(2) == "Morphism" => (Command::Goal, 3),
+            ("Canonical", "Structure") => (Command::Registration, 2),
+            ("Let", "Fixpoint" | "CoFixpoint") => (Command::Let, 2),
+            ("Combined" | "Functional", "Scheme") => (Command::Scheme, 2),
+            ("Module", "Type") => (Command::Module, 2),
+            ("Include", "Type") => (Command::Include, 2),
+            ("Ltac2", "Type" | "Notation" | "Eval" | "Set") => (Command::Other, 2),
+            (first, _) => match command_of(first) {
+                Command::Unknown => (Command::Unknown, 0),
+                command @ (Command::Other | Command::Hint | Command::Setting) => {
+                    let further_words = (1..3).take_while(|&n| continues_command(word(n))).count();
+                    (command, 1 + further_words)
+                }
+                command => (command, 1),
+            },
+        };
+        self.command = command;
+        self.body = self.word + words;
+    }
+}
+
+fn command_of(word: &str) -> Command {
+    use Command::*;
+    match word {
+        "Qed" | "Save" => Close(Ending::Qed),
+        "Defined" => Close(Ending::Defined),
+        "Admitted" => Close(Ending::Admitted),
+        "Abort" => Close(Ending::Abort),
+        "Lemma" | "Theorem" | "Fact" | "Remark" | "Corollary" | "Proposition" | "Property" => {
+            Theorem
+        }
+        "Definition" | "Example" | "SubClass" | "Primitive" | "Equations" => Definition,
+        "Fixpoint" | "CoFixpoint" | "Function" => Fixpoint,
+        "Canonical" | "Coercion" => Registration,
+        "Let" => Let,
+        "Instance" => Instance,
+        "Inductive" | "CoInductive" | "Variant" => Inductive,
+        "Record" | "Structure" => Record,
+        "Class" => Class,
+        "Scheme" => Scheme,
+        "Axiom" | "Axioms" | "Parameter" | "Parameters" | "Conjecture" | "Conjectures"
+        | "Symbol" | "Symbols" => Axiom,
+        "Variable" | "Variables" | "Hypothesis" | "Hypotheses" => Variable,
+        "Context" => Context,
+        "Notation" | "Abbreviation" => Notation,
+        "Infix" => Infix,
+        "Ltac" => Ltac,
+        "Ltac2" => Ltac2,
+        "Module" => Module,
+        "Section" => Section,
+        "HB.builders" => Builders,
+        "End" | "HB.end" => End,
+        "Require" | "From" => Require,
+        "Import" | "Export" => Import,
+        "Include" => Include,
+        "Goal" | "Derive" => Goal,
+        "Hint" => Hint,
+        "Opaque" | "Transparent" | "Implicit" => Setting,
+        "About" | "Add" | "Arguments" | "Attributes" | "Back" | "Bind" | "Cd" | "Check"
+        | "Close" | "Collection" | "Comments" | "Compute" | "Constraint" | "Create" | "Declare"
+        | "Delimit" | "Disable" | "Elpi" | "Enable" | "Eval" | "Existing" | "Extract"
+        | "Extraction" | "Focus" | "Generalizable" | "Guarded" | "Identity" | "Inspect"
+        | "Load" | "Locate" | "Number" | "Obligations" | "Open" | "Optimize" | "Prenex"
+        | "Preterm" | "Print" | "Pwd" | "Recursive" | "Register" | "Remove" | "Reserved"
+        | "Reset" | "Restart" | "Rewrite" | "Search" | "SearchPattern" | "SearchRewrite"
+        | "Separate" | "Set" | "Show" | "Solve" | "Sort" | "Sorts" | "Strategy" | "String"
+        | "Test" | "Typeclasses" | "Undelimit" | "Undo" | "Unfocus" | "Unfocused" | "Universe"
+        | "Universes" | "Unset" | "Unshelve" | "Validate" => Other,
+        _ if word.starts_with("HB.") => Other,
+        _ => Unknown,
+    }
+}
+
+/// Words that belong to the command before them: `Open Scope`, `Hint Resolve`.
+fn continues_command(word: &str) -> bool {
+    const WORDS: &str = "All Arguments Assumptions Class Coercion Constant Constructors Custom \
+        Entry Extern Extraction Field HintDb Hints Immediate Implicit Implicits Inductive Infix \
+        Inlined Instance Instances Ltac ML Mode Module Notation Obligations Opaque Parametric \
+        Printing Relation Resolve Rewrite Ring Rule Rules Scope Strict Transparent Types Unfold \
+        Variables View";
+    word.starts_with(char::is_uppercase) && WORDS.split(' ').any(|known| known == word)
+}

@@ -1,0 +1,255 @@
+//! Reads the names that a sentence declares.
+
+mod notations;
+mod types;
+
+use rustc_hash::FxHashMap;
+
+use super::command::{Command, Head};
+use super::lexer::Token;
+use super::scope::{ScopeKind, Scopes, module_name};
+use super::shape::{Shape, can_be_declared};
+use super::{CommentId, SentenceId};
+use crate::base::kind::Kind;
+use crate::base::name::{qualify, split_name};
+use crate::base::span::Span;
+
+/// Where a name can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Everywhere,
+    /// To the end of its section or module.
+    Local,
+    /// A notation that is `only printing`.
+    Nowhere,
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    /// With its enclosing modules, as a `.glob` would name it.
+    pub name: String,
+    pub kind: Kind,
+    /// Where the name is written, or else what implies it.
+    pub span: Span,
+    /// The sentence; for a constructor or a field, its own part of it.
+    pub statement: Span,
+    pub sentence: SentenceId,
+    /// Made on the side by another declaration: `Build_point`, `tree_ind`.
+    pub implied: bool,
+    /// Its proof ends in `Abort`, so Rocq never defines it.
+    pub aborted: bool,
+    pub reach: Reach,
+    /// Declared through Hierarchy Builder, which makes further names.
+    pub generates: bool,
+    /// For an instance, where its class is named.
+    pub class: Option<Span>,
+    pub doc: Option<CommentId>,
+}
+
+/// How many instances without a name each class has had. Rocq numbers them: `Monoid_instance_0`.
+pub type InstanceCounts = FxHashMap<String, usize>;
+
+/// Reads one sentence.
+pub struct Declarer<'s> {
+    pub found: &'s mut Vec<Declaration>,
+    pub unnamed: &'s mut InstanceCounts,
+    pub scopes: &'s Scopes,
+    pub head: &'s Head,
+    pub span: Span,
+    pub sentence: SentenceId,
+}
+
+impl Declarer<'_> {
+    /// Gives whether the sentence is whole in itself, and so leaves no goal to prove.
+    pub fn read(&mut self, tokens: &[Token]) -> bool {
+        use Command::*;
+        let command = self.head.command;
+        if matches!(
+            command,
+            Unknown | Bullet | Other | Hint | Setting | Proof | Close(_) | End | Import
+        ) {
+            return true;
+        }
+        let shape = Shape::new(&tokens[self.head.body..]);
+        match command {
+            Theorem => self.mutual(&shape, Kind::Lemma),
+            Fixpoint => self.mutual(&shape, Kind::Definition),
+            Scheme if shape.text(1) == ":=" || shape.text(1) == "from" => {
+                self.mutual(&shape, Kind::Definition);
+            }
+            // `Equations? f …`
+            Definition => self.named(&shape, usize::from(shape.text(0) == "?"), Kind::Definition),
+            Registration if shape.body_mark().is_some() => self.named(&shape, 0, Kind::Definition),
+            Let if self.scopes.is_within(ScopeKind::Section) => {
+                self.named(&shape, 0, Kind::Variable)
+            }
+            Let => self.named(&shape, 0, Kind::Definition),
+            Instance => self.instance(&shape, &tokens[self.head.word]),
+            Inductive | Record | Class => {
+                let has_schemes = matches!(tokens[self.head.word].text, "Inductive");
+                for clause in shape.clauses() {
+                    self.type_definition(&Shape::new(clause), has_schemes);
+                }
+            }
+            Axiom => self.binders(&shape, self.assumption_kind()),
+            Variable | Context | Builders if self.scopes.is_within(ScopeKind::Section) => {
+                self.binders(&shape, Kind::Variable);
+            }
+            Variable | Context => self.binders(&shape, self.assumption_kind()),
+            Notation if shape.has_name(0) => self.named(&shape, 0, Kind::Abbreviation),
+            Notation | Infix => self.notation(shape.tokens, command == Infix),
+            Ltac | Ltac2 => self.tactics(&shape),
+            Section => self.named(&shape, 0, Kind::Section),
+            Module => {
+                let is_type = tokens[self.head.body - 1].text == "Type";
+                let kind = if is_type { Kind::ModuleType } else { Kind::Module };
+                self.named(&shape, module_name(&shape).unwrap_or(0), kind);
+            }
+            // `Add Morphism f with signature s as f_proper.`
+            Goal if shape.tokens.len() > 2 && shape.text(shape.tokens.len() - 3) == "as" => {
+                self.named(&shape, shape.tokens.len() - 2, Kind::Lemma);
+            }
+            _ => {}
+        }
+        if self.head.generates {
+            self.short_names(&tokens[..self.head.word]);
+        }
+        if matches!(command, Fixpoint | Inductive | Record | Class | Definition) {
+            self.reserved_notations(&shape);
+        }
+        shape.body_mark().is_some() || command == Registration || self.head.assumed
+    }
+
+    fn assumption_kind(&self) -> Kind {
+        if self.scopes.is_within(ScopeKind::ModuleType) { Kind::Parameter } else { Kind::Axiom }
+    }
+
+    fn push(&mut self, name: &str, span: Span, kind: Kind) -> &mut Declaration {
+        let scope = &self.scopes.all[self.scopes.current()];
+        let in_section = scope.kind == ScopeKind::Section;
+        // A `.glob` has `S.n` for a variable of the section `S`, but plain `f` for a definition.
+        let with_sections = matches!(kind, Kind::Variable | Kind::Section | Kind::Notation);
+        let ends_with_section = matches!(kind, Kind::Notation | Kind::Abbreviation | Kind::Tactic);
+        let is_local =
+            kind == Kind::Variable || (ends_with_section && (in_section || self.head.local));
+        self.found.push_mut(Declaration {
+            name: qualify(if with_sections { &scope.full_path } else { &scope.module_path }, name),
+            kind,
+            span,
+            statement: self.span,
+            sentence: self.sentence,
+            implied: false,
+            aborted: false,
+            reach: if is_local { Reach::Local } else { Reach::Everywhere },
+            generates: self.head.generates,
+            class: None,
+            doc: None,
+        })
+    }
+
+    fn named(&mut self, shape: &Shape, index: usize, kind: Kind) {
+        if shape.has_name(index) {
+            self.push(shape.text(index), shape.tokens[index].span, kind);
+        }
+    }
+
+    /// Reads `even n := … with odd n := …`.
+    fn mutual(&mut self, shape: &Shape, kind: Kind) {
+        for clause in shape.clauses() {
+            if let Some(name) = clause.first().filter(|name| can_be_declared(name)) {
+                self.push(name.text, name.span, kind);
+            }
+        }
+    }
+
+    fn instance(&mut self, shape: &Shape, keyword: &Token) {
+        let kind = if self.head.assumed { self.assumption_kind() } else { Kind::Instance };
+        let class = concluding_name(shape);
+        if shape.has_name(0) {
+            self.push(shape.text(0), shape.tokens[0].span, kind).class = class.map(|c| c.span);
+        } else if let Some(class) = class {
+            let class_name = split_name(class.text).1;
+            let count = self.unnamed.entry(class_name.to_owned()).or_default();
+            let name = format!("{class_name}_instance_{count}");
+            *count += 1;
+            self.push(&name, keyword.span, kind).class = Some(class.span);
+        }
+    }
+
+    /// Reads `a b : T`, and groups such as `(a b : T) {c} `{H : C d, E f}`.
+    fn binders(&mut self, shape: &Shape, kind: Kind) {
+        let mut generalizes = false;
+        for index in 0..shape.tokens.len() {
+            let start = match (shape.depth(index), shape.text(index)) {
+                (0, ":" | "of") => break,
+                (0, "(" | "{" | "[") => {
+                    generalizes = shape.text(index.wrapping_sub(1)) == "`";
+                    index + 1
+                }
+                (1, ",") if generalizes => index + 1,
+                (0, "Inline" | "Context") => continue,
+                (0, _) => {
+                    self.named(shape, index, kind);
+                    continue;
+                }
+                _ => continue,
+            };
+            let names = shape.tokens.iter().skip(start).take_while(|token| token.is_name());
+            let end = start + names.count();
+            // In `` `{Monoid A} `` the names are a class and its argument, and declare nothing.
+            if !generalizes || shape.text(end) == ":" {
+                (start..end).for_each(|name| self.named(shape, name, kind));
+            }
+        }
+    }
+
+    /// Reads Hierarchy Builder's `#[short(type="ringType")]`.
+    fn short_names(&mut self, attributes: &[Token]) {
+        for words in attributes.windows(3) {
+            if matches!(words[0].text, "type" | "pack") && words[1].text == "=" {
+                let name = words[2].text.trim_matches('"');
+                self.push(name, words[2].span, Kind::Abbreviation).implied = true;
+            }
+        }
+    }
+
+    /// Reads `Ltac a := … with b x := …`. With `::=` a tactic is defined again, under its old name.
+    fn tactics(&mut self, shape: &Shape) {
+        let is_modifier =
+            |index: &usize| matches!(shape.text(*index), "rec" | "mutable" | "@" | "external");
+        let first = (0..).take_while(is_modifier).count();
+        if shape.find("::=").is_none() {
+            self.named(shape, first, Kind::Tactic);
+        }
+        // `auto with arith` is no mutual definition: there the names end in `:=`.
+        let mut clause = None;
+        for (index, token) in shape.outermost() {
+            match token.text {
+                "with" => clause = Some(index + 1),
+                ":=" => {
+                    if let Some(name) = clause.take() {
+                        self.named(shape, name, Kind::Tactic);
+                    }
+                }
+                "let" | "in" => clause = None,
+                _ if !token.is_name() && self.head.command == Command::Ltac => clause = None,
+                _ => {}
+            }
+        }
+    }
+}
+
+/// The head of a type's conclusion: `C` in `: forall A, B A -> C A := …`.
+fn concluding_name<'a>(shape: &Shape<'_, 'a>) -> Option<Token<'a>> {
+    let colon = shape.find(":")?;
+    let end = shape.body_mark().unwrap_or(shape.tokens.len());
+    let mut name = None;
+    for (_, token) in shape.outermost().filter(|&(index, _)| colon < index && index < end) {
+        match token.text {
+            "," | "->" | "→" => name = None,
+            _ if name.is_none() && token.is_name() => name = Some(*token),
+            _ => {}
+        }
+    }
+    name
+}

@@ -1,0 +1,245 @@
+//! Splits any text into tokens, as Rocq does. The tokens join back to the text.
+
+use crate::base::name::{continues_identifier, starts_identifier};
+use crate::base::span::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Blank,
+    Comment,
+    /// A comment that the text ends in.
+    OpenComment,
+    String,
+    /// A string or a quotation that the text ends in.
+    OpenString,
+    /// Elpi's `lp:{{ … }}`.
+    Quotation,
+    /// An identifier, with its qualifiers: `List.map`.
+    Name,
+    Number,
+    Symbol,
+    /// The `.` or `...` that ends a sentence.
+    Stop,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: TokenKind,
+    pub span: Span,
+    pub text: &'a str,
+}
+
+impl Token<'_> {
+    pub fn is_name(&self) -> bool {
+        self.kind == TokenKind::Name
+    }
+}
+
+/// The ASCII bytes that can stand within an identifier.
+const IN_NAME: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
+        byte += 1;
+    }
+    table
+};
+
+/// Whether the text is one identifier, qualified or not.
+pub fn is_name(text: &str) -> bool {
+    Lexer::new(text).next().is_some_and(|token| token.is_name() && token.text.len() == text.len())
+}
+
+pub struct Lexer<'a> {
+    text: &'a str,
+    /// Always on a character boundary between tokens.
+    at: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, at: 0 }
+    }
+
+    /// Lexes one span, giving positions in the whole text.
+    pub fn within(text: &'a str, span: Span) -> Self {
+        Self { text: &text[..span.end as usize], at: span.start as usize }
+    }
+
+    /// Passes over spaces, which is quicker than making tokens of them.
+    #[inline]
+    pub fn skip_spaces(&mut self) -> &mut Self {
+        self.skip_while(|&byte| byte == b' ');
+        self
+    }
+
+    fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    fn char_at(&self, at: usize) -> Option<char> {
+        self.text[at..].chars().next()
+    }
+
+    fn skip_while(&mut self, wanted: impl Fn(&u8) -> bool) {
+        self.at += self.rest().iter().take_while(|byte| wanted(byte)).count();
+    }
+
+    fn take(&mut self, length: usize, kind: TokenKind) -> TokenKind {
+        self.at += length;
+        kind
+    }
+
+    fn take_rest(&mut self, kind: TokenKind) -> TokenKind {
+        self.take(self.rest().len(), kind)
+    }
+
+    fn blank(&mut self) -> TokenKind {
+        self.skip_while(u8::is_ascii_whitespace);
+        TokenKind::Blank
+    }
+
+    /// Comments nest, and hold strings: `(* "*)" *)` is one comment.
+    fn comment(&mut self) -> TokenKind {
+        let mut depth = 0_usize;
+        while let Some(skipped) = memchr::memchr3(b'(', b'*', b'"', self.rest()) {
+            self.at += skipped;
+            self.at += match self.rest() {
+                [b'(', b'*', ..] => {
+                    depth += 1;
+                    2
+                }
+                [b'*', b')', ..] if depth == 1 => return self.take(2, TokenKind::Comment),
+                [b'*', b')', ..] => {
+                    depth -= 1;
+                    2
+                }
+                [b'"', inner @ ..] => memchr::memchr(b'"', inner).map_or(1, |length| length + 2),
+                _ => 1,
+            };
+        }
+        self.take_rest(TokenKind::OpenComment)
+    }
+
+    fn string(&mut self) -> TokenKind {
+        // A doubled quote reads as two strings that touch.
+        while let [b'"', inner @ ..] = self.rest() {
+            match memchr::memchr(b'"', inner) {
+                Some(length) => self.at += length + 2,
+                None => return self.take_rest(TokenKind::OpenString),
+            }
+        }
+        TokenKind::String
+    }
+
+    fn quotation(&mut self) -> TokenKind {
+        let mut depth = 0_usize;
+        while let Some(skipped) = memchr::memchr2(b'{', b'}', self.rest()) {
+            self.at += skipped + 1;
+            if self.text.as_bytes()[self.at - 1] == b'{' {
+                depth += 1;
+            } else if depth == 1 {
+                return TokenKind::Quotation;
+            } else {
+                depth -= 1;
+            }
+        }
+        self.take_rest(TokenKind::OpenString)
+    }
+
+    fn name(&mut self) -> TokenKind {
+        loop {
+            self.skip_while(|&byte| IN_NAME[usize::from(byte)]);
+            match self.rest().first() {
+                Some(b'.') if self.char_at(self.at + 1).is_some_and(starts_identifier) => {
+                    self.at += 1;
+                }
+                Some(0x80..) => match self.char_at(self.at).filter(|&c| continues_identifier(c)) {
+                    Some(c) => self.at += c.len_utf8(),
+                    None => return TokenKind::Name,
+                },
+                _ => return TokenKind::Name,
+            }
+        }
+    }
+
+    fn number(&mut self) -> TokenKind {
+        if let [b'0', b'x' | b'X', digit, ..] = self.rest()
+            && digit.is_ascii_hexdigit()
+        {
+            self.at += 2;
+            self.skip_while(u8::is_ascii_hexdigit);
+            return TokenKind::Number;
+        }
+        self.skip_while(u8::is_ascii_digit);
+        if let [b'.', b'0'..=b'9', ..] = self.rest() {
+            self.at += 1;
+            self.skip_while(u8::is_ascii_digit);
+        }
+        TokenKind::Number
+    }
+
+    /// The `..` of `[x; ..; y]` ends no sentence, even before a blank.
+    fn dots(&mut self) -> TokenKind {
+        let start = self.at;
+        self.skip_while(|&byte| byte == b'.');
+        let before_blank = self.rest().first().is_none_or(u8::is_ascii_whitespace);
+        if before_blank && self.at - start != 2 { TokenKind::Stop } else { TokenKind::Symbol }
+    }
+}
+
+impl<'a> Iterator for Lexer<'a> {
+    type Item = Token<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Token<'a>> {
+        let start = self.at;
+        let kind = match self.rest() {
+            [] => return None,
+            [b' ' | b'\n' | b'\t' | b'\r' | b'\x0c', ..] => self.blank(),
+            [b'l', b'p', b':', b'{', b'{', ..] => self.quotation(),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.name(),
+            [b'0'..=b'9', ..] => self.number(),
+            [b'(', b'*', ..] => self.comment(),
+            [b'"', ..] => self.string(),
+            [b'.', ..] => self.dots(),
+            [b':', b':', b'=', ..] => self.take(3, TokenKind::Symbol),
+            [b':', b'=', ..] | [b'=' | b'-', b'>', ..] | [b'|', b'|', ..] => {
+                self.take(2, TokenKind::Symbol)
+            }
+            [..0x80, ..] => self.take(1, TokenKind::Symbol),
+            _ => match self.char_at(start)? {
+                c if starts_identifier(c) => self.name(),
+                c => self.take(c.len_utf8(), TokenKind::Symbol),
+            },
+        };
+        Some(Token { kind, span: Span::new(start, self.at), text: &self.text[start..self.at] })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(text: &str) -> Vec<&str> {
+        Lexer::new(text).filter(|t| t.kind != TokenKind::Blank).map(|t| t.text).collect()
+    }
+
+    #[test]
+    fn comments_nest_and_hold_strings() {
+        assert_eq!(words(r#"(* (* a *) "*)" *) b"#), [r#"(* (* a *) "*)" *)"#, "b"]);
+    }
+
+    #[test]
+    fn symbols_are_not_letters() {
+        assert_eq!(words("A⊕B x₁·y² M.f'"), ["A", "⊕", "B", "x₁", "·", "y", "²", "M.f'"]);
+    }
+
+    #[test]
+    fn only_one_or_three_dots_before_a_blank_stop() {
+        let stops = Lexer::new("a .. b.1 c... \"d. \" lp:{{ {e}. }}.");
+        let stops: Vec<_> = stops.filter(|t| t.kind == TokenKind::Stop).map(|t| t.text).collect();
+        assert_eq!(stops, ["...", "."]);
+    }
+}

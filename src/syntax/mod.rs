@@ -1,0 +1,129 @@
+//! Reads a module's text: sentences, proofs, comments and declarations, all as spans.
+//!
+//! Reading cannot fail. What is wrong with the text comes back as faults.
+
+mod command;
+mod comments;
+mod declaration;
+mod frames;
+mod highlight;
+pub mod lexer;
+pub mod notation;
+mod proof;
+mod reader;
+mod regions;
+mod scope;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+pub use command::{Command, Ending};
+pub use comments::{Comment, Role};
+pub use declaration::{Declaration, Reach};
+pub use highlight::{Highlight, Style, highlight_term};
+pub use proof::Proof;
+pub use regions::{Extent, Region};
+pub use scope::{Opening, Parameter, Requirement, Scope, ScopeKind};
+
+use crate::base::diagnostic::Fault;
+use crate::base::id::{Id, id_type};
+use crate::base::span::{Offset, Span, covering};
+
+id_type!(SentenceId);
+id_type!(CommentId);
+id_type!(DeclarationId);
+id_type!(ScopeId);
+
+impl ScopeId {
+    /// The scope that is the whole file.
+    pub const FILE: ScopeId = ScopeId(0);
+}
+
+/// What Rocq reads in one go: up to a dot, or a bullet or a brace.
+#[derive(Clone, Copy, Debug)]
+pub struct Sentence {
+    pub span: Span,
+    pub command: Command,
+    pub in_proof: bool,
+    /// The first declaration that it makes, or the one that it helps to prove.
+    pub owner: Option<DeclarationId>,
+    pub scope: ScopeId,
+}
+
+/// Every list is in the order of the text.
+#[derive(Debug, Default)]
+pub struct Source {
+    pub sentences: Vec<Sentence>,
+    pub proofs: Vec<Proof>,
+    pub comments: Vec<Comment>,
+    pub declarations: Vec<Declaration>,
+    pub scopes: Vec<Scope>,
+    pub requirements: Vec<Requirement>,
+    /// Of the code only, not of its comments.
+    pub highlights: Vec<Highlight>,
+    /// The words that stand where a tactic can.
+    pub tactic_words: Vec<Span>,
+    /// What the page leaves out, apart from comments. These do not overlap.
+    pub omitted: Vec<Span>,
+    /// From `(* begin details *)` to `(* end details *)`.
+    pub details: Vec<Region>,
+    pub faults: Vec<Fault>,
+}
+
+impl Source {
+    pub fn parse(text: &str, extent: Extent) -> Source {
+        let mut source = reader::read(text);
+        let code_start = source.sentences.first().map_or(Offset::MAX, |first| first.span.start);
+        source.comments = frames::join(text, &source.comments, code_start);
+        for declaration in &mut source.declarations {
+            declaration.doc = comments::documenting(declaration.statement, &source.comments, text);
+        }
+        regions::find(&mut source, text.len() as Offset, extent);
+        source
+    }
+
+    /// The sentence that holds `at`, else the next one, else the last.
+    pub fn sentence_id_near(&self, at: Offset) -> Option<SentenceId> {
+        let next = self.sentences.partition_point(|sentence| sentence.span.end <= at);
+        let last = self.sentences.len().checked_sub(1)?;
+        Some(SentenceId::new(next.min(last)))
+    }
+
+    pub fn sentence_near(&self, at: Offset) -> Option<&Sentence> {
+        Some(&self.sentences[self.sentence_id_near(at)?])
+    }
+
+    pub fn comment_at(&self, at: Offset) -> Option<&Comment> {
+        let next = self.comments.partition_point(|comment| comment.span.end <= at);
+        self.comments.get(next).filter(|comment| comment.span.contains(at))
+    }
+
+    pub fn scope_id_at(&self, at: Offset) -> ScopeId {
+        self.sentence_near(at).map_or(ScopeId::FILE, |sentence| sentence.scope)
+    }
+
+    pub fn scope_at(&self, at: Offset) -> &Scope {
+        &self.scopes[self.scope_id_at(at)]
+    }
+
+    pub fn scope_of(&self, sentence: SentenceId) -> &Scope {
+        &self.scopes[self.sentences[sentence].scope]
+    }
+
+    /// A scope and those around it, innermost first.
+    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = (ScopeId, &Scope)> {
+        let ids = std::iter::successors(Some(scope), |&inner| self.scopes[inner].parent);
+        ids.map(|id| (id, &self.scopes[id]))
+    }
+
+    /// The declarations that one sentence makes: `even` and `odd`, or a type and its constructors.
+    pub fn declared_by(&self, sentence: SentenceId) -> impl Iterator<Item = DeclarationId> + use<> {
+        let first = self.declarations.partition_point(|other| other.sentence < sentence);
+        let end = self.declarations.partition_point(|other| other.sentence <= sentence);
+        (first..end).map(DeclarationId::new)
+    }
+
+    pub fn is_omitted(&self, at: Offset) -> bool {
+        covering(&self.omitted, at).is_some()
+    }
+}

@@ -1,0 +1,91 @@
+//! The names that Rocq gives notations: `:entry:scope:key`.
+//!
+//! In the key `x` is a hole, `'tok'` a terminal with its inner quotes doubled, and `_` separates.
+
+use std::borrow::Cow;
+
+use super::lexer::is_name;
+use crate::base::name::split_name;
+
+pub struct Notation<'a> {
+    pub scope: &'a str,
+    key: &'a str,
+}
+
+/// The name of the notation that `pattern` declares, as written between its quotes.
+pub fn name_of(pattern: &str, entry: &str, scope: &str) -> String {
+    let part = |word: &str| {
+        let quoted = word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+        match quoted.filter(|inner| !inner.is_empty()) {
+            None if is_name(word) && !word.contains('.') => "x".to_owned(),
+            inner => format!("'{}'", inner.unwrap_or(word).replace('\'', "''")),
+        }
+    };
+    let parts: Vec<String> = pattern.split_ascii_whitespace().map(part).collect();
+    format!(":{entry}:{scope}:{}", parts.join("_"))
+}
+
+/// Any full name as people read it: `M.f`, or `_ ++ _`.
+pub fn readable(name: &str) -> Cow<'_, str> {
+    Notation::parse(name).map_or(name.into(), |notation| notation.readable().into())
+}
+
+impl<'a> Notation<'a> {
+    /// Reads a full name, if it is a notation's.
+    pub fn parse(full: &'a str) -> Option<Self> {
+        let rest = split_name(full).1.strip_prefix(':')?;
+        // Before Coq 8.9 there was no entry: `:scope:key`.
+        let fields_end = rest.find('\'').unwrap_or(rest.len());
+        let (fields, _) = rest[..fields_end].rsplit_once(':')?;
+        let scope = fields.rsplit(':').next()?;
+        Some(Self { scope, key: &rest[fields.len() + 1..] })
+    }
+
+    /// The terminals in order, with `None` for each hole.
+    pub fn parts(&self) -> Vec<Option<String>> {
+        let mut parts = Vec::new();
+        let mut chars = self.key.chars().peekable();
+        while let Some(c) = chars.next() {
+            if c == '\'' {
+                let mut terminal = String::new();
+                while let Some(c) = chars.next() {
+                    if c == '\'' && chars.next_if_eq(&'\'').is_none() {
+                        break;
+                    }
+                    terminal.push(c);
+                }
+                parts.push(Some(terminal));
+            } else if c != '_' {
+                parts.push(None);
+            }
+        }
+        parts
+    }
+
+    /// As people read it: `_ ++ _`.
+    pub fn readable(&self) -> String {
+        let parts = self.parts();
+        parts.iter().map(|part| part.as_deref().unwrap_or("_")).collect::<Vec<_>>().join(" ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_match_rocqs() {
+        assert_eq!(name_of("a = b", "", "type_scope"), "::type_scope:x_'='_x");
+        assert_eq!(name_of("''I_' n", "", ""), ":::'''I_'_x");
+        assert_eq!(name_of("[ a ; .. ; b ]", "e", "s"), ":e:s:'['_x_';'_'..'_';'_x_']'");
+    }
+
+    #[test]
+    fn keys_read_back() {
+        let read = |name| Notation::parse(name).map(|n| (n.scope, n.readable()));
+        assert_eq!(read("M.::seq_scope:x_'::'_x"), Some(("seq_scope", "_ :: _".into())));
+        assert_eq!(read(":::'''I_'_x_'.+1'"), Some(("", "'I_ _ .+1".into())));
+        assert_eq!(read(":nat_scope:x_'+'_x"), Some(("nat_scope", "_ + _".into())));
+        assert_eq!(read("n:3"), None);
+    }
+}

@@ -1,0 +1,180 @@
+//! Finds proofs in any layout, from the run of sentences.
+
+use std::cmp::Reverse;
+
+use super::command::{Command, Ending};
+use super::{DeclarationId, Sentence, SentenceId};
+use crate::base::diagnostic::{Fault, NESTING_LIMIT};
+use crate::base::id::Id;
+use crate::base::span::{Offset, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Proof {
+    /// From its first sentence to its closing one.
+    pub span: Span,
+    /// The sentence that stays in sight, such as `Proof.`; empty where the author wrote none.
+    pub opener: Span,
+    pub ending: Ending,
+    /// False for a bare `Admitted.`, for `Proof term.`, and past the nesting limit.
+    pub folds: bool,
+    /// The declaration that it proves.
+    pub owner: Option<DeclarationId>,
+}
+
+/// What the reader has found out about a sentence.
+pub struct Step {
+    /// If its command is unknown, it is a tactic.
+    pub is_tactic: bool,
+    /// If it is a statement, it has its body, as `Definition d := 0.` has.
+    pub is_whole: bool,
+}
+
+/// A statement that may be followed by a proof, or a proof that is under way.
+struct Open {
+    /// The proof's first sentence, once there is one.
+    first: Option<SentenceId>,
+    owner: Option<DeclarationId>,
+}
+
+#[derive(Default)]
+pub struct ProofFinder {
+    /// The innermost last.
+    open: Vec<Open>,
+    /// The first of the unknown sentences since the last known command.
+    unknown_since: Option<SentenceId>,
+    /// Where proofs first nested past the limit.
+    too_deep: Option<Offset>,
+    /// The declaration that obligations belong to.
+    program: Option<DeclarationId>,
+    proofs: Vec<Proof>,
+    faults: Vec<Fault>,
+}
+
+fn last_of(sentences: &[Sentence]) -> SentenceId {
+    SentenceId::new(sentences.len() - 1)
+}
+
+impl ProofFinder {
+    pub fn in_proof(&self) -> bool {
+        !self.open.is_empty()
+    }
+
+    pub fn expect_obligations_of(&mut self, declaration: Option<DeclarationId>) {
+        self.program = declaration;
+    }
+
+    /// Reads the last of `sentences`.
+    pub fn step(&mut self, sentences: &mut [Sentence], step: Step) {
+        use Command::*;
+        let current = last_of(sentences);
+        let Sentence { command, owner, span, .. } = sentences[current];
+        match command {
+            Theorem | Definition | Fixpoint | Registration | Let | Instance | Goal => {
+                self.drop_statement();
+                if !step.is_whole {
+                    self.open.push(Open { first: None, owner });
+                }
+            }
+            Obligation => {
+                self.drop_statement();
+                self.open.push(Open { first: Some(current), owner: self.program });
+            }
+            Proof | Bullet => self.begin(sentences),
+            Unknown if step.is_tactic => self.begin(sentences),
+            ProofTerm => self.close(sentences, Ending::Qed),
+            Close(ending) => self.close(sentences, ending),
+            AdmitObligations => {
+                self.open.push(Open { first: None, owner: self.program });
+                self.close(sentences, Ending::Admitted);
+            }
+            Module | Section | End => self.abandon(sentences),
+            Inductive | Record | Class | Axiom | Variable | Context => self.drop_statement(),
+            _ => {}
+        }
+        self.unknown_since = match command {
+            Unknown | Bullet => self.unknown_since.or(Some(current)),
+            _ => None,
+        };
+        if self.open.len() > NESTING_LIMIT {
+            self.too_deep.get_or_insert(span.start);
+        }
+    }
+
+    /// A statement that no proof followed was whole in itself.
+    fn drop_statement(&mut self) {
+        self.open.pop_if(|open| open.first.is_none());
+    }
+
+    fn begin(&mut self, sentences: &[Sentence]) {
+        use Command::*;
+        let first = Some(last_of(sentences));
+        if let Some(open) = self.open.last_mut() {
+            open.first = open.first.or(first);
+            return;
+        }
+        // A body can leave goals too: `#[refine] Instance i : C := {}. Proof. …`
+        let owner = match sentences {
+            [
+                ..,
+                Sentence { command: Definition | Fixpoint | Instance | Theorem, owner, .. },
+                _,
+            ] => *owner,
+            _ => None,
+        };
+        self.open.push(Open { first, owner });
+    }
+
+    fn close(&mut self, sentences: &mut [Sentence], ending: Ending) {
+        let last = last_of(sentences);
+        // In `Strange a. Esimpl. Qed.` the first unknown sentence must be the statement.
+        let after_unknown = self.unknown_since.map(|first| SentenceId::new(first.index() + 1));
+        let open = self.open.pop().unwrap_or(Open { first: after_unknown, owner: None });
+        let first = open.first.unwrap_or(last);
+
+        let start = sentences[first].span;
+        let is_announced = matches!(sentences[first].command, Command::Proof | Command::Obligation);
+        let is_within_limit = self.open.len() < NESTING_LIMIT;
+        self.proofs.push(Proof {
+            span: start.to(sentences[last].span),
+            opener: if is_announced { start } else { Span::empty_at(start.start) },
+            ending,
+            folds: first < last && is_within_limit,
+            owner: open.owner,
+        });
+        if is_within_limit {
+            for sentence in &mut sentences[first.index()..] {
+                if sentence.owner.is_none() {
+                    sentence.owner = open.owner;
+                    sentence.in_proof = true;
+                }
+            }
+        }
+    }
+
+    /// No proof goes on past the edge of a module or a section.
+    fn abandon(&mut self, sentences: &[Sentence]) {
+        for open in self.open.drain(..) {
+            let Some(first) = open.first.map(|first| sentences[first]) else { continue };
+            // A lone word in lower case may be a plugin's command.
+            let is_surely_a_proof = !matches!(first.command, Command::Unknown | Command::Bullet)
+                || open.owner.is_some();
+            if is_surely_a_proof {
+                self.faults.push(Fault::new(
+                    first.span.start,
+                    "unclosed-proof",
+                    "this proof never closes, so it is not folded",
+                    "end it with `Qed.`, `Defined.`, `Admitted.` or `Abort.`",
+                ));
+            }
+        }
+    }
+
+    /// The proofs in the order of their starts.
+    pub fn finish(mut self, sentences: &[Sentence], faults: &mut Vec<Fault>) -> Vec<Proof> {
+        self.abandon(sentences);
+        faults.append(&mut self.faults);
+        faults.extend(self.too_deep.map(|at| Fault::too_deep(at, "proofs are")));
+        self.proofs.sort_by_key(|proof| (proof.span.start, Reverse(proof.span.end)));
+        self.proofs
+    }
+}

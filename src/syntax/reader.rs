@@ -1,0 +1,157 @@
+//! Gathers tokens into sentences, and hands each sentence to the readers of its parts.
+
+use super::command::{Command, Ending, Head, is_bullet, text_at};
+use super::comments::{Comment, Role};
+use super::declaration::{Declarer, InstanceCounts};
+use super::highlight::Highlighter;
+use super::lexer::{Lexer, Token, TokenKind};
+use super::proof::{ProofFinder, Step};
+use super::scope::Scopes;
+use super::{DeclarationId, Sentence, SentenceId, Source};
+use crate::base::diagnostic::Fault;
+use crate::base::id::Id;
+use crate::base::span::Span;
+
+/// The rest of a longer sentence is shown without highlights, which bounds the memory it takes.
+const MOST_TOKENS: usize = 1_000_000;
+
+struct Reader {
+    source: Source,
+    scopes: Scopes,
+    proofs: ProofFinder,
+    highlighter: Highlighter,
+    unnamed_instances: InstanceCounts,
+}
+
+/// The comments are as the lexer gives them, with no frame joined.
+pub fn read(text: &str) -> Source {
+    let mut reader = Reader {
+        source: Source::default(),
+        scopes: Scopes::new(text.len()),
+        proofs: ProofFinder::default(),
+        highlighter: Highlighter::default(),
+        unnamed_instances: InstanceCounts::default(),
+    };
+    reader.tokens(text);
+    reader.finish()
+}
+
+impl Reader {
+    fn tokens(&mut self, text: &str) {
+        let mut sentence = Vec::new();
+        let mut line_has_code = false;
+        let mut lexer = Lexer::new(text);
+        while let Some(token) = lexer.skip_spaces().next() {
+            let Token { kind, span, .. } = token;
+            match kind {
+                TokenKind::Blank => line_has_code &= !token.text.bytes().any(|byte| byte == b'\n'),
+                TokenKind::Comment => {
+                    self.source.comments.push(Comment::read(text, span, line_has_code));
+                }
+                TokenKind::OpenComment => {
+                    self.source.comments.push(Comment { span, body: span, role: Role::Unclosed });
+                    let hint = "close it with `*)`; a lone `\"` inside hides that";
+                    self.unclosed(span, "this comment never closes", hint);
+                }
+                _ => {
+                    if kind == TokenKind::OpenString {
+                        let hint = "close it; the rest of the file is shown as part of it";
+                        self.unclosed(span, "this string or quotation never closes", hint);
+                    }
+                    line_has_code = true;
+                    sentence.truncate(MOST_TOKENS);
+                    sentence.push(token);
+                    let next = || text.as_bytes().get(span.end as usize).copied();
+                    if kind == TokenKind::Stop {
+                        self.sentence(&sentence, Head::read(&sentence));
+                        sentence.clear();
+                    } else if kind == TokenKind::Symbol && is_bullet(&sentence, next()) {
+                        self.sentence(&sentence, Head::of(Command::Bullet));
+                        sentence.clear();
+                    }
+                }
+            }
+        }
+        if !sentence.is_empty() {
+            self.sentence(&sentence, Head::read(&sentence));
+        }
+    }
+
+    fn unclosed(&mut self, span: Span, message: &'static str, hint: &'static str) {
+        self.source.faults.push(Fault::new(span.start, "unclosed-token", message, hint));
+    }
+
+    /// `tokens` is not empty.
+    fn sentence(&mut self, tokens: &[Token], head: Head) {
+        let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
+        let word = text_at(tokens, head.word);
+        // Outside a proof, an unknown word in capitals is a plugin's command: `QuickChick p.`
+        let is_tactic = self.proofs.in_proof() || !word.starts_with(char::is_uppercase);
+        self.highlighter.sentence(tokens, &head, is_tactic);
+
+        let scope = self.scopes.current();
+        let declared_before = self.source.declarations.len();
+        let mut command = head.command;
+        let mut is_whole = false;
+        if !head.undone {
+            is_whole = self.declare(tokens, &head, span);
+            self.scopes.step(tokens, &head, span, &mut self.source.faults);
+        } else if command != Command::Unknown {
+            // `Fail Qed.` closes nothing.
+            command = Command::Other;
+        }
+        let declarations = &mut self.source.declarations;
+        declarations[declared_before..].sort_by_key(|declaration| declaration.span.start);
+        let mut declared = (declared_before..declarations.len()).map(DeclarationId::new);
+        let owner = declared.find(|&id| !declarations[id].implied);
+
+        if head.program || word == "Equations" {
+            self.proofs.expect_obligations_of(owner);
+        }
+        self.source.sentences.push(Sentence { span, command, in_proof: false, owner, scope });
+        self.proofs.step(&mut self.source.sentences, Step { is_tactic, is_whole });
+    }
+
+    /// Gives whether the sentence leaves no goal to prove.
+    fn declare(&mut self, tokens: &[Token], head: &Head, span: Span) -> bool {
+        let mut declarer = Declarer {
+            found: &mut self.source.declarations,
+            unnamed: &mut self.unnamed_instances,
+            scopes: &self.scopes,
+            head,
+            span,
+            sentence: SentenceId::new(self.source.sentences.len()),
+        };
+        declarer.read(tokens)
+    }
+
+    fn finish(self) -> Source {
+        let Reader { mut source, scopes, proofs, highlighter, .. } = self;
+        source.proofs = proofs.finish(&source.sentences, &mut source.faults);
+        source.scopes = scopes.all;
+        source.requirements = scopes.requirements;
+        source.highlights = highlighter.highlights;
+        source.tactic_words = highlighter.tactic_words;
+        mark_aborted(&mut source);
+        source
+    }
+}
+
+fn mark_aborted(source: &mut Source) {
+    // An obligation that is given up can be tried again.
+    let is_obligation = |first: &Sentence| first.command == Command::Obligation;
+    let mut statements: Vec<SentenceId> = Vec::new();
+    for proof in source.proofs.iter().filter(|proof| proof.ending == Ending::Abort) {
+        if let Some(owner) = proof.owner
+            && !source.sentence_near(proof.span.start).is_some_and(is_obligation)
+        {
+            statements.push(source.declarations[owner].sentence);
+        }
+    }
+    statements.dedup();
+    for statement in statements {
+        for id in source.declared_by(statement) {
+            source.declarations[id].aborted = true;
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The bracket structure of a sentence, which is as much of its grammar as we need.
+
+use super::command::text_at;
+use super::lexer::Token;
+
+pub struct Shape<'t, 'a> {
+    pub tokens: &'t [Token<'a>],
+    /// One for each token. A bracket has the depth of what surrounds it.
+    depths: Vec<u32>,
+}
+
+pub fn can_be_declared(token: &Token) -> bool {
+    token.is_name() && token.text != "_" && !token.text.bytes().any(|byte| byte == b'.')
+}
+
+impl<'t, 'a> Shape<'t, 'a> {
+    pub fn new(tokens: &'t [Token<'a>]) -> Self {
+        let mut depth = 0_u32;
+        let depth_of = |token: &Token| match token.text {
+            "(" | "[" | "{" | "match" | "lazymatch" | "multimatch" => {
+                depth += 1;
+                depth - 1
+            }
+            ")" | "]" | "}" | "end" => {
+                depth = depth.saturating_sub(1);
+                depth
+            }
+            _ => depth,
+        };
+        Self { tokens, depths: tokens.iter().map(depth_of).collect() }
+    }
+
+    pub fn depth(&self, index: usize) -> u32 {
+        self.depths.get(index).copied().unwrap_or(0)
+    }
+
+    pub fn text(&self, index: usize) -> &'a str {
+        text_at(self.tokens, index)
+    }
+
+    /// Whether a name that can be declared stands at `index`.
+    pub fn has_name(&self, index: usize) -> bool {
+        self.tokens.get(index).is_some_and(can_be_declared)
+    }
+
+    /// The tokens outside all brackets, with their places.
+    pub fn outermost(&self) -> impl Iterator<Item = (usize, &'t Token<'a>)> {
+        self.tokens.iter().enumerate().filter(|&(index, _)| self.depths[index] == 0)
+    }
+
+    pub fn find(&self, text: &str) -> Option<usize> {
+        self.outermost().find(|(_, token)| token.text == text).map(|(index, _)| index)
+    }
+
+    /// The `:=` before the body: the second in `Definition d : let n := 0 in T n := t.`
+    pub fn body_mark(&self) -> Option<usize> {
+        self.first_assignment_not_of("let")
+    }
+
+    /// The first `:=` that no `keyword` before it claims.
+    pub fn first_assignment_not_of(&self, keyword: &str) -> Option<usize> {
+        let mut claims = 0;
+        for (index, token) in self.outermost() {
+            match token.text {
+                ":=" if claims == 0 => return Some(index),
+                ":=" => claims -= 1,
+                word if word == keyword => claims += 1,
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// The parts of a mutual definition, up to its `where`.
+    pub fn clauses(&self) -> Vec<&'t [Token<'a>]> {
+        let mut clauses = Vec::new();
+        let (mut start, mut end) = (0, self.tokens.len());
+        for (index, token) in self.outermost() {
+            match token.text {
+                // From here a `with` may be the inner function's.
+                "fix" | "cofix" => break,
+                "where" if end > index => end = index,
+                "with" if self.has_name(index + 1) => {
+                    clauses.push(&self.tokens[start..index.min(end)]);
+                    (start, end) = (index + 1, self.tokens.len());
+                }
+                _ => {}
+            }
+        }
+        clauses.push(&self.tokens[start..end]);
+        clauses
+    }
+}

@@ -1,0 +1,132 @@
+//! All the modules of a run, with their symbols and their links.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::modules::ModuleFinder;
+use super::names::ShortNames;
+use super::resolve::{self, Resolved, Tally};
+use super::symbol::{Symbol, SymbolId};
+use super::table::Table;
+use super::{Link, Target, tactics};
+use crate::base::id::{Id, ids, with_ids};
+use crate::base::kind::Kind;
+use crate::base::parallel::heaviest_first;
+use crate::module::{Module, ModuleId};
+use crate::syntax::{Declaration, DeclarationId};
+
+/// The lists have an item for each module.
+#[derive(Default)]
+pub struct Library<'a> {
+    pub modules: &'a [Module],
+    pub finder: ModuleFinder<'a>,
+    /// The modules of this run that each requires, in order.
+    pub imports: Vec<Vec<ModuleId>>,
+    /// What became of all the references.
+    pub tally: Tally,
+    tables: Vec<Table<'a>>,
+    links: Vec<Vec<Link>>,
+    /// Made when prose first needs it.
+    pub(super) short_names: OnceLock<ShortNames>,
+    pub(super) tactics: tactics::ByShortName<'a>,
+}
+
+impl<'a> Library<'a> {
+    pub fn new(modules: &'a [Module]) -> Self {
+        let sizes = || modules.iter().map(|module| module.text.len());
+        let mut library = Library {
+            modules,
+            finder: ModuleFinder::new(modules),
+            tables: heaviest_first(sizes(), |(), index| Table::new(&modules[index])),
+            ..Library::default()
+        };
+        library.imports = heaviest_first(sizes(), |(), index| library.find_imports(Id::new(index)));
+        library.tactics = tactics::exported(&library);
+        let resolved =
+            heaviest_first(sizes(), |(), index| resolve::resolve(&library, Id::new(index)));
+        library.take_links(resolved);
+        library
+    }
+
+    /// Modules are resolved side by side, so the anchors that their repairs need are added only now.
+    fn take_links(&mut self, resolved: Vec<Resolved<'a>>) {
+        let mut added = FxHashMap::default();
+        for Resolved { mut links, waiting, tally } in resolved {
+            for (link, anchor) in waiting {
+                let module = anchor.module;
+                let add = || self.tables[module].add(&self.modules[module], anchor);
+                let local = *added.entry(anchor).or_insert_with(add);
+                links[link].target = Target::Symbol(SymbolId { module, local });
+            }
+            self.links.push(links);
+            self.tally.add(tally);
+        }
+    }
+
+    pub fn module_ids(&self) -> impl DoubleEndedIterator<Item = ModuleId> + Clone + use<> {
+        ids(self.modules.len())
+    }
+
+    pub fn module(&self, id: ModuleId) -> &'a Module {
+        &self.modules[id]
+    }
+
+    pub fn table(&self, module: ModuleId) -> &Table<'a> {
+        &self.tables[module]
+    }
+
+    /// In the order of the text; they do not overlap.
+    pub fn links(&self, module: ModuleId) -> &[Link] {
+        &self.links[module]
+    }
+
+    pub fn symbol(&self, id: SymbolId) -> &Symbol<'a> {
+        &self.tables[id.module].symbols[id.local]
+    }
+
+    pub fn symbols_of(&self, module: ModuleId) -> impl Iterator<Item = (SymbolId, &Symbol<'a>)> {
+        let symbols = with_ids(&self.tables[module].symbols);
+        symbols.map(move |(local, symbol)| (SymbolId { module, local }, symbol))
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol<'a>)> {
+        self.module_ids().flat_map(|module| self.symbols_of(module))
+    }
+
+    pub fn declaration(&self, id: SymbolId) -> Option<&'a Declaration> {
+        Some(&self.module(id.module).source.declarations[self.symbol(id).declaration?])
+    }
+
+    pub fn symbol_of(&self, module: ModuleId, declaration: DeclarationId) -> SymbolId {
+        SymbolId { module, local: self.tables[module].declared[declaration] }
+    }
+
+    /// The symbol itself, or for one that is made on the side, the one that makes it: `tree` for
+    /// `tree_ind`.
+    pub fn maker(&self, id: SymbolId) -> SymbolId {
+        // A type is followed by its four schemes and its constructor at most.
+        const REACH: usize = 8;
+        let symbol = self.symbol(id);
+        let Some(made_with) = symbol.declaration.filter(|_| symbol.implied) else { return id };
+        let source = &self.module(id.module).source;
+        let sentence = source.declarations[made_with].sentence;
+        let written =
+            ids(made_with.index() + 1).rev().take(REACH).find(|&before: &DeclarationId| {
+                let declaration = &source.declarations[before];
+                !declaration.implied && declaration.sentence == sentence
+            });
+        let maker = written.or(source.sentences[sentence].owner);
+        maker.map_or(id, |maker| self.symbol_of(id.module, maker))
+    }
+
+    /// The symbols that one sentence defines together with this one. `Axioms a b : T.` defines none.
+    pub fn declared_with(&self, id: SymbolId) -> impl Iterator<Item = SymbolId> {
+        let source = &self.module(id.module).source;
+        let defined = self
+            .declaration(id)
+            .filter(|own| !matches!(own.kind, Kind::Variable | Kind::Axiom | Kind::Parameter));
+        let together = defined.into_iter().flat_map(|own| source.declared_by(own.sentence));
+        together.map(move |declaration| self.symbol_of(id.module, declaration))
+    }
+}

@@ -1,0 +1,83 @@
+//! A symbol: something with a name, that a link can lead to.
+
+use crate::base::id::id_type;
+use crate::base::kind::Kind;
+use crate::base::span::{Offset, Span};
+use crate::module::{Module, ModuleId};
+use crate::syntax::{DeclarationId, Reach};
+
+id_type!(
+    /// A symbol's place in its module's table.
+    LocalId
+);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SymbolId {
+    pub module: ModuleId,
+    pub local: LocalId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Symbol<'a> {
+    /// The full name within its module.
+    pub name: &'a str,
+    pub kind: Kind,
+    /// Where its anchor stands.
+    pub span: Span,
+    /// How many other symbols of this name come before it. The first keeps coqdoc's anchor.
+    pub repeat: u32,
+    /// The declaration that it is, or that makes it.
+    pub declaration: Option<DeclarationId>,
+    /// Made on the side, so in no index: `tree_ind`.
+    pub implied: bool,
+    /// Stated and given up, so in no index.
+    pub aborted: bool,
+    /// In a part that the page leaves out, so without an anchor.
+    pub hidden: bool,
+    /// Where it goes out of scope, if other modules cannot see it.
+    pub until: Option<Offset>,
+    /// Whether the `.glob` has a line that defines it.
+    pub recorded: bool,
+}
+
+impl<'a> Symbol<'a> {
+    pub(super) fn new(module: &Module, name: &'a str, kind: Kind, span: Span) -> Self {
+        Symbol {
+            name,
+            kind,
+            span,
+            repeat: 0,
+            declaration: None,
+            implied: false,
+            aborted: false,
+            hidden: module.source.is_omitted(span.start),
+            until: None,
+            recorded: false,
+        }
+    }
+
+    pub(super) fn of_declaration(module: &'a Module, id: DeclarationId) -> Self {
+        let declaration = &module.source.declarations[id];
+        let until = match declaration.reach {
+            Reach::Everywhere => None,
+            Reach::Local => Some(module.source.scope_of(declaration.sentence).span.end),
+            Reach::Nowhere => Some(declaration.span.start),
+        };
+        Symbol {
+            declaration: Some(id),
+            implied: declaration.implied,
+            aborted: declaration.aborted,
+            until,
+            ..Symbol::new(module, &declaration.name, declaration.kind, declaration.span)
+        }
+    }
+
+    pub fn is_recorded_as(&self, name: &str) -> bool {
+        self.recorded && self.name == name
+    }
+
+    /// Whether indexes and search offer it.
+    pub fn is_listed(&self) -> bool {
+        self.kind.is_global() && !self.implied && !self.aborted && !self.hidden
+    }
+}

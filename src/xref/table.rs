@@ -1,0 +1,142 @@
+//! One module's symbols, and the ways to look them up.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::placing::{binder_place, declared_symbols};
+use super::repair::NewAnchor;
+use super::symbol::{LocalId, Symbol};
+use crate::base::id::{push_with_id, with_ids};
+use crate::base::kind::Kind;
+use crate::base::name::short_name;
+use crate::base::span::Offset;
+use crate::module::Module;
+use crate::syntax::{ScopeId, ScopeKind};
+
+/// Most names have one symbol, which then needs no allocation.
+type Namesakes = SmallVec<[LocalId; 4]>;
+
+#[derive(Default)]
+pub struct Table<'a> {
+    /// The declared names in the order of the text, then the binders, then what repairs added.
+    pub symbols: Vec<Symbol<'a>>,
+    /// The symbol of each of the source's declarations.
+    pub declared: Vec<LocalId>,
+    by_name: FxHashMap<&'a str, Namesakes>,
+    by_short_name: FxHashMap<&'a str, Namesakes>,
+    /// By their numbered names: `n:3`.
+    binders: FxHashMap<&'a str, LocalId>,
+    /// The `Module`s of the source, by their paths.
+    pub scopes: FxHashMap<&'a str, ScopeId>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(module: &'a Module) -> Self {
+        let mut table = Table { symbols: declared_symbols(module), ..Table::default() };
+        table.match_declarations(module);
+        table.index_names();
+        table.number_repeats();
+        table.add_binders(module);
+        let scopes = with_ids(&module.source.scopes);
+        let modules = scopes.filter(|(_, scope)| scope.kind != ScopeKind::Section);
+        table.scopes = modules.map(|(id, scope)| (scope.module_path.as_str(), id)).collect();
+        table
+    }
+
+    /// A declaration's own symbol is the first at its place. Others are those that it makes.
+    fn match_declarations(&mut self, module: &Module) {
+        self.declared = vec![LocalId::default(); module.source.declarations.len()];
+        for (id, symbol) in with_ids(&self.symbols).rev() {
+            let Some(declaration) = symbol.declaration else { continue };
+            let written = &module.source.declarations[declaration];
+            if written.span == symbol.span && written.implied == symbol.implied {
+                self.declared[declaration] = id;
+            }
+        }
+    }
+
+    fn index_names(&mut self) {
+        self.by_name.reserve(self.symbols.len());
+        self.by_short_name.reserve(self.symbols.len());
+        for (id, symbol) in with_ids(&self.symbols) {
+            self.by_name.entry(symbol.name).or_default().push(id);
+            self.by_short_name.entry(short_name(symbol.name)).or_default().push(id);
+        }
+    }
+
+    /// Decides which of the symbols with one name keeps the plain anchor. Other sites link to what
+    /// the compiler recorded, so those symbols come first.
+    fn number_repeats(&mut self) {
+        for namesakes in self.by_name.values().filter(|namesakes| namesakes.len() > 1) {
+            // In `Section Pair. Record pair := Pair {…}.` only the section is recorded. But no
+            // other module names a section, so it yields to the constructor.
+            let has_unrecorded_constructor = namesakes.iter().any(|&id| {
+                !self.symbols[id].recorded && self.symbols[id].kind == Kind::Constructor
+            });
+            let mut order = namesakes.clone();
+            order.sort_by_key(|&id| {
+                let symbol = &self.symbols[id];
+                let yields = symbol.kind == Kind::Section && has_unrecorded_constructor;
+                (symbol.hidden, yields || !symbol.recorded, yields, symbol.implied)
+            });
+            for (id, repeat) in order.into_iter().zip(0..) {
+                self.symbols[id].repeat = repeat;
+            }
+        }
+    }
+
+    /// Only binders that are used need an anchor.
+    fn add_binders(&mut self, module: &'a Module) {
+        let glob = &module.glob;
+        let uses = glob.referents.iter().filter(|referent| referent.sort.is_numbered());
+        let mut used: FxHashSet<&str> = uses.map(|referent| glob.referent_name(referent)).collect();
+        self.binders.reserve(used.len());
+        for binder in glob.definitions.iter().filter(|found| found.kind == Kind::Binder) {
+            let name = glob.defined_name(binder);
+            let Some(span) = binder_place(module, binder.span, name) else { continue };
+            if used.remove(name) && !self.by_name.contains_key(name) {
+                let symbol =
+                    Symbol { recorded: true, ..Symbol::new(module, name, Kind::Binder, span) };
+                self.binders.insert(name, push_with_id(&mut self.symbols, symbol));
+            }
+        }
+    }
+
+    /// Adds an anchor that a repair needs.
+    pub(super) fn add(&mut self, module: &Module, anchor: NewAnchor<'a>) -> LocalId {
+        let NewAnchor { name, kind, span, declaration, .. } = anchor;
+        let repeat = self.named(name).len() as u32 + u32::from(self.binders.contains_key(name));
+        let symbol =
+            Symbol { repeat, declaration, implied: true, ..Symbol::new(module, name, kind, span) };
+        let id = push_with_id(&mut self.symbols, symbol);
+        self.by_name.entry(name).or_default().push(id);
+        id
+    }
+
+    /// The symbols with this full name, in the order of the text.
+    pub fn named(&self, name: &str) -> &[LocalId] {
+        self.by_name.get(name).map_or(&[], SmallVec::as_slice)
+    }
+
+    pub fn with_short_name(&self, short: &str) -> &[LocalId] {
+        self.by_short_name.get(short).map_or(&[], SmallVec::as_slice)
+    }
+
+    pub fn binder(&self, name: &str) -> Option<LocalId> {
+        self.binders.get(name).copied()
+    }
+
+    /// The last of `candidates` that stands before `at` and is `wanted`.
+    pub fn latest(
+        &self,
+        candidates: &[LocalId],
+        at: Offset,
+        wanted: impl Fn(&Symbol) -> bool,
+    ) -> Option<LocalId> {
+        // A bound, so that thousands of namesakes do not make each look-up slow.
+        const REACH: usize = 256;
+        let before = candidates.partition_point(|&id| self.symbols[id].span.start <= at);
+        let mut nearest_first = candidates[..before].iter().rev().take(REACH).copied();
+        nearest_first.find(|&id| wanted(&self.symbols[id]))
+    }
+}
