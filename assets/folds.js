@@ -21,8 +21,9 @@ const revealTarget = () => {
   return wasHidden ? target : null;
 };
 addEventListener("hashchange", () => revealTarget()?.scrollIntoView());
-if (memory.get("proofs") === "expand") {
-  setAll(true);
+const chosen = memory.get("proofs");
+if (chosen) {
+  setAll(chosen === "expand");
   document.getElementById(decoded(location.hash.slice(1)))?.scrollIntoView();
 }
 revealTarget()?.scrollIntoView();

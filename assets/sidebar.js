@@ -5,7 +5,10 @@ const { isCurrent, loadModules } = require("./data.js");
 
 /** @import { Module } from "./data.js" */
 
-/** @typedef {{path: string, folders: Map<string, Folder>, modules: Module[]}} Folder */
+/**
+ * Its `entries` are its folders and its modules, in the order of reading.
+ * @typedef {{name: string, path: string, folders: Map<string, Folder>, entries: (Folder | Module)[]}} Folder
+ */
 
 const sidebar = /** @type {HTMLElement} */ (document.getElementById("ui-sidebar"));
 const menu = /** @type {HTMLElement} */ (document.getElementById("ui-menu"));
@@ -31,21 +34,23 @@ const opened = new Set(memory.get(`tree:${site}`)?.split("\n"));
 /** @param {Module[]} modules */
 const treeOf = (modules) => {
   /** @type {Folder} */
-  let root = { path: "", folders: new Map(), modules: [] };
+  let root = { name: "", path: "", folders: new Map(), entries: [] };
   for (const module of modules) {
     let folder = root;
     for (const part of module.name.split(".").slice(0, -1)) {
       const inner = folder.folders.get(part) ?? {
+        name: part,
         path: `${folder.path}${part}.`,
         folders: new Map(),
-        modules: [],
+        entries: [],
       };
+      if (!folder.folders.has(part)) folder.entries.push(inner);
       folder.folders.set(part, inner);
       folder = inner;
     }
-    folder.modules.push(module);
+    folder.entries.push(module);
   }
-  while (root.folders.size === 1 && root.modules.length === 0) [root] = root.folders.values();
+  while (root.folders.size === 1 && root.entries.length === 1) [root] = root.folders.values();
   return root;
 };
 
@@ -56,30 +61,35 @@ const treeOf = (modules) => {
  * @returns {HTMLElement}
  */
 const listOf = (folder, current) => {
-  const list = make("ul");
-  for (const [name, inner] of folder.folders) {
-    const summary = make("summary", {}, name);
-    const fold = make("details", {}, summary);
-    const fill = () => fold.children.length > 1 || fold.append(listOf(inner, current));
-    const remember = (/** @type {boolean} */ open) => {
-      opened[open ? "add" : "delete"](inner.path);
-      memory.set(`tree:${site}`, [...opened].join("\n"));
-    };
-    if (current?.name.startsWith(inner.path)) remember(true);
-    fold.open = opened.has(inner.path);
-    if (fold.open) fill();
-    summary.addEventListener("click", () => {
-      fill();
-      remember(!fold.open);
-    });
-    list.append(make("li", {}, fold));
-  }
-  for (const module of folder.modules) {
-    const link = make("a", { href: module.page, title: module.name }, module.name.slice(folder.path.length));
-    if (module === current) link.setAttribute("aria-current", "page");
-    list.append(make("li", {}, link));
-  }
-  return list;
+  const item = (/** @type {Folder | Module} */ entry) => {
+    if ("entries" in entry) return foldOf(entry, current);
+    const link = make("a", { href: entry.page, title: entry.name }, entry.name.slice(folder.path.length));
+    if (entry === current) link.setAttribute("aria-current", "page");
+    return link;
+  };
+  return make("ul", {}, ...folder.entries.map((entry) => make("li", {}, item(entry))));
+};
+
+/**
+ * @param {Folder} folder
+ * @param {Module | undefined} current
+ */
+const foldOf = (folder, current) => {
+  const summary = make("summary", {}, folder.name);
+  const fold = make("details", {}, summary);
+  const fill = () => fold.children.length > 1 || fold.append(listOf(folder, current));
+  const remember = (/** @type {boolean} */ open) => {
+    opened[open ? "add" : "delete"](folder.path);
+    memory.set(`tree:${site}`, [...opened].join("\n"));
+  };
+  if (current?.name.startsWith(folder.path)) remember(true);
+  fold.open = opened.has(folder.path);
+  if (fold.open) fill();
+  summary.addEventListener("click", () => {
+    fill();
+    remember(!fold.open);
+  });
+  return fold;
 };
 
 loadModules().then((modules) => {

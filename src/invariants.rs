@@ -1,13 +1,13 @@
 //! What must hold of any input. The property tests and the fuzz targets call these.
 
 use std::collections::HashSet;
-use std::path::Path;
 use std::sync::LazyLock;
 
 use rayon::ThreadPool;
 
 use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
+use crate::base::text_file::TextFile;
 use crate::build::{Afterwards, publish};
 use crate::glob::Glob;
 use crate::markup::Markup;
@@ -15,8 +15,10 @@ use crate::markup::html::tags;
 use crate::module::Module;
 use crate::options::{self, Options};
 use crate::output::Memory;
+use crate::project::Project;
 use crate::project::encoding::decode;
-use crate::project::{Project, coq_project, dune};
+use crate::project::setup::coq_project;
+use crate::project::setup::dune::sexp;
 use crate::syntax::Extent;
 use crate::syntax::lexer::{Lexer, TokenKind};
 
@@ -70,7 +72,8 @@ pub fn page_is_sound(source: &[u8], glob: &[u8]) {
     for extent in [Extent::Everything, Extent::Light] {
         let (module, html) = page(source, glob, Markup::Auto, extent);
         // The author's own HTML is held to account by `comment_is_contained`.
-        if module.text.contains("(**") && module.text.contains('<') {
+        let has_markup = module.text.contains("(**") || module.text.contains("(*|");
+        if has_markup && module.text.contains('<') {
             continue;
         }
         assert_balanced(&html);
@@ -127,7 +130,8 @@ pub fn comment_is_contained(opener: &str, text: &str) -> String {
     let text =
         text.replace('"', "'").replace("(*", "( *").replace("*)", "* )").replace("(*", "( *");
     let expected = page(AFTER.as_bytes(), b"", Markup::Auto, Extent::Everything).1;
-    let source = format!("{opener} {text} *){AFTER}");
+    let closer = if opener == "(*|" { "|*)" } else { "*)" };
+    let source = format!("{opener} {text} {closer}{AFTER}");
     let [.., html] = [Markup::Coqdoc, Markup::Coq2html, Markup::Auto].map(|markup| {
         let html = page(source.as_bytes(), b"", markup, Extent::Everything).1;
         let dom = scraper::Html::parse_fragment(&html);
@@ -153,13 +157,17 @@ pub fn comment_is_contained(opener: &str, text: &str) -> String {
 /// Any project file is read or refused with its place.
 pub fn project_files_are_read(bytes: &[u8]) {
     let text = decode(bytes.to_vec(), None).0;
-    let project_file = coq_project::parse(&text, Path::new("_CoqProject")).err();
+    let project_file =
+        coq_project::parse(TextFile { path: "_CoqProject".into(), text: text.clone() }).err();
     for fault in project_file.into_iter().chain(options::check_config(&text).err()) {
         assert!(fault.line.is_some_and(|line| line <= text.split('\n').count()), "{fault}");
     }
     // Whatever follows a theory, that theory is found.
     let dune_file = format!("(coq.theory (name First))\n{text}");
-    assert_eq!(dune::theories(&dune_file).0.first().map(|theory| theory.name), Some("First"));
+    let stanzas = sexp::parse(&dune_file).stanzas;
+    let name =
+        sexp::field(&stanzas, &["coq.theory"]).and_then(|theory| sexp::field(theory, &["name"]));
+    assert_eq!(name.and_then(|name| name.first()?.atom()), Some("First"));
 }
 
 #[cfg(test)]
@@ -175,7 +183,8 @@ mod tests {
         Section S. |Definition a := b. |Inductive t := A. |Notation \"a + b\" := a. |Ltac a := a. |Context (a : b). |Include M. |\
         Import M. |a |é⊕|.|\n|(* c *)|(** d *)|(**r e *)|(*|*)|\"|(* begin hide *)|(* end hide *)|(* begin details *)|\
         (* end details *)|(* begin show *)|(* end show *)|(*****)\n|(* f *)\n|#[local] |lp:{{|}}";
-    const CLASSIC: &str = "[|]|[[\n|\n]]|\n<<\n|\n>>\n|<<|>>|\n* |\n** |\n- |\n  - |\n-- |\n\n|\n|_| _|_ |#|$|$$|%|\\|   |\n-----\n|é|<|>|&|https://a.b/| == ";
+    const CLASSIC: &str = "[|]|[[\n|\n]]|\n<<\n|\n>>\n|<<|>>|\n* |\n** |\n- |\n  - |\n-- |\n\n|\n|_| _|_ |#|$|$$|%|\\|   |\n-----\n|é|<|>|&|https://a.b/| == |[[[\n|\n]]]|{{https://a.b/ |}}|\n-|:\n\n      | := |\\]|\n ** ";
+    const RST: &str = "*|**|`|``|\n\n|\n|\n- |\n1. |\n   |\n====\n|::\n\n  |\n\n.. note:: |\n.. |\\|é|_| <|>`_ |:a:` ";
     const MARKDOWN: &str =
         "*|**|`|\n```\n|\n# |\n- |\n> |\n1. |\n\n|\n|$|~~|[|]|]: |<T>|\n: |\n    |&|é";
     const HTML: &str = "#<b>#|#</b>#|#<div>#|#</div>#|#</main>#|#<!--#|#<script>#|#<table>#|#<textarea>#|#<p #|#<svg>#|#<select>#|<i>|</details>|<template>|\n\n|\n- |x";
@@ -257,8 +266,13 @@ mod tests {
         }
 
         #[test]
+        fn restructured_text_keeps_every_word(pieces in pieces(RST)) {
+            assert_keeps_words("(*|", &pieces);
+        }
+
+        #[test]
         fn any_markup_stays_in_its_comment(classic in pieces(CLASSIC), html in pieces(HTML), text in ".{0,60}") {
-            for opener in ["(**", "(**md"] {
+            for opener in ["(**", "(**md", "(*|"] {
                 for text in [&classic.concat(), &html.concat(), &text] {
                     comment_is_contained(opener, text);
                 }

@@ -6,7 +6,7 @@ use crate::base::diagnostic::Fault;
 use crate::base::dialect::Dialect;
 use crate::base::id::id_type;
 use crate::glob::Glob;
-use crate::markup::{Document, Markup};
+use crate::markup::{Document, Markup, TitleStyles};
 use crate::syntax::{Comment, Extent, Role, Source};
 
 id_type!(
@@ -35,6 +35,8 @@ pub struct Module {
     pub project_path: String,
     /// False for a module whose page another run writes.
     pub has_page: bool,
+    /// Its input's place on the command line or in the project file. A folder's files share one.
+    pub position: usize,
     /// UTF-8, with `\n` ending its lines.
     pub text: String,
     pub source: Source,
@@ -50,9 +52,10 @@ impl Module {
     /// With no `markup`, documentation is kept as typed.
     pub fn parse(text: String, extent: Extent, markup: Option<Markup>) -> Module {
         let source = Source::parse(&text, extent);
+        let mut styles = TitleStyles::default();
         let document = |comment: &Comment| match source.is_omitted(comment.span.start) {
             true => Document::default(),
-            false => document_of(&text, comment, markup),
+            false => document_of(&text, comment, markup, &mut styles),
         };
         let documents = source.comments.iter().map(document).collect();
         Module { text, source, documents, ..Module::default() }
@@ -68,12 +71,19 @@ impl Module {
     }
 }
 
-fn document_of(text: &str, comment: &Comment, markup: Option<Markup>) -> Document {
+fn document_of(
+    text: &str,
+    comment: &Comment,
+    markup: Option<Markup>,
+    styles: &mut TitleStyles,
+) -> Document {
     let body = comment.body;
     match (comment.role, markup) {
-        (Role::Doc(dialect), Some(markup)) => Document::parse(text, body, dialect, markup),
+        (Role::Doc(dialect), Some(markup)) => Document::parse(text, body, dialect, markup, styles),
         (Role::Doc(dialect), None) => Document::block_as_typed(text, body, dialect),
-        (Role::Beside, Some(markup)) => Document::parse(text, body, Dialect::Classic, markup),
+        (Role::Beside, Some(markup)) => {
+            Document::parse(text, body, Dialect::Classic, markup, styles)
+        }
         (Role::Beside, None) => Document::line_as_typed(text, body),
         _ => Document::default(),
     }

@@ -7,11 +7,13 @@ use std::time::Duration;
 
 use encoding_rs::Encoding;
 
+use crate::base::access::Access;
 use crate::markup::Markup;
 use crate::syntax::Extent;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
+    pub access: Access,
     pub inputs: Inputs,
     pub extras: ExtraPaths,
     pub content: Content,
@@ -38,6 +40,8 @@ pub struct Inputs {
     pub other_sources: Vec<PathBuf>,
     /// Files with the `.glob`s of several modules.
     pub joined_globs: Vec<PathBuf>,
+    /// Patterns of the sources to leave out.
+    pub excluded: Vec<String>,
     pub reads_globs: bool,
     pub project_file: Option<PathBuf>,
     /// The file that the settings came from.
@@ -96,6 +100,8 @@ pub struct Content {
     pub markup: Option<Markup>,
     /// Outside proofs too.
     pub shows_ordinary_comments: bool,
+    /// Until the reader chooses.
+    pub opens_proofs: bool,
     /// Whether authors' HTML and links are sanitised.
     pub safe: bool,
 }
@@ -136,6 +142,8 @@ pub struct ExternalSite {
     pub url: String,
     /// Whether the user named this library, and so expects links to it.
     pub is_given: bool,
+    /// It holds only for a library that uses this other namespace.
+    pub only_beside: Option<&'static str>,
 }
 
 /// Which pages are written.
@@ -150,6 +158,18 @@ pub struct Pages {
     /// The deepest level of title in `toc.html`. With `None` there is no such page.
     pub contents_depth: Option<u8>,
     pub redirects: bool,
+    pub order: Order,
+}
+
+/// The order in which modules are offered to a reader.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Order {
+    /// As on the command line or in the project file.
+    #[default]
+    Given,
+    Name,
+    /// Each after those that it requires.
+    Imports,
 }
 
 impl Pages {

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod catalog;
+pub mod order;
 mod summary;
 mod titles;
 mod uses;

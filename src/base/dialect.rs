@@ -6,6 +6,8 @@ pub enum Dialect {
     Classic,
     /// `(**md … *)`
     Markdown,
+    /// Alectryon's `(*| … |*)`, in reStructuredText or Markdown.
+    Literate,
     /// `(**md****)`, then lines of `(* … *)`.
     MarkdownFrame,
     /// A line of stars, then lines of `(* … *)`: MathComp's headers.

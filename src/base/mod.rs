@@ -1,5 +1,6 @@
 //! What every layer uses: spans, names, diagnostics and threads.
 
+pub mod access;
 pub mod diagnostic;
 pub mod dialect;
 pub mod digest;
@@ -7,6 +8,7 @@ pub mod id;
 pub mod kind;
 pub mod name;
 pub mod parallel;
+pub mod path;
 pub mod patterns;
 pub mod process;
 pub mod progress;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+#[derive(Debug)]
 pub struct TextFile {
     pub path: PathBuf,
     pub text: String,

@@ -3,8 +3,10 @@
 mod remarks;
 
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::ThreadPool;
+use rustc_hash::FxHashSet;
 
 use crate::analysis::Analysis;
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -55,6 +57,15 @@ impl Builder {
         afterwards: Afterwards,
     ) -> Result<Report> {
         self.threads.install(|| {
+            if let Some(place) =
+                sink.location().filter(|place| !self.settings.access.may_write(place))
+            {
+                let message = "this leads out of the checkout, and `--safe` writes nothing there";
+                let fault = Diagnostic::error("untrusted", message).in_file(place);
+                return Err(fault
+                    .hint("name the output folder with `-d`, and not by a link")
+                    .into());
+            }
             let mut diagnostics = Vec::new();
             let project = Project::load(&self.settings, progress, &mut diagnostics)?;
             diagnostics.extend(publish(&self.settings, &project, sink, progress, afterwards)?);
@@ -94,16 +105,42 @@ pub fn publish(
 
     let material =
         Material { settings, project, library: &library, analysis: &analysis, types: &types };
-    let site = Site::new(material, &mut diagnostics)?;
+    let mut site = Site::new(material, &mut diagnostics)?;
     sink.open(&project.files_read)?;
-    let held = Held::ask(site.files_of_interest(), |name| sink.start_of(name));
-    diagnostics.extend(site.render(&held, &|name, content| sink.write(name, content), progress)?);
-
-    diagnostics.extend(remarks::on_other_libraries(&library, &settings.links, &settings.pages));
+    let written = write(&mut site, settings, sink, progress);
+    sink.close();
+    diagnostics.extend(written?);
+    let is_ours = |module: &str| site.has_module(module);
+    diagnostics.extend(remarks::on_other_libraries(&library, settings, &project.coverage, is_ours));
     diagnostics.extend(settings.counts_references.then(|| remarks::on_references(library.tally)));
     afterwards.dispose(site);
     afterwards.dispose((library, analysis));
     Ok(diagnostics)
+}
+
+/// Adds the run to what the sink holds, and takes away what that makes useless.
+fn write(
+    site: &mut Site,
+    settings: &Settings,
+    sink: &dyn Sink,
+    progress: &Progress,
+) -> Result<Vec<Diagnostic>> {
+    let leftovers = (settings.pages.is_site())
+        .then(|| site.add_earlier(|name| sink.read(name), |name| sink.start_of(name).is_some()));
+    let held = Held::ask(site.files_of_interest(), |name| sink.start_of(name));
+    let unwritten: Mutex<FxHashSet<String>> = Mutex::new(sink.names().into_iter().collect());
+    let emit = |name: &str, content: &[u8]| {
+        unwritten.lock().unwrap_or_else(PoisonError::into_inner).remove(name);
+        sink.write(name, content)
+    };
+    let warnings = site.render(&held, &emit, progress)?;
+    for name in unwritten.into_inner().unwrap_or_else(PoisonError::into_inner) {
+        if leftovers.as_ref().is_some_and(|leftovers| leftovers.has(&name, || sink.start_of(&name)))
+        {
+            sink.remove(&name)?;
+        }
+    }
+    Ok(warnings)
 }
 
 #[cfg(test)]

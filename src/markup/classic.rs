@@ -1,21 +1,25 @@
 //! Reads the blocks of the classic markup, that of coqdoc and coq2html, line by line.
 
-use super::inline::{InlineReader, opens_code_block};
+use super::inline::InlineReader;
 use super::layout::{Unframed, dedented, indent_width, indentation};
+use super::lines::{self, Opener, is_enumerated, printing_rule};
 use super::tree::{BlockKind, Builder, Node, Tag};
-use super::{Document, Markup, Printing, drawing};
+use super::{Document, Markup, Printing, drawing, indented};
 use crate::base::diagnostic::Fault;
-use crate::base::span::Offset;
+use crate::base::span;
 
 /// The mark of a list's items. Deeper lists have more dashes, or else more indentation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Bullet {
     dashes: usize,
     indent: usize,
+    is_star: bool,
 }
 
 pub struct Reader<'a> {
     input: &'a Unframed,
+    /// Where the first line starts in the source.
+    first_column: usize,
     markup: Markup,
     inline: InlineReader<'a>,
     tree: Builder,
@@ -23,6 +27,10 @@ pub struct Reader<'a> {
     block: Tag,
     lists: Vec<Bullet>,
     after_blank: bool,
+    /// The column of the last paragraph's words, which code is indented past.
+    prose_column: usize,
+    /// The lines before here have been searched for indented code.
+    searched_for_code: usize,
     /// The lines before here have been searched for drawings.
     searched: usize,
     printing: Vec<Printing>,
@@ -32,12 +40,15 @@ pub struct Reader<'a> {
 pub fn parse(input: &Unframed, column: usize, markup: Markup) -> Document {
     let mut reader = Reader {
         input,
+        first_column: column,
         markup,
         inline: InlineReader::new(input, markup),
         tree: Builder::default(),
         block: Tag::Paragraph,
         lists: Vec::new(),
         after_blank: true,
+        prose_column: column + 1,
+        searched_for_code: 0,
         searched: 0,
         printing: Vec::new(),
     };
@@ -57,15 +68,19 @@ impl<'a> Reader<'a> {
         self.input.text[at..].split('\n').next().unwrap_or("")
     }
 
+    /// In the source. A bound keeps many blocks on one line cheap.
+    fn column_of(&self, at: usize) -> usize {
+        let column = span::column(&self.input.text, at as span::Offset);
+        let is_on_first_line = at == column;
+        column + if is_on_first_line { self.first_column } else { 0 }
+    }
+
     /// Reads what starts on the line at `at`, and gives where to go on.
     fn line(&mut self, at: usize, column: usize) -> usize {
         let whole = self.line_at(at);
         let (line, next) = (whole.trim_ascii(), at + whole.len() + 1);
         let (start, indent) = (at + indentation(whole), column + indent_width(whole));
-        let run_of = |mark: char| line.len() - line.trim_start_matches(mark).len();
-        let is_mark =
-            |length: usize| (1..=4).contains(&length) && line[length..].starts_with([' ', '\t']);
-        let (stars, dashes) = (run_of('*'), run_of('-'));
+        let stars = lines::mark_length(line, '*').unwrap_or(0);
         let in_title = matches!(self.block, Tag::Title(_));
 
         if in_title && self.markup == Markup::Coq2html {
@@ -81,34 +96,74 @@ impl<'a> Reader<'a> {
         if let Some(rule) = printing_rule(line, self.input.origin(start)) {
             self.printing.push(rule);
             next
+        } else if let Some(end) = self.indented_code(at, indent, after_blank) {
+            end
         } else if let Some(end) = self.drawing(at, column) {
             end
         } else if line == "<<" {
-            self.end_block();
-            self.block_until(BlockKind::Verbatim, start, next)
-        } else if line.len() >= 5 && line.len() == dashes.max(stars) {
+            self.block_until(Opener::Verbatim, start, indent)
+        } else if lines::is_rule(line) {
             self.close_lists(|_| true);
             self.tree.push(Node::Rule);
             next
-        } else if is_mark(stars) && (self.markup != Markup::Coq2html || at == 0) {
+        } else if let Some(mark) = self.item_mark(at, line, indent) {
+            self.item(Bullet { dashes: mark, indent, is_star: stars > 0 });
+            let gap = indentation(&line[mark..]);
+            self.prose_column = indent + mark + gap;
+            self.prose(start + mark + gap)
+        } else if stars > 0 && (self.markup != Markup::Coq2html || at == 0) {
             self.close_lists(|_| true);
             self.block = Tag::Title(stars as u8);
             self.prose(start + stars + indentation(&line[stars..]))
-        } else if is_mark(dashes) && (dashes == 1 || !self.lists.is_empty()) {
-            self.item(Bullet { dashes, indent });
-            self.prose(start + dashes + indentation(&line[dashes..]))
         } else {
             let title_goes_on = self.markup == Markup::Auto && line.starts_with(char::is_lowercase);
             if in_title && !title_goes_on {
                 self.end_block();
-            } else if after_blank && !opens_code_block(&self.input.text[start..]) {
+            } else if after_blank && self.inline.opener_at(start).is_none() {
                 self.close_lists(|list| indent <= list.indent);
             } else if self.leaves_list(at, line, indent) {
                 self.close_lists(|_| true);
             }
+            self.prose_column = if after_blank { indent } else { indent.max(self.prose_column) };
             self.inline.new_line(is_enumerated(line));
             self.prose(start)
         }
+    }
+
+    /// The length of the mark that makes the line at `at` an item.
+    fn item_mark(&self, at: usize, line: &str, indent: usize) -> Option<usize> {
+        if let Some(dashes) = lines::mark_length(line, '-') {
+            return (dashes == 1 || !self.lists.is_empty()).then_some(dashes);
+        }
+        // `* wash` may be a title and `-x` a negative, so these need the company of a list.
+        let is_star = lines::mark_length(line, '*') == Some(1);
+        if self.markup != Markup::Auto || !(is_star || lines::starts_with_tight_dash(line)) {
+            return None;
+        }
+        let (before, from_here) = self.input.text.split_at(at);
+        let goes_on =
+            self.lists.iter().any(|list| (list.indent, list.is_star) == (indent, is_star));
+        let is_announced = before.trim_ascii_end().ends_with(':')
+            && (!is_star || line[1..].trim_ascii_start().starts_with(char::is_lowercase));
+        let has_next = lines::has_next_item(from_here, indent, if is_star { "* " } else { "-" });
+        (goes_on || is_announced || has_next).then_some(1)
+    }
+
+    /// Keeps the layout of code that is set off by indentation alone, and gives its end.
+    fn indented_code(&mut self, at: usize, indent: usize, after_blank: bool) -> Option<usize> {
+        let (before, rest) = self.input.text.split_at(at);
+        let is_set_off = at > 0 && (after_blank || before.trim_ascii_end().ends_with(':'));
+        let least_indent = self.prose_column + 2;
+        let may_be_code = is_set_off && indent >= least_indent && at >= self.searched_for_code;
+        if self.markup != Markup::Auto || !may_be_code {
+            return None;
+        }
+        let (length, kind) = indented::find(rest, least_indent);
+        self.searched_for_code = at + length;
+        let kind = kind?;
+        self.end_block();
+        self.tree.push(Node::Block(kind, dedented(&rest[..length])));
+        Some(at + length)
     }
 
     /// Keeps the layout of a drawing that starts on the line at `at`, and gives its end.
@@ -136,38 +191,31 @@ impl<'a> Reader<'a> {
     fn prose(&mut self, mut at: usize) -> usize {
         loop {
             at = self.inline.line(at);
-            if !opens_code_block(&self.input.text[at..]) {
-                return at + 1;
-            }
-            self.end_block();
-            at = self.block_until(BlockKind::Rocq, at, at + self.line_at(at).len() + 1);
+            let Some(opener) = self.inline.opener_at(at) else { return at + 1 };
+            at = self.block_until(opener, at, self.column_of(at));
         }
     }
 
-    /// Reads the lines from `start` to the mark that closes the one at `opener`.
-    fn block_until(&mut self, kind: BlockKind, opener: usize, start: usize) -> usize {
+    /// Reads the block that `opener` opens at `at`, in this `column`.
+    fn block_until(&mut self, opener: Opener, at: usize, column: usize) -> usize {
+        self.end_block();
+        let start = at + opener.width();
         let rest = &self.input.text[start..];
-        let mut offset = 0;
-        let mut depth = 0;
-        let closer = rest.split_inclusive('\n').find_map(|line| {
-            let found = match kind {
-                BlockKind::Rocq => code_closer(line, &mut depth),
-                _ => verbatim_closer(line),
-            };
-            offset += found.unwrap_or(line.len());
-            found
-        });
-        self.tree.push(Node::Block(kind, dedented(&rest[..offset])));
-        if closer.is_none() {
+        let length = opener.content_length(rest);
+        // Text after the opener stands where it does in the source.
+        let lines = " ".repeat(column + opener.width()) + &rest[..length.unwrap_or(rest.len())];
+        let kind = if opener == Opener::Code { BlockKind::Rocq } else { BlockKind::Verbatim };
+        self.tree.push(Node::Block(kind, dedented(&lines)));
+        let Some(length) = length else {
             self.inline.faults.push(Fault::new(
-                self.input.origin(opener),
+                self.input.origin(at),
                 "unclosed-markup",
                 "this block does not close, so it ends with its comment",
                 "close `[[` with `]]`, and `<<` with `>>`, at the start of a line",
             ));
             return self.input.text.len();
-        }
-        start + offset + 2
+        };
+        start + length + opener.width()
     }
 
     fn item(&mut self, bullet: Bullet) {
@@ -181,7 +229,9 @@ impl<'a> Reader<'a> {
         }
         match self.lists.last_mut() {
             // One column is a slip, not a level.
-            Some(list) if bullet <= (Bullet { indent: list.indent + 1, ..*list }) => {
+            Some(list)
+                if bullet <= (Bullet { indent: list.indent + 1, is_star: true, ..*list }) =>
+            {
                 *list = bullet;
                 self.tree.close();
             }
@@ -213,53 +263,4 @@ impl<'a> Reader<'a> {
             self.tree.element(tag, nodes);
         }
     }
-}
-
-fn verbatim_closer(line: &str) -> Option<usize> {
-    let after = line.trim_ascii().strip_prefix(">>")?;
-    let is_closer =
-        after.is_empty() || (indentation(line) == 0 && after.starts_with([' ', '.', ',']));
-    is_closer.then(|| indentation(line))
-}
-
-/// `]]` at the start of a line, or at its end if no bracket of the code is open.
-fn code_closer(line: &str, depth: &mut isize) -> Option<usize> {
-    if line.trim_ascii_start().starts_with("]]") {
-        return Some(line.len() - line.trim_ascii_start().len());
-    }
-    *depth += line.matches('[').count() as isize - line.matches(']').count() as isize;
-    line.trim_ascii_end().strip_suffix("]]").filter(|_| *depth <= -2).map(str::len)
-}
-
-/// Lines such as `2. Products` and `(ii) …` are a list in the author's mind, and keep their breaks.
-fn is_enumerated(line: &str) -> bool {
-    let label = line.split([' ', '\t']).next().unwrap_or("");
-    let number = label.trim_start_matches('(').trim_end_matches(['.', ')']);
-    let is_decimal = number
-        .split('.')
-        .all(|part| (1..=2).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_digit()));
-    let is_roman = !number.is_empty() && number.bytes().all(|byte| b"ivx".contains(&byte));
-    label.len() < line.len()
-        && ((is_decimal && (label != number || number.contains('.')))
-            || (is_roman && label.ends_with(')')))
-}
-
-/// Reads `printing TOKEN %…% #…#` and `remove printing TOKEN`, but no sentence that starts so.
-fn printing_rule(line: &str, at: Offset) -> Option<Printing> {
-    if let Some(token) = line.strip_prefix("remove printing ") {
-        let token = token.trim_ascii();
-        return (!token.contains(' ')).then(|| Printing {
-            token: token.to_owned(),
-            html: None,
-            at,
-        });
-    }
-    let (token, forms) = line.strip_prefix("printing ")?.trim_ascii().split_once([' ', '\t'])?;
-    let forms = forms.trim_ascii();
-    let html = forms.strip_suffix('#').and_then(|forms| {
-        let start = if forms.starts_with('#') { 0 } else { forms.rfind(['%', '$'])? + 1 };
-        Some(forms[start..].trim_ascii_start().strip_prefix('#')?.replace("##", "#"))
-    });
-    let is_rule = forms.starts_with(['%', '$', '#']) && forms.ends_with(['%', '$', '#']);
-    is_rule.then(|| Printing { token: token.to_owned(), html, at })
 }

@@ -1,5 +1,6 @@
 //! Recognises diagrams and tables that an author drew with blanks and did not mark as verbatim.
 
+use super::indented::is_sentence;
 use super::tree::BlockKind;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -14,6 +15,9 @@ enum Line {
 /// Where the lines that were looked at end, and what they are if they are drawn.
 pub fn find(text: &str) -> (usize, Option<BlockKind>) {
     let paragraph = || text.split_inclusive('\n').take_while(|line| !line.trim_ascii().is_empty());
+    if let Some(length) = inference_rule(text) {
+        return (length, Some(BlockKind::Verbatim));
+    }
     let first_column = paragraph().next().and_then(meaning_column);
     if first_column.is_some() {
         let lines = || paragraph().take_while(|line| !holds_markup(line));
@@ -30,17 +34,35 @@ pub fn find(text: &str) -> (usize, Option<BlockKind>) {
     (lines.iter().map(|line| line.0).sum(), is_drawn.then_some(BlockKind::Verbatim))
 }
 
+/// The length of the lines around a bar with a name: `------- (App)`.
+fn inference_rule(text: &str) -> Option<usize> {
+    const MOST_LINES: usize = 12;
+    let is_formal = |line: &&str| {
+        let line = line.trim_ascii();
+        !matches!(line, "" | "<<" | ">>" | "]]") && !line.ends_with("[[") && !is_sentence(line)
+    };
+    let lines = || text.split_inclusive('\n').take(MOST_LINES).take_while(is_formal);
+    let is_named_bar = |line: &str| {
+        let name =
+            line.trim_ascii().strip_prefix("-----").map(|bar| bar.trim_start_matches(['-', ' ']));
+        name.is_some_and(|name| name.starts_with('(') && name.ends_with(')'))
+    };
+    let has_bar =
+        memchr::memmem::find(&text.as_bytes()[..text.len().min(1000)], b"-----").is_some();
+    (has_bar && lines().any(is_named_bar)).then(|| lines().map(str::len).sum())
+}
+
 /// Where the `==` stands in `name args == meaning`.
 fn meaning_column(line: &str) -> Option<usize> {
     Some(line[..line.find(" == ")?].chars().count())
 }
 
-fn holds_markup(line: &str) -> bool {
+pub fn holds_markup(line: &str) -> bool {
     let line = line.trim_ascii();
     ["- ", "-- ", "* ", "** ", "*** ", "**** ", "printing ", "remove printing "]
         .iter()
         .any(|mark| line.starts_with(mark))
-        || ["[[", "<<", "$", "#<", "#&", "%\\", "://"].iter().any(|mark| line.contains(mark))
+        || ["[[", "<<", "$", "#<", "#&", "%\\", "%~", "://"].iter().any(|mark| line.contains(mark))
         || (line.starts_with('[') && line.ends_with(']'))
 }
 
@@ -52,7 +74,7 @@ fn classify(line: &str) -> Line {
     let words: Vec<&str> = line.split_ascii_whitespace().collect();
     let is_sentence =
         words.windows(3).any(|run| run.iter().all(is_word)) || words.iter().all(is_word);
-    let is_rule = line.len() >= 5 && line.bytes().all(|byte| byte == b'-' || byte == b'*');
+    let is_rule = line.len() >= 4 && line.bytes().all(|byte| byte == b'-' || byte == b'*');
     let quotes_code = line.starts_with('[')
         || line.contains(" [")
         || line.matches('[').count() != line.matches(']').count();

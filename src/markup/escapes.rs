@@ -3,7 +3,9 @@
 //! A search for a closing mark stops at the next such mark, so the searches never overlap.
 
 use super::Markup;
-use super::html::{holds_tag_or_entity, with_real_tags_only, without_tags};
+use super::html::{
+    holds_tag_or_entity, with_capital_tags_lowered, with_real_tags_only, without_tags,
+};
 use super::tree::Node;
 use crate::base::span::Offset;
 
@@ -62,7 +64,7 @@ fn group(text: &str, at: usize) -> Option<Group<'_>> {
     let mut end = at;
     loop {
         end += 1 + memchr::memchr(mark, &bytes[end + 1..])?;
-        // These do not close: the `#` of `&#945;` or of `href="page#anchor"`, and LaTeX's `\%`.
+        // These do not close: the `#` of `&#945;` or of `href="page#anchor"`, and LaTeX's `\$`.
         let before = &text[at + 1..end];
         let is_inner = match mark {
             b'#' if bytes.get(end + 1) == Some(&b'#') && before.starts_with(['<', '&']) => {
@@ -71,6 +73,10 @@ fn group(text: &str, at: usize) -> Option<Group<'_>> {
                 in_markup
             }
             b'#' => before.ends_with('&') || (before.starts_with('<') && in_attribute(before)),
+            // `%\%` is a whole group, but `%\emph{50\%}%` goes on.
+            b'%' => {
+                before.ends_with('\\') && before.matches('{').count() > before.matches('}').count()
+            }
             _ => before.ends_with('\\') && !before.ends_with("\\\\"),
         };
         // The bound keeps a run of inner marks from being searched again and again.
@@ -87,8 +93,9 @@ fn in_attribute(html: &str) -> bool {
 
 /// The group that says the same as `first` in the other language.
 fn twin<'a>(text: &'a str, first: Group) -> Option<Group<'a>> {
-    let spaced = first.mark == b'%' && text[first.end..].starts_with(" #");
-    let second = group(text, first.end + usize::from(spaced))?;
+    let gap = text[first.end..].bytes().take(40).take_while(u8::is_ascii_whitespace).count();
+    let spaced = gap > 0;
+    let second = group(text, first.end + gap)?;
     let (html, other) = if first.mark == b'#' { (first, second) } else { (second, first) };
     let is_tidy =
         |group: Group| group.content.trim() == group.content && !group.content.contains('\n');
@@ -96,11 +103,31 @@ fn twin<'a>(text: &'a str, first: Group) -> Option<Group<'a>> {
         && other.mark != b'#'
         && (is_tidy(first) || first.is_clearly_markup(text))
         && (is_tidy(second) || second.is_clearly_markup(text))
-        && (!spaced || first.is_clearly_markup(text));
+        && (!spaced || are_spaced_twins(text, first, second));
     // `$x$#<br>#` says two things.
     let replaces_formula =
         || html.content.contains("<img") || !without_tags(html.content).trim().is_empty();
     (is_pair && (other.mark == b'%' || replaces_formula())).then_some(second)
+}
+
+/// With a blank between them, two groups can as well be two things: `#<b>Note</b># $x$`.
+fn are_spaced_twins(text: &str, first: Group, second: Group) -> bool {
+    let says_no_more = |html: Group, formula: Group| {
+        let shown = without_tags(&html.content.replace('<', " <"));
+        let is_entity = |word: &&str| word.starts_with('&');
+        let words = shown.split(|c: char| !c.is_alphabetic() && c != '&');
+        let mut words = words.filter(|word| word.len() > 2 && !is_entity(word));
+        !html.content.contains("<a ") && words.all(|word| formula.content.contains(word))
+    };
+    let gap = &text[first.end..second.end - second.content.len()];
+    first.is_clearly_markup(text)
+        && gap.matches('\n').count() < 2
+        && match (first.mark, second.mark) {
+            (b'%', _) => true,
+            (b'$', _) => says_no_more(second, first),
+            (_, b'$') => holds_tag_or_entity(first.content) && says_no_more(first, second),
+            _ => false,
+        }
 }
 
 fn spans_paragraphs(text: &str) -> bool {
@@ -112,7 +139,10 @@ fn spans_paragraphs(text: &str) -> bool {
 impl Group<'_> {
     fn node(self, at: Offset) -> Option<Node> {
         match self.mark {
-            b'#' => Some(Node::Html(with_real_tags_only(&self.content.replace("##", "#")))),
+            b'#' => {
+                let html = with_capital_tags_lowered(&self.content.replace("##", "#"));
+                Some(Node::Html(with_real_tags_only(&html)))
+            }
             b'$' => Some(Node::Math { tex: self.content.to_owned(), display: false, at }),
             _ => None,
         }
@@ -124,19 +154,38 @@ impl Group<'_> {
             b'#' => {
                 let is_contained =
                     content.trim_start().starts_with('<') || !spans_paragraphs(content);
-                // `#[#` is how coqdoc is made to show a bracket.
-                matches!(content, "[" | "]") || (holds_tag_or_entity(content) && is_contained)
+                // `#[#` and `#[0, 1)#` are how coqdoc is made to show a lone bracket.
+                let has_lone_bracket = content.len() < 30
+                    && content.trim() == content
+                    && content.matches('[').count() != content.matches(']').count();
+                let is_html = holds_tag_or_entity(&with_capital_tags_lowered(content));
+                has_lone_bracket || (is_html && is_contained)
             }
-            b'%' => content.starts_with(['\\', '{', '}']),
+            b'%' => starts_as_latex(content) || is_cross_reference(content),
             _ => reads_as_mathematics(content, text[self.end..].chars().next()),
         }
     }
 }
 
+/// `\emph{`, `}`, `~\cite{a}`, and `\index{a}` after a blank. Not the ` of 20` of `10% of 20%`.
+fn starts_as_latex(content: &str) -> bool {
+    let command = content.trim_start_matches(['~', ' ', '\n']).strip_prefix('\\');
+    content.starts_with(['\\', '{', '}'])
+        || content == "~"
+        || command.is_some_and(|name| name.starts_with(|c: char| c.is_ascii_alphabetic()))
+}
+
+/// `Section~\ref{a}`, which means nothing outside LaTeX.
+fn is_cross_reference(content: &str) -> bool {
+    let refers =
+        ["~\\ref{", "~\\pageref{", "~\\cite{"].iter().any(|command| content.contains(command));
+    refers && content.split_whitespace().count() < 10 && !spans_paragraphs(content)
+}
+
 /// Not `$5 or $6`, `$HOME/$USER`, `f $ g $ x`, or a sentence between two stray dollars.
 fn reads_as_mathematics(tex: &str, next: Option<char>) -> bool {
     let padding = (tex.starts_with(char::is_whitespace), tex.ends_with(char::is_whitespace));
-    let has_commands = tex.contains('\\');
+    let has_commands = tex.contains('\\') || tex.contains("_{") || tex.contains("^{");
     let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
     let words: Vec<&str> = tex.split_whitespace().collect();
     let is_prose = !has_commands && words.windows(3).any(|run| run.iter().all(is_word));

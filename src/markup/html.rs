@@ -39,6 +39,54 @@ pub fn tags(html: &str) -> impl Iterator<Item = TagName<'_>> {
     })
 }
 
+/// An attribute with a value.
+pub struct Attribute<'a> {
+    /// With the blank before it.
+    pub whole: std::ops::Range<usize>,
+    pub value: &'a str,
+}
+
+/// The attribute `name` of each `element`, in any case and with any quotes.
+pub fn attributes<'a>(html: &'a str, element: &str, name: &str) -> Vec<Attribute<'a>> {
+    let openers = tags(html).filter(|tag| !tag.closes && tag.name.eq_ignore_ascii_case(element));
+    let attribute = |tag: TagName| {
+        let inside = &html[tag.at + 1..];
+        let inside = &inside[..inside.find(['<', '>'])?];
+        let lower = inside.to_ascii_lowercase();
+        let is_its_name = |&at: &usize| {
+            inside[..at].ends_with(char::is_whitespace)
+                && inside[at + name.len()..].trim_start().starts_with('=')
+        };
+        let at = lower.match_indices(name).map(|(at, _)| at).find(is_its_name)?;
+        let written = inside[at..].split_once('=')?.1.trim_start();
+        let (value, after) = match written.chars().next()? {
+            quote @ ('"' | '\'') => written[1..].split_once(quote)?,
+            _ => written.split_at(written.find(char::is_whitespace).unwrap_or(written.len())),
+        };
+        let start = tag.at + 1 + inside[..at].trim_end().len();
+        Some(Attribute { whole: start..tag.at + 1 + inside.len() - after.len(), value })
+    };
+    openers.filter_map(attribute).collect()
+}
+
+/// Within `#…#`, the `<A HREF=…>`, `<B>` and `</B>` of older authors are tags. `List<A>` is none.
+pub fn with_capital_tags_lowered(html: &str) -> String {
+    let mut lowered = html.to_owned();
+    let mut is_closed = [false; 128];
+    let capitals = || tags(html).filter(|tag| matches!(tag.name.as_bytes(), [b'A'..=b'Z']));
+    let letter = |tag: &TagName| usize::from(tag.name.as_bytes()[0]);
+    capitals().filter(|tag| tag.closes).for_each(|tag| is_closed[letter(&tag)] = true);
+    for tag in capitals() {
+        let name = tag.at + 1 + usize::from(tag.closes);
+        let follows_tag = tag.at == 0 || html[..tag.at].trim_ascii_end().ends_with('>');
+        let has_attribute = html[name + 1..].starts_with(' ');
+        if follows_tag || has_attribute || is_closed[letter(&tag)] {
+            lowered[name..=name].make_ascii_lowercase();
+        }
+    }
+    lowered
+}
+
 pub fn holds_tag_or_entity(text: &str) -> bool {
     let last_close = text.rfind('>').unwrap_or(0);
     let is_entity = |rest: &str| {

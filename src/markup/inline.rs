@@ -1,17 +1,20 @@
 //! Reads the classic markup that stands within a paragraph.
 
+use super::brackets::Brackets;
 use super::layout::Unframed;
+use super::lines::{Opener, verbatim_closer};
 use super::tree::{Node, Tag, push_text};
+use super::urls::{braced_link, link_to, url_at};
 use super::{Markup, escapes};
 use crate::base::diagnostic::Fault;
 use crate::base::name::continues_identifier;
-use crate::base::span::Offset;
 
 pub struct InlineReader<'a> {
     input: &'a Unframed,
     markup: Markup,
-    /// Each `[` that closes within its paragraph, with its `]`.
-    brackets: Vec<(usize, usize)>,
+    brackets: Brackets,
+    /// Where the last line that can end a verbatim block starts.
+    last_verbatim_closer: usize,
     /// No `>>` stands between the last `<<` and here.
     no_verbatim_before: usize,
     nodes: Vec<Node>,
@@ -22,11 +25,19 @@ pub struct InlineReader<'a> {
 
 impl<'a> InlineReader<'a> {
     pub fn new(input: &'a Unframed, markup: Markup) -> Self {
-        let brackets = matching_brackets(&input.text);
+        let mut start = 0;
+        let mut last_verbatim_closer = 0;
+        for line in input.text.split_inclusive('\n') {
+            if verbatim_closer(line).is_some() {
+                last_verbatim_closer = start;
+            }
+            start += line.len();
+        }
         Self {
             input,
             markup,
-            brackets,
+            brackets: Brackets::of(&input.text),
+            last_verbatim_closer,
             no_verbatim_before: 0,
             nodes: Vec::new(),
             emphasis: None,
@@ -53,14 +64,21 @@ impl<'a> InlineReader<'a> {
         }
     }
 
-    /// Reads to the end of a line, or to a `[[` that ends it. Markup can carry on to later lines.
+    /// The block that opens at `at`, if one does.
+    pub fn opener_at(&self, at: usize) -> Option<Opener> {
+        let opener = Opener::at(&self.input.text, at)?;
+        // A `<<` with words on its line may be an operator, unless a closer is to come.
+        (opener != Opener::Verbatim || at < self.last_verbatim_closer).then_some(opener)
+    }
+
+    /// Reads to the end of a line, or to what opens a block. Markup can carry on to later lines.
     pub fn line(&mut self, mut at: usize) -> usize {
         let text = self.input.text.as_str();
         loop {
             let is_special = |byte| {
                 matches!(
                     byte,
-                    b'\n' | b'[' | b'\\' | b'<' | b'_' | b'#' | b'%' | b'$' | b'h' | b'f'
+                    b'\n' | b'[' | b'{' | b'\\' | b'<' | b'_' | b'#' | b'%' | b'$' | b'h' | b'f'
                 )
             };
             let plain = text.as_bytes()[at..].iter().take_while(|&&byte| !is_special(byte)).count();
@@ -68,7 +86,8 @@ impl<'a> InlineReader<'a> {
             at += plain;
             let end = match text.as_bytes().get(at) {
                 None | Some(b'\n') => return at,
-                Some(b'[') if opens_code_block(&text[at..]) => return at,
+                Some(b'[' | b'<') if self.opener_at(at).is_some() => return at,
+                Some(b'{') => self.link_with_words(at),
                 Some(b'[') => self.code(at),
                 Some(b'\\') => self.escaped_bracket(at),
                 Some(b'<') => self.verbatim(at),
@@ -84,7 +103,7 @@ impl<'a> InlineReader<'a> {
     }
 
     fn code(&mut self, at: usize) -> Option<usize> {
-        let Ok(pair) = self.brackets.binary_search_by_key(&at, |pair| pair.0) else {
+        let Some(end) = self.brackets.closer_of(at) else {
             self.faults.push(Fault::new(
                 self.input.origin(at),
                 "unclosed-markup",
@@ -93,15 +112,21 @@ impl<'a> InlineReader<'a> {
             ));
             return None;
         };
-        let end = self.brackets[pair].1;
-        let code = self.input.text[at + 1..end].replace("\\[", "[").replace("\\]", "]");
-        // An empty pair is the empty list, not empty code.
-        self.nodes.push(Node::Code(if code.trim().is_empty() {
-            format!("[{code}]")
-        } else {
-            code
-        }));
+        let text = self.input.text.as_str();
+        let code = self.brackets.unescaped(text, at + 1..end);
+        self.nodes.push(match code.trim() {
+            "" if ends_exercise(&text[..at], &text[end + 1..]) => Node::Text("☐".into()),
+            // An empty pair is the empty list, not empty code.
+            "" => Node::Code(format!("[{code}]")),
+            _ => Node::Code(code),
+        });
         Some(end + 1)
+    }
+
+    fn link_with_words(&mut self, at: usize) -> Option<usize> {
+        let link = braced_link(&self.input.text[at..])?;
+        self.nodes.push(link_to(link.url, link.words, self.input.origin(at)));
+        Some(at + link.length)
     }
 
     fn escaped_bracket(&mut self, at: usize) -> Option<usize> {
@@ -118,10 +143,10 @@ impl<'a> InlineReader<'a> {
         let length = rest.as_bytes().windows(2).position(stops).unwrap_or(rest.len());
         self.no_verbatim_before = at + 2 + length;
         let content = rest[length..].starts_with(">>").then(|| &rest[..length])?;
-        // `a << b and c >> d` compares.
-        let is_clear = content.trim() == content || self.markup == Markup::Coqdoc;
-        (is_clear && !content.is_empty()).then(|| {
-            self.nodes.push(Node::Verbatim(content.to_owned()));
+        let compares = || is_between_operands(&self.input.text[..at], &rest[length + 2..]);
+        let is_clear = content.trim() == content || self.markup == Markup::Coqdoc || !compares();
+        (is_clear && !content.trim().is_empty()).then(|| {
+            self.nodes.push(Node::Verbatim(content.trim().to_owned()));
             at + length + 4
         })
     }
@@ -164,7 +189,7 @@ impl<'a> InlineReader<'a> {
 
     fn url(&mut self, at: usize) -> Option<usize> {
         let url = url_at(&self.input.text, at)?;
-        self.nodes.push(link_to(url, self.input.origin(at)));
+        self.nodes.push(link_to(url, url, self.input.origin(at)));
         Some(at + url.len())
     }
 
@@ -175,88 +200,18 @@ impl<'a> InlineReader<'a> {
     }
 }
 
-pub fn opens_code_block(text: &str) -> bool {
-    let rest = text.strip_prefix("[[").map(|rest| rest.trim_start_matches([' ', '\t']));
-    rest.is_some_and(|rest| rest.starts_with('\n'))
+/// Whether a `[]` stands alone at a comment's end, after a line break or a full stop.
+fn ends_exercise(before: &str, after: &str) -> bool {
+    let before = before.trim_end_matches([' ', '\t']);
+    after.trim_ascii_start().is_empty() && (before.is_empty() || before.ends_with(['\n', '.']))
 }
 
-/// Pairs brackets in one pass, so that a run of unclosed ones costs nothing more.
-fn matching_brackets(text: &str) -> Vec<(usize, usize)> {
-    let mut pairs = Vec::new();
-    let mut open = Vec::new();
-    let mut line_start = 0;
-    for line in text.split_inclusive('\n') {
-        if matches!(line.trim_ascii(), "" | "<<" | ">>") {
-            open.clear();
-        }
-        let bytes = line.as_bytes();
-        let mut index = 0;
-        while let Some(&byte) = bytes.get(index) {
-            match byte {
-                b'\\' if matches!(bytes.get(index + 1), Some(b'[' | b']')) => index += 1,
-                b'"' if !open.is_empty() => {
-                    // A string, unless the code would then never close: `["] and "so"`.
-                    let string = memchr::memchr(b'"', &bytes[index + 1..]).map(|length| length + 1);
-                    let closes = |length: &usize| {
-                        bytes[index + length..].iter().take(200).any(|&b| b == b']')
-                    };
-                    index += string.filter(closes).unwrap_or(0);
-                }
-                b'[' if opens_code_block(&line[index..]) => {
-                    open.clear();
-                    break;
-                }
-                b'[' => open.push(line_start + index),
-                b']' => pairs.extend(open.pop().map(|start| (start, line_start + index))),
-                _ => {}
-            }
-            index += 1;
-        }
-        line_start += line.len();
-    }
-    pairs.sort_unstable();
-    pairs
-}
-
-/// The URL that starts at `at`, without the punctuation after it.
-fn url_at(text: &str, at: usize) -> Option<&str> {
-    let rest = &text[at..];
-    let scheme =
-        ["https://", "http://", "ftp://"].into_iter().find(|scheme| rest.starts_with(scheme))?;
-    if text[..at].ends_with(char::is_alphanumeric)
-        || !rest[scheme.len()..].starts_with(char::is_alphanumeric)
-    {
-        return None;
-    }
-    let mut depth = 0;
-    let ends = |c: char| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        depth < 0 || c.is_whitespace() || "<>\"`[]{}|\\“”".contains(c)
+/// `a << b and c >> d` compares, and `type << make >> now` does not.
+fn is_between_operands(before: &str, after: &str) -> bool {
+    let is_operand = |word: Option<&str>| {
+        let word = word.unwrap_or("").trim_matches(|c: char| !c.is_alphanumeric());
+        word.chars().count() == 1 || word.contains(|c: char| c.is_ascii_digit())
     };
-    Some(
-        rest[..rest.find(ends).unwrap_or(rest.len())]
-            .trim_end_matches(['.', ',', ';', ':', '!', '?', '\'']),
-    )
-}
-
-fn link_to(url: &str, at: Offset) -> Node {
-    let tag = Tag::Link { url: url.to_owned(), title: String::new(), at };
-    Node::Element(tag, vec![Node::Text(url.to_owned())])
-}
-
-/// Plain text, with each URL in it made a link.
-pub fn with_urls_linked(text: &str, origin: Offset) -> Vec<Node> {
-    let mut nodes = Vec::new();
-    let mut done = 0;
-    for at in memchr::memchr2_iter(b'h', b'f', text.as_bytes()) {
-        if at >= done
-            && let Some(url) = url_at(text, at)
-        {
-            push_text(&mut nodes, &text[done..at]);
-            nodes.push(link_to(url, origin));
-            done = at + url.len();
-        }
-    }
-    push_text(&mut nodes, &text[done..]);
-    nodes
+    is_operand(before.split_ascii_whitespace().next_back())
+        && is_operand(after.split_ascii_whitespace().next())
 }

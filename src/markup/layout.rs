@@ -1,6 +1,6 @@
 //! Takes the margins off a comment's lines, and remembers where each line came from.
 
-use crate::base::span::{Offset, Span};
+use crate::base::span::{Offset, Span, column};
 
 /// Text made of parts of the source's lines.
 #[derive(Default)]
@@ -66,22 +66,28 @@ fn dedent(lines: &mut [Line]) {
 pub fn dedented(block: &str) -> String {
     let mut lines = lines(block, Span::new(0, block.len()));
     dedent(&mut lines);
-    Unframed::join(&lines).text.trim_ascii_end().trim_start_matches('\n').to_owned()
+    let first = lines.iter().take_while(|line| line.is_blank()).count();
+    Unframed::join(&lines[first..]).text.trim_ascii_end().to_owned()
 }
 
-fn is_starred(line: &Line) -> bool {
-    let rest = line.text.trim_ascii_start().strip_prefix('*');
+fn starts_with_stars(line: &Line, stars: &str) -> bool {
+    let rest = line.text.trim_ascii_start().strip_prefix(stars);
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t']))
 }
 
-/// Whether the lines after the first start with a ` * ` that is no markup.
-/// One starred line on its own is a title, and so is one after an empty line.
-fn has_margin(first: &Line, rest: &[Line]) -> bool {
+/// Whether the lines after the first start with `stars` that are no markup. `column` is that of the
+/// first line. One starred line on its own is a title, and so is one after an empty line.
+fn has_margin(first: &Line, rest: &[Line], stars: &str, column: usize) -> bool {
     let filled = rest.iter().filter(|line| !line.is_blank()).count();
     let indent = rest.first().map_or(0, |line| indentation(line.text));
-    let is_in_margin = |line: &Line| is_starred(line) && indentation(line.text) == indent;
-    let is_long_enough = filled > 1 || (filled == 1 && !first.is_blank() && !is_starred(first));
-    is_long_enough && indent > 0 && rest[..filled].iter().all(is_in_margin)
+    let is_in_margin =
+        |line: &Line| starts_with_stars(line, stars) && indentation(line.text) == indent;
+    let starts_as_prose = !first.is_blank() && !starts_with_stars(first, "*");
+    let is_long_enough = filled > 1 || (filled == 1 && starts_as_prose);
+    // A margin stands under the comment's own stars. Further right, under its words, they are items.
+    let has_bare_line = rest.iter().any(|line| line.text.trim_ascii() == stars);
+    let is_list = indent >= column && !has_bare_line && first.text.trim_ascii_end().ends_with(':');
+    is_long_enough && indent > 0 && !is_list && rest[..filled].iter().all(is_in_margin)
 }
 
 impl Unframed {
@@ -125,9 +131,11 @@ impl Unframed {
     /// A comment as it stands, or without the ` * ` that some authors start every line with.
     pub fn classic(source: &str, body: Span) -> Self {
         let mut lines = lines(source, body);
-        if has_margin(&lines[0], &lines[1..]) {
-            for line in lines[1..].iter_mut().filter(|line| is_starred(line)) {
-                line.skip(indentation(line.text) + 1);
+        let column = column(source, body.start);
+        let is_margin = |stars: &&str| has_margin(&lines[0], &lines[1..], stars, column);
+        if let Some(stars) = ["*", "**", "***"].into_iter().find(is_margin) {
+            for line in lines[1..].iter_mut().filter(|line| starts_with_stars(line, stars)) {
+                line.skip(indentation(line.text) + stars.len());
             }
         }
         Self::join(&lines)

@@ -6,9 +6,9 @@ use pulldown_cmark::{self as cmark, Alignment, CodeBlockKind, Event, Options, Ta
 use rustc_hash::FxHashMap;
 
 use super::html::with_real_tags_only;
-use super::inline::with_urls_linked;
 use super::layout::Unframed;
 use super::tree::{BlockKind, Builder, Node, Tag};
+use super::urls::with_urls_linked;
 use crate::base::span::Offset;
 
 const EXTENSIONS: Options = Options::ENABLE_TABLES

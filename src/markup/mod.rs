@@ -1,16 +1,22 @@
 //! Reads documentation comments, in every dialect, into one document tree.
 
+mod brackets;
 mod classic;
 mod drawing;
 mod escapes;
 pub mod html;
+mod indented;
 mod inline;
 mod layout;
+mod lines;
 mod markdown;
+mod rst;
 mod tree;
+mod urls;
 
-pub use inline::with_urls_linked;
+pub use rst::TitleStyles;
 pub use tree::{BlockKind, Node, Tag, plain_text, walk};
+pub use urls::with_urls_linked;
 
 use crate::base::diagnostic::Fault;
 use crate::base::dialect::Dialect;
@@ -44,8 +50,14 @@ pub struct Document {
 }
 
 impl Document {
-    /// Reads the comment whose `body` lies in `text`.
-    pub fn parse(text: &str, body: Span, dialect: Dialect, markup: Markup) -> Document {
+    /// Reads the comment whose `body` lies in `text`. `styles` lasts from comment to comment.
+    pub fn parse(
+        text: &str,
+        body: Span,
+        dialect: Dialect,
+        markup: Markup,
+        styles: &mut TitleStyles,
+    ) -> Document {
         let at = body.start;
         match dialect {
             Dialect::Classic => {
@@ -54,6 +66,13 @@ impl Document {
             Dialect::Markdown => {
                 let input = Unframed::dedented(text, body);
                 Self::built(markdown::parse(&input, BlockKind::Verbatim), at)
+            }
+            Dialect::Literate => {
+                let input = Unframed::dedented(text, body);
+                match rst::reads_as_markdown(&input.text) {
+                    true => Self::built(markdown::parse(&input, BlockKind::Verbatim), at),
+                    false => Self::built(rst::parse(&input, styles), at),
+                }
             }
             Dialect::MarkdownFrame => {
                 let input = Unframed::framed(text, body);

@@ -7,13 +7,23 @@ use clap::{Arg, Command};
 use crate::base::diagnostic::{Diagnostic, Result};
 
 /// coqdoc's options for formats other than HTML.
-const REFUSED: [&str; 10] =
-    ["latex", "pdf", "ps", "dvi", "texmacs", "raw", "tex-file", "preamble", "p", "inputenc"];
+const FORMATS: [&str; 7] = ["latex", "pdf", "ps", "dvi", "texmacs", "raw", "alectryon"];
+const TEX_INPUTS: [&str; 2] = ["tex-file", "tex"];
+
+fn refusal(option: &str) -> Box<Diagnostic> {
+    let message =
+        format!("`{option}` is for a format other than HTML, and rocqfold writes only HTML");
+    Diagnostic::usage(message)
+        .hint("use coqdoc for LaTeX, PDF, PostScript, DVI, TeXmacs and raw text")
+        .into()
+}
 
 pub fn normalize(
     command: &Command,
     arguments: impl IntoIterator<Item = OsString>,
 ) -> Result<Vec<OsString>> {
+    // As in coqdoc, the last format holds.
+    let mut other_format = None;
     let mut normal = Vec::new();
     let mut arguments = arguments.into_iter();
     while let Some(argument) = arguments.next() {
@@ -28,24 +38,25 @@ pub fn normalize(
         }
         let bare = text.strip_prefix("--").unwrap_or(&text[1..]);
         let name = bare.split('=').next().unwrap_or(bare);
-        if REFUSED.contains(&name) {
-            let message =
-                format!("`{text}` is for a format other than HTML, and rocqfold writes only HTML");
-            return Err(Diagnostic::usage(message)
-                .hint("use coqdoc for LaTeX, PDF, PostScript, DVI, TeXmacs and raw text")
-                .into());
+        if TEX_INPUTS.contains(&name) {
+            return Err(refusal(text));
+        } else if FORMATS.contains(&name) {
+            other_format = Some(refusal(text));
+            continue;
+        } else if name == "html" {
+            other_format = None;
         }
         // Apart from `-j4`, letters after one dash are a long option, even a mistyped one.
         let is_short = name.chars().count() == 1
             || name.strip_prefix('j').is_some_and(|n| n.parse::<u32>().is_ok());
-        normal.push(if is_short { argument.clone() } else { format!("--{bare}").into() });
+        normal.push(format!("{}{bare}", if is_short { "-" } else { "--" }).into());
         let values =
             find(command, name).and_then(Arg::get_num_args).map_or(0, |count| count.min_values());
         if name == bare {
             normal.extend(arguments.by_ref().take(values));
         }
     }
-    Ok(normal)
+    other_format.map_or(Ok(normal), Err)
 }
 
 /// The option with this long name, alias or letter.

@@ -6,6 +6,9 @@ use std::path::PathBuf;
 use clap::{ArgAction, Parser, ValueEnum};
 use serde::{Deserialize, Deserializer};
 
+use crate::base::access::Access;
+use crate::base::diagnostic::Diagnostic;
+
 const INPUT: &str = "Input";
 const OUTPUT: &str = "Output";
 const CONTENT: &str = "Content";
@@ -15,6 +18,7 @@ const EXTRAS: &str = "Indexes, graphs and previews";
 const RUN: &str = "Messages and the run";
 const COQDOC: &str = "Accepted for coqdoc's sake, since the default already serves";
 
+const IDLE: &str = "Accepted for coqdoc's sake, with no effect on HTML";
 const EXAMPLES: &str = "\
 Examples:
   rocqfold                                  document the project in this folder into html/
@@ -40,6 +44,21 @@ pub enum MarkupName {
     Coqdoc,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum OrderName {
+    Given,
+    Name,
+    Imports,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ProofState {
+    Folded,
+    Open,
+}
+
 /// HTML documentation for Rocq (Coq) libraries, with folded proofs and links on every name
 #[derive(Debug, Default, Parser, Deserialize)]
 #[command(name = "rocqfold", version, after_help = EXAMPLES, max_term_width = 100)]
@@ -49,6 +68,15 @@ pub struct Options {
     /// Sources, their .glob files, or folders of them [default: the project in this folder]
     #[arg(value_name = "FILE.v|FILE.glob|DIR")]
     pub(crate) inputs: Vec<PathBuf>,
+
+    /// What the command line allows the run.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub(crate) access: Access,
+    /// What there was to say while the options were read.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub(crate) remarks: Vec<Diagnostic>,
 
     /// Put NAME before every module's name
     #[arg(long, value_name = "NAME", help_heading = INPUT)]
@@ -68,11 +96,14 @@ pub struct Options {
     #[arg(long, value_name = "FILE", help_heading = INPUT)]
     #[serde(skip)]
     pub(crate) config: Option<PathBuf>,
+    /// Leave out the sources whose path or module name matches, with * for any text
+    #[arg(long, value_name = "PATTERN", help_heading = INPUT)]
+    pub(crate) exclude: Vec<String>,
     /// Also read the inputs that this file lists
-    #[arg(long, value_name = "FILE", help_heading = INPUT)]
+    #[arg(long, alias = "files", value_name = "FILE", help_heading = INPUT)]
     pub(crate) files_from: Vec<PathBuf>,
     /// Read this file as a source, whatever its name ends in
-    #[arg(long, value_name = "FILE", help_heading = INPUT)]
+    #[arg(long, alias = "vernac", value_name = "FILE", help_heading = INPUT)]
     pub(crate) vernac_file: Vec<PathBuf>,
     /// Read the cross-references of several modules from this file
     #[arg(long, value_name = "FILE", help_heading = INPUT)]
@@ -97,12 +128,18 @@ pub struct Options {
     #[arg(long, conflicts_with = "output", help_heading = OUTPUT)]
     pub(crate) stdout: bool,
     /// Write only a module's content, to place in a page of your own
-    #[arg(long, alias = "bodyonly", help_heading = OUTPUT)]
+    #[arg(long, aliases = ["bodyonly", "no-preamble", "nopreamble"], help_heading = OUTPUT)]
     pub(crate) body_only: bool,
     /// Also write F.html, which leads to A.B.F.html
     #[arg(long, help_heading = OUTPUT)]
     pub(crate) redirect: bool,
 
+    /// The modules' order in the contents, the sidebar and the links to the next page [default: given]
+    #[arg(long, value_name = "ORDER", help_heading = CONTENT)]
+    pub(crate) order: Option<OrderName>,
+    /// How proofs start, until the reader chooses [default: folded]
+    #[arg(long, value_name = "STATE", help_heading = CONTENT)]
+    pub(crate) proofs: Option<ProofState>,
     /// Leave out proofs
     #[arg(short, long, help_heading = CONTENT)]
     pub(crate) gallina: bool,
@@ -121,7 +158,7 @@ pub struct Options {
     /// Read LaTeX \newcommand definitions for the formulas
     #[arg(long, value_name = "FILE", help_heading = CONTENT)]
     pub(crate) macros: Option<PathBuf>,
-    /// Do not trust the sources: sanitise their HTML, links and graphs
+    /// Do not trust the checkout: sanitise its HTML, and let it read, write and start nothing else
     #[arg(long, help_heading = CONTENT)]
     pub(crate) safe: bool,
 
@@ -166,7 +203,7 @@ pub struct Options {
     /// The site of the standard library, Coq.* and Stdlib.*
     #[arg(long, value_name = "URL", help_heading = LINKS)]
     pub(crate) coqlib: Option<String>,
-    /// The same as --coqlib
+    /// The same as --coqlib, and also the site of Corelib.*
     #[arg(long = "coqlib_url", alias = "coqlib-url", value_name = "URL", help_heading = LINKS)]
     #[serde(rename = "coqlib_url")]
     pub(crate) coqlib_url: Option<String>,
@@ -246,7 +283,7 @@ pub struct Options {
     #[serde(skip)]
     version: Option<bool>,
     /// Print this help
-    #[arg(short, long, action = ArgAction::Help, help_heading = RUN)]
+    #[arg(short, long, short_alias = '?', action = ArgAction::Help, help_heading = RUN)]
     #[serde(skip)]
     help: Option<bool>,
 
@@ -265,6 +302,29 @@ pub struct Options {
     /// The style sheet sets the type of code in comments
     #[arg(long, help_heading = COQDOC)]
     inline_notmono: bool,
+
+    /// Binders are never in the indexes
+    #[arg(long, help_heading = IDLE)]
+    pub(super) binder_index: bool,
+    /// For coqdoc's raw text
+    #[arg(long, help_heading = IDLE)]
+    pub(super) raw_comments: bool,
+    /// For LaTeX
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, help_heading = IDLE)]
+    pub(super) preamble: Vec<String>,
+    /// For LaTeX; see --charset
+    #[arg(long, value_name = "NAME", help_heading = IDLE)]
+    pub(super) inputenc: Option<String>,
+    /// Rocq's installation is not read
+    #[arg(long = "coqlib_path", alias = "coqlib-path", value_name = "DIR", help_heading = IDLE)]
+    #[serde(rename = "coqlib_path")]
+    pub(super) coqlib_path: Option<String>,
+    /// Likewise
+    #[arg(long, help_heading = IDLE)]
+    pub(super) boot: bool,
+    /// Likewise; link to a package with --external
+    #[arg(long, value_name = "NAME", help_heading = IDLE)]
+    pub(super) package: Vec<String>,
 }
 
 /// Reads `[["a", "b"], …]` into the flat list that the command line gives.

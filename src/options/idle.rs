@@ -5,7 +5,23 @@ use crate::base::diagnostic::Diagnostic;
 use crate::settings::Settings;
 
 pub fn notes(options: &Options, settings: &Settings) -> Vec<Diagnostic> {
-    let mut notes = Vec::new();
+    let mut notes = options.remarks.clone();
+    notes.extend(super::trust::refusals(options));
+    let of_coqdoc = [
+        ("--binder-index", options.binder_index),
+        ("--raw-comments", options.raw_comments),
+        ("--preamble", !options.preamble.is_empty()),
+        ("--inputenc", options.inputenc.is_some()),
+        ("--coqlib_path", options.coqlib_path.is_some()),
+        ("--boot", options.boot),
+        ("--package", !options.package.is_empty()),
+    ];
+    let given: Vec<_> =
+        of_coqdoc.iter().filter(|(_, is_given)| *is_given).map(|(name, _)| *name).collect();
+    if !given.is_empty() {
+        let message = format!("accepted for coqdoc's sake, with no effect: {}", given.join(", "));
+        notes.push(Diagnostic::note("idle-option", message));
+    }
     if options.show_type_information_using_rocq_lsp {
         notes.push(Diagnostic::note("types", "types come from the toplevel; rocq-lsp is not used"));
     }
@@ -33,6 +49,8 @@ fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
         ("-d", options.directory.is_some(), !options.stdout),
         ("--toc", settings.pages.contents_depth.is_some(), has_site),
         ("--redirect", options.redirect, has_site),
+        ("--order", options.order.is_some(), has_site),
+        ("--proofs", options.proofs.is_some(), !options.gallina && !options.light),
         ("--index-blacklist", options.index_blacklist.is_some(), has_site),
         ("--show-type-information-…", wants_types, has_site),
         ("--extra-css", !options.extra_css.is_empty(), !options.body_only),

@@ -1,10 +1,13 @@
-//! Flags and `rocqfold.toml`, read into [`Options`] and settled into `Settings`.
+//! Flags, `rocqfold.toml` and a project's own flags, read into [`Options`] and settled into `Settings`.
 
 mod arguments;
 mod config;
 mod flags;
 mod idle;
+mod layers;
+mod project_flags;
 mod resolve;
+mod trust;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -15,8 +18,9 @@ pub use flags::{MessageFormat, Options};
 pub use idle::notes;
 pub use resolve::settings;
 
+use crate::base::access::Access;
 use crate::base::diagnostic::Diagnostic;
-use crate::project;
+use crate::project::Reader;
 
 /// Why there are no options to run with.
 pub enum Stop {
@@ -44,18 +48,32 @@ impl Options {
     }
 }
 
+/// The command line wins over the config file, and both win over the project's flags for coqdoc.
 pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> {
     let command = built_command();
-    let given =
+    let mut line =
         arguments::normalize(&command, arguments).map_err(|fault| Stop::Fault(fault, None))?;
-    let (options, matches) = parse(&command, &given)?;
-
+    let (mut options, mut matches) = parse(&command, &line)?;
+    let (is_safe, format) = (options.safe, options.message_format);
+    let stop = |fault| Stop::Fault(fault, format);
+    let mut access = if is_safe { trust::granted_by(&options) } else { Access::default() };
     let default = Some(Path::new(config::DEFAULT_NAME)).filter(|path| path.exists());
-    let Some(path) = options.config.as_deref().or(default) else { return Ok(options) };
-    let configured = project::read_text(path)
-        .and_then(|text| config::arguments(&text, path, &command, &matches))
-        .map_err(|fault| Stop::Fault(fault, options.message_format))?;
-    Ok(parse(&command, &[configured, given].concat())?.0)
+    let config_file = options.config.as_deref().or(default).map(Path::to_owned);
+    if let Some(path) = &config_file {
+        let file = Reader::new(&access).text(path).map_err(stop)?;
+        line.splice(..0, config::arguments(&file.text, path, &command, &matches).map_err(stop)?);
+        (options, matches) = parse(&command, &line)?;
+        // A config file from outside the checkout speaks for the user.
+        if is_safe && access.trusts(path) {
+            access = trust::granted_by(&options);
+        }
+    }
+    let (flags, remarks) = project_flags::arguments(&options, &access, &command, &matches);
+    if !flags.is_empty() {
+        options = parse(&command, &[flags, line].concat())?.0;
+    }
+    (options.access, options.remarks, options.config) = (access, remarks, config_file);
+    Ok(options)
 }
 
 /// Once built, it knows how many values each option takes.

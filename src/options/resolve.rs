@@ -4,12 +4,14 @@ use std::time::Duration;
 
 use encoding_rs::Encoding;
 
-use super::flags::{MarkupName, Options};
+use super::flags::{MarkupName, Options, OrderName, ProofState};
+use super::trust;
+use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::markup::Markup;
 use crate::settings::{
     Appearance, Content, Destination, ExternalSite, ExtraPaths, Heading, Inputs, Links, Mapping,
-    Pages, Prover, Settings,
+    Order, Pages, Prover, Settings,
 };
 use crate::site;
 use crate::syntax::Extent;
@@ -19,6 +21,7 @@ const DEFAULT_TYPE_SECONDS: u64 = 20;
 pub fn settings(options: &Options) -> Result<Settings> {
     let inputs = inputs(options)?;
     Ok(Settings {
+        access: options.access.clone(),
         destination: destination(options, &inputs),
         inputs,
         extras: extras(options),
@@ -33,11 +36,11 @@ pub fn settings(options: &Options) -> Result<Settings> {
 }
 
 /// An option with two values is a flat list.
-fn pairs(values: &[String]) -> impl DoubleEndedIterator<Item = &[String; 2]> {
+pub(super) fn pairs(values: &[String]) -> impl DoubleEndedIterator<Item = &[String; 2]> {
     values.as_chunks().0.iter()
 }
 
-fn inputs(options: &Options) -> Result<Inputs> {
+pub(super) fn inputs(options: &Options) -> Result<Inputs> {
     let mappings = |values, recursive| {
         let mapping = move |[folder, name]: &[String; 2]| Mapping {
             folder: folder.into(),
@@ -51,6 +54,7 @@ fn inputs(options: &Options) -> Result<Inputs> {
         lists: options.files_from.clone(),
         other_sources: options.vernac_file.clone(),
         joined_globs: options.glob_from.clone(),
+        excluded: options.exclude.clone(),
         reads_globs: !options.no_glob,
         project_file: options.project.clone(),
         config_file: options.config.clone(),
@@ -101,6 +105,7 @@ fn content(options: &Options) -> Content {
         extent,
         markup: (!options.plain_comments).then_some(markup),
         shows_ordinary_comments: options.parse_comments,
+        opens_proofs: options.proofs == Some(ProofState::Open),
         safe: options.safe,
     }
 }
@@ -122,25 +127,47 @@ fn links(options: &Options) -> Links {
         namespace: namespace.trim_end_matches('.').to_owned(),
         url: url.to_owned(),
         is_given,
+        only_beside: None,
     };
     // Of two `-external`s for one name, the later wins.
     let mut sites: Vec<_> =
         pairs(&options.external).rev().map(|[url, name]| site(name, url, true)).collect();
     if !options.no_externals {
-        sites.extend(standard_sites(options).map(|(namespace, url)| site(namespace, url, false)));
+        let Standard { coq, stdlib, corelib } = Standard::of(options);
+        sites.extend([
+            site("Coq", coq, false),
+            site("Stdlib", stdlib, false),
+            site("Corelib", corelib, false),
+            // Ltac2 came with the standard library until Rocq 9, and since then with the core.
+            ExternalSite { only_beside: Some("Coq"), ..site("Ltac2", coq, false) },
+            site("Ltac2", corelib, false),
+        ]);
     }
-    Links { sites, source_url: options.doc_source_url.clone() }
+    sites.retain(|site| trust::admits_url(options, &site.url));
+    let source_url = options.doc_source_url.clone().filter(|url| trust::admits_url(options, url));
+    Links { sites, source_url }
 }
 
-fn standard_sites(options: &Options) -> [(&'static str, &str); 3] {
-    // coqdoc's `--coqlib DIR` names its installation, which is no site.
-    let is_url = |url: &&str| url.contains("://") || url.starts_with("//");
-    let standard = options.coqlib_url.as_deref().or(options.coqlib.as_deref().filter(is_url));
-    [
-        ("Coq", standard.unwrap_or("https://coq.inria.fr/library/")),
-        ("Stdlib", standard.unwrap_or("https://rocq-prover.org/stdlib/")),
-        ("Corelib", options.corelib_url.as_deref().unwrap_or("https://rocq-prover.org/corelib/")),
-    ]
+/// The sites of the libraries that come with the prover.
+struct Standard<'o> {
+    coq: &'o str,
+    stdlib: &'o str,
+    corelib: &'o str,
+}
+
+impl<'o> Standard<'o> {
+    fn of(options: &'o Options) -> Self {
+        // coqdoc's `--coqlib DIR` names its installation, which is no site.
+        let is_url = |url: &&str| url.contains("://") || url.starts_with("//");
+        let given = options.coqlib_url.as_deref().or(options.coqlib.as_deref().filter(is_url));
+        // To Rocq 9, `--coqlib_url` is the old name of `--corelib_url`.
+        let core = options.corelib_url.as_deref().or(options.coqlib_url.as_deref());
+        Standard {
+            coq: given.unwrap_or("https://rocq-prover.org/doc/V8.20.1/stdlib/"),
+            stdlib: given.unwrap_or("https://rocq-prover.org/stdlib/"),
+            corelib: core.unwrap_or("https://rocq-prover.org/corelib/"),
+        }
+    }
 }
 
 fn pages(options: &Options) -> Result<Pages> {
@@ -158,6 +185,11 @@ fn pages(options: &Options) -> Result<Pages> {
         front: (!options.no_index).then(|| front.to_owned()),
         contents_depth: options.toc_depth.or(options.toc.then_some(u8::MAX)),
         redirects: options.redirect,
+        order: match options.order {
+            None | Some(OrderName::Given) => Order::Given,
+            Some(OrderName::Name) => Order::Name,
+            Some(OrderName::Imports) => Order::Imports,
+        },
     })
 }
 
@@ -171,9 +203,13 @@ fn destination(options: &Options, inputs: &Inputs) -> Destination {
     }
 }
 
+pub(super) fn asks_prover(options: &Options) -> bool {
+    options.show_type_information_using_coqtop_process
+        || options.show_type_information_using_rocq_lsp
+}
+
 fn prover(options: &Options) -> Option<Prover> {
-    let wants_types = options.show_type_information_using_coqtop_process
-        || options.show_type_information_using_rocq_lsp;
+    let wants_types = asks_prover(options) && options.access.may_start(Program::Prover);
     let seconds = options.type_timeout.map_or(DEFAULT_TYPE_SECONDS, |seconds| seconds.get().into());
     wants_types.then_some(Prover { time_limit: Duration::from_secs(seconds) })
 }

@@ -8,8 +8,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{START_LENGTH, Sink, failure, folder_of};
+use super::{START_LENGTH, Sink, failure};
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::path::folder_of;
 
 const SCRATCH_PREFIX: &str = ".rocqfold-scratch-";
 
@@ -20,7 +21,7 @@ pub struct Folder {
     path: PathBuf,
     /// The names of the inputs that lie in the folder.
     inputs: FxHashSet<OsString>,
-    /// A shared lock on the folder, which tells other runs that our scratch files are in use.
+    /// Runs into one folder take turns, so that each sees all of those before it.
     lock: Option<File>,
 }
 
@@ -55,7 +56,7 @@ impl Sink for Folder {
         let real = fs::create_dir_all(&self.path).and_then(|()| self.path.canonicalize());
         let real = real.map_err(|error| failure(&self.path, &error))?;
         self.inputs = names_within(&real, inputs);
-        // Our own lock from the build before would stand in the way.
+        // Our own lock from a build that failed would stand in the way.
         self.lock = None;
         self.lock = lock_and_sweep(&self.path);
         Ok(())
@@ -65,10 +66,33 @@ impl Sink for Folder {
         self.replace(name.as_ref(), content)
     }
 
+    fn close(&mut self) {
+        self.lock = None;
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.path).into_iter().flatten().flatten();
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+    }
+
+    /// We write no links, and one could lead anywhere.
+    fn read(&self, name: &str) -> Option<Vec<u8>> {
+        let path = self.path.join(name);
+        path.symlink_metadata().ok().filter(fs::Metadata::is_file).and_then(|_| fs::read(path).ok())
+    }
+
+    fn remove(&self, name: &str) -> Result<()> {
+        let path = self.path.join(name);
+        match self.inputs.contains(OsStr::new(name)) {
+            true => Ok(()),
+            false => fs::remove_file(&path).map_err(|error| failure(&path, &error)),
+        }
+    }
+
     fn start_of(&self, name: &str) -> Option<String> {
         let path = self.path.join(name);
         let mut start = Vec::new();
-        if path.metadata().ok()?.is_file() {
+        if path.exists().then(|| path.symlink_metadata())?.ok()?.is_file() {
             // It is there, even if it cannot be read.
             let _ = File::open(path)
                 .and_then(|file| file.take(START_LENGTH as u64).read_to_end(&mut start));
@@ -83,6 +107,10 @@ impl Sink for Folder {
 
 /// The names of the `files` that lie directly in the folder with this real path.
 fn names_within(real: &Path, files: &[PathBuf]) -> FxHashSet<OsString> {
+    // An input can also be a link to a file in the folder.
+    let targets =
+        files.iter().filter(|file| file.is_symlink()).flat_map(|link| link.canonicalize());
+    let files: Vec<PathBuf> = files.iter().cloned().chain(targets).collect();
     let mut is_that_folder: FxHashMap<&Path, bool> = FxHashMap::default();
     let within = files.iter().filter(|file| {
         let folder = folder_of(file);
@@ -92,20 +120,18 @@ fn names_within(real: &Path, files: &[PathBuf]) -> FxHashSet<OsString> {
     within.filter_map(|file| Some(file.file_name()?.to_owned())).collect()
 }
 
-/// Removes the scratch files of a run that was killed, unless another run is under way.
+/// Waits for other runs, and removes the scratch files of one that was killed.
 ///
 /// Where folders cannot be locked, such files stay, and do no harm.
 fn lock_and_sweep(folder: &Path) -> Option<File> {
     let lock = File::open(folder).ok()?;
-    if lock.try_lock().is_ok() {
-        for entry in fs::read_dir(folder).ok()?.flatten() {
-            if entry.file_name().as_encoded_bytes().starts_with(SCRATCH_PREFIX.as_bytes()) {
-                let _ = fs::remove_file(entry.path());
-            }
+    lock.lock().ok()?;
+    for entry in fs::read_dir(folder).ok()?.flatten() {
+        if entry.file_name().as_encoded_bytes().starts_with(SCRATCH_PREFIX.as_bytes()) {
+            let _ = fs::remove_file(entry.path());
         }
-        lock.unlock().ok()?;
     }
-    lock.lock_shared().ok().map(|()| lock)
+    Some(lock)
 }
 
 /// Whether the file has this content already.

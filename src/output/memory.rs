@@ -27,6 +27,19 @@ impl Sink for Memory {
         Ok(())
     }
 
+    fn names(&self) -> Vec<String> {
+        self.files().keys().cloned().collect()
+    }
+
+    fn read(&self, name: &str) -> Option<Vec<u8>> {
+        self.files().get(name).cloned()
+    }
+
+    fn remove(&self, name: &str) -> Result<()> {
+        self.files().remove(name);
+        Ok(())
+    }
+
     fn start_of(&self, name: &str) -> Option<String> {
         let files = self.files();
         let content = files.get(name)?;

@@ -25,7 +25,23 @@ pub trait Sink: Send + Sync {
         Ok(())
     }
 
+    /// Called after each build's last write. Until then, other runs into the same place wait.
+    fn close(&mut self) {}
+
     fn write(&self, name: &str, content: &[u8]) -> Result<()>;
+
+    /// The files that are there.
+    fn names(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn read(&self, _name: &str) -> Option<Vec<u8>> {
+        None
+    }
+
+    fn remove(&self, _name: &str) -> Result<()> {
+        Ok(())
+    }
 
     /// The first bytes of a file that is there already. A folder has none.
     fn start_of(&self, _name: &str) -> Option<String> {
@@ -54,8 +70,4 @@ fn failure(path: &Path, error: &io::Error) -> Box<Diagnostic> {
         _ => "check that the output folder can be written to, or choose another with `-d`",
     };
     Diagnostic::error("write", format!("cannot write it: {error}")).in_file(path).hint(hint).into()
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -4,8 +4,9 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Folder, Sink, failure, folder_of};
+use super::{Folder, Sink, failure};
 use crate::base::diagnostic::Result;
+use crate::base::path::folder_of;
 
 pub struct OneFile {
     path: PathBuf,
@@ -26,6 +27,10 @@ impl OneFile {
 impl Sink for OneFile {
     fn open(&mut self, inputs: &[PathBuf]) -> Result<()> {
         if self.is_special() { Ok(()) } else { self.folder.open(inputs) }
+    }
+
+    fn close(&mut self) {
+        self.folder.close();
     }
 
     fn write(&self, _name: &str, content: &[u8]) -> Result<()> {

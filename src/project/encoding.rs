@@ -81,6 +81,19 @@ impl Saved {
         !self.strays.is_empty()
     }
 
+    /// Where the guess of Windows-1252 is first unlikely. Western words have an accent here and
+    /// there, but in Cyrillic, Greek or Chinese text such bytes come in runs.
+    pub fn unlikely_guess(&self, text: &str) -> Option<Offset> {
+        let char_at = |at: Offset| text[at as usize..].chars().next().unwrap_or(' ');
+        let touches = |&a: &Offset, &b: &Offset| a + char_at(a).len_utf8() as Offset == b;
+        let is_odd = |run: &&[Offset]| {
+            // A rule of dashes is a run too.
+            let is_varied = run.iter().any(|&at| char_at(at) != char_at(run[0]));
+            (run.len() > 2 && is_varied) || run.iter().any(|&at| char_at(at).is_control())
+        };
+        self.strays.chunk_by(touches).find(is_odd).map(|run| run[0])
+    }
+
     /// Appends `piece` with `\n` ending each of its lines.
     fn push_lines(&mut self, text: &mut String, piece: &str) {
         let mut lines = piece.split('\r');

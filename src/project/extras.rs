@@ -1,19 +1,24 @@
 //! The files that options name, besides sources and `.glob`s.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use encoding_rs::Encoding;
+
+use super::encoding::decode;
 use super::graphviz::{self, Drawing};
-use super::read::read_text;
-use crate::base::diagnostic::Result;
+use super::read::Reader;
+use super::remarks;
+use crate::base::access::Program;
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::text_file::TextFile;
 use crate::markup::Document;
-use crate::settings::ExtraPaths;
+use crate::settings::Settings;
 
 #[derive(Default)]
 pub struct Extras {
     pub front_page: Option<FrontPage>,
-    pub header: Option<TextFile>,
-    pub footer: Option<TextFile>,
+    pub header: Option<HtmlFile>,
+    pub footer: Option<HtmlFile>,
     pub style_sheets: Vec<TextFile>,
     pub macros: Option<TextFile>,
     pub blacklist: Option<TextFile>,
@@ -27,6 +32,12 @@ pub struct FrontPage {
     pub document: Document,
 }
 
+pub struct HtmlFile {
+    pub file: TextFile,
+    /// If not, it must be sanitised.
+    pub is_trusted: bool,
+}
+
 pub struct DotFile {
     pub file: TextFile,
     /// What Graphviz made of it; `None` if that was not run.
@@ -34,29 +45,27 @@ pub struct DotFile {
 }
 
 impl Extras {
-    /// Adds their paths to `files_read`.
     pub fn read(
-        paths: &ExtraPaths,
-        draws_graphs: bool,
-        safe: bool,
-        files_read: &mut Vec<PathBuf>,
+        settings: &Settings,
+        reader: &Reader,
+        diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Extras> {
-        let mut read = |path: &PathBuf| -> Result<TextFile> {
-            files_read.push(path.clone());
-            Ok(TextFile { path: path.clone(), text: read_text(path)? })
-        };
+        let Settings { extras: paths, inputs, pages, access, content, .. } = settings;
+        let mut read = |path: &PathBuf| read_text(path, inputs.encoding, reader, diagnostics);
         let style_sheets = paths.style_sheets.iter().map(&mut read).collect::<Result<_>>()?;
         let mut optional = |path: &Option<PathBuf>| path.as_ref().map(&mut read).transpose();
         let parsed =
             |file: TextFile| FrontPage { document: Document::from_markdown(&file.text), file };
+        let judged = |file: TextFile| HtmlFile { is_trusted: access.trusts(&file.path), file };
+        let draws = pages.is_site() && pages.front.is_some() && access.may_start(Program::Graphviz);
         let drawn = |file: TextFile| DotFile {
-            drawing: draws_graphs.then(|| graphviz::draw(&file.text, safe)).flatten(),
+            drawing: draws.then(|| graphviz::draw(&file.text, content.safe)).flatten(),
             file,
         };
         Ok(Extras {
             front_page: optional(&paths.front_page)?.map(parsed),
-            header: optional(&paths.header)?,
-            footer: optional(&paths.footer)?,
+            header: optional(&paths.header)?.map(judged),
+            footer: optional(&paths.footer)?.map(judged),
             style_sheets,
             macros: optional(&paths.macros)?,
             blacklist: optional(&paths.blacklist)?,
@@ -65,4 +74,18 @@ impl Extras {
             dependencies: optional(&paths.dependencies)?,
         })
     }
+}
+
+/// A README is often newer than the sources, so their encoding holds only if it is not UTF-8.
+fn read_text(
+    path: &Path,
+    of_sources: Option<&'static Encoding>,
+    reader: &Reader,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<TextFile> {
+    let bytes = reader.bytes(path)?;
+    let declared = of_sources.filter(|_| str::from_utf8(&bytes).is_err());
+    let (text, saved) = decode(bytes, declared);
+    diagnostics.extend(remarks::on_unlikely_encoding(path, &text, &saved));
+    Ok(TextFile { path: path.to_owned(), text })
 }

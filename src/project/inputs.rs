@@ -1,23 +1,18 @@
-//! Works out which files to read: from the arguments, or from the project in this folder.
+//! Works out which sources and `.glob` files the inputs stand for.
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
-use walkdir::{DirEntry, WalkDir};
+use rustc_hash::FxHashMap;
 
-use super::naming::{Namer, is_within};
-use super::read::{read_text, unreadable};
-use super::{coq_project, dune};
+use super::exclusion::Exclusion;
+use super::naming::Namer;
+use super::read::{Reader, left_out, unreadable};
+use super::setup::dune::BUILD_FOLDER;
+use super::setup::{Input, Setup};
+use super::walk::sources_under;
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::settings::Mapping;
-use crate::settings::{Inputs, LoadPath};
-
-/// What a project says of itself.
-#[derive(Debug, Default)]
-pub struct Setup {
-    pub inputs: Vec<PathBuf>,
-    pub load_path: LoadPath,
-}
+use crate::base::path::{has_extension, is_within, tidy};
+use crate::settings::Inputs;
 
 pub struct SourceFile {
     pub path: PathBuf,
@@ -25,158 +20,143 @@ pub struct SourceFile {
     pub folder: Option<PathBuf>,
     pub glob: Option<PathBuf>,
     pub has_page: bool,
+    /// See `Module::position`.
+    pub position: usize,
 }
 
+pub struct GlobFile {
+    pub path: PathBuf,
+    pub position: usize,
+}
+
+#[derive(Default)]
 pub struct Files {
     pub sources: Vec<SourceFile>,
     /// Those that lie beside no source.
-    pub loose_globs: Vec<PathBuf>,
+    pub loose_globs: Vec<GlobFile>,
 }
 
-impl Setup {
-    pub fn new(inputs: &Inputs) -> Result<Setup> {
-        let mut given = inputs.paths.clone();
-        for list in &inputs.lists {
-            given.extend(listed_files(&read_text(list)?));
+pub struct Finder<'f> {
+    pub inputs: &'f Inputs,
+    pub setup: &'f Setup,
+    pub namer: &'f Namer,
+    pub reader: &'f Reader<'f>,
+    pub exclusion: &'f Exclusion<'f>,
+}
+
+impl Finder<'_> {
+    pub fn find(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Files> {
+        let mut files = Files::default();
+        for (position, input) in self.setup.inputs.iter().enumerate() {
+            // dune lists no modules, so they have no order of their own.
+            let is_ordered = !self.inputs.is_implicit() || input.place.is_some();
+            self.add(&mut files, input, if is_ordered { position } else { 0 }, diagnostics)?;
         }
-        let mut setup = match &inputs.project_file {
-            Some(file) => coq_project::parse(&read_text(file)?, file)?,
-            None if inputs.is_implicit() => {
-                discover()?.map_or_else(|| of_namespaces(&inputs.mappings), Ok)?
+        let count = self.setup.inputs.len();
+        for (path, position) in self.inputs.other_sources.iter().zip(count..) {
+            files.sources.push(source(path.clone(), None, position));
+        }
+        if files.sources.is_empty() && files.loose_globs.is_empty() {
+            let fault = Diagnostic::error("no-input", "the inputs hold no .v file");
+            let hint = "hidden folders, _build, _opam and what `--exclude` matches are skipped";
+            return Err(fault.hint(hint).into());
+        }
+        self.join_globs(&mut files, count + self.inputs.other_sources.len());
+        for file in files.sources.iter_mut().filter(|_| self.inputs.reads_globs) {
+            file.glob =
+                self.glob_of(&file.path).filter(|glob| self.reader.admits(glob, diagnostics));
+        }
+        Ok(files)
+    }
+
+    fn add(
+        &self,
+        files: &mut Files,
+        input: &Input,
+        position: usize,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<()> {
+        let path = &input.path;
+        let is_glob = has_extension(path, "glob");
+        let as_source = if is_glob { path.with_extension("v") } else { path.clone() };
+        if self.exclusion.has_source(&as_source, &self.setup.folder) {
+            return Ok(());
+        }
+        if let Some(place) = input.place.as_ref().filter(|_| !self.reader.access.may_read(path)) {
+            diagnostics.push(place.locate(left_out(path)));
+            return Ok(());
+        }
+        self.reader.check(path)?;
+        if path.metadata().map_err(|error| missing(input, &error))?.is_dir() {
+            let found = sources_under(path, self.reader, diagnostics)?.into_iter();
+            let kept = found.filter(|source| !self.exclusion.has_source(source, path));
+            files.sources.extend(kept.map(|found| source(found, Some(path.clone()), position)));
+        } else if has_extension(path, "v") || has_extension(path, "g") {
+            files.sources.push(source(path.clone(), None, position));
+        } else if is_glob {
+            let glob = GlobFile { path: path.clone(), position };
+            files.loose_globs.extend(self.inputs.reads_globs.then_some(glob));
+        } else {
+            let fault = Diagnostic::usage("this is no .v file, .glob file or folder").in_file(path);
+            return Err(fault.hint("name a source with another ending by `--vernac-file`").into());
+        }
+        Ok(())
+    }
+
+    /// Leaves each source once, and turns each `.glob` that lies beside a source into that source.
+    /// `end` is past the position of every input.
+    fn join_globs(&self, files: &mut Files, end: usize) {
+        let mut known: FxHashMap<PathBuf, usize> = FxHashMap::default();
+        files.sources.retain(|file| {
+            let index = known.len();
+            *known.entry(self.namer.absolute(&file.path)).or_insert(index) == index
+        });
+        // Runs on one source each all name the same `.glob`s, so they agree on the order of those.
+        let globs_give_order = files.sources.len() == 1;
+        for GlobFile { path, position } in std::mem::take(&mut files.loose_globs) {
+            let position = if globs_give_order { position } else { end + position };
+            let beside = path.with_extension("v");
+            if !beside.is_file() || !self.reader.access.may_read(&beside) {
+                files.loose_globs.push(GlobFile { path, position });
+                continue;
             }
-            None => Setup::default(),
+            let index = *known.entry(self.namer.absolute(&beside)).or_insert(files.sources.len());
+            match files.sources.get_mut(index) {
+                Some(file) if globs_give_order => file.position = position,
+                Some(_) => {}
+                None => files
+                    .sources
+                    .push(SourceFile { has_page: false, ..source(beside, None, position) }),
+            }
+        }
+        let joined = self.inputs.joined_globs.iter();
+        files
+            .loose_globs
+            .extend(joined.map(|path| GlobFile { path: path.clone(), position: 2 * end }));
+        // Messages and errors must not depend on the order of the arguments.
+        files.sources.sort_by(|a, b| a.path.cmp(&b.path));
+        files.loose_globs.sort_by(|a, b| a.path.cmp(&b.path));
+    }
+
+    /// Beside the source, or where dune puts it.
+    fn glob_of(&self, source: &Path) -> Option<PathBuf> {
+        let beside = source.with_extension("glob");
+        let built_under = |root: &Path| {
+            let within = tidy(&beside).strip_prefix(root).ok()?.to_owned();
+            is_within(&within).then(|| root.join(BUILD_FOLDER).join(within))
         };
-        setup.load_path.mappings.extend(inputs.mappings.iter().cloned());
-        if !inputs.is_implicit() {
-            setup.inputs = given;
-        }
-        Ok(setup)
+        let built = [&self.setup.folder, Path::new("")].into_iter().filter_map(built_under);
+        [beside.clone()].into_iter().chain(built).find(|path| path.is_file())
     }
 }
 
-/// A path a line; a line that names no file may hold several.
-fn listed_files(list: &str) -> Vec<PathBuf> {
-    let of_line = |line: &str| match Path::new(line.trim()).exists() {
-        true => vec![line.trim().into()],
-        false => line.split_whitespace().map(PathBuf::from).collect(),
-    };
-    list.lines().flat_map(of_line).collect()
+fn source(path: PathBuf, folder: Option<PathBuf>, position: usize) -> SourceFile {
+    SourceFile { path, folder, glob: None, has_page: true, position }
 }
 
-fn discover() -> Result<Option<Setup>> {
-    let file =
-        ["_RocqProject", "_CoqProject"].into_iter().map(Path::new).find(|file| file.is_file());
-    let listed = file.map(|file| coq_project::parse(&read_text(file)?, file)).transpose()?;
-    // A dune project often keeps such a file for editors only, pointing into `_build`.
-    let is_for_editors = |setup: &Setup| {
-        setup.load_path.mappings.iter().any(|mapping| mapping.folder.starts_with("_build"))
-    };
-    if listed.as_ref().is_none_or(is_for_editors) && Path::new("dune-project").is_file() {
-        return Ok(dune::discover()?.or(listed));
-    }
-    Ok(listed)
-}
-
-fn of_namespaces(mappings: &[Mapping]) -> Result<Setup> {
-    if mappings.is_empty() {
-        let message =
-            "no input was given, and this folder has no _CoqProject, _RocqProject or dune theory";
-        let usage = "Usage: rocqfold [OPTIONS] [FILE.v|FILE.glob|DIR]..., \
-                     as in `gen -d html/ -base Lib *.v *.glob`; `--help` tells more";
-        return Err(Diagnostic::usage(message).hint(usage).into());
-    }
-    Ok(Setup {
-        inputs: mappings.iter().map(|mapping| mapping.folder.clone()).collect(),
-        ..Setup::default()
-    })
-}
-
-/// The wanted files under a folder, in order. A loop of symbolic links is walked once.
-pub fn walk(folder: &Path, wanted: impl Fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
-    let mut seen = FxHashSet::default();
-    let mut enters = |entry: &DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        let is_skipped =
-            entry.depth() > 0 && (name.starts_with('.') || name == "_build" || name == "_opam");
-        let mut is_new = || entry.path().canonicalize().is_ok_and(|real| seen.insert(real));
-        !is_skipped && (!entry.file_type().is_dir() || is_new())
-    };
-    let mut files = Vec::new();
-    // Real folders go first, so that a link to one does not lend its name to the modules.
-    let mut roots = std::collections::VecDeque::from([folder.to_owned()]);
-    while let Some(root) = roots.pop_front() {
-        for entry in WalkDir::new(&root).sort_by_file_name().into_iter().filter_entry(&mut enters) {
-            let entry = entry.map_err(|error| {
-                let path = error.path().unwrap_or(&root).to_owned();
-                unreadable(&path, &error.into())
-            })?;
-            let path = entry.path();
-            if entry.depth() > 0 && entry.path_is_symlink() && path.is_dir() {
-                roots.push_back(path.join(""));
-            } else if wanted(path) && (entry.file_type().is_file() || path.is_file()) {
-                files.push(entry.into_path());
-            }
-        }
-    }
-    Ok(files)
-}
-
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension == wanted)
-}
-
-impl Files {
-    pub fn find(inputs: &Inputs, paths: &[PathBuf], namer: &Namer) -> Result<Files> {
-        let mut found: Vec<(PathBuf, Option<PathBuf>)> =
-            inputs.other_sources.iter().map(|path| (path.clone(), None)).collect();
-        let mut globs = Vec::new();
-        for input in paths {
-            if input.metadata().map_err(|error| unreadable(input, &error))?.is_dir() {
-                let sources = walk(input, |path| has_extension(path, "v"))?;
-                found.extend(sources.into_iter().map(|path| (path, Some(input.clone()))));
-            } else if has_extension(input, "v") {
-                found.push((input.clone(), None));
-            } else if has_extension(input, "glob") {
-                globs.extend(inputs.reads_globs.then(|| input.clone()));
-            } else {
-                let fault =
-                    Diagnostic::usage("this is no .v file, .glob file or folder").in_file(input);
-                return Err(fault
-                    .hint("name a source with another ending by `--vernac-file`")
-                    .into());
-            }
-        }
-        if found.is_empty() && globs.is_empty() {
-            return Err(Diagnostic::error("no-input", "the inputs hold no .v file")
-                .hint("hidden folders, _build and _opam are skipped")
-                .into());
-        }
-        // The result must not depend on the order of the arguments.
-        found.sort();
-        globs.sort();
-        let mut seen = FxHashSet::default();
-        let mut sources = Vec::new();
-        let mut add = |path: PathBuf, folder, has_page| {
-            if seen.insert(namer.absolute(&path)) {
-                let glob = glob_of(&path).filter(|_| inputs.reads_globs);
-                sources.push(SourceFile { path, folder, glob, has_page });
-            }
-        };
-        found.into_iter().for_each(|(path, folder)| add(path, folder, true));
-        let mut loose_globs = inputs.joined_globs.clone();
-        for glob in globs {
-            match Some(glob.with_extension("v")).filter(|source| source.is_file()) {
-                Some(source) => add(source, None, false),
-                None => loose_globs.push(glob),
-            }
-        }
-        Ok(Files { sources, loose_globs })
-    }
-}
-
-/// Beside the source, or where dune puts it.
-fn glob_of(source: &Path) -> Option<PathBuf> {
-    let beside = source.with_extension("glob");
-    let built = is_within(&beside).then(|| Path::new("_build").join("default").join(&beside));
-    [Some(beside), built].into_iter().flatten().find(|path| path.is_file())
+fn missing(input: &Input, error: &std::io::Error) -> Box<Diagnostic> {
+    let Some(place) = &input.place else { return unreadable(&input.path, error) };
+    let message = format!("cannot read {}: {error}", input.path.display());
+    let hint = "build the project if this file is generated, or leave it out with `--exclude`";
+    place.locate(Diagnostic::error("unreadable", message).hint(hint)).into()
 }

@@ -1,14 +1,15 @@
 //! Reads the sources and their `.glob` files into modules, in parallel.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rayon::prelude::*;
 
 use super::encoding::decode;
-use super::inputs::{Files, SourceFile};
+use super::exclusion::Exclusion;
+use super::inputs::{Files, GlobFile, SourceFile};
 use super::naming::Namer;
 use super::pairing::{Draft, pair, unnamed_sources};
-use super::read::{GLOB_LIMIT, read_bytes, read_into};
+use super::read::{GLOB_LIMIT, Reader};
 use super::remarks;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::name::compare_modules;
@@ -22,18 +23,7 @@ pub struct Loader<'a> {
     pub inputs: &'a Inputs,
     pub content: Content,
     pub namer: &'a Namer,
-}
-
-fn read_globs(path: &Path, buffer: &mut Vec<u8>) -> Result<Vec<Glob>> {
-    read_into(path, GLOB_LIMIT, buffer)?;
-    Ok(Glob::parse(buffer))
-}
-
-/// Each module of each file, with that file.
-fn read_loose_globs(paths: &[PathBuf]) -> Result<Vec<(Glob, &PathBuf)>> {
-    let read = paths.par_iter().map_init(Vec::new, |buffer, path| read_globs(path, buffer));
-    let by_file = first_error(read.collect())?.into_iter().zip(paths);
-    Ok(by_file.flat_map(|(globs, path)| globs.into_iter().map(move |glob| (glob, path))).collect())
+    pub reader: &'a Reader<'a>,
 }
 
 /// Keeps the first error in the inputs' order, whichever thread met it.
@@ -46,11 +36,13 @@ impl Loader<'_> {
     pub fn load(
         &self,
         files: &Files,
+        exclusion: &Exclusion,
         progress: &Progress,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Module>> {
-        let loose = read_loose_globs(&files.loose_globs)?;
-        let unnamed = unnamed_sources(self.namer, files, loose.iter().map(|(glob, _)| glob));
+        let loose = self.read_loose_globs(&files.loose_globs)?;
+        let mut unnamed = unnamed_sources(self.namer, files, &loose);
+        unnamed.retain(|source| self.reader.access.may_read(&source.path));
         let sources: Vec<&SourceFile> = files.sources.iter().chain(&unnamed).collect();
 
         progress.begin("reading", sources.len());
@@ -65,7 +57,16 @@ impl Loader<'_> {
         let mut modules: Vec<Module> = drafts.into_iter().map(Draft::into_module).collect();
         diagnostics.extend(remarks::on_names(&modules));
         modules.extend(without_source);
+        // Only now is the name known that a `.glob` gives.
+        modules.retain(|module| {
+            !exclusion.has_module(&module.name)
+                && (module.has_page || !exclusion.has_source(&module.path, Path::new("")))
+        });
         let modules = distinct(modules)?;
+        diagnostics.extend(remarks::on_names_alike(&modules));
+        if !self.content.shows_ordinary_comments {
+            diagnostics.extend(remarks::on_dropped_prose(&modules));
+        }
         diagnostics.extend(modules.iter().flat_map(remarks::on_glob));
         if self.inputs.reads_globs {
             diagnostics.extend(remarks::on_missing_globs(&modules));
@@ -73,19 +74,34 @@ impl Loader<'_> {
         Ok(modules)
     }
 
+    fn read_globs(&self, path: &Path, buffer: &mut Vec<u8>) -> Result<Vec<Glob>> {
+        self.reader.read_into(path, GLOB_LIMIT, buffer)?;
+        Ok(Glob::parse(buffer))
+    }
+
+    /// Each module of each file, with that file.
+    fn read_loose_globs<'f>(&self, files: &'f [GlobFile]) -> Result<Vec<(Glob, &'f GlobFile)>> {
+        let read = |buffer: &mut Vec<u8>, file: &GlobFile| self.read_globs(&file.path, buffer);
+        let by_file = first_error(files.par_iter().map_init(Vec::new, read).collect())?;
+        let with_file =
+            |(globs, file): (Vec<Glob>, _)| globs.into_iter().map(move |glob| (glob, file));
+        Ok(by_file.into_iter().zip(files).flat_map(with_file).collect())
+    }
+
     /// `buffer` is room for the `.glob`.
     fn read(&self, file: &SourceFile, buffer: &mut Vec<u8>) -> Result<Draft> {
-        let (text, saved) = decode(read_bytes(&file.path)?, self.inputs.encoding);
+        let (text, saved) = decode(self.reader.bytes(&file.path)?, self.inputs.encoding);
         let module = Module {
             path: file.path.clone(),
             project_path: self.namer.project_path(&file.path, file.folder.as_deref()),
             has_page: file.has_page,
+            position: file.position,
             ..Module::parse(text, self.content.extent, self.content.markup)
         };
         let mut draft =
             Draft { module, saved, name: self.namer.name(&file.path, file.folder.as_deref()) };
         if let Some(path) = &file.glob {
-            draft.attach(read_globs(path, buffer)?.swap_remove(0), path);
+            draft.attach(self.read_globs(path, buffer)?.swap_remove(0), path);
         }
         Ok(draft)
     }

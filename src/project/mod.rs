@@ -1,8 +1,8 @@
 //! Everything that is read from the file system: the modules, and the files that options name.
 
-pub mod coq_project;
-pub mod dune;
+mod coverage;
 pub mod encoding;
+mod exclusion;
 mod extras;
 mod graphviz;
 mod images;
@@ -12,20 +12,25 @@ mod naming;
 mod pairing;
 mod read;
 mod remarks;
+pub mod setup;
+mod walk;
 
 use std::path::{Path, PathBuf};
 
-pub use extras::{DotFile, Extras, FrontPage};
+pub use coverage::Coverage;
+pub use extras::{DotFile, Extras, FrontPage, HtmlFile};
 pub use graphviz::Drawing;
-pub use read::read_text;
+pub use read::Reader;
 
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::progress::Progress;
 use crate::module::Module;
-use crate::settings::{LoadPath, Settings};
+use crate::settings::{Inputs, LoadPath, Settings};
+use exclusion::Exclusion;
 use images::Images;
-use inputs::{Files, Setup};
+use inputs::Finder;
 use naming::Namer;
+use setup::Setup;
 
 #[derive(Default)]
 pub struct Project {
@@ -34,6 +39,7 @@ pub struct Project {
     pub extras: Extras,
     pub images: Images,
     pub load_path: LoadPath,
+    pub coverage: Coverage,
     /// The title of last resort.
     pub folder_name: String,
     /// None of these may be overwritten.
@@ -46,53 +52,50 @@ impl Project {
         progress: &Progress,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Project> {
-        let Settings { inputs, content, pages, .. } = settings;
-        let setup = Setup::new(inputs)?;
+        let Settings { inputs, content, pages, access, .. } = settings;
+        let reader = Reader::new(access);
+        let mut setup = Setup::new(inputs, &reader)?;
+        diagnostics.append(&mut setup.diagnostics);
         let namer = Namer::new(&inputs.base, &setup.load_path.mappings);
-        let files = Files::find(inputs, &setup.inputs, &namer)?;
-
-        let draws_graphs = pages.is_site() && pages.front.is_some();
-        let mut files_read = Vec::new();
-        let extras = Extras::read(&settings.extras, draws_graphs, content.safe, &mut files_read)?;
-        let loader = load::Loader { inputs, content: *content, namer: &namer };
-        let mut project = Project {
-            modules: loader.load(&files, progress, diagnostics)?,
-            extras,
-            images: Images::new(content.safe, &setup.inputs),
-            folder_name: folder_name(&setup.inputs, &namer),
-            load_path: setup.load_path,
-            files_read,
-        };
+        let exclusion = Exclusion::new(&inputs.excluded, &namer);
+        let finder =
+            Finder { inputs, setup: &setup, namer: &namer, reader: &reader, exclusion: &exclusion };
+        let files = finder.find(diagnostics)?;
+        let mut extras = Extras::read(settings, &reader, diagnostics)?;
+        let loader = load::Loader { inputs, content: *content, namer: &namer, reader: &reader };
+        let mut modules = loader.load(&files, &exclusion, progress, diagnostics)?;
+        let paths = || setup.inputs.iter().map(|input| &input.path);
+        let folders: Vec<PathBuf> = paths().filter(|path| path.is_dir()).cloned().collect();
+        let mut images = Images::new(content.safe, &folders);
         // A page that stands alone is one file, so its images stay where they are.
         if !pages.is_single {
-            project.collect_images();
+            images.collect_all(&mut modules, extras.front_page.as_mut(), &reader);
         }
-
-        let named = inputs.lists.iter().chain(&inputs.project_file).chain(&inputs.config_file);
-        let sources = project.modules.iter().map(|module| &module.path);
-        let globs = project.modules.iter().flat_map(|module| &module.glob_path);
-        let all = named.chain(sources).chain(globs).chain(project.images.copies.keys());
-        project.files_read.extend(all.cloned());
-        Ok(project)
-    }
-
-    fn collect_images(&mut self) {
-        for module in &mut self.modules {
-            for (document, comment) in module.documents.iter_mut().zip(&module.source.comments) {
-                self.images.collect(document, &module.path, comment.span.start);
-            }
-        }
-        if let Some(FrontPage { file, document }) = &mut self.extras.front_page {
-            self.images.collect(document, &file.path, 0);
-        }
+        let only_folder = folders.first().filter(|_| setup.inputs.len() == 1);
+        let named_after = namer.absolute(only_folder.map_or(Path::new("."), PathBuf::as_path));
+        Ok(Project {
+            coverage: coverage(inputs, folders, &modules),
+            modules,
+            extras,
+            images,
+            folder_name: named_after.file_name().unwrap_or_default().to_string_lossy().into(),
+            load_path: setup.load_path,
+            files_read: reader
+                .into_files_read()
+                .into_iter()
+                .chain(inputs.config_file.clone())
+                .collect(),
+        })
     }
 }
 
-/// The name of the only input, if that is a folder; else of the current folder.
-fn folder_name(inputs: &[PathBuf], namer: &Namer) -> String {
-    let folder = match inputs {
-        [only] if only.is_dir() => only,
-        _ => Path::new("."),
-    };
-    namer.absolute(folder).file_name().unwrap_or_default().to_string_lossy().into_owned()
+fn coverage(inputs: &Inputs, folders: Vec<PathBuf>, modules: &[Module]) -> Coverage {
+    let pages = modules.iter().filter(|module| module.has_page).count();
+    if inputs.is_implicit() {
+        Coverage::Project
+    } else if pages <= 1 && folders.is_empty() {
+        Coverage::OneSource
+    } else {
+        Coverage::Part { folders }
+    }
 }

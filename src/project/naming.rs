@@ -1,9 +1,10 @@
 //! Gives a source its module name, from `-base`, `-Q` and `-R`.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use crate::base::name::{is_under, qualify};
 
+use crate::base::path::{is_within, joined, tidy};
 use crate::settings::Mapping;
 
 /// What a path says of its module's name.
@@ -20,28 +21,6 @@ pub struct Namer {
     current: PathBuf,
     /// With absolute folders, the deepest first.
     mappings: Vec<(PathBuf, String)>,
-}
-
-/// Without `.` parts, and with `..` taken out where possible.
-pub fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
-            _ => tidy.push(part),
-        }
-    }
-    tidy
-}
-
-/// Whether the path stays within the folder that it counts from.
-pub fn is_within(path: &Path) -> bool {
-    tidy(path).components().all(|part| matches!(part, Component::Normal(_)))
-}
-
-fn joined(path: &Path, separator: &str) -> String {
-    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join(separator)
 }
 
 impl Namer {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::encoding::Saved;
-use super::inputs::{Files, SourceFile};
+use super::inputs::{Files, GlobFile, SourceFile};
 use super::naming::{Name, Namer};
 use crate::base::name::{is_suffix, last_part};
 use crate::glob::Glob;
@@ -49,23 +49,27 @@ impl Draft {
 
 /// The sources of loose `.glob`s that were not given. With them, one run for each file
 /// writes the same shared data as the others.
-pub fn unnamed_sources<'g>(
+pub fn unnamed_sources(
     namer: &Namer,
     files: &Files,
-    globs: impl Iterator<Item = &'g Glob>,
+    loose: &[(Glob, &GlobFile)],
 ) -> Vec<SourceFile> {
     let given = || files.sources.iter().map(|file| namer.absolute(&file.path)).collect();
     let mut known: Option<FxHashSet<PathBuf>> = None;
-    let paths = globs.filter_map(|glob| namer.source_named(compiled_name(glob)?));
-    let paths = paths.filter(|path| known.get_or_insert_with(given).insert(namer.absolute(path)));
-    paths.map(|path| SourceFile { path, folder: None, glob: None, has_page: false }).collect()
+    let source = |(glob, file): &(Glob, &GlobFile)| {
+        let path = namer.source_named(compiled_name(glob)?)?;
+        let is_new = known.get_or_insert_with(given).insert(namer.absolute(&path));
+        let position = file.position;
+        is_new.then_some(SourceFile { path, folder: None, glob: None, has_page: false, position })
+    };
+    loose.iter().filter_map(source).collect()
 }
 
 /// Gives each loose `.glob` to the source that it names. The others stand for other runs' pages.
 pub fn pair<'p>(
     namer: &Namer,
     drafts: &mut [Draft],
-    loose: impl Iterator<Item = (Glob, &'p PathBuf)>,
+    loose: impl Iterator<Item = (Glob, &'p GlobFile)>,
 ) -> Vec<Module> {
     // The places among `drafts` of the sources with each file name.
     let mut by_stem: FxHashMap<String, Vec<usize>> = FxHashMap::default();
@@ -74,16 +78,24 @@ pub fn pair<'p>(
         by_stem.entry(stem.into_owned()).or_default().push(index);
     }
     let mut alone = Vec::new();
-    for (glob, path) in loose {
+    let has_one_page = drafts.iter().filter(|draft| draft.module.has_page).count() == 1;
+    for (glob, &GlobFile { ref path, position }) in loose {
         let name = name_of_loose(namer, &glob, path);
         let compiled_as = compiled_name(&glob).unwrap_or(&name);
         let namesakes = by_stem.get(last_part(compiled_as)).map_or(&[][..], Vec::as_slice);
         let by_name = namesakes.iter().find(|&&index| drafts[index].is_named(compiled_as));
         let by_digest = || namesakes.iter().find(|&&index| drafts[index].may_be_source_of(&glob));
         match by_name.or_else(by_digest) {
-            Some(&index) => drafts[index].attach(glob, path),
+            Some(&index) => {
+                drafts[index].attach(glob, path);
+                // As in `Finder::join_globs`.
+                if has_one_page {
+                    drafts[index].module.position = position;
+                }
+            }
             None => alone.push(Module {
                 name,
+                position,
                 path: path.clone(),
                 glob,
                 glob_path: Some(path.clone()),

@@ -1,17 +1,96 @@
-//! Reads input files, within the limits on their size.
+//! Reads input files: only those that the run may read, and within the limits on their size.
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use super::encoding::decode;
+use crate::base::access::Access;
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::text_file::TextFile;
 
 #[derive(Clone, Copy)]
-pub struct Limit(u64, &'static str);
+pub struct Limit {
+    bytes: u64,
+    in_words: &'static str,
+}
 
-pub const SOURCE_LIMIT: Limit = Limit(64 << 20, "64 MiB");
-pub const GLOB_LIMIT: Limit = Limit(1 << 30, "1 GiB");
+pub const SOURCE_LIMIT: Limit = Limit { bytes: 64 << 20, in_words: "64 MiB" };
+pub const GLOB_LIMIT: Limit = Limit { bytes: 1 << 30, in_words: "1 GiB" };
+
+const OUTSIDE_HINT: &str = "name its folder on the command line, or drop `--safe`";
+
+/// Every input is read through this, which remembers it so that it is never overwritten.
+pub struct Reader<'a> {
+    pub access: &'a Access,
+    files_read: Mutex<Vec<PathBuf>>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(access: &'a Access) -> Self {
+        Reader { access, files_read: Mutex::default() }
+    }
+
+    /// Replaces the content of `buffer`, whose room is reused.
+    pub fn read_into(&self, path: &Path, limit: Limit, buffer: &mut Vec<u8>) -> Result<()> {
+        self.check(path)?;
+        self.files_read.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+        let too_large = || {
+            let message = format!("this file is larger than the limit of {}", limit.in_words);
+            let fault = Diagnostic::error("too-large", message).in_file(path);
+            Box::new(fault.hint("split it, or leave it out"))
+        };
+        let failed = |error| unreadable(path, &error);
+        let file = File::open(path).map_err(failed)?;
+        let size = file.metadata().map_err(failed)?.len();
+        if size > limit.bytes {
+            return Err(too_large());
+        }
+        buffer.clear();
+        buffer.reserve_exact(size as usize + 1);
+        // A pipe or a device has no size.
+        let length = file.take(limit.bytes + 1).read_to_end(buffer).map_err(failed)?;
+        if length as u64 > limit.bytes { Err(too_large()) } else { Ok(()) }
+    }
+
+    pub fn bytes(&self, path: &Path) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.read_into(path, SOURCE_LIMIT, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// In any of the encodings and line ends that sources can have.
+    pub fn text(&self, path: &Path) -> Result<TextFile> {
+        Ok(TextFile { path: path.to_owned(), text: decode(self.bytes(path)?, None).0 })
+    }
+
+    /// An error, for a file that was asked for by name.
+    pub fn check(&self, path: &Path) -> Result<()> {
+        if self.access.may_read(path) {
+            return Ok(());
+        }
+        let message = "this leads out of the checkout, and `--safe` reads nothing there";
+        Err(Diagnostic::error("untrusted", message).in_file(path).hint(OUTSIDE_HINT).into())
+    }
+
+    /// A warning, for a file that was only come across.
+    pub fn admits(&self, path: &Path, diagnostics: &mut Vec<Diagnostic>) -> bool {
+        let may_read = self.access.may_read(path);
+        diagnostics.extend((!may_read).then(|| left_out(path)));
+        may_read
+    }
+
+    pub fn into_files_read(self) -> Vec<PathBuf> {
+        self.files_read.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+pub fn left_out(path: &Path) -> Diagnostic {
+    let message =
+        format!("{} leads out of the checkout, so `--safe` leaves it out", path.display());
+    Diagnostic::warning("untrusted", message).in_file(path).hint(OUTSIDE_HINT)
+}
 
 pub fn unreadable(path: &Path, error: &io::Error) -> Box<Diagnostic> {
     let fault = Diagnostic::error("unreadable", format!("cannot read it: {error}")).in_file(path);
@@ -25,38 +104,4 @@ pub fn unreadable(path: &Path, error: &io::Error) -> Box<Diagnostic> {
         }
         _ => fault,
     })
-}
-
-/// Replaces the content of `buffer`, whose room is reused.
-pub fn read_into(path: &Path, limit: Limit, buffer: &mut Vec<u8>) -> Result<()> {
-    let too_large = || {
-        let message = format!("this file is larger than the limit of {}", limit.1);
-        Box::new(
-            Diagnostic::error("too-large", message).in_file(path).hint("split it, or leave it out"),
-        )
-    };
-    let failed = |error| unreadable(path, &error);
-    let file = File::open(path).map_err(failed)?;
-    let size = file.metadata().map_err(failed)?.len();
-    if size > limit.0 {
-        return Err(too_large());
-    }
-    buffer.clear();
-    buffer.reserve_exact(size as usize + 1);
-    // A pipe or a device has no size.
-    match file.take(limit.0 + 1).read_to_end(buffer).map_err(failed)? as u64 > limit.0 {
-        true => Err(too_large()),
-        false => Ok(()),
-    }
-}
-
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    read_into(path, SOURCE_LIMIT, &mut bytes)?;
-    Ok(bytes)
-}
-
-/// Any text file, in any of the encodings and line ends that sources can have.
-pub fn read_text(path: &Path) -> Result<String> {
-    Ok(decode(read_bytes(path)?, None).0)
 }

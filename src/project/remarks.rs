@@ -1,17 +1,40 @@
 //! What the user is told about the files that were read.
 
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::encoding::Saved;
 use super::pairing::Draft;
 use crate::base::diagnostic::{Diagnostic, counted, some_of};
+use crate::base::span::{Lines, Offset};
 use crate::glob::Malformed;
 use crate::module::{GlobState, Module};
+use crate::syntax::{Command, Comment, Role};
 
-pub fn on_encodings(drafts: &[Draft]) -> Option<Diagnostic> {
+pub fn on_unlikely_encoding(path: &Path, text: &str, saved: &Saved) -> Option<Diagnostic> {
+    let at = saved.unlikely_guess(text)?;
+    let message =
+        "this is neither UTF-8 nor likely Windows-1252, so it is garbled without `--charset`";
+    let warning = Diagnostic::warning("encoding", message).in_file(path).at_byte(text, at as usize);
+    Some(warning.hint("name its encoding, as in `--charset koi8-r`, or save it as UTF-8"))
+}
+
+pub fn on_encodings(drafts: &[Draft]) -> Vec<Diagnostic> {
     let guessed = drafts.iter().filter(|draft| draft.saved.is_guessed() && draft.module.has_page);
-    let paths: Vec<_> = guessed.map(|draft| draft.module.path.to_string_lossy()).collect();
+    let (mut remarks, mut likely) = (Vec::new(), Vec::new());
+    for Draft { module, saved, .. } in guessed {
+        match on_unlikely_encoding(&module.path, &module.text, saved) {
+            Some(warning) => remarks.push(warning),
+            None => likely.push(module),
+        }
+    }
+    let paths: Vec<_> = likely.iter().map(|module| module.path.to_string_lossy()).collect();
     let message =
         format!("bytes that are not UTF-8 were read as Windows-1252: {}", some_of(&paths));
     let hint = "name another encoding with `--charset`";
-    (!paths.is_empty()).then(|| Diagnostic::note("encoding", message).hint(hint))
+    remarks.extend((!paths.is_empty()).then(|| Diagnostic::note("encoding", message).hint(hint)));
+    remarks
 }
 
 /// One warning for all the modules that the options and the compiler name differently.
@@ -54,7 +77,93 @@ pub fn on_glob(module: &Module) -> Vec<Diagnostic> {
             format!("stale: {source} has changed since it was compiled, so some links are missing");
         warn("stale-glob", 1, &message);
     }
+    if let Some(at) = first_unrecorded(module).filter(|_| module.has_page) {
+        let message = format!(
+            "{} stops before this, as after a failed compilation, so the rest has few links",
+            path.display()
+        );
+        let warning = Diagnostic::warning("short-glob", message).in_file(&module.path);
+        let line = Lines::new(&module.text).number(at);
+        warnings.push(warning.at(line, 1).hint("make the source compile, and run again"));
+    }
     warnings
+}
+
+/// The first definition past the end of a `.glob` that claims to be of this very source.
+fn first_unrecorded(module: &Module) -> Option<Offset> {
+    let glob = &module.glob;
+    if module.glob_state != GlobState::Fresh || glob.digest.is_none() {
+        return None;
+    }
+    let last_definition = glob.definitions.last().map(|definition| definition.span.start);
+    let last = last_definition.max(glob.references.last().map(|reference| reference.span.start));
+    let sentences = &module.source.sentences;
+    let reached = sentences.partition_point(|sentence| Some(sentence.span.start) <= last);
+    // Rocq records these itself. What a plugin declares may have no line.
+    let is_always_recorded = |word: &str| {
+        matches!(word, "Definition" | "Lemma" | "Theorem" | "Fixpoint" | "Inductive" | "Record")
+    };
+    let unrecorded = sentences[reached..].iter().find(|sentence| {
+        let first_word = sentence.span.of(&module.text).split_ascii_whitespace().next();
+        sentence.command != Command::Undone && first_word.is_some_and(is_always_recorded)
+    });
+    unrecorded.map(|sentence| sentence.span.start)
+}
+
+/// macOS and Windows take `Set.html` and `set.html` for one file.
+pub fn on_names_alike(modules: &[Module]) -> Vec<Diagnostic> {
+    let mut by_lower_case: FxHashMap<String, &str> = FxHashMap::default();
+    let clash = |module: &'_ Module, other: &str| {
+        let message = format!(
+            "the pages of `{other}` and `{}` are one file where case is ignored",
+            module.name
+        );
+        let hint = "rename one, or build and serve the site on a system that minds case";
+        Diagnostic::warning("same-page", message).in_file(&module.path).hint(hint)
+    };
+    let mut warnings = Vec::new();
+    for module in modules {
+        let other = by_lower_case.insert(module.name.to_lowercase(), &module.name);
+        warnings.extend(other.map(|other| clash(module, other)));
+    }
+    warnings
+}
+
+/// Some books are written wholly in `(* … *)`, and their pages would be bare code.
+pub fn on_dropped_prose(modules: &[Module]) -> Option<Diagnostic> {
+    const FEWEST_COMMENTS: usize = 10;
+    /// How many times as much of it there must be as documentation.
+    const RATIO: u64 = 5;
+    let pages = || modules.iter().filter(|module| module.has_page);
+    let is_documentation = |comment: &&Comment| matches!(comment.role, Role::Doc(_) | Role::Beside);
+    let documentation = pages().flat_map(|module| &module.source.comments).filter(is_documentation);
+    let length = |comment: &Comment| u64::from(comment.body.len());
+    let least = RATIO * documentation.map(length).sum::<u64>();
+    if pages().flat_map(|module| &module.source.comments).map(length).sum::<u64>() < least {
+        return None;
+    }
+    let dropped: Vec<u64> = pages().flat_map(dropped_prose).map(length).collect();
+    let message =
+        format!("{} with prose are not shown", counted(dropped.len(), "ordinary comment"));
+    let hint = "show them with `--parse-comments`, or open documentation with `(**`";
+    (dropped.len() >= FEWEST_COMMENTS && dropped.iter().sum::<u64>() > least)
+        .then(|| Diagnostic::note("dropped-prose", message).hint(hint))
+}
+
+fn dropped_prose(module: &Module) -> impl Iterator<Item = &Comment> {
+    let source = &module.source;
+    source.comments.iter().filter(move |comment| {
+        let (at, text) = (comment.span.start, comment.body.of(&module.text));
+        let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
+        let has_words = || text.split_whitespace().filter(is_word).nth(5).is_some();
+        let is_code_or_licence =
+            || [":=", "Qed.", "opyright", "icense"].iter().any(|sign| text.contains(sign));
+        comment.role == Role::Ordinary
+            && !source.sentence_near(at).is_some_and(|sentence| sentence.in_proof)
+            && !source.is_omitted(at)
+            && has_words()
+            && !is_code_or_licence()
+    })
 }
 
 pub fn on_missing_globs(modules: &[Module]) -> Option<Diagnostic> {

@@ -7,31 +7,38 @@ mod data;
 mod graph;
 mod held;
 mod html;
+mod leftovers;
 mod module_files;
 mod pages;
 mod prose;
 mod shared_files;
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 pub use held::Held;
+pub use html::raw_html::is_safe_url;
 pub use html::url::can_name_front_page;
+pub use leftovers::Leftovers;
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, order};
 use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::base::id::Id;
 use crate::base::parallel::heaviest_first;
 use crate::base::progress::Progress;
 use crate::module::{GlobState, ModuleId};
-use crate::project::Project;
+use crate::project::{Coverage, Extras, Project};
 use crate::prover::Types;
 use crate::settings::Settings;
 use crate::xref::Library;
-use data::{Record, Records};
+use data::{Earlier, Overview, Record, Records};
 use html::url;
 use html::urls::Urls;
 use module_files::ModuleFiles;
 use pages::Frame;
+use pages::surround::{self, Surround};
 use prose::{Math, Stage};
 use shared_files::SharedFiles;
 
@@ -55,6 +62,7 @@ pub struct Site<'a> {
     math: Math,
     records: Records,
     given_graphs: graph::Given,
+    surround: Surround,
 }
 
 impl<'a> Site<'a> {
@@ -70,15 +78,68 @@ impl<'a> Site<'a> {
         let math = Math::new(project.extras.macros.as_ref())?;
         let urls = Urls::new(library, &settings.links, &settings.pages);
         let record = |index| Record::new(library, analysis, &urls, ModuleId::new(index));
+        let records = (0..library.modules.len()).into_par_iter().map(record).collect();
         let records =
-            Records::new((0..library.modules.len()).into_par_iter().map(record).collect());
+            Records::new(records, &order::as_given(library.modules), settings.pages.order);
         let mut given_graphs = graph::Given::default();
         if settings.pages.is_site() && settings.pages.front.is_some() {
             let nodes = graph::Nodes { library, urls: &urls, prefix: records.prefix() };
             given_graphs =
                 graph::given(&project.extras, nodes, settings.content.safe, diagnostics)?;
         }
-        Ok(Site { material, urls, math, records, given_graphs })
+        let Extras { header, footer, .. } = &project.extras;
+        let surround = Surround::new(
+            header.as_ref(),
+            footer.as_ref(),
+            settings.pages.is_body_only,
+            diagnostics,
+        );
+        Ok(Site { material, urls, math, records, given_graphs, surround })
+    }
+
+    /// Takes in the modules that earlier runs wrote into the folder, and that are still part of the
+    /// site. `read` gives a file of the folder, and `has_file` whether it has one.
+    pub fn add_earlier(
+        &mut self,
+        read: impl Fn(&str) -> Option<Vec<u8>>,
+        has_file: impl Fn(&str) -> bool,
+    ) -> Leftovers {
+        let Material { settings, project, library, .. } = self.material;
+        let names_by_source: FxHashMap<&str, &str> =
+            library.modules.iter().map(|module| (&*module.project_path, &*module.name)).collect();
+        let keeps = |earlier: &Overview| {
+            // Runs from different folders can have sources with one path, so one source is no proof.
+            let is_one_source = matches!(project.coverage, Coverage::OneSource);
+            let name_now = names_by_source.get(&*earlier.source).filter(|_| !is_one_source);
+            let is_renamed = name_now.is_some_and(|&name| name != earlier.name);
+            !is_renamed && project.coverage.keeps(&earlier.source) && has_file(&earlier.file)
+        };
+        let Earlier { records: earlier, front } = Earlier::read(read, keeps);
+        let is_new = |record: &&Record| self.records.position(record.name()).is_none();
+        for record in earlier.iter().filter(is_new) {
+            let anchors = record.names.names.iter().map(|name| name.anchor.to_owned());
+            self.urls.add_earlier(record.name(), &record.overview.file, anchors.collect());
+        }
+        let is_written_now = |record: &Record| {
+            self.records.position(record.name()).is_some_and(|now| self.records.all()[now].has_page)
+        };
+        let adds_up = !earlier.iter().all(is_written_now);
+        if adds_up {
+            let lacks_source = |name: &str| {
+                library
+                    .finder
+                    .named(name)
+                    .is_some_and(|id| library.module(id).glob_state == GlobState::Alone)
+            };
+            let records = std::mem::take(&mut self.records);
+            self.records = records.with_earlier(earlier, lacks_source, settings.pages.order);
+        }
+        Leftovers::new(&self.records, adds_up, settings.pages.front.is_some(), front)
+    }
+
+    /// Whether a module of this run or of an earlier one has this name.
+    pub fn has_module(&self, name: &str) -> bool {
+        self.material.library.finder.named(name).is_some() || self.records.position(name).is_some()
     }
 
     /// The files whose presence in the output folder matters. See [`Held`].
@@ -96,16 +157,21 @@ impl<'a> Site<'a> {
         let without_source =
             library.module_ids().filter(|&id| library.module(id).glob_state == GlobState::Alone);
         names.extend(without_source.map(|id| url::preview_file(self.urls.file_name(id))));
+        let without_page = library.module_ids().filter(|&id| !library.module(id).has_page);
+        names.extend(without_page.map(|id| self.urls.file_name(id).to_owned()));
+        names.extend([url::NO_JEKYLL, "indexpage.html"].map(str::to_owned));
         names
     }
 
     /// Gives the warnings about the modules' content.
     pub fn render(&self, held: &Held, emit: Emit, progress: &Progress) -> Result<Vec<Diagnostic>> {
         let Material { settings, project, library, analysis, .. } = self.material;
-        let frame = Frame::new(self.title(), settings, &project.extras, held);
+        let frame = Frame::new(self.title(), settings, &project.extras, &self.surround, held);
         let shared = SharedFiles::new(settings, project, &self.records, &self.given_graphs, held);
         let has_file = |name: &str| shared.will_have(name);
+        let ids: Vec<_> = library.module_ids().map(|_| OnceLock::new()).collect();
         let stage = Stage {
+            ids: &ids,
             library,
             titles: &analysis.titles,
             urls: &self.urls,
@@ -113,8 +179,14 @@ impl<'a> Site<'a> {
             has_file: &has_file,
             safe: settings.content.safe,
         };
-        let prefix = self.records.prefix();
-        let modules = ModuleFiles { material: self.material, stage, frame: &frame, prefix, held };
+        let modules = ModuleFiles {
+            material: self.material,
+            stage,
+            frame: &frame,
+            records: &self.records,
+            awaits_pages: matches!(project.coverage, Coverage::OneSource),
+            held,
+        };
 
         // What the pages share is one more job, and among the largest.
         let count = library.modules.len();
@@ -124,7 +196,9 @@ impl<'a> Site<'a> {
             true => modules.write(ModuleId::new(index), buffers, emit).inspect(|_| progress.step()),
             false => shared.write(&frame, stage, emit),
         });
-        let warnings: Vec<Vec<Diagnostic>> = results.into_iter().collect::<Result<_>>()?;
+        let mut warnings: Vec<Vec<Diagnostic>> = results.into_iter().collect::<Result<_>>()?;
+        let around = project.extras.header.iter().chain(&project.extras.footer);
+        warnings.extend(around.map(|part| surround::dead_links(part, has_file)));
         Ok(warnings.concat())
     }
 

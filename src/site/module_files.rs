@@ -1,9 +1,9 @@
 //! The files of one module: its page, and the data of its previews.
 
 use super::code::{self, Margin};
-use super::data::Previewer;
+use super::data::{Previewer, Records};
 use super::html::url;
-use super::pages::{Frame, ModuleLinks, ModulePage};
+use super::pages::{Frame, ModuleLinks, ModulePage, placeholder};
 use super::prose::{Page, Prose, Stage};
 use super::{Emit, Held, Material};
 use crate::base::diagnostic::{Diagnostic, Result, locate};
@@ -23,8 +23,9 @@ pub struct ModuleFiles<'a> {
     pub material: Material<'a>,
     pub stage: Stage<'a>,
     pub frame: &'a Frame<'a>,
-    /// The folder that holds every module.
-    pub prefix: &'a str,
+    pub records: &'a Records,
+    /// Whether other runs are expected to write the pages that this one only links to.
+    pub awaits_pages: bool,
     pub held: &'a Held,
 }
 
@@ -52,11 +53,31 @@ impl ModuleFiles<'_> {
             emit(&preview_file, &buffers.previews)?;
         }
         if !module.has_page {
-            return Ok(Vec::new());
+            return self.stand_in(id, emit);
         }
         self.page(id, &documents, buffers);
         emit(urls.file_name(id), buffers.page.as_bytes())?;
         Ok(warnings)
+    }
+
+    /// For a module whose page this run does not write. A run on one source writes none, since
+    /// `make` would take it for the real page, and not start the run that writes that.
+    fn stand_in(&self, id: ModuleId, emit: Emit) -> Result<Vec<Diagnostic>> {
+        let Material { settings, library, .. } = self.material;
+        let (module, file) = (library.module(id), self.stage.urls.file_name(id));
+        let mark = format!("content=\"{}\"", placeholder::GENERATOR);
+        let has_real_page = self.held.start_of(file).is_some_and(|start| !start.contains(&mark));
+        if self.awaits_pages || has_real_page || !settings.pages.is_site() {
+            return Ok(Vec::new());
+        }
+        emit(file, placeholder::page(self.frame, library, self.stage.urls, id).as_bytes())?;
+        let message = format!(
+            "`{}` is given without its source, so its page only lists its names",
+            module.name
+        );
+        let note = Diagnostic::note("no-source", message)
+            .hint("give the source too, in this run or another, or drop the .glob");
+        Ok(vec![note.in_file(module.glob_path.as_ref().unwrap_or(&module.path))])
     }
 
     /// The HTML of each comment, and the warnings about the whole module.
@@ -91,11 +112,15 @@ impl ModuleFiles<'_> {
                 library,
                 urls,
                 &analysis.importers[id],
-                self.prefix,
+                self.records,
                 id,
             ),
         };
         buffers.page.clear();
-        page.render(self.frame, &mut buffers.page);
+        page.render(
+            self.frame,
+            |name| !library.table(id).named(name).is_empty(),
+            &mut buffers.page,
+        );
     }
 }

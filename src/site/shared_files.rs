@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
-use super::data::{self, Records};
+use super::data::{self, Earlier, Records};
 use super::graph::{self, Figure};
 use super::html::url;
 use super::pages::{self, File, Frame, Indexes, redirects};
@@ -89,6 +89,11 @@ impl<'a> SharedFiles<'a> {
         self.assets().into_iter().chain(self.redirects()).try_for_each(emit_file)?;
         emit(url::MODULES_DATA, &data::modules_script(self.records))?;
         emit(url::NAMES_DATA, &data::names_script(self.records))?;
+        let front = pages.front.as_deref().map(url::page_named);
+        emit(url::OVERVIEW_DATA, &Earlier::store(self.records, front))?;
+        if !self.held.has(url::NO_JEKYLL) {
+            emit(url::NO_JEKYLL, b"")?;
+        }
         emit_file(pages::assumptions::page(frame, self.records))?;
         if let Some(depth) = pages.contents_depth {
             emit_file(pages::contents::page(frame, self.records, depth))?;

@@ -53,6 +53,8 @@ pub enum Command {
     /// `Opaque`, `Transparent` and `Implicit`.
     Setting,
     Other,
+    /// Any command under `Fail` or `Succeed`.
+    Undone,
     /// `-`, `++`, `{`, `2: {` or `}`: a sentence without a dot.
     Bullet,
     /// A tactic, or a command that we do not know.
@@ -190,12 +192,17 @@ impl Head {
             ("Abort", "All") => (Command::Close(Ending::Abort), 2),
             ("Add", "Morphism") => (Command::Goal, 2),
             ("Add", "Parametric") if word(2) == "Morphism" => (Command::Goal, 3),
-            ("Canonical", "Structure") => (Command::Registration, 2),
+            ("Derive", _) if derives_by_proof(tokens) => (Command::Goal, 1),
+            ("Canonical", "Structure") | ("Identity", "Coercion") => (Command::Registration, 2),
             ("Let", "Fixpoint" | "CoFixpoint") => (Command::Let, 2),
             ("Combined" | "Functional", "Scheme") => (Command::Scheme, 2),
             ("Module", "Type") => (Command::Module, 2),
             ("Include", "Type") => (Command::Include, 2),
-            ("Ltac2", "Type" | "Notation" | "Eval" | "Set") => (Command::Other, 2),
+            ("Ltac2", "Abbreviation") => (Command::Ltac2, 2),
+            (
+                "Ltac2",
+                "Type" | "Notation" | "Eval" | "Set" | "Check" | "Globalize" | "Custom" | "Import",
+            ) => (Command::Other, 2),
             (first, _) => match command_of(first) {
                 Command::Unknown => (Command::Unknown, 0),
                 command @ (Command::Other | Command::Hint | Command::Setting) => {
@@ -208,6 +215,11 @@ impl Head {
         self.command = command;
         self.body = self.word + words;
     }
+}
+
+/// `Derive x in P as name.` wants a proof. A plugin's `Derive Signature for t.` does not.
+fn derives_by_proof(tokens: &[Token]) -> bool {
+    matches!(tokens, [.., mark, _name, _stop] if matches!(mark.text, "as" | "As"))
 }
 
 fn command_of(word: &str) -> Command {
@@ -244,19 +256,19 @@ fn command_of(word: &str) -> Command {
         "Require" | "From" => Require,
         "Import" | "Export" => Import,
         "Include" => Include,
-        "Goal" | "Derive" => Goal,
+        "Goal" => Goal,
         "Hint" => Hint,
         "Opaque" | "Transparent" | "Implicit" => Setting,
         "About" | "Add" | "Arguments" | "Attributes" | "Back" | "Bind" | "Cd" | "Check"
         | "Close" | "Collection" | "Comments" | "Compute" | "Constraint" | "Create" | "Declare"
-        | "Delimit" | "Disable" | "Elpi" | "Enable" | "Eval" | "Existing" | "Extract"
-        | "Extraction" | "Focus" | "Generalizable" | "Guarded" | "Identity" | "Inspect"
-        | "Load" | "Locate" | "Number" | "Obligations" | "Open" | "Optimize" | "Prenex"
-        | "Preterm" | "Print" | "Pwd" | "Recursive" | "Register" | "Remove" | "Reserved"
-        | "Reset" | "Restart" | "Rewrite" | "Search" | "SearchPattern" | "SearchRewrite"
-        | "Separate" | "Set" | "Show" | "Solve" | "Sort" | "Sorts" | "Strategy" | "String"
-        | "Test" | "Typeclasses" | "Undelimit" | "Undo" | "Unfocus" | "Unfocused" | "Universe"
-        | "Universes" | "Unset" | "Unshelve" | "Validate" => Other,
+        | "Delimit" | "Derive" | "Disable" | "Elpi" | "Enable" | "Eval" | "Existing"
+        | "Extract" | "Extraction" | "Focus" | "Generalizable" | "Guarded" | "Identity"
+        | "Inspect" | "Load" | "Locate" | "Number" | "Obligations" | "Open" | "Optimize"
+        | "Prenex" | "Preterm" | "Print" | "Pwd" | "Recursive" | "Register" | "Remove"
+        | "Reserved" | "Reset" | "Restart" | "Rewrite" | "Search" | "SearchPattern"
+        | "SearchRewrite" | "Separate" | "Set" | "Show" | "Solve" | "Sort" | "Sorts"
+        | "Strategy" | "String" | "Test" | "Typeclasses" | "Undelimit" | "Undo" | "Unfocus"
+        | "Unfocused" | "Universe" | "Universes" | "Unset" | "Unshelve" | "Validate" => Other,
         _ if word.starts_with("HB.") => Other,
         _ => Unknown,
     }

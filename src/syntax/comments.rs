@@ -43,6 +43,9 @@ impl Comment {
         let is_stars = content.bytes().all(|byte| byte == b'*' || byte.is_ascii_whitespace());
         if (is_stars && content.contains('*')) || is_markdown_rule(content) {
             Comment { span, body: inner, role: Role::Ornament }
+        } else if content.len() > 1 && content.starts_with('|') && content.ends_with('|') {
+            let body = Span { start: inner.start + 1, end: inner.end - 1 };
+            Comment { span, body, role: Role::Doc(Dialect::Literate) }
         } else if let Some((mark, role)) = documentation_mark(content, after_code) {
             let end = inner.start + without_closing_stars(content).len() as Offset;
             Comment { span, body: Span { start: inner.start + mark.len() as Offset, end }, role }
@@ -59,17 +62,21 @@ impl Comment {
 fn documentation_mark(content: &str, after_code: bool) -> Option<(&'static str, Role)> {
     let classic = if after_code { Role::Beside } else { Role::Doc(Dialect::Classic) };
     let marks = [("*r", Role::Beside), ("*md", Role::Doc(Dialect::Markdown)), ("*", classic)];
-    marks.into_iter().find(|(mark, _)| {
-        let rest = content.strip_prefix(mark);
-        rest.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_whitespace()))
-    })
+    let is_followed = |mark: &str, by: fn(char) -> bool| {
+        content.strip_prefix(mark).is_some_and(|rest| rest.starts_with(by))
+    };
+    let spaced = marks.into_iter().find(|(mark, _)| is_followed(mark, |c| c.is_ascii_whitespace()));
+    // `(**Counts the sheep. *)`
+    spaced.or(is_followed("*", |c| c.is_alphabetic() || c == '[').then_some(("*", classic)))
 }
 
-/// Authors close with `**)` too. A star that touches a word, as in `*bold**)`, is the text's.
+/// Authors close with `**)` too. A star that has a partner, as in `*bold**)`, is the text's.
 fn without_closing_stars(content: &str) -> &str {
     let trimmed = content.trim_end_matches('*');
     let stars_stand_apart = trimmed.ends_with(|c: char| c.is_ascii_whitespace() || c == '.');
-    if stars_stand_apart { trimmed } else { content }
+    let last_line = trimmed.trim_start_matches(['*', ' ']).rsplit('\n').next().unwrap_or("");
+    let ends_words = trimmed.ends_with(char::is_alphanumeric) && !last_line.contains('*');
+    if stars_stand_apart || ends_words { trimmed } else { content }
 }
 
 /// `(**md******)`, the first line of a Markdown frame.

@@ -47,9 +47,17 @@ fn is_rule(comment: &Comment) -> bool {
     comment.role == Role::Ornament && comment.body.len() >= 3
 }
 
-fn is_on_next_line(text: &str, above: &Comment, below: &Comment) -> bool {
+/// How many line breaks lie between two comments, if nothing but blanks does.
+fn lines_between(text: &str, above: &Comment, below: &Comment) -> Option<usize> {
     let gap = Span { start: above.span.end, end: below.span.start }.of(text);
-    gap.trim_matches([' ', '\t']) == "\n"
+    gap.trim_ascii_start().is_empty().then(|| gap.matches('\n').count())
+}
+
+/// Whether its author filled a line up to reach a frame's right edge.
+fn is_padded(text: &str, line: &Comment, top: &Comment) -> bool {
+    let content = line.body.of(text);
+    let is_as_wide = line.span.len() == top.span.len() && content.contains(char::is_alphabetic);
+    !content.contains('\n') && (content.ends_with("  ") || is_as_wide)
 }
 
 /// The frame that the first comment opens.
@@ -57,7 +65,15 @@ fn frame_at(text: &str, comments: &[Comment]) -> Option<Frame> {
     let top = comments.first().filter(|top| is_rule(top))?;
     let is_markdown = is_markdown_rule(top.body.of(text));
     let below = |index: usize| {
-        comments.get(index + 1).filter(|below| is_on_next_line(text, &comments[index], below))
+        let next = comments.get(index + 1)?;
+        match lines_between(text, &comments[index], next)? {
+            1 => Some(next),
+            // An empty line does not end a frame that plainly goes on.
+            2 if index > 0 && next.role == Role::Ordinary && is_padded(text, next, top) => {
+                Some(next)
+            }
+            _ => None,
+        }
     };
     let mut lines = 0;
     while below(lines).is_some_and(|line| line.role == Role::Ordinary) {
@@ -65,7 +81,9 @@ fn frame_at(text: &str, comments: &[Comment]) -> Option<Frame> {
     }
     let is_closed =
         below(lines).is_some_and(|last| is_rule(last) && !is_markdown_rule(last.body.of(text)));
-    if lines == 0 || !(is_closed || is_markdown) {
+    let lacks_only_its_end =
+        || lines > 1 && comments[1..=lines].iter().any(|line| is_padded(text, line, top));
+    if lines == 0 || !(is_closed || is_markdown || lacks_only_its_end()) {
         return None;
     }
     let last = lines + usize::from(is_closed);

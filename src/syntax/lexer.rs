@@ -133,17 +133,25 @@ impl<'a> Lexer<'a> {
         TokenKind::String
     }
 
+    /// Only `{{` and `}}` pair up. A lone brace, as in `coq.say "{"`, counts for nothing.
     fn quotation(&mut self) -> TokenKind {
         let mut depth = 0_usize;
         while let Some(skipped) = memchr::memchr2(b'{', b'}', self.rest()) {
-            self.at += skipped + 1;
-            if self.text.as_bytes()[self.at - 1] == b'{' {
-                depth += 1;
-            } else if depth == 1 {
-                return TokenKind::Quotation;
-            } else {
-                depth -= 1;
-            }
+            self.at += skipped;
+            self.at += match self.rest() {
+                [b'{', b'{', ..] => {
+                    depth += 1;
+                    2
+                }
+                // In `{{ f {| a := 0 |}}}` the first closing brace is the record's.
+                [b'}', b'}', b'}', ..] if self.text[..self.at].ends_with('|') => 1,
+                [b'}', b'}', ..] if depth == 1 => return self.take(2, TokenKind::Quotation),
+                [b'}', b'}', ..] => {
+                    depth -= 1;
+                    2
+                }
+                _ => 1,
+            };
         }
         self.take_rest(TokenKind::OpenString)
     }

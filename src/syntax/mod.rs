@@ -5,6 +5,7 @@
 mod command;
 mod comments;
 mod declaration;
+mod dotted;
 mod frames;
 mod highlight;
 pub mod lexer;

@@ -34,6 +34,14 @@ struct Open {
     /// The proof's first sentence, once there is one.
     first: Option<SentenceId>,
     owner: Option<DeclarationId>,
+    /// Only unknown words speak for it, and those may be a plugin's commands: `derive nat.`
+    is_doubtful: bool,
+}
+
+impl Open {
+    fn new(first: Option<SentenceId>, owner: Option<DeclarationId>) -> Open {
+        Open { first, owner, is_doubtful: false }
+    }
 }
 
 #[derive(Default)]
@@ -63,6 +71,12 @@ impl ProofFinder {
         self.program = declaration;
     }
 
+    pub fn name_innermost(&mut self, declaration: DeclarationId) {
+        if let Some(open) = self.open.last_mut() {
+            open.owner.get_or_insert(declaration);
+        }
+    }
+
     /// Reads the last of `sentences`.
     pub fn step(&mut self, sentences: &mut [Sentence], step: Step) {
         use Command::*;
@@ -72,19 +86,19 @@ impl ProofFinder {
             Theorem | Definition | Fixpoint | Registration | Let | Instance | Goal => {
                 self.drop_statement();
                 if !step.is_whole {
-                    self.open.push(Open { first: None, owner });
+                    self.open.push(Open::new(None, owner));
                 }
             }
             Obligation => {
                 self.drop_statement();
-                self.open.push(Open { first: Some(current), owner: self.program });
+                self.open.push(Open::new(Some(current), self.program));
             }
             Proof | Bullet => self.begin(sentences),
             Unknown if step.is_tactic => self.begin(sentences),
             ProofTerm => self.close(sentences, Ending::Qed),
             Close(ending) => self.close(sentences, ending),
             AdmitObligations => {
-                self.open.push(Open { first: None, owner: self.program });
+                self.open.push(Open::new(None, self.program));
                 self.close(sentences, Ending::Admitted);
             }
             Module | Section | End => self.abandon(sentences),
@@ -102,13 +116,18 @@ impl ProofFinder {
 
     /// A statement that no proof followed was whole in itself.
     fn drop_statement(&mut self) {
-        self.open.pop_if(|open| open.first.is_none());
+        self.open.pop_if(|open| open.first.is_none() || open.is_doubtful);
     }
 
     fn begin(&mut self, sentences: &[Sentence]) {
         use Command::*;
         let first = Some(last_of(sentences));
+        let is_announced = sentences[last_of(sentences)].command == Proof;
         if let Some(open) = self.open.last_mut() {
+            // In `derive t. Strange s. Proof. …` the proof starts only now.
+            if open.is_doubtful && is_announced {
+                *open = Open::new(first, None);
+            }
             open.first = open.first.or(first);
             return;
         }
@@ -121,14 +140,14 @@ impl ProofFinder {
             ] => *owner,
             _ => None,
         };
-        self.open.push(Open { first, owner });
+        self.open.push(Open { first, owner, is_doubtful: !is_announced });
     }
 
     fn close(&mut self, sentences: &mut [Sentence], ending: Ending) {
         let last = last_of(sentences);
         // In `Strange a. Esimpl. Qed.` the first unknown sentence must be the statement.
         let after_unknown = self.unknown_since.map(|first| SentenceId::new(first.index() + 1));
-        let open = self.open.pop().unwrap_or(Open { first: after_unknown, owner: None });
+        let open = self.open.pop().unwrap_or(Open::new(after_unknown, None));
         let first = open.first.unwrap_or(last);
 
         let start = sentences[first].span;
@@ -155,10 +174,7 @@ impl ProofFinder {
     fn abandon(&mut self, sentences: &[Sentence]) {
         for open in self.open.drain(..) {
             let Some(first) = open.first.map(|first| sentences[first]) else { continue };
-            // A lone word in lower case may be a plugin's command.
-            let is_surely_a_proof = !matches!(first.command, Command::Unknown | Command::Bullet)
-                || open.owner.is_some();
-            if is_surely_a_proof {
+            if !open.is_doubtful {
                 self.faults.push(Fault::new(
                     first.span.start,
                     "unclosed-proof",

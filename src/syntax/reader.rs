@@ -3,13 +3,14 @@
 use super::command::{Command, Ending, Head, is_bullet, text_at};
 use super::comments::{Comment, Role};
 use super::declaration::{Declarer, InstanceCounts};
+use super::dotted::DottedSymbols;
 use super::highlight::Highlighter;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::proof::{ProofFinder, Step};
 use super::scope::Scopes;
 use super::{DeclarationId, Sentence, SentenceId, Source};
 use crate::base::diagnostic::Fault;
-use crate::base::id::Id;
+use crate::base::id::{Id, push_with_id};
 use crate::base::span::Span;
 
 /// The rest of a longer sentence is shown without highlights, which bounds the memory it takes.
@@ -21,6 +22,9 @@ struct Reader {
     proofs: ProofFinder,
     highlighter: Highlighter,
     unnamed_instances: InstanceCounts,
+    dotted_symbols: DottedSymbols,
+    /// The last `Goal`, which `Save` can name.
+    last_goal: Option<SentenceId>,
 }
 
 /// The comments are as the lexer gives them, with no frame joined.
@@ -31,6 +35,8 @@ pub fn read(text: &str) -> Source {
         proofs: ProofFinder::default(),
         highlighter: Highlighter::default(),
         unnamed_instances: InstanceCounts::default(),
+        dotted_symbols: DottedSymbols::default(),
+        last_goal: None,
     };
     reader.tokens(text);
     reader.finish()
@@ -41,7 +47,10 @@ impl Reader {
         let mut sentence = Vec::new();
         let mut line_has_code = false;
         let mut lexer = Lexer::new(text);
-        while let Some(token) = lexer.skip_spaces().next() {
+        while let Some(mut token) = lexer.skip_spaces().next() {
+            if token.kind == TokenKind::Stop && self.dotted_symbols.end_at(text, &sentence, token) {
+                token.kind = TokenKind::Symbol;
+            }
             let Token { kind, span, .. } = token;
             match kind {
                 TokenKind::Blank => line_has_code &= !token.text.bytes().any(|byte| byte == b'\n'),
@@ -98,7 +107,10 @@ impl Reader {
             self.scopes.step(tokens, &head, span, &mut self.source.faults);
         } else if command != Command::Unknown {
             // `Fail Qed.` closes nothing.
-            command = Command::Other;
+            command = Command::Undone;
+        }
+        if matches!(command, Command::Notation | Command::Infix) || word == "Reserved" {
+            self.dotted_symbols.learn(tokens);
         }
         let declarations = &mut self.source.declarations;
         declarations[declared_before..].sort_by_key(|declaration| declaration.span.start);
@@ -108,8 +120,28 @@ impl Reader {
         if head.program || word == "Equations" {
             self.proofs.expect_obligations_of(owner);
         }
-        self.source.sentences.push(Sentence { span, command, in_proof: false, owner, scope });
+        let owner = match (command, owner) {
+            (Command::Close(_), Some(saved)) => {
+                self.name_last_goal(saved);
+                None
+            }
+            _ => owner,
+        };
+        let sentence = Sentence { span, command, in_proof: false, owner, scope };
+        let id = push_with_id(&mut self.source.sentences, sentence);
+        if word == "Goal" {
+            self.last_goal = Some(id);
+        }
         self.proofs.step(&mut self.source.sentences, Step { is_tactic, is_whole });
+    }
+
+    /// In `Goal True. exact I. Save kept.` the first sentence is the statement of `kept`.
+    fn name_last_goal(&mut self, saved: DeclarationId) {
+        self.proofs.name_innermost(saved);
+        if let Some(goal) = self.last_goal.take() {
+            self.source.sentences[goal].owner = Some(saved);
+            self.source.declarations[saved].statement = self.source.sentences[goal].span;
+        }
     }
 
     /// Gives whether the sentence leaves no goal to prove.

@@ -99,6 +99,8 @@ fn pairs(
         Marker::Show => "show",
         Marker::Details => "details",
     };
+    // coqdoc ends a hidden part at the first `end hide`, and some files count on that.
+    let nests = marker == Marker::Details || is_balanced(comments, marker);
     let mut unpaired = |comment: &Comment, has: &str, lacks: &str| {
         let message = format!("`{has} {word}` has no `{lacks} {word}`");
         let hint = "add the missing marker, or remove this one";
@@ -109,7 +111,11 @@ fn pairs(
     let mut too_deep = None;
     for comment in comments {
         if comment.role == Role::Begin(marker) {
-            open.push(comment);
+            if nests || open.is_empty() {
+                open.push(comment);
+            } else {
+                unpaired(comment, "begin", "end");
+            }
         } else if comment.role == Role::End(marker) {
             match open.pop() {
                 Some(begin) if open.len() >= NESTING_LIMIT => too_deep = Some(begin.span.start),
@@ -129,6 +135,16 @@ fn pairs(
     }
     faults.extend(too_deep.map(|at| Fault::too_deep(at, "markers are")));
     found
+}
+
+/// Whether each `begin` has an `end` of its own, and each `end` a `begin`.
+fn is_balanced(comments: &[Comment], marker: Marker) -> bool {
+    let open_at_end = comments.iter().try_fold(0_usize, |open, comment| match comment.role {
+        Role::Begin(found) if found == marker => Some(open + 1),
+        Role::End(found) if found == marker => open.checked_sub(1),
+        _ => Some(open),
+    });
+    open_at_end == Some(0)
 }
 
 /// The parts of `spans` outside `holes`. Both are sorted.

@@ -2,6 +2,7 @@
 
 use super::{Library, Link, Target};
 use crate::base::id::only;
+use crate::base::name::is_under;
 use crate::glob::Sort;
 use crate::module::{GlobState, ModuleId};
 use crate::syntax::Requirement;
@@ -42,6 +43,12 @@ impl Library<'_> {
         let root = requirement.from.map(|root| format!("{}.", root.of(text))).unwrap_or_default();
         let candidates = self.finder.ending_in(requirement.library.of(text));
         only(candidates.filter(|&id| id != from && self.module(id).name.starts_with(&root)))
+    }
+
+    /// Whether any `.glob` refers to a module in this namespace.
+    pub fn refers_to(&self, namespace: &str) -> bool {
+        let mut referred = self.modules.iter().flat_map(|module| &module.glob.libraries);
+        referred.any(|module| is_under(module, namespace))
     }
 
     /// For each module, whether `from` requires it, directly or not.

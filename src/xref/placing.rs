@@ -12,7 +12,7 @@ use crate::base::span::{Offset, Span};
 use crate::glob::Definition;
 use crate::module::{GlobState, Module};
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{DeclarationId, SentenceId};
+use crate::syntax::{Command, DeclarationId, Sentence, SentenceId};
 
 /// All but the binders, in the order of the text.
 pub fn declared_symbols(module: &Module) -> Vec<Symbol<'_>> {
@@ -81,7 +81,11 @@ impl<'a> Placer<'a> {
         }
 
         let sentence = module.source.sentence_id_near(definition.span.start)?;
-        let owner = module.source.sentences[sentence].owner;
+        let Sentence { owner, command, .. } = module.source.sentences[sentence];
+        // Rocq records a name before it knows that `Fail` or `Succeed` will take it back.
+        if command == Command::Undone {
+            return None;
+        }
         if let Some(word) = self.written_in(sentence, definition.span, short) {
             if let Some(declaration) = self.declaration_at(word.start, short) {
                 return Some(Symbol::of_declaration(module, declaration));
@@ -96,7 +100,9 @@ impl<'a> Placer<'a> {
         // It is written nowhere, as `Ring.Exports` is not in `HB.structure Definition Ring := …`.
         let maker = owner.map(|owner| module.source.declarations[owner].span);
         let span = maker.unwrap_or_else(|| self.first_word(sentence));
-        Some(Symbol { declaration: owner, implied: owner.is_some(), ..at(span) })
+        // A `Goal` is recorded as `Unnamed_thm`.
+        let implied = owner.is_some() || command == Command::Goal;
+        Some(Symbol { declaration: owner, implied, ..at(span) })
     }
 
     /// Where `short` stands: at its recorded span, else anywhere in the sentence.

@@ -40,7 +40,7 @@ test("the header has a breadcrumb, the neighbours and the source; a name is its 
   const href = (name) => page.locator(".page-bar").getByRole("link", { name }).getAttribute("href");
   assert.deepEqual(await Promise.all(["Data", "Previous", "Next", "Source"].map(href)), [
     "index.html#folder-Lib.Data",
-    "Lib.Collatz.html",
+    "Lib.Monoid.html",
     "Lib.Data.Tree.html",
     "https://example.org/tree/Data/Stack.v",
   ]);

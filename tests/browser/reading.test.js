@@ -124,3 +124,15 @@ test("a page that stands alone folds and asks for no other file", async (t) => {
   assert.equal(await openProofs(page), 5);
   assert.equal(page.requested.length, 1);
 });
+
+test("proofs can start open, until the reader chooses", async (t) => {
+  generate("book", example, "--proofs", "open", "Sums.v", "Data", "Basics.v");
+  const page = await open(t, "Lib.Sums.html", { site: "book" });
+  assert.equal(await openProofs(page), 2);
+  await page.locator("#ui-tree a").first().waitFor();
+  const entries = page.locator("#ui-tree > ul > li");
+  assert.deepEqual(await entries.allTextContents(), ["Sums", "Data", "Basics"]);
+  await page.getByRole("button", { name: "Collapse all" }).click();
+  await page.reload();
+  assert.equal(await openProofs(page), 0);
+});

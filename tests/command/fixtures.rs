@@ -98,6 +98,11 @@ fn repairs() {
 }
 
 #[test]
+fn habits() {
+    check_all("habits");
+}
+
+#[test]
 fn comments() {
     check_all("comments");
 }

@@ -1,5 +1,8 @@
 //! Tests of the command that need nothing but Rust.
 
+mod adding_up;
+mod books;
+mod builds_of_others;
 #[path = "../common/mod.rs"]
 mod common;
 mod encodings;
@@ -16,3 +19,6 @@ mod projects;
 mod release;
 mod site;
 mod stability;
+#[cfg(unix)]
+mod trust;
+mod warning_codes;

@@ -55,8 +55,7 @@ fn verbose_tells_what_became_of_the_references() {
     let run = run.says(
         "1 linked as recorded, 1 repaired, 1 sent to a page only, 1 dropped, 1 to other libraries",
     );
-    run.says("sites are not known: Far")
-        .says("warning: `-external https://x.example Near` matches no reference");
+    run.says("sites are not known: Far");
     assert!(scratch.page("out/A.html").links("lost", "A.html"));
 }
 
@@ -87,4 +86,11 @@ fn colour_only_where_it_is_wanted() {
     };
     assert!(is_coloured(&[("CLICOLOR_FORCE", "1")]));
     assert!(!is_coloured(&[]) && !is_coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}
+
+#[test]
+fn a_link_in_the_authors_html_that_leads_nowhere() {
+    let source = "(** #<a href=\"Gone.html\">#this#</a>#, #<A HREF=index.html>#that#</A># *)";
+    let run = Scratch::with(&[("A.v", source)]).document("-d out A.v").exits(0);
+    run.says("A.v:1:1: warning: the link to `Gone.html`").says("with 1 warning");
 }

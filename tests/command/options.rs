@@ -14,7 +14,7 @@ fn one_dash_or_two_in_any_order() {
     let scratch = small();
     scratch.document("-d one -base L -short-names A.v sub/B.v -title -base").exits(0);
     scratch
-        .document("sub/B.v --title=-base --short-names ./A.v --base L --directory two -j1")
+        .document("./A.v --title=-base --short-names sub/B.v --base L --directory two -j1")
         .exits(0);
     assert!(files(&scratch.path("one")) == files(&scratch.path("two")));
     assert!(scratch.read("one/L.sub.B.html").contains("<title>L.sub.B · -base</title>"));
@@ -140,7 +140,7 @@ fn links_to_the_standard_library_and_to_the_sources() {
     assert_eq!(nat("--coqlib_url ../std/").unwrap(), "../std/Coq.Init.Datatypes.html#nat");
     assert_eq!(
         nat("--coqlib /usr/lib/coq").unwrap(),
-        "https://coq.inria.fr/library/Coq.Init.Datatypes.html#nat"
+        "https://rocq-prover.org/doc/V8.20.1/stdlib/Coq.Init.Datatypes.html#nat"
     );
     assert_eq!(nat("--no-externals"), None);
     assert_eq!(nat("--no-glob"), None);
@@ -148,7 +148,7 @@ fn links_to_the_standard_library_and_to_the_sources() {
     scratch
         .document("-d out Data/Stack.v -doc-source-url https://x.example/tree/")
         .exits(0)
-        .says("Lib.Basics, Lib.Monoid");
+        .says("not known: Lib.Monoid");
     let urls = scratch.page("out/Lib.Data.Stack.html").urls;
     assert!(
         urls.contains("https://x.example/tree/Data/Stack.v")
@@ -171,7 +171,13 @@ fn other_ways_to_name_inputs() {
             "-d other -Q . Lib --files-from list --vernac-file Monoid.rocq --glob-from all.txt",
         )
         .exits(0);
-    assert!(files(&scratch.path("usual")) == files(&scratch.path("other")));
+    // This names the sources.
+    let site = |folder| {
+        let mut site = files(&scratch.path(folder));
+        site.remove("rocqfold-overview.json");
+        site
+    };
+    assert!(site("usual") == site("other"));
 }
 
 #[test]

@@ -76,7 +76,7 @@ fn one_run_for_each_file_at_once_gives_the_whole_site() {
         scratch.command(GEN, &format!("-q -d each -base Lib {globs} {module}.v")).spawn().unwrap()
     });
     assert!(runs.map(|mut run| run.wait().unwrap().success()).iter().all(|&succeeded| succeeded));
-    scratch.document("-d whole").exits(0);
+    scratch.document(&format!("-d whole -base Lib {}", globs.replace(".glob", ".v"))).exits(0);
     assert!(files(&scratch.path("each")) == files(&scratch.path("whole")));
 }
 

@@ -118,7 +118,11 @@ impl Scratch {
                 page.urls.iter().filter(|url| !url.contains("://") && !url.starts_with("data:"))
             {
                 let (file, fragment) = url.split_once('#').unwrap_or((url, ""));
-                let file = if file.is_empty() { (*name).into() } else { decoded(file) };
+                let file = if file.is_empty() {
+                    (*name).into()
+                } else {
+                    decoded(file.trim_start_matches("./"))
+                };
                 assert!(files.contains_key(&*file), "{name} links to {url}");
                 assert!(
                     fragment.is_empty() || pages[&*file].ids.contains(&*decoded(fragment)),

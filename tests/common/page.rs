@@ -52,10 +52,11 @@ impl Page {
             element.attr("id").map(str::to_owned).filter(|id| !self.ids.insert(id.clone())),
         );
         let is_fold = has_class(&["proof"]);
+        let is_closed = is_fold && element.attr("open").is_none();
         self.folds += usize::from(is_fold);
         for (index, child) in element.children().enumerate() {
             // A fold's first child is its summary.
-            here.is_folded = around.is_folded || (is_fold && index > 0);
+            here.is_folded = around.is_folded || (is_closed && index > 0);
             match (ElementRef::wrap(child), child.value().as_text()) {
                 (Some(inner), _) => self.read(inner, &here),
                 (_, Some(text)) if here.in_main => {

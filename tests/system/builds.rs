@@ -42,10 +42,11 @@ fn dune() {
     // The rule that docs/publishing.md gives.
     let manual = std::fs::read_to_string(in_repository("docs/publishing.md")).unwrap();
     scratch.write("dune", manual.split_once("```dune\n").unwrap().1.split_once("```").unwrap().0);
-    shell(&scratch, "rm theories/*.glob theories/Data/*.glob; dune build --root . @all @rocqfold")
-        .exits(0);
+    // dune drops what no rule declares, at the latest in the build after.
+    let build = "dune build --root . @rocqfold";
+    shell(&scratch, &format!("rm theories/*.glob theories/Data/*.glob; {build}; {build}; mkdir packed; tar -xf _build/default/html.tar -C packed")).exits(0);
     assert_eq!(scratch.document("").exits(0).stderr, "documented 6 modules in html\n");
-    for site in ["html", "_build/default/html"] {
+    for site in ["html", "packed"] {
         scratch.assert_sound(site);
         assert!(
             scratch
@@ -132,7 +133,10 @@ fn a_project_laid_out_like_compcert() {
     ]);
     let script = "for f in lib/Coqlib lib/Maps common/AST; do coqc -R lib compcert.lib -R common compcert.common $f.v; done
         gen -d doc/html/ -base compcert -short-names lib/*.glob common/*.glob lib/Maps.v common/AST.v";
-    assert_eq!(shell(&scratch, script).exits(0).stderr, "documented 2 modules in doc/html/\n");
+    shell(&scratch, script)
+        .exits(0)
+        .says("lib/Coqlib.glob: note: `compcert.lib.Coqlib` is given without");
+    scratch.assert_sound("doc/html");
     let page = scratch.page("doc/html/compcert.common.AST.html");
     assert!(
         page.shows("Module AST")

@@ -5,6 +5,7 @@ use super::writer::CodeWriter;
 use crate::base::dialect::Dialect;
 use crate::base::span::{Offset, Span, column};
 use crate::module::Module;
+use crate::settings::Content;
 use crate::site::html::escape::{push_all, push_text};
 use crate::syntax::{Comment, CommentId, Ending, Proof, Region, Role};
 
@@ -35,7 +36,7 @@ struct Listing<'s> {
     code: CodeWriter<'s>,
     /// The HTML of each comment's document.
     documents: &'s [String],
-    shows_comments: bool,
+    content: Content,
     /// How far the text has been read.
     at: Offset,
     /// Blanks that were read and not yet written. What follows decides how many stay.
@@ -51,14 +52,14 @@ pub fn write<'s>(
     module: &'s Module,
     code: CodeWriter<'s>,
     documents: &'s [String],
-    shows_comments: bool,
+    content: Content,
 ) {
     let mut listing = Listing {
         out,
         module,
         code,
         documents,
-        shows_comments,
+        content,
         at: 0,
         gap: String::new(),
         after_block: true,
@@ -195,7 +196,7 @@ impl Listing<'_> {
         let in_summary = self.folds.last() == Some(&Fold::Summary);
         let in_proof = in_summary || self.folds.contains(&Fold::Proof);
         match role {
-            Role::Ordinary | Role::Ornament if in_proof || self.shows_comments => {
+            Role::Ordinary | Role::Ornament if in_proof || self.content.shows_ordinary_comments => {
                 self.as_typed(span)
             }
             Role::Unclosed => self.as_typed(span),
@@ -230,8 +231,11 @@ impl Listing<'_> {
             self.gap.clear();
             self.after_block = true;
         } else {
+            // Where the author left no empty line above it, the page leaves none.
+            let is_close = self.block.is_some() && self.gap.matches('\n').count() < 2;
+            let close = if is_close { " data-close" } else { "" };
             self.end_block();
-            push_all(self.out, ["<div class=\"", class, "\">", html, "</div>\n"]);
+            push_all(self.out, ["<div class=\"", class, "\"", close, ">", html, "</div>\n"]);
         }
         let rest = self.module.text[span.end as usize..].bytes();
         self.at = span.end + rest.take_while(|&byte| byte == b' ').count() as Offset;
@@ -240,12 +244,14 @@ impl Listing<'_> {
     fn begin_proof(&mut self, proof: &Proof, shows_opener: bool) {
         self.end_summary();
         self.flush();
-        self.out.push_str(match proof.ending {
-            Ending::Qed => "<details class=\"proof\"><summary>",
-            Ending::Defined => "<details class=\"proof\"><summary data-end=\"Defined\">",
-            Ending::Admitted => "<details class=\"proof\"><summary data-end=\"Admitted\">",
-            Ending::Abort => "<details class=\"proof\"><summary data-end=\"Abort\">",
-        });
+        let open = if self.content.opens_proofs { " open" } else { "" };
+        let summary = match proof.ending {
+            Ending::Qed => "><summary>",
+            Ending::Defined => "><summary data-end=\"Defined\">",
+            Ending::Admitted => "><summary data-end=\"Admitted\">",
+            Ending::Abort => "><summary data-end=\"Abort\">",
+        };
+        push_all(self.out, ["<details class=\"proof\"", open, summary]);
         self.folds.push(Fold::Summary);
         if !shows_opener {
             self.out.push_str("<span class=\"ui label\">Proof</span>");

@@ -33,5 +33,5 @@ pub fn write(
         _ => Vec::new(),
     };
     let code = CodeWriter::new(library, urls, id, margin, &replacements);
-    listing::write(out, module, code, documents, content.shows_ordinary_comments);
+    listing::write(out, module, code, documents, content);
 }

@@ -159,7 +159,7 @@ impl<'a> CodeWriter<'a> {
         let (urls, from) = (self.urls, Some(self.module));
         let mut open = |url: &String| push_all(out, ["<a href=\"", url]);
         match target {
-            Target::Symbol(id) if urls.anchor(id).is_empty() => false,
+            Target::Symbol(id) if !urls.has_anchor(id) => false,
             Target::Symbol(id) => {
                 out.push_str("<a href=\"");
                 urls.push_symbol(out, from, id);

@@ -1,6 +1,6 @@
 //! What each statement of a module mentions, for the search.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::symbol_list::{self, Numbering, SymbolList};
 
@@ -12,7 +12,7 @@ use crate::syntax::notation::Notation;
 use crate::xref::{Library, SymbolId, Target};
 
 /// The terms are numbered within this record: first those of the site, then the foreign ones.
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Mentions {
     terms: Vec<SymbolList>,
     /// The names and notations of other libraries.

@@ -3,6 +3,7 @@
 //! Each file is a script, since `file://` allows no `fetch`. What it says of another module is keyed
 //! by names and anchors, never by positions, so that an edit elsewhere leaves it as it is.
 
+mod earlier;
 mod mentions;
 mod names;
 mod overview;
@@ -12,20 +13,24 @@ mod symbol_list;
 
 use serde::Serialize;
 
-pub use overview::{AssumptionRecord, NamedAnchor};
+pub use earlier::Earlier;
+pub use overview::{AssumptionRecord, NamedAnchor, Overview};
 pub use previews::Previewer;
 pub use records::{Record, Records};
 
 use crate::base::kind::Kind;
 use names::NamesRecord;
 
+pub const SCRIPT_START: &str = "document.currentScript.data=";
+const SCRIPT_END: &str = ";\n";
+
 /// Replaces `script` by one that hands `value` to the page.
 fn render(script: &mut Vec<u8>, value: &impl Serialize) {
     script.clear();
-    script.extend(b"document.currentScript.data=");
+    script.extend(SCRIPT_START.as_bytes());
     // Our values are lists, strings and numbers, which always serialise.
     let _ = serde_json::to_writer(&mut *script, value);
-    script.extend(b";\n");
+    script.extend(SCRIPT_END.as_bytes());
 }
 
 fn script(value: &impl Serialize) -> Vec<u8> {
@@ -47,7 +52,7 @@ enum ModuleRow<'r> {
 pub fn modules_script(records: &Records) -> Vec<u8> {
     let mut rows = Vec::new();
     let mut previous = Vec::new();
-    for Record { overview, .. } in records.all() {
+    for Record { overview, .. } in records.in_reading_order() {
         let parts: Vec<&str> = overview.name.split('.').collect();
         let folders = &parts[..parts.len() - 1];
         let shared = folders.iter().zip(&previous).take_while(|(a, b)| a == b).count();

@@ -1,6 +1,6 @@
 //! A module as indexes and search know it.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::mentions::Mentions;
 use crate::analysis::Analysis;
@@ -11,7 +11,7 @@ use crate::site::html::urls::Urls;
 use crate::syntax::notation::readable;
 use crate::xref::{Library, Symbol};
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct NamesRecord {
     pub module: String,
     pub names: NameList,
@@ -19,7 +19,7 @@ pub struct NamesRecord {
     mentions: Mentions,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct TitleRecord {
     pub level: u8,
     pub text: String,
@@ -48,7 +48,7 @@ impl NamesRecord {
 
 /// Names, in a form that is short and quick to load. Each has a line: a letter for its kind, the name
 /// as people read it, after a tab its anchor if that differs, and after another a notation's own name.
-#[derive(Default, Serialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct NameList(String);
 
 pub struct ListedName<'l> {

@@ -2,16 +2,21 @@
 
 use std::cell::LazyCell;
 
+use serde::{Deserialize, Serialize};
+
 use crate::analysis::{Analysis, Assumption};
 use crate::base::span::Lines;
 use crate::module::ModuleId;
 use crate::site::html::urls::Urls;
 use crate::xref::{Library, SymbolId};
 
+#[derive(Serialize, Deserialize)]
 pub struct Overview {
     pub name: String,
     /// Its page's.
     pub file: String,
+    /// Its source's path within the project.
+    pub source: String,
     pub summary: String,
     pub subtitle: Option<String>,
     /// The names of the modules of the site that it requires.
@@ -19,6 +24,7 @@ pub struct Overview {
     pub assumptions: Vec<AssumptionRecord>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct AssumptionRecord {
     /// On the page of assumptions.
     pub id: Option<String>,
@@ -29,11 +35,13 @@ pub struct AssumptionRecord {
     pub has_more: bool,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Dependents {
     pub module: String,
     pub results: Vec<NamedAnchor>,
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct NamedAnchor {
     pub name: String,
     /// Empty for what is hidden or has no name.
@@ -74,10 +82,43 @@ impl Overview {
         Overview {
             name: module.name.clone(),
             file: urls.file_name(id).to_owned(),
+            source: module.project_path.clone(),
             summary: analysis.summaries[id].clone(),
             subtitle: analysis.titles[id].subtitle.clone(),
             imports: imports.collect(),
             assumptions: analysis.assumptions.of_module(id).map(record).collect(),
+        }
+    }
+
+    /// A copy with at most `most` results for each assumption.
+    pub fn abridged(&self, most: usize) -> Overview {
+        Overview {
+            name: self.name.clone(),
+            file: self.file.clone(),
+            source: self.source.clone(),
+            summary: self.summary.clone(),
+            subtitle: self.subtitle.clone(),
+            imports: self.imports.clone(),
+            assumptions: self.assumptions.iter().map(|whole| whole.abridged(most)).collect(),
+        }
+    }
+}
+
+impl AssumptionRecord {
+    fn abridged(&self, mut room: usize) -> AssumptionRecord {
+        let count: usize = self.dependents.iter().map(|group| group.results.len()).sum();
+        let has_more = self.has_more || count > room;
+        let shortened = |Dependents { module, results }: &Dependents| {
+            let results = results[..results.len().min(room)].to_vec();
+            room -= results.len();
+            (!results.is_empty()).then(|| Dependents { module: module.clone(), results })
+        };
+        AssumptionRecord {
+            id: self.id.clone(),
+            admitted: self.admitted,
+            own: self.own.clone(),
+            dependents: self.dependents.iter().map_while(shortened).collect(),
+            has_more,
         }
     }
 }

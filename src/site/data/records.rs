@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::names::NamesRecord;
 use super::overview::Overview;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, order};
 use crate::base::name::{compare_modules, folders_around, within};
 use crate::module::ModuleId;
+use crate::settings::Order;
 use crate::site::html::urls::Urls;
 use crate::site::html::{Link, url};
 use crate::xref::Library;
@@ -41,18 +42,78 @@ impl Record {
     }
 }
 
+#[derive(Default)]
 pub struct Records {
     /// In the order of their names.
     all: Vec<Record>,
     positions: FxHashMap<String, usize>,
     prefix: String,
+    /// Places among `all`, as the modules were given, and as a reader is offered them.
+    given: Vec<usize>,
+    reading: Vec<usize>,
+    /// For each of `all`, its place in `reading`.
+    ranks: Vec<usize>,
 }
 
 impl Records {
-    pub fn new(mut all: Vec<Record>) -> Records {
+    /// `given` has the name of each.
+    pub fn new(mut all: Vec<Record>, given: &[String], order: Order) -> Records {
         all.sort_by(|a, b| compare_modules(a.name(), b.name()));
         let positions = all.iter().map(|record| record.name().to_owned()).zip(0..).collect();
-        Records { prefix: shared_folder(&all).to_owned(), positions, all }
+        let prefix = shared_folder(&all).to_owned();
+        let mut records = Records { prefix, positions, all, ..Records::default() };
+        let positions_of = |names: &[String]| -> Vec<usize> {
+            names.iter().filter_map(|name| records.position(name)).collect()
+        };
+        let given = positions_of(given);
+        let imports = |position: usize| positions_of(&records.all[position].overview.imports);
+        let reading = match order {
+            Order::Given => given.clone(),
+            Order::Name => (0..given.len()).collect(),
+            Order::Imports => order::by_imports(&given, imports),
+        };
+        records.ranks = vec![0; reading.len()];
+        reading.iter().enumerate().for_each(|(rank, &position)| records.ranks[position] = rank);
+        Records { given, reading, ..records }
+    }
+
+    /// With the modules of earlier runs too. Where both have one, `earlier` wins if `knew_more`.
+    pub fn with_earlier(
+        self,
+        earlier: Vec<Record>,
+        knew_more: impl Fn(&str) -> bool,
+        order: Order,
+    ) -> Records {
+        let name = |record: &Record| record.name().to_owned();
+        let given =
+            order::merged(earlier.iter().map(name).collect(), self.as_given().map(name).collect());
+        let Records { mut all, positions, .. } = self;
+        for record in earlier {
+            match positions.get(record.name()) {
+                Some(&position) if knew_more(record.name()) => all[position] = record,
+                Some(_) => {}
+                None => all.push(record),
+            }
+        }
+        Records::new(all, &given, order)
+    }
+
+    pub fn as_given(&self) -> impl Iterator<Item = &Record> {
+        self.given.iter().map(|&position| &self.all[position])
+    }
+
+    pub fn in_reading_order(&self) -> impl Iterator<Item = &Record> {
+        self.reading.iter().map(|&position| &self.all[position])
+    }
+
+    pub fn is_read_by_name(&self) -> bool {
+        self.reading.is_sorted()
+    }
+
+    /// The module that a reader comes to `steps` pages after this one.
+    pub fn after(&self, name: &str, steps: isize) -> Option<&Record> {
+        let rank = self.ranks[self.position(name)?].checked_add_signed(steps)?;
+        Some(&self.all[*self.reading.get(rank)?])
     }
 
     pub fn all(&self) -> &[Record] {

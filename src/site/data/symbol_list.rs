@@ -3,13 +3,13 @@
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::site::html::urls::Urls;
 use crate::xref::{Library, SymbolId};
 
 /// Some symbols of one module. The lists of a file are numbered in a row.
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct SymbolList {
     module: String,
     /// With a blank between them.

@@ -34,7 +34,7 @@ pub fn admit(html: &str, safe: bool) -> Cow<'_, str> {
 }
 
 /// The HTML parser takes quadratic time on deep nesting.
-fn is_too_deep(html: &str) -> bool {
+pub fn is_too_deep(html: &str) -> bool {
     let mut open: Vec<&str> = Vec::new();
     let nesting = tags(html)
         .filter(|tag| !SELF_ENDING.iter().any(|name| name.eq_ignore_ascii_case(tag.name)));

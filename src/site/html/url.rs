@@ -18,6 +18,11 @@ pub const STYLE_SHEETS: [&str; 3] = ["rocqfold.css", "rocqnavi.css", "coq2html.c
 pub const SCRIPT: &str = "rocqfold.js";
 pub const MODULES_DATA: &str = "rocqfold-modules.js";
 pub const NAMES_DATA: &str = "rocqfold-names.js";
+pub const OVERVIEW_DATA: &str = "rocqfold-overview.json";
+/// The first release wrote this.
+pub const FORMER_MENTIONS_DATA: &str = "rocqfold-mentions.js";
+/// Without it, GitHub Pages drops the files whose names start with `_`.
+pub const NO_JEKYLL: &str = ".nojekyll";
 pub const CONTENTS_PAGE: &str = "toc.html";
 pub const ASSUMPTIONS_PAGE: &str = "site-assumptions.html";
 
@@ -86,6 +91,13 @@ fn file_stem(name: &str) -> String {
             false => stem.push(c),
         }
     }
+    // Systems allow 255 bytes, and `data-….js` adds eight.
+    const LONGEST: usize = 247;
+    if stem.len() > LONGEST {
+        let digest = md5_hex(&stem);
+        stem.truncate(stem.floor_char_boundary(LONGEST - digest.len() - 1));
+        stem.extend(["-", &digest]);
+    }
     stem
 }
 
@@ -124,6 +136,7 @@ pub fn graph_page(folder: &str) -> String {
 }
 
 pub fn extra_style_sheet(index: usize, name: &str) -> String {
+    let name = &name[name.ceil_char_boundary(name.len().saturating_sub(200))..];
     format!("extra-{}-{}", index + 1, file_stem(name))
 }
 

@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::escape::push_all;
 use super::url;
 use crate::analysis::Assumption;
 use crate::base::id::Id;
 use crate::base::name::is_under;
+use crate::base::span::Span;
 use crate::glob::ReferentId;
 use crate::module::ModuleId;
 use crate::settings::{ExternalSite, Links, Pages};
@@ -18,10 +20,17 @@ pub struct Urls<'a> {
     library: &'a Library<'a>,
     /// One for each module.
     pages: Vec<Page>,
+    /// The modules that only earlier runs into the folder know, by their names.
+    earlier: FxHashMap<String, EarlierPage>,
     /// The longest namespace first. Each URL ends in `/`.
     sites: Vec<ExternalSite>,
     source_base: Option<String>,
     is_single_page: bool,
+}
+
+struct EarlierPage {
+    url: String,
+    anchors: FxHashSet<String>,
 }
 
 /// Every link reads these, so the anchors stand in a row that fits the processor's cache.
@@ -29,13 +38,13 @@ struct Page {
     file: String,
     url: String,
     anchors: String,
-    /// Where each symbol's anchor starts, and where the last ends.
-    starts: Vec<u32>,
-    traits: Vec<AnchorTraits>,
+    /// One for each symbol.
+    places: Vec<AnchorPlace>,
 }
 
 #[derive(Clone, Copy)]
-struct AnchorTraits {
+struct AnchorPlace {
+    span: Span,
     is_safe_in_url: bool,
     is_the_name: bool,
 }
@@ -46,14 +55,14 @@ impl Page {
             url: url::to_file(&file),
             file,
             anchors: String::new(),
-            starts: vec![0],
-            traits: Vec::with_capacity(symbols.len()),
+            places: Vec::with_capacity(symbols.len()),
         };
         for symbol in symbols {
             let anchor = if symbol.hidden { "".into() } else { url::symbol_anchor(symbol) };
+            let start = page.anchors.len();
             page.anchors.push_str(&anchor);
-            page.starts.push(page.anchors.len() as u32);
-            page.traits.push(AnchorTraits {
+            page.places.push(AnchorPlace {
+                span: Span::new(start, page.anchors.len()),
                 is_safe_in_url: !anchor.bytes().any(|b| matches!(b, b'<' | b'>' | b'"' | b'&')),
                 is_the_name: anchor == symbol.name,
             });
@@ -73,15 +82,21 @@ impl<'a> Urls<'a> {
             Page::new(file, &library.table(id).symbols)
         };
         let mut sites = links.sites.clone();
+        sites.retain(|site| site.only_beside.is_none_or(|namespace| library.refers_to(namespace)));
         sites.iter_mut().for_each(|site| site.url = as_base(&site.url));
         sites.sort_by_key(|site| Reverse(site.namespace.len()));
         Urls {
             library,
             pages: (0..library.modules.len()).into_par_iter().map(Id::new).map(page).collect(),
+            earlier: FxHashMap::default(),
             sites,
             source_base: links.source_url.as_deref().map(as_base),
             is_single_page: pages.is_single,
         }
+    }
+
+    pub fn add_earlier(&mut self, module: &str, file: &str, anchors: FxHashSet<String>) {
+        self.earlier.insert(module.to_owned(), EarlierPage { url: url::to_file(file), anchors });
     }
 
     pub fn file_name(&self, module: ModuleId) -> &str {
@@ -95,12 +110,18 @@ impl<'a> Urls<'a> {
     /// Empty for a hidden symbol.
     #[inline]
     pub fn anchor(&self, id: SymbolId) -> &str {
-        let (page, local) = (&self.pages[id.module], id.local.index());
-        &page.anchors[page.starts[local] as usize..page.starts[local + 1] as usize]
+        let page = &self.pages[id.module];
+        page.places[id.local].span.of(&page.anchors)
+    }
+
+    /// Quicker than asking for the anchor, which is seldom in the cache.
+    #[inline]
+    pub fn has_anchor(&self, id: SymbolId) -> bool {
+        !self.pages[id.module].places[id.local].span.is_empty()
     }
 
     pub fn is_anchor_its_name(&self, id: SymbolId) -> bool {
-        self.pages[id.module].traits[id.local].is_the_name
+        self.pages[id.module].places[id.local].is_the_name
     }
 
     /// Appends the URL of a symbol that is not hidden, as seen from the page of `from`.
@@ -109,7 +130,7 @@ impl<'a> Urls<'a> {
         if from != Some(id.module) {
             out.push_str(self.page(id.module));
         }
-        if self.pages[id.module].traits[id.local].is_safe_in_url {
+        if self.pages[id.module].places[id.local].is_safe_in_url {
             out.push('#');
             out.push_str(self.anchor(id));
         } else {
@@ -137,6 +158,12 @@ impl<'a> Urls<'a> {
         let glob = &self.library.module(from).glob;
         let referent = &glob.referents[referent];
         let (module, name) = (glob.referent_module(referent), glob.referent_name(referent));
+        if let Some(page) = self.earlier.get(module) {
+            let anchor = Some(url::anchor(name)).filter(|anchor| page.anchors.contains(&**anchor));
+            return Some(
+                anchor.map_or(page.url.clone(), |anchor| url::to_anchor(&page.url, &anchor)),
+            );
+        }
         let site = self.sites.iter().find(|site| is_under(module, &site.namespace))?;
         let mut url = String::new();
         push_all(&mut url, [&site.url, &url::to_file(module), ".html"]);
@@ -149,7 +176,10 @@ impl<'a> Urls<'a> {
     /// A module's source, with `-doc-source-url`.
     pub fn source(&self, module: ModuleId) -> Option<String> {
         let base = self.source_base.as_ref()?;
-        Some(format!("{base}{}", url::to_path(&self.library.module(module).project_path)))
+        let path = &self.library.module(module).project_path;
+        // What dune generates is in no repository.
+        (!path.split('/').any(|part| part == "_build"))
+            .then(|| format!("{base}{}", url::to_path(path)))
     }
 
     /// Its row on the page of assumptions. Nothing rests on one without a name, so that needs none.

@@ -29,6 +29,10 @@ pub const STYLE: &str = joined!(
     "popups.css",
     "print.css"
 );
+/// Stand in each page's head: the first always, and the second where our style sheet is not used.
+pub const LINES_STYLE: &str = ".code{white-space:pre}";
+pub const BARE_STYLE: &str = joined!("bare.css");
+
 /// Stands in each page's head, since it must run before the first paint.
 pub const EARLY_SCRIPT: &str = joined!("early.js");
 /// What a page that stands alone can use.

@@ -4,6 +4,7 @@ use askama::Template;
 
 use super::{File, Frame};
 use crate::site::data::{Record, Records};
+use crate::site::html::escape::attribute;
 use crate::site::html::{Link, url};
 
 #[derive(Template)]
@@ -24,7 +25,7 @@ struct Entry {
 
 /// With the titles down to the level `depth`.
 pub fn page(frame: &Frame, records: &Records, depth: u8) -> File {
-    let chapters = records.all().iter().map(|record| chapter(record, depth)).collect();
+    let chapters = records.in_reading_order().map(|record| chapter(record, depth)).collect();
     frame.page(url::CONTENTS_PAGE, "Contents", "toc", &Contents { chapters })
 }
 
@@ -33,7 +34,7 @@ fn chapter(record: &Record, depth: u8) -> Chapter {
     let shown = record.names.titles.iter().filter(|title| title.level <= depth);
     let titles = shown.map(|title| Entry {
         level: title.level,
-        link: Link::new(&title.text, format!("{page}#{}", title.id)),
+        link: Link::new(&title.text, format!("{page}#{}", attribute(&title.id))),
     });
     let name = match &record.overview.subtitle {
         Some(subtitle) => format!("{}: {subtitle}", record.name()),

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use askama::Template;
 
 use super::module::ModuleLinks;
+use super::surround::Surround;
 use super::{File, assets};
 use crate::base::text_file::TextFile;
 use crate::project::Extras;
@@ -12,6 +13,8 @@ use crate::settings::{Pages, Settings};
 use crate::site::Held;
 use crate::site::html::Link;
 use crate::site::html::url::{self, ASSUMPTIONS_PAGE, CONTENTS_PAGE, STYLE_SHEETS};
+
+pub const GENERATOR: &str = "rocqfold";
 
 pub struct Frame<'a> {
     pub(super) is_site: bool,
@@ -21,11 +24,12 @@ pub struct Frame<'a> {
     home: Link,
     /// The pages about the whole site.
     places: Vec<Link>,
-    pub(super) header: &'a str,
-    pub(super) footer: &'a str,
+    pub(super) surround: &'a Surround,
 }
 
 struct Style {
+    /// What stands in for ours.
+    bare: &'static str,
     urls: Vec<String>,
     /// In a page that stands alone.
     inline: String,
@@ -35,7 +39,9 @@ struct Style {
 #[template(path = "page.html")]
 pub struct Page<'p> {
     pub frame: &'p Frame<'p>,
+    pub generator: &'static str,
     pub title: &'p str,
+    pub surround: Surround,
     /// The class of `<main>`.
     pub class: &'p str,
     pub module: Option<&'p ModuleLinks>,
@@ -43,19 +49,23 @@ pub struct Page<'p> {
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(title: &str, settings: &Settings, extras: &'a Extras, held: &Held) -> Self {
+    pub fn new(
+        title: &str,
+        settings: &Settings,
+        extras: &Extras,
+        surround: &'a Surround,
+        held: &Held,
+    ) -> Self {
         let Settings { pages, appearance, .. } = settings;
         let front = pages.front.as_deref().filter(|_| pages.is_site());
         let front = front.map(|name| url::to_file(&url::page_named(name)));
-        let text_of = |file: &'a Option<TextFile>| file.as_ref().map_or("", |file| &file.text);
         Frame {
             is_site: pages.is_site(),
             is_body_only: pages.is_body_only,
             style: Style::new(pages.is_site(), appearance.has_style, &extras.style_sheets, held),
             places: places(pages, front.as_deref()),
             home: Link { text: title.to_owned(), url: front },
-            header: text_of(&extras.header),
-            footer: text_of(&extras.footer),
+            surround,
         }
     }
 
@@ -69,13 +79,23 @@ impl<'a> Frame<'a> {
 
     /// A page that is not a module's.
     pub(super) fn page(&self, name: &str, title: &str, class: &str, content: &dyn Display) -> File {
+        let surround = self.surround.filled(title, |_| false);
         let title = match title == self.title() {
             true => title.to_owned(),
             false => format!("{title} · {}", self.title()),
         };
         File::new(
             name,
-            Page { frame: self, title: &title, class, module: None, content }.to_string(),
+            Page {
+                frame: self,
+                generator: GENERATOR,
+                surround,
+                title: &title,
+                class,
+                module: None,
+                content,
+            }
+            .to_string(),
         )
     }
 }
@@ -94,9 +114,11 @@ impl Style {
     fn new(is_site: bool, has_ours: bool, extra: &[TextFile], held: &Held) -> Style {
         let users_own = STYLE_SHEETS.into_iter().find(|name| !has_ours && held.has(name));
         let main = users_own.unwrap_or(STYLE_SHEETS[0]).to_owned();
+        let bare = if has_ours { "" } else { assets::BARE_STYLE };
         if is_site {
             let extra_urls = assets::extra_names(extra).map(|name| url::to_file(&name));
             return Style {
+                bare,
                 urls: [main].into_iter().chain(extra_urls).collect(),
                 inline: String::new(),
             };
@@ -106,6 +128,7 @@ impl Style {
             ours.into_iter().chain(extra.iter().map(|sheet| &*sheet.text)).collect();
         // `</style>` within it would end the element.
         Style {
+            bare,
             urls: Vec::from_iter((!has_ours).then_some(main)),
             inline: inline.replace("</", "<\\/"),
         }

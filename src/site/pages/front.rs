@@ -1,7 +1,5 @@
 //! The front page, and the pages of the folders that its graph leads to.
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 use rustc_hash::FxHashSet;
 
@@ -9,8 +7,8 @@ use super::index::Ways;
 use super::{File, Frame};
 use crate::base::diagnostic::counted;
 use crate::base::kind::Kind;
-use crate::base::name::{folder_of, folders_around};
-use crate::site::data::Records;
+use crate::base::name::{compare_modules, folder_of, folders_around};
+use crate::site::data::{Record, Records};
 use crate::site::graph::{Figure, FolderGraph};
 use crate::site::html::{Link, url};
 
@@ -66,20 +64,25 @@ fn counts(records: &Records) -> String {
     counts.join(" · ")
 }
 
+/// In an order of the author's, a folder can come up more than once.
 fn folders(records: &Records) -> Vec<Folder<'_>> {
-    let mut by_name: BTreeMap<Vec<&str>, Folder> = BTreeMap::new();
-    for record in records.all() {
-        let name = folder_of(record.name());
-        let empty = Folder { name, ids: Vec::new(), modules: Vec::new() };
-        let row = Row { link: record.link_within(name), summary: &record.overview.summary };
-        by_name.entry(name.split('.').collect()).or_insert(empty).modules.push(row);
+    let mut listed: Vec<&Record> = records.in_reading_order().collect();
+    if records.is_read_by_name() {
+        listed.sort_by(|a, b| compare_modules(folder_of(a.name()), folder_of(b.name())));
     }
     let mut placed = FxHashSet::default();
-    for folder in by_name.values_mut() {
-        let around = folders_around(folder.name).chain([folder.name]);
-        folder.ids = around.map(url::folder_id).filter(|id| placed.insert(id.clone())).collect();
+    let mut folders = Vec::new();
+    for run in listed.chunk_by(|a, b| folder_of(a.name()) == folder_of(b.name())) {
+        let name = folder_of(run[0].name());
+        let ids = folders_around(name).chain([name]).map(url::folder_id);
+        let rows = run.iter().map(|record| Row {
+            link: record.link_within(name),
+            summary: &record.overview.summary,
+        });
+        let ids = ids.filter(|id| placed.insert(id.clone())).collect();
+        folders.push(Folder { name, ids, modules: rows.collect() });
     }
-    by_name.into_values().collect()
+    folders
 }
 
 pub fn folder_graph(frame: &Frame, graph: FolderGraph) -> File {

@@ -7,7 +7,9 @@ mod frame;
 pub mod front;
 mod index;
 mod module;
+pub mod placeholder;
 pub mod redirects;
+pub mod surround;
 
 pub use frame::Frame;
 pub use index::Indexes;

@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use askama::Template;
 
-use super::frame::{Frame, Page};
-use crate::base::id::Id;
+use super::frame::{Frame, GENERATOR, Page};
 use crate::base::name::{folders_around, last_part, short_name, within};
 use crate::module::{Module, ModuleId};
 use crate::settings::{Appearance, Heading};
+use crate::site::data::Records;
 use crate::site::html::urls::Urls;
 use crate::site::html::{Link, url};
 use crate::xref::Library;
@@ -34,7 +34,8 @@ struct Content<'a> {
 }
 
 impl ModulePage<'_> {
-    pub fn render(&self, frame: &Frame, out: &mut String) {
+    /// `is_anchor` tells the names that the module defines.
+    pub fn render(&self, frame: &Frame, is_anchor: impl Fn(&str) -> bool, out: &mut String) {
         let name = &self.module.name;
         let heading = self.appearance.heading.as_ref().map(|Heading { label, is_short }| {
             let name = if *is_short { short_name(name) } else { name };
@@ -46,13 +47,25 @@ impl ModulePage<'_> {
             false => name.clone(),
         };
         let class = if self.module.text.len() > LONG_PAGE { "module long" } else { "module" };
-        let page =
-            Page { frame, title: &title, class, module: Some(&self.links), content: &content };
-        // Writing to a string cannot fail.
-        let _ = match frame.is_body_only {
-            true => write!(out, "{}{content}{}", frame.header, frame.footer),
-            false => write!(out, "{page}"),
+        let surround = frame.surround.filled(name, is_anchor);
+        if frame.is_body_only {
+            // There is no head here to keep the code's lines.
+            let block = "<div class=\"code\" style=\"";
+            let content = content.to_string().replace(block, &format!("{block}white-space:pre;"));
+            return out.extend([surround.before, content, surround.after]);
+        }
+        let module = Some(&self.links);
+        let page = Page {
+            frame,
+            generator: GENERATOR,
+            title: &title,
+            surround,
+            class,
+            module,
+            content: &content,
         };
+        // Writing to a string cannot fail.
+        let _ = write!(out, "{page}");
     }
 }
 
@@ -75,20 +88,21 @@ pub struct Neighbours {
 }
 
 impl ModuleLinks {
-    /// `prefix` is the folder that holds every module.
     pub fn new(
         frame: &Frame,
         library: &Library,
         urls: &Urls,
         importers: &[ModuleId],
-        prefix: &str,
+        records: &Records,
         id: ModuleId,
     ) -> ModuleLinks {
         let (module, source) = (library.module(id), &library.module(id).source);
+        let prefix = records.prefix();
         let link =
             |id: ModuleId| Link::new(within(prefix, &library.module(id).name), urls.page(id));
-        let at = |index: usize| {
-            (frame.is_site && index < library.modules.len()).then(|| link(ModuleId::new(index)))
+        let after = |steps| {
+            let record = records.after(&module.name, steps).filter(|_| frame.is_site)?;
+            Some(record.link_within(prefix))
         };
         let crumb = |folder: &str| Link {
             text: last_part(folder).to_owned(),
@@ -107,8 +121,8 @@ impl ModuleLinks {
             name: module.name.clone(),
             last_part: last_part(&module.name).to_owned(),
             breadcrumb: folders_around(&module.name).map(crumb).collect(),
-            previous: id.index().checked_sub(1).and_then(at),
-            next: at(id.index() + 1),
+            previous: after(-1),
+            next: after(1),
             source: urls.source(id),
             has_proofs: folds.any(|proof| !source.is_omitted(proof.span.start)),
             neighbours: [

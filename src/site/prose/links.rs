@@ -9,6 +9,7 @@ use super::{Page, Stage};
 use crate::analysis::Title;
 use crate::base::diagnostic::Fault;
 use crate::base::span::Offset;
+use crate::markup::html::attributes;
 use crate::markup::{Document, Node, Tag, walk};
 use crate::module::ModuleId;
 use crate::site::html::{raw_html, url};
@@ -39,10 +40,13 @@ impl<'u> Address<'u> {
 pub fn linked_files<'d>(documents: impl Iterator<Item = &'d Document>) -> Vec<String> {
     let mut files = Vec::new();
     for document in documents {
-        walk(&document.nodes, &mut |node| {
-            if let Node::Element(Tag::Link { url, .. }, _) = node {
-                files.extend(Address::of(url).file().map(str::to_owned));
+        let mut add = |url: &str| files.extend(Address::of(url).file().map(str::to_owned));
+        walk(&document.nodes, &mut |node| match node {
+            Node::Element(Tag::Link { url, .. }, _) => add(url),
+            Node::Html(html) => {
+                attributes(html, "a", "href").iter().for_each(|link| add(link.value))
             }
+            _ => {}
         });
     }
     files
@@ -52,12 +56,13 @@ pub struct LinkChecker<'a> {
     stage: Stage<'a>,
     page: Page<'a>,
     /// Of each page that a link has named so far.
-    anchors: FxHashMap<Option<ModuleId>, Anchors<'a>>,
+    names: FxHashMap<Option<ModuleId>, Names<'a, 'a>>,
+    front_ids: Option<Ids>,
 }
 
 impl<'a> LinkChecker<'a> {
     pub fn new(stage: Stage<'a>, page: Page<'a>) -> Self {
-        Self { stage, page, anchors: FxHashMap::default() }
+        Self { stage, page, names: FxHashMap::default(), front_ids: None }
     }
 
     /// The URL to use, or `None` to show the link's text alone.
@@ -88,6 +93,20 @@ impl<'a> LinkChecker<'a> {
         found
     }
 
+    /// The author's own HTML stays as it is, so a link there that leads nowhere only gets a warning.
+    pub fn check_html(&mut self, html: &str, at: Offset, faults: &mut Vec<Fault>) {
+        for link in attributes(html, "a", "href") {
+            let address = Address::of(link.value);
+            let is_local = address.file().is_some() || address.path.is_empty();
+            if is_local && self.check(link.value, at, &mut Vec::new()).is_none() {
+                let message =
+                    format!("the link to `{}` in this comment's HTML leads nowhere", link.value);
+                let hint = "correct it, or put the file in the output folder before the run";
+                faults.push(Fault::new(at, "dead-link", message, hint));
+            }
+        }
+    }
+
     /// The module whose page or source a path names.
     fn module_at(&self, path: &str) -> Option<ModuleId> {
         let finder = &self.stage.library.finder;
@@ -112,44 +131,64 @@ impl<'a> LinkChecker<'a> {
     /// The URL that `fragment` means, as seen from `page`.
     fn anchor(&mut self, page: Page<'a>, fragment: &str) -> Option<String> {
         let stage = self.stage;
-        let Anchors { ids, names } =
-            self.anchors.entry(page.module).or_insert_with(|| Anchors::of(stage, page));
+        let names =
+            self.names.entry(page.module).or_insert_with(|| Names::new(stage.library, page.module));
+        let ids = match page.module {
+            Some(module) => stage.ids[module].get_or_init(|| Ids::of(stage, page)),
+            None => self.front_ids.get_or_insert_with(|| Ids::of(stage, page)),
+        };
         let to = |target: Target| stage.urls.of(page.module, target);
-        let on_page = |id: &str| ids.contains(id).then(|| url::foreign(&format!("#{id}")));
+        let on_page = |id: &str| ids.all.contains(id).then(|| url::foreign(&format!("#{id}")));
         (names.defined_here(fragment).and_then(to))
             .or_else(|| on_page(fragment))
             .or_else(|| on_page(&url::title_id(&Title::slug_of(fragment), 0)))
+            .or_else(|| on_page(ids.by_github_slug.get(fragment)?))
             .or_else(|| names.find(fragment).and_then(to))
     }
 }
 
-struct Anchors<'a> {
+/// What a link can name on one page. It is made once, for all the pages that link there.
+pub struct Ids {
     /// Those of the symbols, of the titles, and of the author's own HTML.
-    ids: FxHashSet<Cow<'a, str>>,
-    names: Names<'a, 'a>,
+    all: FxHashSet<String>,
+    by_github_slug: FxHashMap<String, String>,
 }
 
-impl<'a> Anchors<'a> {
-    fn of(stage: Stage<'a>, page: Page<'a>) -> Self {
+impl Ids {
+    fn of(stage: Stage, page: Page) -> Self {
         let symbols = page.module.into_iter().flat_map(|module| stage.library.symbols_of(module));
-        let mut ids: FxHashSet<Cow<str>> =
+        let mut all: FxHashSet<String> =
             symbols.map(|(id, _)| stage.urls.anchor(id).into()).collect();
-        ids.extend(
-            page.titles.all.iter().map(|title| url::title_id(&title.slug, title.repeat).into()),
-        );
+        let mut by_github_slug = FxHashMap::default();
+        for title in &page.titles.all {
+            let id = url::title_id(&title.slug, title.repeat);
+            by_github_slug.entry(github_slug(title)).or_insert(id.clone());
+            all.insert(id);
+        }
         // The sanitiser removes authors' ids.
         for document in page.documents.iter().filter(|_| !stage.safe) {
             walk(&document.nodes, &mut |node| {
                 if let Node::Html(html) = node {
-                    ids.extend(ids_in(html).map(Cow::from));
+                    all.extend(ids_in(html).map(str::to_owned));
+                    all.extend(
+                        attributes(html, "a", "name").iter().map(|name| name.value.to_owned()),
+                    );
                 }
             });
         }
-        Anchors { ids, names: Names::new(stage.library, page.module) }
+        Ids { all, by_github_slug }
     }
 }
 
+/// A README's links are written for GitHub, where `Who's there? A & B` is `whos-there-a--b`.
+fn github_slug(title: &Title) -> String {
+    let kept = title.text.chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
+    let slug = kept.collect::<String>().to_lowercase().replace(' ', "-");
+    if title.repeat == 0 { slug } else { format!("{slug}-{}", title.repeat) }
+}
+
 fn ids_in(html: &str) -> impl Iterator<Item = &str> {
-    let values = [" id=\"", "<a name=\""].into_iter().flat_map(|mark| html.split(mark).skip(1));
-    values.filter_map(|value| value.split('"').next())
+    html.split(" id=").skip(1).filter_map(|value| {
+        value.trim_start_matches(['"', '\'']).split(['"', '\'', ' ', '>']).next()
+    })
 }

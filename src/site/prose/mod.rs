@@ -5,7 +5,9 @@ mod math;
 mod quoted;
 mod writer;
 
-pub use links::linked_files;
+use std::sync::OnceLock;
+
+pub use links::{Ids, linked_files};
 pub use math::Math;
 pub use writer::Prose;
 
@@ -24,6 +26,8 @@ pub struct Stage<'a> {
     pub library: &'a Library<'a>,
     /// By module.
     pub titles: &'a [Titles],
+    /// By module, each made at the first link to it.
+    pub ids: &'a [OnceLock<Ids>],
     pub urls: &'a Urls<'a>,
     pub math: &'a Math,
     /// Whether the finished site has a file.

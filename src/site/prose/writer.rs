@@ -38,6 +38,8 @@ struct TitlesToCome<'a> {
 struct Pass {
     out: String,
     comment: CommentId,
+    /// Where the comment stands in its file.
+    at: Offset,
     /// By their labels in lower case.
     footnotes: FxHashMap<String, Footnote>,
     in_link: bool,
@@ -77,7 +79,7 @@ impl<'a> Prose<'a> {
             nodes => nodes,
         };
         let titles_before = self.titles.clone();
-        let first = self.pass(Pass { comment, ..Pass::default() }, nodes);
+        let first = self.pass(Pass { comment, at, ..Pass::default() }, nodes);
         if !first.has_html {
             return first.out;
         }
@@ -124,6 +126,7 @@ impl<'a> Prose<'a> {
             Node::Html(html) if pass.html_as_text => push_text(out, html),
             Node::Html(html) => {
                 let admitted = raw_html::admit(html, safe);
+                self.links.check_html(&admitted, pass.at, &mut self.faults);
                 pass.has_html |= admitted.contains('<');
                 out.push_str(&admitted);
             }
@@ -220,7 +223,17 @@ impl<'a> Prose<'a> {
         let is_inline = matches!(tag, Tag::Emphasis | Tag::Strong | Tag::Strike);
         let (before, after) = if *tag == Tag::Table { ("<tbody>", "</tbody>") } else { ("", "") };
         push_all(&mut pass.out, ["<", name, &attributes, ">", before]);
-        self.nodes(pass, children);
+        match children {
+            // An item of one paragraph needs no element for it.
+            [Node::Element(Tag::Paragraph, words), rest @ ..]
+                if *tag == Tag::Item && rest.iter().all(is_list) =>
+            {
+                self.nodes(pass, words);
+                pass.out.push_str(if rest.is_empty() { "" } else { "\n" });
+                self.nodes(pass, rest);
+            }
+            _ => self.nodes(pass, children),
+        }
         push_all(&mut pass.out, [after, "</", name, if is_inline { ">" } else { ">\n" }]);
     }
 
@@ -267,6 +280,10 @@ impl Pass {
         }
         format!("{attributes} id=\"{}\"", url::footnote_id(self.comment, footnote.number))
     }
+}
+
+fn is_list(node: &Node) -> bool {
+    matches!(node, Node::Element(Tag::List(_), _))
 }
 
 fn push_enclosed(out: &mut String, opener: &str, text: &str, closer: &str) {

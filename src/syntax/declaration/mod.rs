@@ -5,7 +5,7 @@ mod types;
 
 use rustc_hash::FxHashMap;
 
-use super::command::{Command, Head};
+use super::command::{Command, Ending, Head, text_at};
 use super::lexer::Token;
 use super::scope::{ScopeKind, Scopes, module_name};
 use super::shape::{Shape, can_be_declared};
@@ -64,10 +64,15 @@ impl Declarer<'_> {
     pub fn read(&mut self, tokens: &[Token]) -> bool {
         use Command::*;
         let command = self.head.command;
-        if matches!(
-            command,
-            Unknown | Bullet | Other | Hint | Setting | Proof | Close(_) | End | Import
-        ) {
+        let word = text_at(tokens, self.head.word);
+        let names_something = match command {
+            Unknown | Bullet | Hint | Setting | Proof | End | Import => false,
+            // `Save name.`
+            Close(ending) => matches!(ending, Ending::Qed | Ending::Defined) && tokens.len() > 2,
+            Other => matches!(word, "Add" | "Derive"),
+            _ => true,
+        };
+        if !names_something {
             return true;
         }
         let shape = Shape::new(&tokens[self.head.body..]);
@@ -79,7 +84,9 @@ impl Declarer<'_> {
             }
             // `Equations? f …`
             Definition => self.named(&shape, usize::from(shape.text(0) == "?"), Kind::Definition),
-            Registration if shape.body_mark().is_some() => self.named(&shape, 0, Kind::Definition),
+            Registration if shape.body_mark().is_some() || word == "Identity" => {
+                self.named(&shape, 0, Kind::Definition)
+            }
             Let if self.scopes.is_within(ScopeKind::Section) => {
                 self.named(&shape, 0, Kind::Variable)
             }
@@ -105,10 +112,14 @@ impl Declarer<'_> {
                 let kind = if is_type { Kind::ModuleType } else { Kind::Module };
                 self.named(&shape, module_name(&shape).unwrap_or(0), kind);
             }
+            Goal if word == "Derive" => self.derived(&shape),
             // `Add Morphism f with signature s as f_proper.`
-            Goal if shape.tokens.len() > 2 && shape.text(shape.tokens.len() - 3) == "as" => {
-                self.named(&shape, shape.tokens.len() - 2, Kind::Lemma);
+            Goal if word == "Add" => self.named_at_end(&shape, Kind::Lemma),
+            Other if tokens.iter().take(self.head.body).any(|word| word.text == "Relation") => {
+                self.named_at_end(&shape, Kind::Instance);
             }
+            Other if word == "Derive" => self.inversion_lemma(&shape),
+            Close(_) => self.named(&shape, 0, Kind::Lemma),
             _ => {}
         }
         if self.head.generates {
@@ -153,6 +164,30 @@ impl Declarer<'_> {
         }
     }
 
+    /// Reads the `as name.` that ends a sentence.
+    fn named_at_end(&mut self, shape: &Shape, kind: Kind) {
+        if let [.., mark, _name, _stop] = shape.tokens
+            && matches!(mark.text, "as" | "As")
+        {
+            self.named(shape, shape.tokens.len() - 2, kind);
+        }
+    }
+
+    /// Reads `twice in (twice = 2) as twice_spec`, which was once `twice SuchThat … As …`.
+    fn derived(&mut self, shape: &Shape) {
+        let end = shape.find("in").into_iter().chain(shape.find("SuchThat")).min().unwrap_or(0);
+        self.binders(&Shape::new(&shape.tokens[..end]), Kind::Definition);
+        self.named_at_end(shape, Kind::Lemma);
+    }
+
+    /// Reads `Dependent Inversion_clear name with …`, after `Derive`.
+    fn inversion_lemma(&mut self, shape: &Shape) {
+        let word = usize::from(shape.text(0) == "Dependent");
+        if matches!(shape.text(word), "Inversion" | "Inversion_clear") {
+            self.named(shape, word + 1, Kind::Lemma);
+        }
+    }
+
     /// Reads `even n := … with odd n := …`.
     fn mutual(&mut self, shape: &Shape, kind: Kind) {
         for clause in shape.clauses() {
@@ -182,6 +217,8 @@ impl Declarer<'_> {
         for index in 0..shape.tokens.len() {
             let start = match (shape.depth(index), shape.text(index)) {
                 (0, ":" | "of") => break,
+                // The universes of `lift@{u v}`.
+                (0, "{") if shape.text(index.wrapping_sub(1)) == "@" => continue,
                 (0, "(" | "{" | "[") => {
                     generalizes = shape.text(index.wrapping_sub(1)) == "`";
                     index + 1

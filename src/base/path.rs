@@ -1,0 +1,39 @@
+//! Paths as they are written, without a look at the file system.
+
+use std::path::{Component, Path, PathBuf};
+
+/// Without `.` parts, and with `..` taken out where possible.
+pub fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
+            _ => tidy.push(part),
+        }
+    }
+    tidy
+}
+
+/// What `written` means in a file that lies in `folder`. It is never empty.
+pub fn from_folder(folder: &Path, written: impl AsRef<Path>) -> PathBuf {
+    let path = tidy(&folder.join(written));
+    if path.as_os_str().is_empty() { ".".into() } else { path }
+}
+
+/// Whether the path stays within the folder that it counts from.
+pub fn is_within(path: &Path) -> bool {
+    tidy(path).components().all(|part| matches!(part, Component::Normal(_)))
+}
+
+pub fn joined(path: &Path, separator: &str) -> String {
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join(separator)
+}
+
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension == wanted)
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

@@ -1,0 +1,74 @@
+//! What earlier runs into the output folder know, so that runs add up to one site.
+//!
+//! It is read back from the data of the search, and from one more file. What cannot be read is
+//! forgotten. The folder may be a stranger's, so all of it stays text.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::names::NamesRecord;
+use super::overview::Overview;
+use super::{Record, Records, SCRIPT_END, SCRIPT_START};
+use crate::site::html::url::{NAMES_DATA, OVERVIEW_DATA};
+
+const VERSION: u32 = 1;
+/// The rest of a long list of results would make this file as large as the page of assumptions.
+const MOST_DEPENDENTS: usize = 50;
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    version: u32,
+    /// The front page's file.
+    front: Option<String>,
+    /// In the order that they were given.
+    modules: Vec<Overview>,
+}
+
+#[derive(Deserialize)]
+struct StoredNames {
+    modules: Vec<NamesRecord>,
+}
+
+#[derive(Default)]
+pub struct Earlier {
+    /// In the order that they were given.
+    pub records: Vec<Record>,
+    pub front: Option<String>,
+}
+
+impl Earlier {
+    /// `read` gives a file of the folder, and `keeps` whether a module is still part of the site.
+    pub fn read(
+        read: impl Fn(&str) -> Option<Vec<u8>>,
+        keeps: impl Fn(&Overview) -> bool,
+    ) -> Earlier {
+        let stored =
+            read(OVERVIEW_DATA).and_then(|json| serde_json::from_slice::<Stored>(&json).ok());
+        let Some(Stored { front, mut modules, .. }) =
+            stored.filter(|stored| stored.version == VERSION)
+        else {
+            return Earlier::default();
+        };
+        modules.retain(|module| module.name.len() < 1000 && keeps(module));
+        let script = if modules.is_empty() { None } else { read(NAMES_DATA) };
+        let mut names = script.and_then(|script| names_in(&script)).unwrap_or_default();
+        let record = |overview: Overview| {
+            Some(Record { names: names.remove(&overview.name)?, overview, has_page: false })
+        };
+        Earlier { records: modules.into_iter().filter_map(record).collect(), front }
+    }
+
+    /// The file that the next run reads.
+    pub fn store(records: &Records, front: Option<String>) -> Vec<u8> {
+        let modules = records.as_given().map(|record| record.overview.abridged(MOST_DEPENDENTS));
+        let stored = Stored { version: VERSION, front, modules: modules.collect() };
+        // Lists, strings and numbers always serialise.
+        serde_json::to_vec(&stored).unwrap_or_default()
+    }
+}
+
+fn names_in(script: &[u8]) -> Option<FxHashMap<String, NamesRecord>> {
+    let json = script.strip_prefix(SCRIPT_START.as_bytes())?.strip_suffix(SCRIPT_END.as_bytes())?;
+    let stored: StoredNames = serde_json::from_slice(json).ok()?;
+    Some(stored.modules.into_iter().map(|names| (names.module.clone(), names)).collect())
+}
