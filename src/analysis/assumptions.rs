@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::uses::Uses;
 use crate::base::id::{id_type, with_ids};
 use crate::base::kind::Kind;
+use crate::base::parallel::heaviest_first;
 use crate::base::span::Offset;
 use crate::module::ModuleId;
 use crate::syntax::Ending;
@@ -43,15 +44,19 @@ impl Assumptions {
         let mut all = admitted_proofs(library);
         all.extend(axioms(library));
         all.sort_by_key(|assumption| assumption.module);
-        let mut walker = Walker { library, uses, last_walk: PerSymbol::new(library), walks: 0 };
-        let nearest = nearest_of_each(&mut walker, &all);
-
+        let new_walker = || Walker { library, uses, last_walk: PerSymbol::new(library), walks: 0 };
         // Each result can rest on each assumption. The lists share a budget that is linear.
         let listed = library.symbols().filter(|(_, symbol)| symbol.is_listed()).count();
         let room = ((4 * listed).max(50_000) / all.len().max(1)).max(5);
-        for assumption in &mut all {
-            let Some(root) = assumption.symbol else { continue };
-            let reached = walker.reach(vec![(root, ())], room);
+        let reach = |walker: &mut Option<_>, index: usize| {
+            let walker: &mut Walker = walker.get_or_insert_with(new_walker);
+            walker.reach(Vec::from_iter(all[index].symbol.map(|root| (root, ()))), room)
+        };
+        let (nearest, reached) = rayon::join(
+            || nearest_of_each(&mut new_walker(), &all),
+            || heaviest_first(all.iter().map(|_| 0), reach),
+        );
+        for (assumption, reached) in all.iter_mut().zip(reached) {
             assumption.has_more = reached.len() > room;
             let beyond_root = reached.into_iter().take(room).skip(1).map(|(id, ())| id);
             assumption.dependents = beyond_root.filter(|&id| is_result(library, id)).collect();

@@ -44,8 +44,10 @@ pub struct Uses {
 
 impl Uses {
     pub fn new(library: &Library) -> Uses {
-        let modules = (0..library.modules.len()).into_par_iter().map(ModuleId::new);
-        let made: Vec<Vec<Use>> = modules.map(|module| uses_in(library, module)).collect();
+        let modules = || (0..library.modules.len()).into_par_iter().map(ModuleId::new);
+        let counted: Vec<_> = modules().map(|module| counted_as(library, module)).collect();
+        let made: Vec<Vec<Use>> =
+            modules().map(|module| uses_in(library, &counted, module)).collect();
 
         // A counting sort by target: count the users, sum the counts up, and fill each stretch.
         let room_for = |module| vec![0; library.table(module).symbols.len() + 1];
@@ -89,7 +91,16 @@ fn for_each_local_use(made: &[Vec<Use>], mut visit: impl FnMut(SymbolId, User)) 
     }
 }
 
-fn uses_in(library: &Library, module: ModuleId) -> Vec<Use> {
+/// What a use of each symbol counts as: one of `tree` for `tree_ind`, and none for a binder.
+/// Every link asks, and this list fits the processor's cache where the symbols do not.
+fn counted_as(library: &Library, module: ModuleId) -> Vec<Option<LocalId>> {
+    let symbols = library.symbols_of(module);
+    symbols
+        .map(|(id, symbol)| (symbol.kind != Kind::Binder).then(|| library.maker(id).local))
+        .collect()
+}
+
+fn uses_in(library: &Library, counted: &[Vec<Option<LocalId>>], module: ModuleId) -> Vec<Use> {
     let mut owners =
         Owners { source: &library.module(module).source, sentences: 0, declarations: 0 };
     let mut uses: Vec<Use> = Vec::new();
@@ -97,12 +108,15 @@ fn uses_in(library: &Library, module: ModuleId) -> Vec<Use> {
     for link in library.links(module) {
         let target = match link.target {
             Target::Page(_) => continue,
-            Target::Symbol(id) if library.symbol(id).kind == Kind::Binder => continue,
-            Target::Symbol(id) => Target::Symbol(library.maker(id)),
+            Target::Symbol(id) => match counted[id.module][id.local] {
+                Some(local) => Target::Symbol(SymbolId { local, ..id }),
+                None => continue,
+            },
             external => external,
         };
         let Some((owner, role)) = owners.of(link.span) else { continue };
-        let user = library.maker(library.symbol_of(module, owner));
+        let declared = library.symbol_of(module, owner).local;
+        let user = SymbolId { module, local: counted[module][declared].unwrap_or(declared) };
         if uses.last().is_some_and(|last| last.user != user.local) {
             // Clearing takes as long as the set is large.
             used_by_current.clear();

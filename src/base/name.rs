@@ -1,7 +1,12 @@
 //! Dotted names, such as `Lib.Data.Tree` and `Trees.insert`.
 
 pub fn starts_identifier(c: char) -> bool {
-    c == '_' || c.is_alphabetic()
+    c == '_' || (!is_operator(c) && c.is_alphabetic())
+}
+
+/// Arrows and mathematical operators, which are too frequent to look up in Unicode's tables.
+fn is_operator(c: char) -> bool {
+    matches!(c, '·' | '\u{2190}'..='\u{23ff}' | '\u{2794}'..='\u{2bff}')
 }
 
 pub fn continues_identifier(c: char) -> bool {
@@ -10,7 +15,7 @@ pub fn continues_identifier(c: char) -> bool {
         '_' | '\'' | '\u{300}'..='\u{36f}' | '\u{1dc0}'..='\u{1dff}' => true,
         // Rocq reads superscript digits as symbols, and subscript ones as digits.
         '²' | '³' | '¹' | '⁰' | '⁴'..='⁹' => false,
-        _ => c.is_alphanumeric(),
+        _ => !is_operator(c) && c.is_alphanumeric(),
     }
 }
 

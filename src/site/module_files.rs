@@ -1,7 +1,7 @@
 //! The files of one module: its page, and the data of its previews.
 
 use super::code::{self, Margin};
-use super::data::{Previewer, Records};
+use super::data::{Previewer, Records, SymbolNumbers};
 use super::html::url;
 use super::pages::{Frame, ModuleLinks, ModulePage, placeholder};
 use super::prose::{Page, Prose, Stage};
@@ -14,9 +14,9 @@ use crate::syntax::Role;
 /// Room that a thread reuses from module to module.
 #[derive(Default)]
 pub struct Buffers {
-    listing: String,
     page: String,
     previews: Vec<u8>,
+    numbers: Option<SymbolNumbers>,
 }
 
 pub struct ModuleFiles<'a> {
@@ -47,6 +47,7 @@ impl ModuleFiles<'_> {
         if settings.pages.is_site() && !is_better_known {
             Previewer { library, analysis, urls, types }.render(
                 &mut buffers.previews,
+                buffers.numbers.get_or_insert_with(|| SymbolNumbers::new(library)),
                 id,
                 &documents,
             );
@@ -99,14 +100,14 @@ impl ModuleFiles<'_> {
         // A mark leads to the page of assumptions, which only a site has.
         let assumptions = settings.pages.is_site().then_some(&analysis.assumptions);
         let margin = Margin::new(library, urls, assumptions, id);
-        buffers.listing.clear();
-        code::write(&mut buffers.listing, library, urls, id, margin, documents, settings.content);
+        let listing = |out: &mut String| {
+            code::write(out, library, urls, id, margin, documents, settings.content)
+        };
 
         let page = ModulePage {
             module: library.module(id),
             appearance: &settings.appearance,
             subtitle: analysis.titles[id].subtitle.as_deref(),
-            listing: &buffers.listing,
             links: ModuleLinks::new(
                 self.frame,
                 library,
@@ -121,6 +122,7 @@ impl ModuleFiles<'_> {
             self.frame,
             |name| !library.table(id).named(name).is_empty(),
             &mut buffers.page,
+            listing,
         );
     }
 }

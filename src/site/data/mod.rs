@@ -17,6 +17,7 @@ pub use earlier::Earlier;
 pub use overview::{AssumptionRecord, NamedAnchor, Overview};
 pub use previews::Previewer;
 pub use records::{Record, Records};
+pub use symbol_list::SymbolNumbers;
 
 use crate::base::kind::Kind;
 use names::NamesRecord;

@@ -59,7 +59,7 @@ pub struct ListedName<'l> {
 }
 
 impl NameList {
-    fn push(&mut self, symbol: &Symbol, anchor: &str) {
+    pub(super) fn push(&mut self, symbol: &Symbol, anchor: &str) {
         self.0.push(char::from(b'a' + symbol.kind as u8));
         if symbol.kind == Kind::Notation {
             self.push_field(&readable(symbol.name));
@@ -77,6 +77,15 @@ impl NameList {
             true => self.0.push_str(&text.replace(char::is_control, " ")),
             false => self.0.push_str(text),
         }
+    }
+
+    pub fn count(&self) -> usize {
+        memchr::memchr_iter(b'\n', self.0.as_bytes()).count()
+    }
+
+    /// The first `count` names, or all.
+    pub(super) fn first(&self, count: usize) -> NameList {
+        NameList(self.0.split_inclusive('\n').take(count).collect())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = ListedName<'_>> {

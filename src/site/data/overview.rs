@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 
 use serde::{Deserialize, Serialize};
 
+use super::names::NameList;
 use crate::analysis::{Analysis, Assumption};
 use crate::base::span::Lines;
 use crate::module::ModuleId;
@@ -38,7 +39,7 @@ pub struct AssumptionRecord {
 #[derive(Serialize, Deserialize)]
 pub struct Dependents {
     pub module: String,
-    pub results: Vec<NamedAnchor>,
+    pub results: NameList,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -63,9 +64,10 @@ impl Overview {
             };
             let mut results = assumption.dependents.clone();
             results.sort_unstable();
-            let of_one_module = |results: &[SymbolId]| Dependents {
-                module: library.module(results[0].module).name.clone(),
-                results: results.iter().copied().map(named).collect(),
+            let of_one_module = |ids: &[SymbolId]| {
+                let mut results = NameList::default();
+                ids.iter().for_each(|&id| results.push(library.symbol(id), urls.anchor(id)));
+                Dependents { module: library.module(ids[0].module).name.clone(), results }
             };
             AssumptionRecord {
                 id: urls.assumption_id(assumption),
@@ -106,12 +108,12 @@ impl Overview {
 
 impl AssumptionRecord {
     fn abridged(&self, mut room: usize) -> AssumptionRecord {
-        let count: usize = self.dependents.iter().map(|group| group.results.len()).sum();
+        let count: usize = self.dependents.iter().map(|group| group.results.count()).sum();
         let has_more = self.has_more || count > room;
         let shortened = |Dependents { module, results }: &Dependents| {
-            let results = results[..results.len().min(room)].to_vec();
-            room -= results.len();
-            (!results.is_empty()).then(|| Dependents { module: module.clone(), results })
+            let results = results.first(room);
+            room -= results.count();
+            (results.count() > 0).then(|| Dependents { module: module.clone(), results })
         };
         AssumptionRecord {
             id: self.id.clone(),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
 
-use super::symbol_list::{self, Numbering, SymbolList};
+use super::symbol_list::{self, SymbolList, SymbolNumbers};
 use crate::analysis::Analysis;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span, column, covering};
@@ -95,13 +95,20 @@ pub struct Previewer<'a> {
 
 impl<'a> Previewer<'a> {
     /// Replaces `script`. `documents` has the HTML of each of the module's comments.
-    pub fn render(self, script: &mut Vec<u8>, id: ModuleId, documents: &'a [String]) {
+    pub fn render(
+        self,
+        script: &mut Vec<u8>,
+        numbers: &mut SymbolNumbers,
+        id: ModuleId,
+        documents: &'a [String],
+    ) {
         let module = self.library.module(id);
         let has_preview =
             |(_, symbol): &(_, &Symbol)| !symbol.hidden && symbol.kind != Kind::Binder;
         let symbols = || self.library.symbols_of(id).filter(has_preview);
         let users = symbols().flat_map(|(id, _)| self.analysis.uses.users(id)).map(|user| user.id);
-        let users = Numbering::new(users.filter(|&user| self.analysis.catalog.offers(user)));
+        numbers.renumber(users, |user| self.analysis.catalog.offers(user));
+        let users = &*numbers;
 
         let mut pieces =
             Pieces { html: vec!["".into()], last_statement: (Span::default(), 0), last_doc: None };
@@ -124,7 +131,7 @@ impl<'a> Previewer<'a> {
                 statement: pieces.statement(module, statement.unwrap_or_default()),
                 doc: doc.map_or(0, |comment| pieces.doc(documents, comment)),
                 inferred_type: self.types.get(&id).map_or(0, |text| pieces.add(type_html(text))),
-                users: self.users(id, &users),
+                users: self.users(id, users),
                 rests_on: beneath
                     .and_then(|found| self.urls.assumption_id(found))
                     .unwrap_or_default(),
@@ -147,7 +154,7 @@ impl<'a> Previewer<'a> {
         (!self.urls.is_anchor_its_name(id)).then(|| readable(self.library.symbol(id).name))
     }
 
-    fn users(self, id: SymbolId, numbering: &Numbering<SymbolId>) -> Vec<u32> {
+    fn users(self, id: SymbolId, numbering: &SymbolNumbers) -> Vec<u32> {
         let mut previous = 0;
         let steps = self.analysis.uses.users(id).iter().filter_map(|user| {
             let number = numbering.of(user.id)?;

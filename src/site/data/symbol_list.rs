@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::site::html::urls::Urls;
-use crate::xref::{Library, SymbolId};
+use crate::xref::{Library, PerSymbol, SymbolId};
 
 /// Some symbols of one module. The lists of a file are numbered in a row.
 #[derive(Serialize, Deserialize)]
@@ -28,6 +28,40 @@ pub fn by_module(library: &Library, urls: &Urls, symbols: &[SymbolId]) -> Vec<Sy
         SymbolList { module: library.module(symbols[0].module).name.clone(), anchors }
     };
     symbols.chunk_by(|a, b| a.module == b.module).map(of_one_module).collect()
+}
+
+/// A [`Numbering`] for the millions of uses of a library, which needs no hashing. One serves a
+/// thread for all its modules.
+pub struct SymbolNumbers {
+    pub sorted: Vec<SymbolId>,
+    /// Each symbol's place in `sorted` plus one, or 0.
+    places: PerSymbol<u32>,
+}
+
+impl SymbolNumbers {
+    pub fn new(library: &Library) -> Self {
+        SymbolNumbers { sorted: Vec::new(), places: PerSymbol::new(library) }
+    }
+
+    pub fn renumber(
+        &mut self,
+        symbols: impl Iterator<Item = SymbolId>,
+        is_wanted: impl Fn(SymbolId) -> bool,
+    ) {
+        self.sorted.drain(..).for_each(|symbol| self.places[symbol] = 0);
+        for symbol in symbols {
+            if self.places[symbol] == 0 && is_wanted(symbol) {
+                self.places[symbol] = 1;
+                self.sorted.push(symbol);
+            }
+        }
+        self.sorted.sort_unstable();
+        self.sorted.iter().zip(1..).for_each(|(&symbol, place)| self.places[symbol] = place);
+    }
+
+    pub fn of(&self, symbol: SymbolId) -> Option<u32> {
+        self.places[symbol].checked_sub(1)
+    }
 }
 
 /// Gives each distinct item its place in their sorted list.

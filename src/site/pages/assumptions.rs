@@ -6,6 +6,7 @@ use super::{File, Frame};
 use crate::base::diagnostic::counted;
 use crate::base::name::within;
 use crate::site::data::{AssumptionRecord, NamedAnchor, Record, Records};
+use crate::site::html::escape::{push_all, push_text};
 use crate::site::html::{Link, url};
 
 #[derive(Template)]
@@ -31,7 +32,8 @@ struct Row<'r> {
 
 struct ResultsInModule<'r> {
     module: &'r str,
-    links: Vec<Link>,
+    /// As HTML, since a large library has a hundred thousand.
+    links: String,
 }
 
 pub fn page(frame: &Frame, records: &Records) -> File {
@@ -56,16 +58,23 @@ fn link(page: &str, to: &NamedAnchor) -> Link {
 }
 
 fn row<'r>(records: &Records, record: &Record, assumption: &'r AssumptionRecord) -> Row<'r> {
-    let mut dependents = Vec::new();
+    let (mut dependents, mut count) = (Vec::new(), 0);
     for group in &assumption.dependents {
         let Some(position) = records.position(&group.module) else { continue };
         let page = records.all()[position].url();
-        let links = group.results.iter().map(|result| link(&page, result));
+        let mut links = String::new();
+        for result in group.results.iter() {
+            push_all(&mut links, ["<a href=\"", &page]);
+            url::push_fragment(&mut links, result.anchor);
+            links.push_str("\">");
+            push_text(&mut links, result.name);
+            links.push_str("</a> ");
+            count += 1;
+        }
         let module = within(records.prefix(), &group.module);
-        dependents.push(ResultsInModule { module, links: links.collect() });
+        dependents.push(ResultsInModule { module, links });
     }
-    let count = match (dependents.iter().map(|group| group.links.len()).sum(), assumption.has_more)
-    {
+    let count = match (count, assumption.has_more) {
         (count, true) => format!("The nearest {}; more may rest on it", counted(count, "result")),
         (1, false) => "1 result rests on it".to_owned(),
         (count, false) => format!("{} rest on it", counted(count, "result")),

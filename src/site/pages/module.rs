@@ -1,7 +1,5 @@
 //! A module's page.
 
-use std::fmt::Write;
-
 use askama::Template;
 
 use super::frame::{Frame, GENERATOR, Page};
@@ -16,12 +14,12 @@ use crate::xref::Library;
 /// From this size of source on, the browser is told to lay out only what is in sight.
 const LONG_PAGE: usize = 40_000;
 
+const MAIN_END: &str = "\n</main>";
+
 pub struct ModulePage<'a> {
     pub module: &'a Module,
     pub appearance: &'a Appearance,
     pub subtitle: Option<&'a str>,
-    /// The HTML of its source.
-    pub listing: &'a str,
     pub links: ModuleLinks,
 }
 
@@ -30,18 +28,23 @@ pub struct ModulePage<'a> {
 struct Content<'a> {
     heading: Option<String>,
     subtitle: Option<&'a str>,
-    listing: &'a str,
 }
 
 impl ModulePage<'_> {
-    /// `is_anchor` tells the names that the module defines.
-    pub fn render(&self, frame: &Frame, is_anchor: impl Fn(&str) -> bool, out: &mut String) {
+    /// `is_anchor` tells the names that the module defines, and `listing` appends its source.
+    pub fn render(
+        &self,
+        frame: &Frame,
+        is_anchor: impl Fn(&str) -> bool,
+        out: &mut String,
+        listing: impl FnOnce(&mut String),
+    ) {
         let name = &self.module.name;
         let heading = self.appearance.heading.as_ref().map(|Heading { label, is_short }| {
             let name = if *is_short { short_name(name) } else { name };
             format!("{label} {name}").trim_start().to_owned()
         });
-        let content = Content { heading, subtitle: self.subtitle, listing: self.listing };
+        let content = Content { heading, subtitle: self.subtitle };
         let title = match frame.is_site || self.appearance.title.is_some() {
             true => format!("{name} · {}", frame.title()),
             false => name.clone(),
@@ -51,10 +54,12 @@ impl ModulePage<'_> {
         if frame.is_body_only {
             // There is no head here to keep the code's lines.
             let block = "<div class=\"code\" style=\"";
-            let content = content.to_string().replace(block, &format!("{block}white-space:pre;"));
+            let mut content = content.to_string();
+            listing(&mut content);
+            let content = content.replace(block, &format!("{block}white-space:pre;"));
             return out.extend([surround.before, content, surround.after]);
         }
-        let module = Some(&self.links);
+        let (module, footer_ends) = (Some(&self.links), surround.after.matches(MAIN_END).count());
         let page = Page {
             frame,
             generator: GENERATOR,
@@ -64,8 +69,12 @@ impl ModulePage<'_> {
             module,
             content: &content,
         };
-        // Writing to a string cannot fail.
-        let _ = write!(out, "{page}");
+        // The listing is most of the site, so it is written in place, and never copied.
+        let page = page.to_string();
+        let main_end = page.rmatch_indices(MAIN_END).nth(footer_ends).map_or(0, |(at, _)| at);
+        out.push_str(&page[..main_end]);
+        listing(out);
+        out.push_str(&page[main_end..]);
     }
 }
 
