@@ -10,9 +10,9 @@ const { make } = require("./common.js");
  * @typedef {{role: number, module: string, anchor: string, name: string}} User
  */
 /**
- * A statement, documentation and a type are HTML.
+ * A statement, its context, documentation and a type are HTML. `meaning` is the URL of what it stands for.
  * @typedef {{name: string, kind: string, statement: string, doc: string, type: string,
- *   users: () => User[], restsOn: string}} Preview
+ *   users: () => User[], restsOn: string, context: string, meaning: string, doubtful: string}} Preview
  */
 
 /**
@@ -63,7 +63,7 @@ const isCurrent = (/** @type {Module} */ { name }) => name === document.body.dat
 /**
  * The data of a module's previews; see src/site/data/previews.rs.
  * @typedef {[anchor: string, name: string, kind: string, statement: number, doc: number, type: number,
- *   users: number[], restsOn: string]} PreviewRow
+ *   users: number[], restsOn: string, context?: number[], meaning?: string, doubtful?: number[]]} PreviewRow
  * @typedef {{summary: string, html: string[], users: SymbolList[], renamed: Record<number, string>,
  *   names: PreviewRow[]}} PreviewData
  */
@@ -93,7 +93,8 @@ const loadPreviews = once(async (page) => {
   const find = (anchor) => {
     const row = rows.get(anchor);
     if (!row) return undefined;
-    const [, name, kind, statement, doc, type, steps, restsOn] = row;
+    const [, name, kind, statement, doc, type, steps, restsOn, context = [], meaning = "", doubtful = []] =
+      row;
     return {
       name: name || anchor,
       kind,
@@ -102,9 +103,12 @@ const loadPreviews = once(async (page) => {
       type: html[type],
       users: () => usersOf(steps),
       restsOn,
+      context: context.map((line) => html[line]).join("\n"),
+      doubtful: doubtful.map((line) => html[line]).join("\n"),
+      meaning,
     };
   };
-  return { summary, find };
+  return { summary, find, count: rows.size };
 });
 
 /** @param {{module: Module, anchor: string}} entry */

@@ -4,7 +4,10 @@ const { around, decoded, make } = require("./common.js");
 const { entryHead, isCurrent, loadModules, loadPreviews } = require("./data.js");
 const { usedBy } = require("./used-by.js");
 
+/** @import { Preview } from "./data.js" */
+
 const MARGIN = 8;
+const MOST_ALIASES = 3;
 const box = make("div", { id: "ui-preview", role: "dialog", "aria-label": "Preview", hidden: "" });
 document.body.append(box);
 /** @type {Element | null} The link that the box is for, from the moment that it is asked for. */
@@ -51,33 +54,77 @@ const docFrom = (/** @type {string} */ html, /** @type {string} */ page) => {
   return doc.textContent?.trim() ? [doc] : [];
 };
 
-/**
- * @param {string} href
- * @param {boolean} withUsers
- */
-const contentFor = async (href, withUsers) => {
+/** The module that a link leads to, with what is known of it and of the name. */
+const lookUp = async (/** @type {string} */ href) => {
   const [page, fragment = ""] = href.split("#");
   const modules = await loadModules();
   const module = page
     ? modules.find((module) => decoded(module.page) === decoded(page))
     : modules.find(isCurrent);
   if (!module) return null;
-  const { summary, find } = await loadPreviews(module.page);
-  if (!fragment)
+  const { summary, find, count } = await loadPreviews(module.page);
+  return { module, summary, count, preview: find(decoded(fragment)) };
+};
+
+/** @param {Preview} preview */
+const statementOf = ({ context, statement, type, doubtful }) => [
+  ...(context ? [part("pre", "statement context", context)] : []),
+  statement
+    ? part("pre", "statement", statement)
+    : make("p", { class: "remark" }, "Its source is not part of this site."),
+  ...(type ? [part("pre", "statement inferred", type)] : []),
+  // The prover's type leaves no doubt.
+  ...(doubtful && !type ? [doubtsOf(doubtful)] : []),
+];
+
+const doubtsOf = (/** @type {string} */ html) => {
+  const summary = make("summary", {}, "Its proof may use more of the section");
+  return make("details", { class: "doubtful" }, summary, part("pre", "statement context", html));
+};
+
+/**
+ * What an alias stands for, and so on if that is one too.
+ * @param {string} href
+ * @returns {Promise<HTMLElement[]>}
+ */
+const meaningAt = async (href, steps = MOST_ALIASES) => {
+  const found = href && steps > 0 ? await lookUp(href).catch(() => null) : null;
+  if (!found?.preview) return [];
+  const { module, preview } = found;
+  const head = make("p", { class: "remark" }, "stands for ", make("a", { href }, preview.name));
+  return [
+    make("div", { class: "meaning" }, head, ...statementOf(preview), ...docFrom(preview.doc, module.page)),
+    ...(await meaningAt(preview.meaning, steps - 1)),
+  ];
+};
+
+/**
+ * @param {Element} link
+ * @param {boolean} withUsers
+ */
+const contentFor = async (link, withUsers) => {
+  const href = link.getAttribute("href");
+  if (href === null) {
+    const remark = make("p", { class: "remark" }, `${link.getAttribute("title")}, so no page shows it.`);
+    return [entryHead(link.textContent ?? "", "hidden", ""), remark];
+  }
+  const found = await lookUp(href);
+  if (!found) return null;
+  const { module, summary, count, preview } = found;
+  if (!href.includes("#"))
     return [
       entryHead(make("a", { href }, module.name), "module", ""),
-      make("div", { class: "doc" }, summary),
+      make("div", { class: "doc" }, summary || `It declares ${count} name${count === 1 ? "" : "s"}.`),
     ];
-  const preview = find(decoded(fragment));
   if (!preview) return null;
   const restsOn = { class: "rests-on", href: `site-assumptions.html#${preview.restsOn}` };
   return [
     entryHead(make("a", { href }, preview.name), preview.kind, module.name),
-    part("pre", "statement", preview.statement),
-    ...(preview.type ? [part("pre", "statement inferred", preview.type)] : []),
+    ...statementOf(preview),
     ...docFrom(preview.doc, module.page),
+    ...(await meaningAt(preview.meaning)),
     ...(preview.restsOn ? [make("a", restsOn, "Rests on an assumption")] : []),
-    ...usedBy(preview.users(), modules, withUsers),
+    ...usedBy(preview.users(), await loadModules(), withUsers),
   ];
 };
 
@@ -86,9 +133,7 @@ const show = async (/** @type {Element} */ link, pinned = false) => {
   if (link === owner && !pinned) return true;
   hide();
   [owner, isPinned] = [link, pinned];
-  const content = await contentFor(link.getAttribute("href") ?? "", pinned && link.matches(".def")).catch(
-    () => null,
-  );
+  const content = await contentFor(link, pinned && link.matches(".def")).catch(() => null);
   if (!content || owner !== link) return content !== null;
   box.replaceChildren(...content);
   box.hidden = false;

@@ -1,6 +1,6 @@
 // The search dialog. Its query is in the URL, so that it can be shared.
 
-const { around, make } = require("./common.js");
+const { around, make, memory } = require("./common.js");
 const { entryHead, loadPreviews, once, urlOf } = require("./data.js");
 const { loadNames } = require("./names.js");
 const { Finder } = require("./ranking.js");
@@ -41,13 +41,22 @@ const fields = {
     placeholder: "in module",
   }),
 };
+const withContext = make("input", { id: "ui-with-context", type: "checkbox" });
+withContext.checked = memory.get("search-context") === "shown";
+withContext.addEventListener("input", () => memory.set("search-context", withContext.checked ? "shown" : ""));
+const contextChoice = make(
+  "label",
+  { title: "Also show the section's variables and hypotheses" },
+  withContext,
+  " context",
+);
 const close = make("button", { type: "button" }, "Close");
 const status = make("p", { id: "ui-search-status", role: "status" }, HINT);
 const results = make("div", { id: "ui-results", role: "listbox", "aria-label": "Results", tabindex: "-1" });
 const dialog = make(
   "dialog",
   { id: "ui-search", "aria-label": "Search" },
-  make("div", { class: "search-fields" }, ...Object.values(fields), close),
+  make("div", { class: "search-fields" }, ...Object.values(fields), contextChoice, close),
   status,
   results,
 );
@@ -88,8 +97,13 @@ const showStatement = async (/** @type {Element} */ row) => {
   requested.add(entry.module);
   const module = await loadPreviews(entry.module.page).catch(() => undefined);
   if (!module) return;
-  if (entry.anchor) statement.innerHTML = module.find(entry.anchor)?.statement ?? "";
+  const preview = module.find(entry.anchor);
+  if (entry.anchor) statement.innerHTML = preview?.statement ?? "";
   else statement.textContent = module.summary;
+  if (withContext.checked && preview?.context)
+    statement.before(
+      Object.assign(make("pre", { class: "statement context" }), { innerHTML: preview.context }),
+    );
 };
 
 const rowOf = (/** @type {Entry} */ entry, /** @type {number} */ index) => {

@@ -28,10 +28,11 @@ document.addEventListener("keydown", (event) => {
 });
 if (new URLSearchParams(location.search).has("q")) search();
 
-/** A link to a name or a module of this site. Binders, titles and our own ids have no preview. */
+/** A name or a module of this site. Binders, titles and our own ids have no preview. */
 const previewable = (/** @type {EventTarget | null} */ target) => {
   const link = around(target, "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui)");
-  const href = link?.getAttribute("href") ?? "";
+  if (!link) return around(target, "main .unshown");
+  const href = link.getAttribute("href") ?? "";
   return /^([^/:#?]+\.html)?(#(?!sec-|note-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
 };
 const preview = (/** @type {(feature: typeof import("./preview.js")) => void} */ act) =>
@@ -66,7 +67,7 @@ document.addEventListener("click", (event) => {
     preview(
       async (feature) => (await feature.show(link, true)) || location.assign(link.getAttribute("href") ?? ""),
     );
-  } else if (link?.matches(".def")) {
+  } else if (link?.matches(".def, .unshown")) {
     preview((feature) => feature.show(link, true));
   }
 });

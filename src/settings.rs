@@ -188,6 +188,27 @@ pub enum Destination {
 
 #[derive(Clone, Debug)]
 pub struct Prover {
-    /// How long the toplevel may take over one batch of questions.
-    pub time_limit: Duration,
+    /// Each once.
+    pub questions: Vec<Question>,
+    pub cache: PathBuf,
+    /// How long the toplevel may take over one batch of types, and over any other question about
+    /// one module.
+    pub batch_limit: Duration,
+    pub module_limit: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Question {
+    Types,
+    Assumptions,
+}
+
+impl Question {
+    /// Also the code of the warnings about it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Types => "types",
+            Self::Assumptions => "assumptions",
+        }
+    }
 }

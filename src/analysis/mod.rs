@@ -1,7 +1,9 @@
 //! What is true of the library as a whole: who uses what, what is assumed, what each module is about.
 
+mod aliases;
 mod assumptions;
 mod catalog;
+mod context;
 pub mod order;
 mod summary;
 mod titles;
@@ -9,8 +11,10 @@ mod uses;
 
 use rayon::prelude::*;
 
-pub use assumptions::{Assumption, Assumptions};
+pub use aliases::meaning_of;
+pub use assumptions::{Assumed, Assumption, Assumptions, Printed};
 pub use catalog::Catalog;
+pub use context::{Contexts, Line};
 pub use titles::{Title, Titles};
 pub use uses::{Role, Uses};
 
@@ -31,10 +35,15 @@ pub struct Analysis {
 impl Analysis {
     /// `blacklist` has a pattern on each line. With `wants_subtitles`, a module's opening title
     /// `F : text` becomes its subtitle.
-    pub fn new(library: &Library, blacklist: &str, wants_subtitles: bool) -> Analysis {
+    pub fn new(
+        library: &Library,
+        blacklist: &str,
+        wants_subtitles: bool,
+        printed: &Printed,
+    ) -> Analysis {
         let dependencies = || {
             let uses = Uses::new(library);
-            (Assumptions::new(library, &uses), uses)
+            (Assumptions::new(library, &uses, printed), uses)
         };
         let descriptions = || {
             let describe =

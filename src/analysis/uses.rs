@@ -7,8 +7,8 @@ use crate::base::id::{Id, with_ids};
 use crate::base::kind::Kind;
 use crate::base::span::Span;
 use crate::module::ModuleId;
-use crate::syntax::{DeclarationId, Source};
-use crate::xref::{Library, LocalId, SymbolId, Target};
+use crate::syntax::{Command, DeclarationId, Source};
+use crate::xref::{Library, Link, LocalId, SymbolId, Target};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
@@ -46,8 +46,12 @@ impl Uses {
     pub fn new(library: &Library) -> Uses {
         let modules = || (0..library.modules.len()).into_par_iter().map(ModuleId::new);
         let counted: Vec<_> = modules().map(|module| counted_as(library, module)).collect();
+        let declarations = |module| &library.module(module).source.declarations;
+        let assumes = modules().any(|module| {
+            declarations(module).iter().any(|found| found.is_assumed && found.kind == Kind::Module)
+        });
         let made: Vec<Vec<Use>> =
-            modules().map(|module| uses_in(library, &counted, module)).collect();
+            modules().map(|module| uses_in(library, &counted, assumes, module)).collect();
 
         // A counting sort by target: count the users, sum the counts up, and fill each stretch.
         let room_for = |module| vec![0; library.table(module).symbols.len() + 1];
@@ -100,7 +104,12 @@ fn counted_as(library: &Library, module: ModuleId) -> Vec<Option<LocalId>> {
         .collect()
 }
 
-fn uses_in(library: &Library, counted: &[Vec<Option<LocalId>>], module: ModuleId) -> Vec<Use> {
+fn uses_in(
+    library: &Library,
+    counted: &[Vec<Option<LocalId>>],
+    has_assumed_modules: bool,
+    module: ModuleId,
+) -> Vec<Use> {
     let mut owners =
         Owners { source: &library.module(module).source, sentences: 0, declarations: 0 };
     let mut uses: Vec<Use> = Vec::new();
@@ -128,14 +137,29 @@ fn uses_in(library: &Library, counted: &[Vec<Option<LocalId>>], module: ModuleId
             uses.push(Use { user: user.local, target, role });
         }
     }
+    if has_assumed_modules {
+        uses.extend(uses_of_assumed_modules(library, module));
+    }
     // Obligations come after other declarations, and a class can be named twice in its instance.
     let has_instances = uses.iter().any(|found| found.role == Role::Instance);
-    if has_instances || !uses.is_sorted_by_key(|found| found.user) {
+    if has_instances || has_assumed_modules || !uses.is_sorted_by_key(|found| found.user) {
         uses.sort();
         uses.dedup_by_key(|found| (found.user, found.target));
     }
     uses.shrink_to_fit();
     uses
+}
+
+/// `M.x` links to the signature's `x`. After `Declare Module M : T.` it also rests on `M`.
+fn uses_of_assumed_modules(library: &Library, module: ModuleId) -> impl Iterator<Item = Use> {
+    let mut owners =
+        Owners { source: &library.module(module).source, sentences: 0, declarations: 0 };
+    let is_field = |link: &&Link| matches!(link.target, Target::Symbol(id) if library.symbol(id).kind == Kind::Parameter);
+    library.links(module).iter().filter(is_field).filter_map(move |link| {
+        let target = Target::Symbol(library.assumed_module_at(module, link.span)?);
+        let (owner, role) = owners.of(link.span)?;
+        Some(Use { user: library.maker(library.symbol_of(module, owner)).local, target, role })
+    })
 }
 
 /// Tells which declaration each use belongs to. It takes them in the order of the text.
@@ -159,6 +183,17 @@ impl Owners<'_> {
         let sentence = &sentences[self.sentences];
         if sentence.in_proof {
             return Some((sentence.owner?, Role::Proof));
+        }
+        // In `` Context `{Funext} (A : Type) ``, `A` does not use `Funext`.
+        if sentence.command == Command::Context {
+            let bindings = &self.source.bindings;
+            let binding =
+                bindings.get(bindings.partition_point(|binding| binding.span.end <= span.start));
+            if binding.is_some_and(|binding| {
+                binding.span.contains(span.start) && binding.names.is_empty()
+            }) {
+                return None;
+            }
         }
         // In `Inductive t := A of x | B of y`, `y` is used by `B`: the nearest name before it.
         let nearest = DeclarationId::new(self.declarations.saturating_sub(1));

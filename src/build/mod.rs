@@ -14,7 +14,7 @@ use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
 use crate::output::Sink;
 use crate::project::Project;
-use crate::prover::{self, Types};
+use crate::prover::{self, Answers};
 use crate::settings::Settings;
 use crate::site::{Held, Material, Site};
 use crate::xref::Library;
@@ -57,14 +57,12 @@ impl Builder {
         afterwards: Afterwards,
     ) -> Result<Report> {
         self.threads.install(|| {
-            if let Some(place) =
-                sink.location().filter(|place| !self.settings.access.may_write(place))
-            {
+            let cache = self.settings.prover.as_ref().map(|prover| prover.cache.clone());
+            let mut places = sink.location().into_iter().chain(cache);
+            if let Some(place) = places.find(|place| !self.settings.access.may_write(place)) {
                 let message = "this leads out of the checkout, and `--safe` writes nothing there";
                 let fault = Diagnostic::error("untrusted", message).in_file(place);
-                return Err(fault
-                    .hint("name the output folder with `-d`, and not by a link")
-                    .into());
+                return Err(fault.hint("name it with `-d` or `--cache`, and not by a link").into());
             }
             let mut diagnostics = Vec::new();
             let project = Project::load(&self.settings, progress, &mut diagnostics)?;
@@ -94,17 +92,15 @@ pub fn publish(
 ) -> Result<Vec<Diagnostic>> {
     let mut diagnostics = Vec::new();
     let library = Library::new(&project.modules);
-    let blacklist = project.extras.blacklist.as_ref().map_or("", |file| &file.text);
-    let analysis = Analysis::new(&library, blacklist, settings.appearance.subtitles);
-    let types = match &settings.prover {
-        Some(asked) => {
-            prover::types(asked, &project.load_path, &library, progress, &mut diagnostics)
-        }
-        None => Types::default(),
+    let answers = match &settings.prover {
+        Some(asked) => prover::ask(asked, &project.load_path, &library, progress, &mut diagnostics),
+        None => Answers::default(),
     };
-
+    let blacklist = project.extras.blacklist.as_ref().map_or("", |file| &file.text);
+    let analysis =
+        Analysis::new(&library, blacklist, settings.appearance.subtitles, &answers.assumptions);
     let material =
-        Material { settings, project, library: &library, analysis: &analysis, types: &types };
+        Material { settings, project, library: &library, analysis: &analysis, answers: &answers };
     let mut site = Site::new(material, &mut diagnostics)?;
     sink.open(&project.files_read)?;
     let written = write(&mut site, settings, sink, progress);
@@ -112,7 +108,6 @@ pub fn publish(
     diagnostics.extend(written?);
     let is_ours = |module: &str| site.has_module(module);
     diagnostics.extend(remarks::on_other_libraries(&library, settings, &project.coverage, is_ours));
-    diagnostics.extend(settings.counts_references.then(|| remarks::on_references(library.tally)));
     afterwards.dispose(site);
     afterwards.dispose((library, analysis));
     Ok(diagnostics)

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use crate::base::diagnostic::{Diagnostic, Severity, grouped, some_of};
+use crate::base::diagnostic::{Diagnostic, Severity, some_of};
 use crate::base::name::{folders_around, is_under};
 use crate::project::Coverage;
 use crate::settings::{ExternalSite, Links, Settings};
-use crate::xref::{Library, Tally};
+use crate::xref::Library;
 
 const STANDARD: [&str; 4] = ["Coq", "Corelib", "Stdlib", "Ltac2"];
 
@@ -66,18 +66,4 @@ fn unlinked(library: &Library, links: &Links, referred: &FxHashSet<&str>) -> Opt
         format!("no links to these libraries, whose sites are not known: {}", some_of(&names));
     let note = Diagnostic::note("unlinked-library", message);
     (!names.is_empty()).then(|| note.hint("give each one's site with `-external URL NAME`"))
-}
-
-pub fn on_references(tally: Tally) -> Diagnostic {
-    let message = format!(
-        "references: {} linked as recorded, {} repaired, {} sent to a page only, {} dropped, \
-         {} to other libraries; {} uses of tactics linked",
-        grouped(tally.recorded),
-        grouped(tally.repaired),
-        grouped(tally.page_only),
-        grouped(tally.dropped),
-        grouped(tally.external),
-        grouped(tally.tactics),
-    );
-    Diagnostic::note("references", message)
 }

@@ -75,6 +75,8 @@ impl Sort {
 #[derive(Clone, Copy, Debug)]
 pub struct Referent {
     pub sort: Sort,
+    pub is_constructor: bool,
+    pub is_abbreviation: bool,
     pub library: LibraryId,
     name: Span,
 }

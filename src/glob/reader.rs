@@ -133,7 +133,10 @@ impl<'a> Reader<'a> {
         let add_library = || push_with_id(&mut self.glob.libraries, module.to_owned());
         let library = *self.libraries.entry(module).or_insert_with(add_library);
         let name = self.full_name(path, name);
-        Some(push_with_id(&mut self.glob.referents, Referent { sort, library, name }))
+        let (is_constructor, is_abbreviation) =
+            (kind == "constr", matches!(kind, "abbrev" | "syndef"));
+        let referent = Referent { sort, is_constructor, is_abbreviation, library, name };
+        Some(push_with_id(&mut self.glob.referents, referent))
     }
 
     /// Stores `path.name` among the glob's names.

@@ -15,6 +15,7 @@ const CONTENT: &str = "Content";
 const APPEARANCE: &str = "Appearance";
 const LINKS: &str = "Links";
 const EXTRAS: &str = "Indexes, graphs and previews";
+const PROVER: &str = "Asking the prover";
 const RUN: &str = "Messages and the run";
 const COQDOC: &str = "Accepted for coqdoc's sake, since the default already serves";
 
@@ -57,6 +58,13 @@ pub enum OrderName {
 pub enum ProofState {
     Folded,
     Open,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum QuestionName {
+    Types,
+    Assumptions,
 }
 
 /// HTML documentation for Rocq (Coq) libraries, with folded proofs and links on every name
@@ -244,15 +252,25 @@ pub struct Options {
     /// Draw the module graph from this output of coqdep
     #[arg(long, value_name = "FILE", conflicts_with = "file_graph", help_heading = EXTRAS)]
     pub(crate) file_graph_from_depend: Option<PathBuf>,
-    /// Show in previews the types that `rocq top` or coqtop reports
-    #[arg(long, help_heading = EXTRAS)]
+    /// Add what only `rocq top` or coqtop knows: any of these, with commas between
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = PROVER)]
+    #[serde(deserialize_with = "questions")]
+    pub(crate) ask_prover: Vec<QuestionName>,
+    /// Keep the prover's answers in DIR [default: .rocqfold-cache]
+    #[arg(long, value_name = "DIR", help_heading = PROVER)]
+    pub(crate) cache: Option<PathBuf>,
+    /// How long the toplevel may take over one module, but for its types [default: 900]
+    #[arg(long, value_name = "SECONDS", help_heading = PROVER)]
+    pub(crate) prover_timeout: Option<NonZeroU16>,
+    /// How long the toplevel may take over the types of 250 names [default: 20]
+    #[arg(long, value_name = "SECONDS", help_heading = PROVER)]
+    pub(crate) type_timeout: Option<NonZeroU16>,
+    /// The same as --ask-prover types
+    #[arg(long, help_heading = PROVER)]
     pub(crate) show_type_information_using_coqtop_process: bool,
     /// The same, also through the toplevel
-    #[arg(long, help_heading = EXTRAS)]
+    #[arg(long, help_heading = PROVER)]
     pub(crate) show_type_information_using_rocq_lsp: bool,
-    /// How long the toplevel may take over 250 names [default: 20]
-    #[arg(long, value_name = "SECONDS", help_heading = EXTRAS)]
-    pub(crate) type_timeout: Option<NonZeroU16>,
 
     /// Print errors only
     #[arg(short, long, help_heading = RUN)]
@@ -325,6 +343,23 @@ pub struct Options {
     /// Likewise; link to a package with --external
     #[arg(long, value_name = "NAME", help_heading = IDLE)]
     pub(super) package: Vec<String>,
+}
+
+/// Reads `["types", "goals"]`, or `"types,goals"` as on the command line.
+fn questions<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<QuestionName>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a list of strings")]
+    enum List {
+        Joined(String),
+        Apart(Vec<String>),
+    }
+    let joined = match List::deserialize(from)? {
+        List::Joined(joined) => joined,
+        List::Apart(words) => words.join(","),
+    };
+    let question =
+        |word: &str| QuestionName::from_str(word, false).map_err(serde::de::Error::custom);
+    joined.split_terminator(',').map(question).collect()
 }
 
 /// Reads `[["a", "b"], …]` into the flat list that the command line gives.

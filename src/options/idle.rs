@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::base::diagnostic::Diagnostic;
-use crate::settings::Settings;
+use crate::settings::{Question, Settings};
 
 pub fn notes(options: &Options, settings: &Settings) -> Vec<Diagnostic> {
     let mut notes = options.remarks.clone();
@@ -38,7 +38,8 @@ fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
     let has_site = settings.pages.is_site();
     let has_front = has_site && settings.pages.front.is_some();
     let has_formulas = !options.plain_comments || options.front_page.is_some();
-    let wants_types = settings.prover.is_some();
+    let questions = super::resolve::questions(options);
+    let wants_types = questions.contains(&Question::Types);
     // Each option, whether it is given, and whether it can have an effect.
     let table = [
         ("--front-page", options.front_page.is_some(), has_front),
@@ -52,7 +53,13 @@ fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
         ("--order", options.order.is_some(), has_site),
         ("--proofs", options.proofs.is_some(), !options.gallina && !options.light),
         ("--index-blacklist", options.index_blacklist.is_some(), has_site),
-        ("--show-type-information-…", wants_types, has_site),
+        ("--ask-prover", settings.prover.is_some(), has_site),
+        ("--cache", options.cache.is_some(), !questions.is_empty()),
+        (
+            "--prover-timeout",
+            options.prover_timeout.is_some(),
+            questions.len() > usize::from(wants_types),
+        ),
         ("--extra-css", !options.extra_css.is_empty(), !options.body_only),
         ("--type-timeout", options.type_timeout.is_some(), wants_types),
         ("--macros", options.macros.is_some(), has_formulas),

@@ -8,7 +8,12 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches};
 
 /// Options that settle one question, so that one of them overrules them all.
-const RIVALS: [&[&str]; 8] = [
+const RIVALS: [&[&str]; 9] = [
+    &[
+        "ask_prover",
+        "show_type_information_using_coqtop_process",
+        "show_type_information_using_rocq_lsp",
+    ],
     &["inputs", "project", "files_from", "vernac_file"],
     &["directory", "output", "stdout"],
     &["file_graph", "file_graph_from_depend"],

@@ -1,22 +1,24 @@
 //! Settles the options: from what users and other tools write, to what a run does.
 
+use std::num::NonZeroU16;
 use std::time::Duration;
 
 use encoding_rs::Encoding;
 
-use super::flags::{MarkupName, Options, OrderName, ProofState};
+use super::flags::{MarkupName, Options, OrderName, ProofState, QuestionName};
 use super::trust;
 use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::markup::Markup;
 use crate::settings::{
     Appearance, Content, Destination, ExternalSite, ExtraPaths, Heading, Inputs, Links, Mapping,
-    Order, Pages, Prover, Settings,
+    Order, Pages, Prover, Question, Settings,
 };
 use crate::site;
 use crate::syntax::Extent;
 
-const DEFAULT_TYPE_SECONDS: u64 = 20;
+const DEFAULT_TYPE_SECONDS: u16 = 20;
+const DEFAULT_MODULE_SECONDS: u16 = 900;
 
 pub fn settings(options: &Options) -> Result<Settings> {
     let inputs = inputs(options)?;
@@ -203,13 +205,33 @@ fn destination(options: &Options, inputs: &Inputs) -> Destination {
     }
 }
 
-pub(super) fn asks_prover(options: &Options) -> bool {
-    options.show_type_information_using_coqtop_process
-        || options.show_type_information_using_rocq_lsp
+pub(super) fn questions(options: &Options) -> Vec<Question> {
+    let named = options.ask_prover.iter().map(|name| match name {
+        QuestionName::Types => Question::Types,
+        QuestionName::Assumptions => Question::Assumptions,
+    });
+    let wants_types = options.show_type_information_using_coqtop_process
+        || options.show_type_information_using_rocq_lsp;
+    let mut questions: Vec<Question> =
+        named.chain(wants_types.then_some(Question::Types)).collect();
+    questions.sort_unstable();
+    questions.dedup();
+    questions
+}
+
+pub(super) fn cache(options: &Options) -> std::path::PathBuf {
+    options.cache.clone().unwrap_or(".rocqfold-cache".into())
 }
 
 fn prover(options: &Options) -> Option<Prover> {
-    let wants_types = asks_prover(options) && options.access.may_start(Program::Prover);
-    let seconds = options.type_timeout.map_or(DEFAULT_TYPE_SECONDS, |seconds| seconds.get().into());
-    wants_types.then_some(Prover { time_limit: Duration::from_secs(seconds) })
+    let limit = |given: Option<NonZeroU16>, default| {
+        Duration::from_secs(given.map_or(default, NonZeroU16::get).into())
+    };
+    let prover = Prover {
+        questions: questions(options),
+        cache: cache(options),
+        batch_limit: limit(options.type_timeout, DEFAULT_TYPE_SECONDS),
+        module_limit: limit(options.prover_timeout, DEFAULT_MODULE_SECONDS),
+    };
+    (!prover.questions.is_empty() && options.access.may_start(Program::Prover)).then_some(prover)
 }

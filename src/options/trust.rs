@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::resolve::{asks_prover, pairs};
+use super::resolve::{cache, pairs, questions};
 use super::{Options, config};
 use crate::base::access::{Access, Named, Program};
 use crate::base::diagnostic::Diagnostic;
@@ -35,10 +35,7 @@ pub fn granted_by(options: &Options) -> Access {
     }
     let folder = options.directory.clone().unwrap_or_default();
     let file = options.output.as_ref().map(|file| folder.join(file));
-    let outputs = match file.or(options.directory.clone()) {
-        Some(named) => vec![named],
-        None => vec![".".into()],
-    };
+    let outputs = vec![file.or(options.directory.clone()).unwrap_or(".".into()), cache(options)];
     let programs = [
         asks_prover(options).then_some(Program::Prover),
         graphs.iter().any(|graph| graph.is_some()).then_some(Program::Graphviz),
@@ -49,6 +46,10 @@ pub fn granted_by(options: &Options) -> Access {
         outputs,
         programs: programs.into_iter().flatten().collect(),
     })
+}
+
+fn asks_prover(options: &Options) -> bool {
+    !questions(options).is_empty()
 }
 
 /// A base such as `javascript:` would put a script behind every link.

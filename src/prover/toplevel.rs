@@ -2,66 +2,196 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 use std::process::Command;
 use std::time::Duration;
 
-use crate::base::name::folder_of;
-use crate::base::process::{self, Finished};
+use super::cache::Cache;
+use super::keys::compiled_digest;
+use super::watched::{self, End, Transcript};
+use crate::base::name::{folder_of, is_under, qualify};
+use crate::base::path::joined;
 use crate::module::Module;
 use crate::settings::{LoadPath, Mapping};
 
-/// The project's flags that change how its files load. Others could run code or write files.
-const KEPT_FLAGS: [&str; 5] =
-    ["-noinit", "-indices-matter", "-impredicative-set", "-type-in-type", "-allow-sprop"];
+/// The project's flags that change what its files mean, with how many values each takes. Others
+/// could run code or write files.
+const KEPT_FLAGS: [(&str, usize); 10] = [
+    ("-noinit", 0),
+    ("-nois", 0),
+    ("-indices-matter", 0),
+    ("-impredicative-set", 0),
+    ("-type-in-type", 0),
+    ("-allow-sprop", 0),
+    ("-allow-rewrite-rules", 0),
+    ("-compat", 1),
+    ("-set", 1),
+    ("-unset", 1),
+];
 
 pub struct Toplevel {
     program: PathBuf,
-    arguments: Vec<OsString>,
+    /// `top`, for `rocq`.
+    subcommand: Option<&'static str>,
+    flags: Vec<String>,
+    plugin_folders: Vec<PathBuf>,
+    /// With absolute folders, since it runs elsewhere.
+    pub mappings: Vec<Mapping>,
+}
+
+/// Where the prover is installed, and what tells it from another version or other flags.
+pub struct Installation {
+    pub home: Option<PathBuf>,
+    pub identity: String,
 }
 
 impl Toplevel {
     /// `rocq top`, else `coqtop`.
     pub fn find(load_path: &LoadPath, modules: &[Module]) -> Option<Toplevel> {
-        let (program, mut arguments) = match which::which("rocq") {
-            Ok(rocq) => (rocq, vec![OsString::from("top")]),
-            Err(_) => (which::which("coqtop").ok()?, Vec::new()),
+        let (program, subcommand) = match which::which("rocq") {
+            Ok(rocq) => (rocq, Some("top")),
+            Err(_) => (which::which("coqtop").ok()?, None),
         };
-        arguments.push("-q".into());
-        let kept = load_path.flags.iter().filter(|flag| KEPT_FLAGS.contains(&flag.as_str()));
-        arguments.extend(kept.map(OsString::from));
-        for folder in &load_path.plugin_folders {
-            arguments.extend(["-I".into(), folder.into()]);
+        let mut mappings = load_path.mappings.clone();
+        mappings.retain(|mapping| mapping.folder.is_dir());
+        // The options may name the pages otherwise than the compiler named the modules, or not at all.
+        let unmapped = || modules.iter().filter(|module| !is_mapped(module, &load_path.mappings));
+        let recursive = unmapped().any(requires_by_short_name);
+        for (folder, name) in unmapped().filter_map(compiled_root).collect::<BTreeSet<_>>() {
+            mappings.retain(|known| known.folder.canonicalize().ok() != folder.canonicalize().ok());
+            // It takes in its sub-folders, but a later mapping of one of those wins.
+            let inner = mappings.iter().position(|known| is_within(&known.folder, &folder));
+            mappings.insert(inner.unwrap_or(mappings.len()), Mapping { folder, name, recursive });
         }
-        for Mapping { folder, name, recursive } in &load_path.mappings {
-            if folder.is_dir() {
-                let flag = if *recursive { "-R" } else { "-Q" };
-                arguments.extend([flag.into(), folder.into(), name.into()]);
-            }
-        }
-        for (folder, name) in modules.iter().filter_map(compiled_root).collect::<BTreeSet<_>>() {
-            arguments.extend(["-Q".into(), folder.into(), name.into()]);
-        }
-        Some(Toplevel { program, arguments })
+        mappings
+            .iter_mut()
+            .for_each(|mapping| mapping.folder = absolute(&mapping.folder).unwrap_or_default());
+        Some(Toplevel {
+            program: absolute(program).ok()?,
+            subcommand,
+            flags: kept_flags(&load_path.flags),
+            plugin_folders: load_path.plugin_folders.iter().flat_map(absolute).collect(),
+            mappings,
+        })
     }
 
     pub fn name(&self) -> impl std::fmt::Display {
         self.program.file_name().unwrap_or_default().display()
     }
 
-    pub fn run(&self, script: String, limit: Duration) -> io::Result<Finished> {
+    /// Every version compiles its prelude differently, so that stands for the version.
+    pub fn installation(&self, cache: &Cache, limit: Duration) -> Installation {
         let mut command = Command::new(&self.program);
-        command.args(&self.arguments);
-        process::run(command, script, limit)
+        command.args(self.subcommand).arg("-where");
+        let said =
+            run(&command, "", cache, limit).map(|transcript| transcript.output).unwrap_or_default();
+        let home = said.lines().map(PathBuf::from).find(|home| home.is_dir());
+        let prelude =
+            home.as_ref().map(|home| compiled_digest(&home.join("theories/Init/Prelude.vo")));
+        Installation {
+            home,
+            identity: format!("{} {}", prelude.unwrap_or_default(), self.flags.join(" ")),
+        }
     }
+
+    /// It runs in a scratch folder, where it can write what it likes.
+    pub fn run(
+        &self,
+        options: &[OsString],
+        script: &str,
+        cache: &Cache,
+        limit: Duration,
+    ) -> Result<Transcript, String> {
+        let mut command = Command::new(&self.program);
+        command.args(self.subcommand).arg("-q").args(&self.flags);
+        for folder in &self.plugin_folders {
+            command.arg("-I").arg(folder);
+        }
+        for Mapping { folder, name, recursive } in &self.mappings {
+            command.arg(if *recursive { "-R" } else { "-Q" }).arg(folder).arg(name);
+        }
+        run(command.args(options), script, cache, limit).map_err(|error| error.to_string())
+    }
+}
+
+/// Why the toplevel was stopped, if it was.
+pub fn interruption(transcript: &Transcript, limit: Duration) -> Option<String> {
+    match transcript.end {
+        End::Exited => None,
+        End::TimedOut => Some(format!("no answer within {} s", limit.as_secs())),
+        End::SaidTooMuch => Some("it printed without end".to_owned()),
+    }
+}
+
+fn run(
+    command: &Command,
+    script: &str,
+    cache: &Cache,
+    limit: Duration,
+) -> std::io::Result<Transcript> {
+    let scratch = cache.scratch()?;
+    let input = scratch.path.join("input");
+    std::fs::write(&input, script)?;
+    watched::run(command, &scratch.path, &input, limit)
+}
+
+fn is_within(inner: &Path, outer: &Path) -> bool {
+    inner
+        .canonicalize()
+        .is_ok_and(|inner| outer.canonicalize().is_ok_and(|outer| inner.starts_with(outer)))
+}
+
+fn kept_flags(flags: &[String]) -> Vec<String> {
+    let mut kept = Vec::new();
+    for (index, flag) in flags.iter().enumerate() {
+        let values = KEPT_FLAGS.iter().find(|(known, _)| known == flag).map(|&(_, values)| values);
+        kept.extend_from_slice(
+            values.and_then(|values| flags.get(index..=index + values)).unwrap_or_default(),
+        );
+    }
+    kept
+}
+
+pub fn compiled_file(module: &Module) -> Option<PathBuf> {
+    let places = module.glob_path.iter().chain([&module.path]);
+    places.map(|path| path.with_extension("vo")).find(|path| path.is_file())
+}
+
+/// Whether a mapping gives the module's compiled file the name that it was compiled as.
+fn is_mapped(module: &Module, mappings: &[Mapping]) -> bool {
+    let Some(file) = compiled_file(module).and_then(|file| file.canonicalize().ok()) else {
+        return false;
+    };
+    mappings.iter().any(|Mapping { folder, name, .. }| {
+        let within = folder
+            .canonicalize()
+            .ok()
+            .and_then(|folder| Some(file.strip_prefix(folder).ok()?.with_extension("")));
+        within.is_some_and(|within| qualify(name, &joined(&within, ".")) == module.compiled_name())
+    })
+}
+
+/// `Require Tree.` for its own library's `Lib.Data.Tree` shows that it was compiled with `-R`.
+fn requires_by_short_name(module: &Module) -> bool {
+    let library = module.compiled_name().split('.').next().unwrap_or("");
+    module.source.requirements.iter().filter(|requirement| requirement.from.is_none()).any(
+        |requirement| {
+            let required = module
+                .glob
+                .referent_at(requirement.library)
+                .map(|found| module.glob.referent_module(found));
+            required.is_some_and(|name| {
+                is_under(name, library) && name != requirement.library.of(&module.text)
+            })
+        },
+    )
 }
 
 /// The folder that a module's compiled file lies under, and that folder's namespace:
 /// `src` and `Lib` for `Lib.Data.Tree` in `src/Data/Tree.vo`.
 fn compiled_root(module: &Module) -> Option<(PathBuf, String)> {
-    let compiled = [module.glob_path.as_ref()?, &module.path].map(|path| path.with_extension("vo"));
-    let mut folder = compiled.iter().find(|path| path.is_file())?.parent()?;
+    let compiled = compiled_file(module)?;
+    let mut folder = compiled.parent()?;
     let mut namespace = folder_of(module.glob.module.as_deref()?);
     while let Some((outer, last)) = namespace.rsplit_once('.')
         && folder.file_name().is_some_and(|name| name == last)

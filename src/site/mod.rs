@@ -13,7 +13,7 @@ mod pages;
 mod prose;
 mod shared_files;
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -30,7 +30,7 @@ use crate::base::parallel::heaviest_first;
 use crate::base::progress::Progress;
 use crate::module::{GlobState, ModuleId};
 use crate::project::{Coverage, Extras, Project};
-use crate::prover::Types;
+use crate::prover::Answers;
 use crate::settings::Settings;
 use crate::xref::Library;
 use data::{Earlier, Overview, Record, Records};
@@ -49,7 +49,7 @@ pub struct Material<'a> {
     pub project: &'a Project,
     pub library: &'a Library<'a>,
     pub analysis: &'a Analysis,
-    pub types: &'a Types,
+    pub answers: &'a Answers,
 }
 
 /// Takes a file's name and its content, from any thread.
@@ -179,7 +179,9 @@ impl<'a> Site<'a> {
             has_file: &has_file,
             safe: settings.content.safe,
         };
+        let tally = Mutex::default();
         let modules = ModuleFiles {
+            tally: &tally,
             material: self.material,
             stage,
             frame: &frame,
@@ -199,6 +201,8 @@ impl<'a> Site<'a> {
         let mut warnings: Vec<Vec<Diagnostic>> = results.into_iter().collect::<Result<_>>()?;
         let around = project.extras.header.iter().chain(&project.extras.footer);
         warnings.extend(around.map(|part| surround::dead_links(part, has_file)));
+        let tally: code::Tally = tally.into_inner().unwrap_or_else(PoisonError::into_inner);
+        warnings.extend(settings.counts_references.then(|| vec![tally.note(library.dropped)]));
         Ok(warnings.concat())
     }
 

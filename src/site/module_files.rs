@@ -1,6 +1,8 @@
 //! The files of one module: its page, and the data of its previews.
 
-use super::code::{self, Margin};
+use std::sync::{Mutex, PoisonError};
+
+use super::code::{self, Margin, Tally};
 use super::data::{Previewer, Records, SymbolNumbers};
 use super::html::url;
 use super::pages::{Frame, ModuleLinks, ModulePage, placeholder};
@@ -27,6 +29,7 @@ pub struct ModuleFiles<'a> {
     /// Whether other runs are expected to write the pages that this one only links to.
     pub awaits_pages: bool,
     pub held: &'a Held,
+    pub tally: &'a Mutex<Tally>,
 }
 
 impl ModuleFiles<'_> {
@@ -37,7 +40,7 @@ impl ModuleFiles<'_> {
         buffers: &mut Buffers,
         emit: Emit,
     ) -> Result<Vec<Diagnostic>> {
-        let Material { settings, library, analysis, types, .. } = self.material;
+        let Material { settings, library, analysis, answers, .. } = self.material;
         let (module, urls) = (library.module(id), self.stage.urls);
         let (documents, warnings) = self.documents(id);
 
@@ -45,7 +48,7 @@ impl ModuleFiles<'_> {
         // The run that had the source knew more.
         let is_better_known = module.glob_state == GlobState::Alone && self.held.has(&preview_file);
         if settings.pages.is_site() && !is_better_known {
-            Previewer { library, analysis, urls, types }.render(
+            Previewer { library, analysis, urls, types: &answers.types }.render(
                 &mut buffers.previews,
                 buffers.numbers.get_or_insert_with(|| SymbolNumbers::new(library)),
                 id,
@@ -101,7 +104,8 @@ impl ModuleFiles<'_> {
         let assumptions = settings.pages.is_site().then_some(&analysis.assumptions);
         let margin = Margin::new(library, urls, assumptions, id);
         let listing = |out: &mut String| {
-            code::write(out, library, urls, id, margin, documents, settings.content)
+            let tally = code::write(out, library, urls, id, margin, documents, settings.content);
+            self.tally.lock().unwrap_or_else(PoisonError::into_inner).add(tally);
         };
 
         let page = ModulePage {

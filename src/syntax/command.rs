@@ -47,6 +47,8 @@ pub enum Command {
     Obligation,
     AdmitObligations,
     Close(Ending),
+    /// In Ltac or in Ltac2.
+    TacticNotation,
     /// Holds a tactic after its `:=`.
     TacticSetting,
     Hint,
@@ -186,7 +188,8 @@ impl Head {
             ("Proof", _) if alone => (Command::Proof, 1),
             ("Proof", _) => (Command::ProofTerm, 1),
             ("Next" | "Final", "Obligation") => (Command::Obligation, 2),
-            ("Obligation", "Tactic") | ("Tactic", "Notation") => (Command::TacticSetting, 2),
+            ("Obligation", "Tactic") => (Command::TacticSetting, 2),
+            ("Tactic" | "Ltac2", "Notation") => (Command::TacticNotation, 2),
             ("Obligation", _) => (Command::Obligation, 1),
             ("Admit", "Obligations") => (Command::AdmitObligations, 2),
             ("Abort", "All") => (Command::Close(Ending::Abort), 2),
@@ -199,10 +202,9 @@ impl Head {
             ("Module", "Type") => (Command::Module, 2),
             ("Include", "Type") => (Command::Include, 2),
             ("Ltac2", "Abbreviation") => (Command::Ltac2, 2),
-            (
-                "Ltac2",
-                "Type" | "Notation" | "Eval" | "Set" | "Check" | "Globalize" | "Custom" | "Import",
-            ) => (Command::Other, 2),
+            ("Ltac2", "Type" | "Eval" | "Set" | "Check" | "Globalize" | "Custom" | "Import") => {
+                (Command::Other, 2)
+            }
             (first, _) => match command_of(first) {
                 Command::Unknown => (Command::Unknown, 0),
                 command @ (Command::Other | Command::Hint | Command::Setting) => {

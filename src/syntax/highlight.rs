@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::command::{Command, Ending, Head, skip_attributes, text_at};
 use super::lexer::{Lexer, Token, TokenKind};
+use super::shape::Shape;
 use crate::base::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,8 +67,10 @@ impl Highlighter {
             return self.with_import_words(body);
         }
 
-        let defines_tactic =
-            matches!(head.command, Command::Ltac | Command::Ltac2 | Command::TacticSetting);
+        let defines_tactic = matches!(
+            head.command,
+            Command::Ltac | Command::Ltac2 | Command::TacticSetting | Command::TacticNotation
+        );
         let after = |marks: &[&str]| {
             body.iter().position(|token| marks.contains(&token.text)).map(|mark| mark + 1)
         };
@@ -75,7 +78,7 @@ impl Highlighter {
             Command::Unknown if is_tactic => Some(0),
             _ if defines_tactic => after(&[":=", "::="]),
             // `Hint Extern 1 (_ = _) => lia`
-            Command::Hint => after(&["=>"]),
+            Command::Hint => Shape::new(body).find("=>").map(|mark| mark + 1),
             Command::Proof if tokens[head.body - 1].text == "with" => Some(0),
             _ => None,
         };
@@ -85,7 +88,8 @@ impl Highlighter {
         self.run(tactics, Context::Tactics);
         if defines_tactic {
             let found = self.tactic_words.split_off(words_before);
-            self.tactic_words.extend(tactics_called(head.command, terms, tactics, &found));
+            let is_ltac2 = tokens[head.word].text == "Ltac2";
+            self.tactic_words.extend(tactics_called(is_ltac2, terms, tactics, &found));
         }
     }
 
@@ -209,11 +213,11 @@ impl Highlighter {
 
 /// The words in a tactic's definition that may call another tactic. In `Ltac t k := k; u` that is
 /// `u`, since `k` is a parameter. `found` stand where a tactic can; in Ltac2, any word may be one.
-fn tactics_called(command: Command, head: &[Token], body: &[Token], found: &[Span]) -> Vec<Span> {
+fn tactics_called(is_ltac2: bool, head: &[Token], body: &[Token], found: &[Span]) -> Vec<Span> {
     let from_name = head.iter().skip_while(|token| matches!(token.text, "rec" | "mutable"));
     let parameters: FxHashSet<&str> = from_name.skip(1).map(|token| token.text).collect();
     let may_call = |token: &&Token| {
-        let is_in_place = command == Command::Ltac2 || found.binary_search(&token.span).is_ok();
+        let is_in_place = is_ltac2 || found.binary_search(&token.span).is_ok();
         token.is_name() && is_in_place && !parameters.contains(token.text)
     };
     body.iter().filter(may_call).map(|token| token.span).collect()

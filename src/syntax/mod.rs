@@ -4,12 +4,15 @@
 
 mod command;
 mod comments;
+mod context;
 mod declaration;
 mod dotted;
 mod frames;
 mod highlight;
 pub mod lexer;
 pub mod notation;
+mod operands;
+mod patterns;
 mod proof;
 mod reader;
 mod regions;
@@ -20,8 +23,10 @@ mod tests;
 
 pub use command::{Command, Ending};
 pub use comments::{Comment, Role};
-pub use declaration::{Declaration, Reach};
+pub use context::{Binding, BindingKind};
+pub use declaration::{Declaration, Reach, TacticPart};
 pub use highlight::{Highlight, Style, highlight_term};
+pub use patterns::PatternName;
 pub use proof::Proof;
 pub use regions::{Extent, Region};
 pub use scope::{Opening, Parameter, Requirement, Scope, ScopeKind};
@@ -64,6 +69,13 @@ pub struct Source {
     pub highlights: Vec<Highlight>,
     /// The words that stand where a tactic can.
     pub tactic_words: Vec<Span>,
+    /// The names that commands such as `Hint Resolve` act on.
+    pub operands: Vec<Span>,
+    /// By sentence; within one, in no order.
+    pub pattern_names: Vec<PatternName>,
+    pub bindings: Vec<Binding>,
+    /// The words that spell the name of a variable of an open section.
+    pub variable_words: Vec<Span>,
     /// What the page leaves out, apart from comments. These do not overlap.
     pub omitted: Vec<Span>,
     /// From `(* begin details *)` to `(* end details *)`.

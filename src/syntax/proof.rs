@@ -54,12 +54,25 @@ pub struct ProofFinder {
     too_deep: Option<Offset>,
     /// The declaration that obligations belong to.
     program: Option<DeclarationId>,
+    /// The `f` of `Next Obligation of f`.
+    addressed: Option<DeclarationId>,
     proofs: Vec<Proof>,
     faults: Vec<Fault>,
 }
 
 fn last_of(sentences: &[Sentence]) -> SentenceId {
     SentenceId::new(sentences.len() - 1)
+}
+
+/// A body can leave goals too: `#[refine] Instance i : C := {}. Proof. …`
+fn declared_just_before(sentences: &[Sentence]) -> Option<DeclarationId> {
+    use Command::*;
+    match sentences {
+        [.., Sentence { command: Definition | Fixpoint | Instance | Theorem, owner, .. }, _] => {
+            *owner
+        }
+        _ => None,
+    }
 }
 
 impl ProofFinder {
@@ -69,6 +82,10 @@ impl ProofFinder {
 
     pub fn expect_obligations_of(&mut self, declaration: Option<DeclarationId>) {
         self.program = declaration;
+    }
+
+    pub fn address_next_obligation(&mut self, declaration: Option<DeclarationId>) {
+        self.addressed = declaration;
     }
 
     pub fn name_innermost(&mut self, declaration: DeclarationId) {
@@ -91,14 +108,14 @@ impl ProofFinder {
             }
             Obligation => {
                 self.drop_statement();
-                self.open.push(Open::new(Some(current), self.program));
+                self.open.push(Open::new(Some(current), self.addressed.or(self.program)));
             }
             Proof | Bullet => self.begin(sentences),
             Unknown if step.is_tactic => self.begin(sentences),
             ProofTerm => self.close(sentences, Ending::Qed),
             Close(ending) => self.close(sentences, ending),
             AdmitObligations => {
-                self.open.push(Open::new(None, self.program));
+                self.open.push(Open::new(None, self.addressed.or(self.program)));
                 self.close(sentences, Ending::Admitted);
             }
             Module | Section | End => self.abandon(sentences),
@@ -131,15 +148,7 @@ impl ProofFinder {
             open.first = open.first.or(first);
             return;
         }
-        // A body can leave goals too: `#[refine] Instance i : C := {}. Proof. …`
-        let owner = match sentences {
-            [
-                ..,
-                Sentence { command: Definition | Fixpoint | Instance | Theorem, owner, .. },
-                _,
-            ] => *owner,
-            _ => None,
-        };
+        let owner = declared_just_before(sentences);
         self.open.push(Open { first, owner, is_doubtful: !is_announced });
     }
 
@@ -147,7 +156,8 @@ impl ProofFinder {
         let last = last_of(sentences);
         // In `Strange a. Esimpl. Qed.` the first unknown sentence must be the statement.
         let after_unknown = self.unknown_since.map(|first| SentenceId::new(first.index() + 1));
-        let open = self.open.pop().unwrap_or(Open::new(after_unknown, None));
+        let open =
+            self.open.pop().unwrap_or(Open::new(after_unknown, declared_just_before(sentences)));
         let first = open.first.unwrap_or(last);
 
         let start = sentences[first].span;

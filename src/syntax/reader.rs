@@ -2,15 +2,17 @@
 
 use super::command::{Command, Ending, Head, is_bullet, text_at};
 use super::comments::{Comment, Role};
+use super::context::ContextReader;
 use super::declaration::{Declarer, InstanceCounts};
 use super::dotted::DottedSymbols;
 use super::highlight::Highlighter;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::proof::{ProofFinder, Step};
-use super::scope::Scopes;
-use super::{DeclarationId, Sentence, SentenceId, Source};
+use super::scope::{ScopeKind, Scopes};
+use super::{DeclarationId, Sentence, SentenceId, Source, operands, patterns};
 use crate::base::diagnostic::Fault;
-use crate::base::id::{Id, push_with_id};
+use crate::base::id::{Id, push_with_id, with_ids};
+use crate::base::name::is_suffix;
 use crate::base::span::Span;
 
 /// The rest of a longer sentence is shown without highlights, which bounds the memory it takes.
@@ -23,6 +25,9 @@ struct Reader {
     highlighter: Highlighter,
     unnamed_instances: InstanceCounts,
     dotted_symbols: DottedSymbols,
+    context: ContextReader,
+    /// After `Set Program Mode`, any definition can leave obligations.
+    is_program_mode: bool,
     /// The last `Goal`, which `Save` can name.
     last_goal: Option<SentenceId>,
 }
@@ -36,6 +41,8 @@ pub fn read(text: &str) -> Source {
         highlighter: Highlighter::default(),
         unnamed_instances: InstanceCounts::default(),
         dotted_symbols: DottedSymbols::default(),
+        context: ContextReader::default(),
+        is_program_mode: false,
         last_goal: None,
     };
     reader.tokens(text);
@@ -104,6 +111,7 @@ impl Reader {
         let mut is_whole = false;
         if !head.undone {
             is_whole = self.declare(tokens, &head, span);
+            self.note_names(tokens, &head);
             self.scopes.step(tokens, &head, span, &mut self.source.faults);
         } else if command != Command::Unknown {
             // `Fail Qed.` closes nothing.
@@ -117,9 +125,7 @@ impl Reader {
         let mut declared = (declared_before..declarations.len()).map(DeclarationId::new);
         let owner = declared.find(|&id| !declarations[id].implied);
 
-        if head.program || word == "Equations" {
-            self.proofs.expect_obligations_of(owner);
-        }
+        self.follow_obligations(tokens, &head, owner);
         let owner = match (command, owner) {
             (Command::Close(_), Some(saved)) => {
                 self.name_last_goal(saved);
@@ -133,6 +139,60 @@ impl Reader {
             self.last_goal = Some(id);
         }
         self.proofs.step(&mut self.source.sentences, Step { is_tactic, is_whole });
+    }
+
+    /// Finds the names that a `.glob` has wrong, or not at all.
+    fn note_names(&mut self, tokens: &[Token], head: &Head) {
+        use Command::*;
+        let sentence = SentenceId::new(self.source.sentences.len());
+        let in_section = self.scopes.all[self.scopes.current()].kind == ScopeKind::Section;
+        self.context.sentence(tokens, head, sentence, in_section);
+        operands::find(tokens, head, &mut self.source.operands);
+        // A tactic's `match` has patterns of another kind.
+        let holds_tactics = matches!(
+            head.command,
+            Unknown | Bullet | Proof | Hint | Ltac | Ltac2 | TacticNotation | TacticSetting
+        );
+        if !holds_tactics && !tokens.iter().any(|token| token.text == "ltac") {
+            patterns::find(
+                tokens,
+                text_at(tokens, head.word) == "Equations",
+                &mut self.source.pattern_names,
+            );
+        }
+    }
+
+    /// Keeps track of whose obligations come next. `declared` is what this sentence declares.
+    fn follow_obligations(
+        &mut self,
+        tokens: &[Token],
+        head: &Head,
+        declared: Option<DeclarationId>,
+    ) {
+        /// How far back `Next Obligation of f` is looked for.
+        const REACH: usize = 1000;
+        use Command::*;
+        let word = |ahead| text_at(tokens, head.word + ahead);
+        match head.command {
+            Other if (word(1), word(2)) == ("Program", "Mode") => {
+                self.is_program_mode = word(0) == "Set"
+            }
+            Obligation | AdmitObligations => {
+                let of = tokens.iter().position(|token| token.text == "of");
+                let named = of.and_then(|of| {
+                    let mut recent = with_ids(&self.source.declarations).rev().take(REACH);
+                    recent.find(|(_, found)| is_suffix(text_at(tokens, of + 1), &found.name))
+                });
+                self.proofs.address_next_obligation(named.map(|(id, _)| id));
+            }
+            Definition | Fixpoint | Instance | Theorem if self.is_program_mode => {
+                self.proofs.expect_obligations_of(declared)
+            }
+            _ if head.program || word(0) == "Equations" => {
+                self.proofs.expect_obligations_of(declared)
+            }
+            _ => {}
+        }
     }
 
     /// In `Goal True. exact I. Save kept.` the first sentence is the statement of `kept`.
@@ -158,7 +218,8 @@ impl Reader {
     }
 
     fn finish(self) -> Source {
-        let Reader { mut source, scopes, proofs, highlighter, .. } = self;
+        let Reader { mut source, scopes, proofs, highlighter, context, .. } = self;
+        (source.bindings, source.variable_words) = (context.bindings, context.variable_words);
         source.proofs = proofs.finish(&source.sentences, &mut source.faults);
         source.scopes = scopes.all;
         source.requirements = scopes.requirements;

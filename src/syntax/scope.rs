@@ -34,6 +34,8 @@ pub struct Scope {
     pub bases: Vec<Span>,
     pub parameters: Vec<Parameter>,
     pub openings: Vec<Opening>,
+    /// Those of `Require Import` and `Require Export`.
+    pub required_openings: Vec<Opening>,
 }
 
 /// The `K : Key` of the functor `Module Trees (K : Key)`.
@@ -120,8 +122,12 @@ impl Scopes {
         let Some(require) = tokens.iter().position(|token| token.text == "Require") else { return };
         let from = (require == 2).then(|| tokens[1].span);
         let opens = matches!(text_at(tokens, require + 1), "Import" | "Export");
-        let libraries = listed_names(&tokens[require + 1 + usize::from(opens)..]);
-        self.requirements.extend(libraries.map(|library| Requirement { from, library }));
+        let exports = text_at(tokens, require + 1) == "Export";
+        for library in listed_names(&tokens[require + 1 + usize::from(opens)..]) {
+            self.requirements.push(Requirement { from, library });
+            let opening = Opening { module: library, at: library.end, exports };
+            self.current_mut().required_openings.extend(opens.then_some(opening));
+        }
     }
 
     /// Gives whether the scope is recorded.
@@ -173,8 +179,9 @@ impl Scopes {
 
         if self.enter(kind, header[name].text, span, faults) {
             let scope = self.current_mut();
-            scope.bases.extend(expression_heads(body.get(1..).unwrap_or_default()));
             read_signatures(scope, &shape, name + 1..header.len());
+            // The last base wins, and a sealed module's fields rest on its body, not its signature.
+            scope.bases.extend(expression_heads(body.get(1..).unwrap_or_default()));
             let is_imported = name > 0;
             if let Some(open) = self.open.last_mut().filter(|_| is_imported) {
                 let exports = header[0].text == "Export";

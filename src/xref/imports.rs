@@ -1,8 +1,9 @@
 //! Which modules each module requires.
 
-use super::{Library, Link, Target};
+use super::{Library, Target};
 use crate::base::id::only;
 use crate::base::name::is_under;
+use crate::base::span::Span;
 use crate::glob::Sort;
 use crate::module::{GlobState, ModuleId};
 use crate::syntax::Requirement;
@@ -30,10 +31,13 @@ impl Library<'_> {
     }
 
     /// Links for the `Require`s of a module that has no `.glob` to say what they mean.
-    pub(super) fn links_of_requirements(&self, from: ModuleId) -> impl Iterator<Item = Link> {
+    pub(super) fn links_of_requirements(
+        &self,
+        from: ModuleId,
+    ) -> impl Iterator<Item = (Span, Target)> {
         self.module(from).source.requirements.iter().filter_map(move |requirement| {
             let target = Target::Page(self.required(from, requirement)?);
-            Some(Link { span: requirement.library, target })
+            Some((requirement.library, target))
         })
     }
 

@@ -6,13 +6,16 @@ use rustc_hash::FxHashMap;
 
 use super::modules::ModuleFinder;
 use super::names::ShortNames;
-use super::resolve::{self, Resolved, Tally};
+use super::resolve::{self, Resolved};
+use super::scoping::{self, Import};
 use super::symbol::{Symbol, SymbolId};
 use super::table::Table;
 use super::{Link, Target, tactics};
 use crate::base::id::{Id, ids, with_ids};
 use crate::base::kind::Kind;
+use crate::base::name::folders_around;
 use crate::base::parallel::heaviest_first;
+use crate::base::span::Span;
 use crate::module::{Module, ModuleId};
 use crate::syntax::{Declaration, DeclarationId};
 
@@ -23,13 +26,14 @@ pub struct Library<'a> {
     pub finder: ModuleFinder<'a>,
     /// The modules of this run that each requires, in order.
     pub imports: Vec<Vec<ModuleId>>,
-    /// What became of all the references.
-    pub tally: Tally,
+    /// How many references of the modules with pages were not believed.
+    pub dropped: usize,
+    pub(super) scope_imports: Vec<Vec<Import>>,
     tables: Vec<Table<'a>>,
     links: Vec<Vec<Link>>,
     /// Made when prose first needs it.
     pub(super) short_names: OnceLock<ShortNames>,
-    pub(super) tactics: tactics::ByShortName<'a>,
+    pub(super) tactics: tactics::ByFirstWord<'a>,
 }
 
 impl<'a> Library<'a> {
@@ -41,8 +45,13 @@ impl<'a> Library<'a> {
             tables: heaviest_first(sizes(), |(), index| Table::new(&modules[index])),
             ..Library::default()
         };
-        library.imports = heaviest_first(sizes(), |(), index| library.find_imports(Id::new(index)));
-        library.tactics = tactics::exported(&library);
+        let imports = |id| (library.find_imports(id), scoping::imports_of(&library, id));
+        let (imports, tactics) = rayon::join(
+            || heaviest_first(sizes(), |(), index| imports(Id::new(index))),
+            || tactics::by_first_word(&library),
+        );
+        (library.imports, library.scope_imports) = imports.into_iter().unzip();
+        library.tactics = tactics;
         let resolved =
             heaviest_first(sizes(), |(), index| resolve::resolve(&library, Id::new(index)));
         library.take_links(resolved);
@@ -52,7 +61,7 @@ impl<'a> Library<'a> {
     /// Modules are resolved side by side, so the anchors that their repairs need are added only now.
     fn take_links(&mut self, resolved: Vec<Resolved<'a>>) {
         let mut added = FxHashMap::default();
-        for Resolved { mut links, waiting, tally } in resolved {
+        for Resolved { mut links, waiting, dropped } in resolved {
             for (link, anchor) in waiting {
                 let module = anchor.module;
                 let add = || self.tables[module].add(&self.modules[module], anchor);
@@ -60,7 +69,7 @@ impl<'a> Library<'a> {
                 links[link].target = Target::Symbol(SymbolId { module, local });
             }
             self.links.push(links);
-            self.tally.add(tally);
+            self.dropped += dropped;
         }
     }
 
@@ -118,6 +127,23 @@ impl<'a> Library<'a> {
             });
         let maker = written.or(source.sentences[sentence].owner);
         maker.map_or(id, |maker| self.symbol_of(id.module, maker))
+    }
+
+    /// Whether it is the `M` of `Declare Module M : T.`, whose fields are all axioms.
+    pub fn is_assumed_module(&self, id: SymbolId) -> bool {
+        self.symbol(id).kind == Kind::Module
+            && self.declaration(id).is_some_and(|declared| declared.is_assumed)
+    }
+
+    /// The module that lends a signature's field its meaning at `span`, if that is only assumed.
+    pub fn assumed_module_at(&self, from: ModuleId, span: Span) -> Option<SymbolId> {
+        let glob = &self.module(from).glob;
+        let referent = glob.referent_at(span)?;
+        let module = self.finder.referred(from, glob.referent_module(referent))?;
+        let (name, written) = (glob.referent_name(referent), span.of(&self.module(from).text));
+        let paths = [name, written].into_iter().flat_map(folders_around);
+        let symbols = paths.flat_map(|path| self.table(module).named(path));
+        symbols.map(|&local| SymbolId { module, local }).find(|&id| self.is_assumed_module(id))
     }
 
     /// The symbols that one sentence defines together with this one. `Axioms a b : T.` defines none.

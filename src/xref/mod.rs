@@ -9,6 +9,8 @@ mod per_symbol;
 mod placing;
 mod repair;
 mod resolve;
+mod scoping;
+mod shadowing;
 mod spans;
 mod symbol;
 mod table;
@@ -18,7 +20,6 @@ mod words;
 pub use library::Library;
 pub use names::Names;
 pub use per_symbol::PerSymbol;
-pub use resolve::Tally;
 pub use symbol::{LocalId, Symbol, SymbolId};
 
 use crate::base::span::Span;
@@ -38,4 +39,18 @@ pub enum Target {
 pub struct Link {
     pub span: Span,
     pub target: Target,
+    pub origin: Origin,
+}
+
+/// How a link's target was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The `.glob` is right.
+    Recorded,
+    Repaired,
+    /// Only its module is known.
+    PageOnly,
+    Tactic,
+    /// By Rocq's scoping, where the `.glob` has no line.
+    Scoped,
 }

@@ -1,6 +1,7 @@
 //! Finds what a name in prose means, where that is beyond doubt.
 
 use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -11,12 +12,13 @@ use crate::base::kind::Kind;
 use crate::base::name::{is_suffix, qualify, short_name};
 use crate::glob::{ReferentId, Sort};
 use crate::module::ModuleId;
+use crate::syntax::notation::Notation;
 
 /// No more namesakes than these are looked at, in one module and in the whole site.
 const MOST_OWN_NAMESAKES: usize = 200;
 const MOST_NAMESAKES: usize = 2000;
 
-/// Every symbol that prose can name, by the hash of its short name. A cell of borrowed names would
+/// Every global symbol, by the hash of its short name. A cell of borrowed names would
 /// pin the lifetime of all that holds a library.
 pub struct ShortNames(FxHashMap<u64, Vec<SymbolId>>);
 
@@ -30,6 +32,8 @@ pub struct Names<'l, 'a> {
     bound: OnceCell<FxHashSet<&'a str>>,
     /// The other libraries' names that its code uses; `None` where two share a short name.
     external: OnceCell<FxHashMap<&'a str, Option<ReferentId>>>,
+    /// The module's own notations, with their terminals.
+    notations: OnceCell<Vec<(SymbolId, Vec<Option<String>>)>>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +44,7 @@ enum Meaning {
 }
 
 fn is_nameable(symbol: &Symbol) -> bool {
-    symbol.kind.is_global() && !symbol.hidden
+    symbol.kind.is_global() && !symbol.hidden && !symbol.is_variant
 }
 
 /// A module that is named after its main type, as `Module Ring. Record Ring …`, does not count
@@ -63,6 +67,7 @@ impl<'l, 'a> Names<'l, 'a> {
             reachable: OnceCell::new(),
             bound: OnceCell::new(),
             external: OnceCell::new(),
+            notations: OnceCell::new(),
         }
     }
 
@@ -72,6 +77,27 @@ impl<'l, 'a> Names<'l, 'a> {
             Meaning::One(symbol) => Some(Target::Symbol(symbol)),
             Meaning::None | Meaning::Several => None,
         }
+    }
+
+    /// The notation of this module that has `word`, and that `phrase` is a use of. Of several, the one
+    /// that accounts for most of the phrase.
+    pub fn notation_here(&self, word: &str, phrase: &str) -> Option<Target> {
+        let notations = self.notations.get_or_init(|| {
+            let symbols =
+                self.module.into_iter().flat_map(|module| self.library.symbols_of(module));
+            let shown = symbols.filter(|(_, symbol)| is_nameable(symbol) && symbol.until.is_none());
+            let parsed =
+                shown.filter_map(|(id, symbol)| Some((id, Notation::parse(symbol.name)?.parts())));
+            parsed.take(MOST_NAMESAKES).collect()
+        });
+        let has_word = |terminal: &String| {
+            let letters = terminal.trim_matches(|c: char| !c.is_alphanumeric() && c != '_');
+            letters == word || (letters.ends_with('_') && word.starts_with(letters))
+        };
+        let with_word = notations.iter().filter(|(_, parts)| parts.iter().flatten().any(has_word));
+        let fitting =
+            with_word.filter_map(|(id, parts)| Some((covered_by(parts, phrase)?, Reverse(*id))));
+        fitting.max().map(|(_, Reverse(id))| Target::Symbol(id))
     }
 
     /// The name in this module, else in what it imports.
@@ -126,6 +152,7 @@ impl<'l, 'a> Names<'l, 'a> {
         let is_meant = |&id: &SymbolId| {
             let symbol = library.symbol(id);
             reachable.is_none_or(|reachable| reachable[id.module])
+                && is_nameable(symbol)
                 && symbol.until.is_none()
                 && library.can_be_written(id, written)
         };
@@ -144,20 +171,45 @@ impl<'l, 'a> Names<'l, 'a> {
 
     fn external(&self) -> &FxHashMap<&'a str, Option<ReferentId>> {
         self.external.get_or_init(|| {
-            let mut names = FxHashMap::default();
-            let Some(module) = self.module else { return names };
-            let (glob, finder) = (&self.library.module(module).glob, &self.library.finder);
-            let is_external: Vec<bool> =
-                glob.libraries.iter().map(|name| finder.named(name).is_none()).collect();
-            for (id, referent) in with_ids(&glob.referents) {
-                if referent.sort == Sort::Term && is_external[referent.library] {
-                    let known = names.entry(short_name(glob.referent_name(referent)));
-                    known.and_modify(|namesake| *namesake = None).or_insert(Some(id));
-                }
-            }
-            names
+            self.module.map(|from| external_names(self.library, from)).unwrap_or_default()
         })
     }
+}
+
+/// The other libraries' names that a module uses; `None` where two share a short name.
+pub(super) fn external_names<'a>(
+    library: &Library<'a>,
+    from: ModuleId,
+) -> FxHashMap<&'a str, Option<ReferentId>> {
+    let mut names = FxHashMap::default();
+    let glob = &library.module(from).glob;
+    let is_external: Vec<bool> =
+        glob.libraries.iter().map(|name| library.finder.named(name).is_none()).collect();
+    for (id, referent) in with_ids(&glob.referents) {
+        if referent.sort == Sort::Term && is_external[referent.library] {
+            let known = names.entry(short_name(glob.referent_name(referent)));
+            known.and_modify(|namesake| *namesake = None).or_insert(Some(id));
+        }
+    }
+    names
+}
+
+/// How many bytes of `phrase` the terminals take, if they all stand there in order, with something
+/// between them just where the notation has a hole.
+fn covered_by(parts: &[Option<String>], phrase: &str) -> Option<usize> {
+    let (mut rest, mut covered, mut has_hole) = (phrase, 0, false);
+    for part in parts {
+        let Some(terminal) = part else {
+            has_hole = true;
+            continue;
+        };
+        rest = rest.trim_start();
+        let first = rest.chars().next()?.len_utf8();
+        let at = if has_hole { first + rest[first..].find(terminal.as_str())? } else { 0 };
+        rest = rest[at..].strip_prefix(terminal.as_str())?;
+        (covered, has_hole) = (covered + terminal.len(), false);
+    }
+    Some(covered)
 }
 
 impl Library<'_> {
@@ -167,11 +219,22 @@ impl Library<'_> {
         is_suffix(written, name) || is_suffix(written, &qualify(&self.module(id.module).name, name))
     }
 
+    /// The symbols whose full names, with their files', end in `written`.
+    pub fn written_as(&self, written: &str) -> impl Iterator<Item = SymbolId> {
+        let namesakes = self.with_short_name(short_name(written)).iter().copied();
+        namesakes.filter(move |&id| {
+            is_suffix(
+                written,
+                &qualify(self.module(id.module).compiled_name(), self.symbol(id).name),
+            )
+        })
+    }
+
     /// Every name of the site that may end in `short`.
-    fn with_short_name(&self, short: &str) -> &[SymbolId] {
+    pub(super) fn with_short_name(&self, short: &str) -> &[SymbolId] {
         let ShortNames(all) = self.short_names.get_or_init(|| {
             let mut all: FxHashMap<u64, Vec<SymbolId>> = FxHashMap::default();
-            for (id, symbol) in self.symbols().filter(|(_, symbol)| is_nameable(symbol)) {
+            for (id, symbol) in self.symbols().filter(|(_, symbol)| symbol.kind.is_global()) {
                 all.entry(FxBuildHasher.hash_one(short_name(symbol.name))).or_default().push(id);
             }
             ShortNames(all)

@@ -18,7 +18,7 @@ const MOST_OPENINGS: usize = 200;
 const MOST_PARAMETERS: usize = 256;
 
 /// A file, or a `Module` within one.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Place {
     pub module: ModuleId,
     pub scope: ScopeId,

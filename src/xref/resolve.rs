@@ -1,9 +1,11 @@
 //! Turns one module's references into links that do not overlap.
 
 use super::repair::{Found, NewAnchor, Query, Repairer, fits};
+use super::scoping::Scoping;
+use super::shadowing::shadowed;
 use super::spans::{Candidate, CodeCutter, narrowest, spells, spells_notation, text_under};
 use super::table::Table;
-use super::{Library, Link, LocalId, SymbolId, Target, tactics};
+use super::{Library, Link, LocalId, Origin, SymbolId, Target, tactics};
 use crate::base::id::{id_type, push_with_id, with_ids};
 use crate::base::name::short_name;
 use crate::base::span::Span;
@@ -13,44 +15,13 @@ use crate::module::{GlobState, Module, ModuleId};
 id_type!(LinkId);
 id_type!(NewAnchorId);
 
-/// What became of the references.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tally {
-    pub recorded: usize,
-    pub external: usize,
-    pub repaired: usize,
-    pub page_only: usize,
-    pub dropped: usize,
-    pub tactics: usize,
-}
-
-impl Tally {
-    pub fn add(&mut self, other: Tally) {
-        self.recorded += other.recorded;
-        self.external += other.external;
-        self.repaired += other.repaired;
-        self.page_only += other.page_only;
-        self.dropped += other.dropped;
-        self.tactics += other.tactics;
-    }
-
-    fn count(&mut self, outcome: Option<Outcome>) {
-        match outcome {
-            Some(Outcome::Recorded(Target::External(_))) => self.external += 1,
-            Some(Outcome::Recorded(_)) => self.recorded += 1,
-            Some(Outcome::Repaired(_) | Outcome::Anchored(_)) => self.repaired += 1,
-            Some(Outcome::PageOnly(_)) => self.page_only += 1,
-            None => self.dropped += 1,
-        }
-    }
-}
-
 #[derive(Default)]
 pub struct Resolved<'a> {
     pub links: Vec<Link>,
     /// The links that point to a page until their anchor is added.
     pub waiting: Vec<(LinkId, NewAnchor<'a>)>,
-    pub tally: Tally,
+    /// How many references were not believed.
+    pub dropped: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +33,8 @@ enum Outcome {
     Anchored(NewAnchorId),
     /// Only its module is known.
     PageOnly(ModuleId),
+    /// The `.glob` has no line for it.
+    Unrecorded(Target, Origin),
 }
 
 impl Outcome {
@@ -78,7 +51,7 @@ impl Outcome {
         match self {
             Self::Recorded(Target::External(_)) => 1,
             Self::Recorded(_) => 0,
-            Self::Repaired(_) | Self::Anchored(_) => 2,
+            Self::Repaired(_) | Self::Anchored(_) | Self::Unrecorded(..) => 2,
             Self::PageOnly(_) => 3,
         }
     }
@@ -171,22 +144,43 @@ impl<'a> Resolver<'_, 'a> {
     fn recorded_references(&mut self) -> Vec<Candidate<Outcome>> {
         let references = &self.module.glob.references;
         let mut candidates = Vec::with_capacity(references.len());
+        let shadowed = shadowed(self.library, self.from);
         for reference in references {
-            let outcome = self.outcome(reference);
-            self.resolved.tally.count(outcome);
+            let is_shadowed = !shadowed.is_empty() && shadowed.contains(&reference.span);
+            let outcome = if is_shadowed { None } else { self.outcome(reference) };
+            self.resolved.dropped += usize::from(outcome.is_none() && self.module.has_page);
             candidates.extend(outcome.map(|outcome| outcome.at(reference.span)));
         }
         candidates
     }
 
-    /// The tactics, and without a fresh `.glob` the `Require`s.
-    fn unrecorded_references(&mut self) -> impl Iterator<Item = Candidate<Outcome>> + use<> {
-        let mut links = tactics::uses(self.library, self.from);
-        self.resolved.tally.tactics = links.len();
-        if self.module.glob_state != GlobState::Fresh {
-            links.extend(self.library.links_of_requirements(self.from));
+    /// The tactics, the operands of commands, and without a fresh `.glob` the `Require`s.
+    fn unrecorded_references(&self) -> Vec<Candidate<Outcome>> {
+        let (library, from, module) = (self.library, self.from, self.module);
+        let mut scoping = Scoping::new(library, from);
+        let tactics = tactics::uses(library, from, &mut scoping).into_iter();
+        let mut candidates: Vec<_> = tactics
+            .map(|(span, tactic)| {
+                Outcome::Unrecorded(Target::Symbol(tactic), Origin::Tactic).at(span)
+            })
+            .collect();
+        let scoped = |(span, target)| Outcome::Unrecorded(target, Origin::Scoped).at(span);
+        let is_fresh = module.glob_state == GlobState::Fresh;
+        // An abbreviation is recorded as what it stands for, which is not believed.
+        let is_unrecorded = |span: &&Span| {
+            let recorded = module
+                .glob
+                .referent_at(**span)
+                .map(|found| short_name(module.glob.referent_name(found)));
+            !is_fresh || !recorded.is_some_and(|short| spells(span.of(&module.text), short))
+        };
+        let operands = module.source.operands.iter().filter(is_unrecorded);
+        candidates
+            .extend(operands.filter_map(|&span| Some((span, scoping.term_at(span)?))).map(scoped));
+        if !is_fresh {
+            candidates.extend(library.links_of_requirements(from).map(scoped));
         }
-        links.into_iter().map(|link| Outcome::Repaired(link.target).at(link.span))
+        candidates
     }
 
     /// `None` if the reference is not believed.
@@ -229,12 +223,16 @@ impl<'a> Resolver<'_, 'a> {
     }
 
     fn push(&mut self, span: Span, outcome: Outcome) {
-        let target = match outcome {
-            Outcome::Recorded(target) | Outcome::Repaired(target) => target,
-            Outcome::PageOnly(module) => Target::Page(module),
-            Outcome::Anchored(anchor) => Target::Page(self.anchors[anchor].module),
+        let (target, origin) = match outcome {
+            Outcome::Recorded(target) => (target, Origin::Recorded),
+            Outcome::Repaired(target) => (target, Origin::Repaired),
+            Outcome::PageOnly(module) => (Target::Page(module), Origin::PageOnly),
+            Outcome::Anchored(anchor) => {
+                (Target::Page(self.anchors[anchor].module), Origin::Repaired)
+            }
+            Outcome::Unrecorded(target, origin) => (target, origin),
         };
-        let link = push_with_id(&mut self.resolved.links, Link { span, target });
+        let link = push_with_id(&mut self.resolved.links, Link { span, target, origin });
         if let Outcome::Anchored(anchor) = outcome {
             self.resolved.waiting.push((link, self.anchors[anchor]));
         }

@@ -38,6 +38,9 @@ pub struct Symbol<'a> {
     pub until: Option<Offset>,
     /// Whether the `.glob` has a line that defines it.
     pub recorded: bool,
+    pub is_tactic_notation: bool,
+    /// A further form of a tactic of this name, which alone stands for it in indexes and in prose.
+    pub is_variant: bool,
 }
 
 impl<'a> Symbol<'a> {
@@ -53,6 +56,8 @@ impl<'a> Symbol<'a> {
             hidden: module.source.is_omitted(span.start),
             until: None,
             recorded: false,
+            is_tactic_notation: false,
+            is_variant: false,
         }
     }
 
@@ -67,6 +72,7 @@ impl<'a> Symbol<'a> {
             declaration: Some(id),
             implied: declaration.implied,
             aborted: declaration.aborted,
+            is_tactic_notation: declaration.tactic_parts.is_some(),
             until,
             ..Symbol::new(module, &declaration.name, declaration.kind, declaration.span)
         }
@@ -78,6 +84,6 @@ impl<'a> Symbol<'a> {
 
     /// Whether indexes and search offer it.
     pub fn is_listed(&self) -> bool {
-        self.kind.is_global() && !self.implied && !self.aborted && !self.hidden
+        self.kind.is_global() && !self.implied && !self.aborted && !self.hidden && !self.is_variant
     }
 }

@@ -77,10 +77,20 @@ impl<'a> Table<'a> {
             order.sort_by_key(|&id| {
                 let symbol = &self.symbols[id];
                 let yields = symbol.kind == Kind::Section && has_unrecorded_constructor;
-                (symbol.hidden, yields || !symbol.recorded, yields, symbol.implied)
+                (
+                    symbol.hidden,
+                    symbol.is_tactic_notation,
+                    yields || !symbol.recorded,
+                    yields,
+                    symbol.implied,
+                )
             });
+            let mut has_tactic = false;
             for (id, repeat) in order.into_iter().zip(0..) {
-                self.symbols[id].repeat = repeat;
+                let symbol = &mut self.symbols[id];
+                (symbol.repeat, symbol.is_variant) =
+                    (repeat, has_tactic && symbol.is_tactic_notation);
+                has_tactic |= symbol.kind == Kind::Tactic;
             }
         }
     }

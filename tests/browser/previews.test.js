@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
-import { cpSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { example, generate, open, PHONE, scratch } from "./site.js";
@@ -97,4 +97,27 @@ test("a result that rests on an assumption has a mark that leads to it", async (
   await mark.click();
   await page.locator(":target summary").click();
   assert.match(await page.locator(":target").innerText(), /collatz.*twenty_seven/s);
+});
+
+test("a preview has the section's context, what an alias stands for, and why a name is no link", async (t) => {
+  const source = `Section S. Variables (T U : Type) (x : T). Hypothesis spare : x = x.
+Lemma same : x = x. Proof. reflexivity. Qed. End S.
+Definition alias := @same.
+(* begin hide *) Definition secret := 0. (* end hide *)
+Definition open := secret.`;
+  writeFileSync(join(scratch, "A.v"), source);
+  execSync("coqc -Q . T A.v", { cwd: scratch });
+  generate("whole", scratch, "A.v");
+  const page = await open(t, "T.A.html", { site: "whole" });
+  await page.locator("#alias").click();
+  await preview(page).locator(".meaning").waitFor();
+  const text = await preview(page).innerText();
+  assert.match(text, /stands for same\s+Variables \(T : Type\) \(x : T\)\.\s+Lemma same/);
+  assert.doesNotMatch(text, /spare/);
+  await page.keyboard.press("Escape");
+  await page.locator(".unshown").click();
+  await preview(page).getByText("is in a hidden part of T.A").waitFor();
+  await page.goto(`${page.url().split("#")[0]}?q=same`);
+  await page.locator("#ui-with-context").check();
+  assert.match(await page.locator("#ui-results .context").first().innerText(), /\(x : T\)/);
 });

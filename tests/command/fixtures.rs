@@ -103,6 +103,11 @@ fn habits() {
 }
 
 #[test]
+fn truth() {
+    check_all("truth");
+}
+
+#[test]
 fn comments() {
     check_all("comments");
 }

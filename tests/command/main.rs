@@ -15,6 +15,7 @@ mod layers;
 mod limits;
 mod messages;
 mod options;
+mod previews;
 mod projects;
 mod release;
 mod site;

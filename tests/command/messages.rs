@@ -53,9 +53,9 @@ fn verbose_tells_what_became_of_the_references() {
     ]);
     let run = scratch.document("-d out A.v -debug -external https://x.example Near").exits(0);
     let run = run.says(
-        "1 linked as recorded, 1 repaired, 1 sent to a page only, 1 dropped, 1 to other libraries",
+        "1 linked as recorded, 1 repaired, 1 sent to a page only, 1 dropped, 0 to other libraries",
     );
-    run.says("sites are not known: Far");
+    run.says("1 left unlinked").says("sites are not known: Far");
     assert!(scratch.page("out/A.html").links("lost", "A.html"));
 }
 

@@ -66,8 +66,8 @@ fn a_large_kind_has_a_page_for_each_letter() {
 fn assumptions_with_what_rests_on_them() {
     let scratch = example();
     let page = scratch.page("html/site-assumptions.html");
-    assert!(page.shows("collatz in Collatz 1 result rests on it Collatztwenty_seven"));
-    assert!(page.shows("excluded_middle in Collatz 1 result rests on it Collatzhome_or_not"));
+    assert!(page.shows("collatz in Collatz 1 result rests on it Collatz twenty_seven"));
+    assert!(page.shows("excluded_middle in Collatz 1 result rests on it Collatz home_or_not"));
     assert!(page.shows("Print Assumptions has the last word") && !page.shows("before"));
     assert_eq!(scratch.read("html/Lib.Collatz.html").matches("class=\"ui rests").count(), 3);
 }

@@ -54,6 +54,15 @@ pub fn files(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     entries.map(|entry| (name(entry.path()), fs::read(entry.path()).unwrap())).collect()
 }
 
+#[allow(dead_code, reason = "each group of tests reads some of it")]
+pub struct Preview {
+    pub inferred_type: String,
+    pub is_marked: bool,
+    pub context: String,
+    pub meaning: String,
+    pub doubtful: String,
+}
+
 pub struct Scratch(tempfile::TempDir);
 
 impl Scratch {
@@ -90,6 +99,30 @@ impl Scratch {
 
     pub fn page(&self, name: &str) -> Page {
         Page::parse(&self.read(name))
+    }
+
+    /// What the preview of `anchor` says, from the data file `name`.
+    pub fn preview(&self, name: &str, anchor: &str) -> Preview {
+        let script = self.read(name);
+        let data: serde_json::Value =
+            serde_json::from_str(script.split_once('=').unwrap().1.trim_end_matches(";\n"))
+                .unwrap();
+        let row =
+            data["names"].as_array().unwrap().iter().find(|row| row[0] == anchor).expect(anchor);
+        let text = |piece: &serde_json::Value| {
+            let html = data["html"][piece.as_u64().unwrap() as usize].as_str().unwrap();
+            Page::parse(&format!("<main>{html}</main>")).text(|_| true)
+        };
+        let lines = |pieces: &serde_json::Value| {
+            Vec::from_iter(pieces.as_array().unwrap().iter().map(text)).join(" ")
+        };
+        Preview {
+            inferred_type: text(&row[5]),
+            is_marked: row[7] != "",
+            context: lines(&row[8]),
+            meaning: row[9].as_str().unwrap().to_owned(),
+            doubtful: lines(&row[10]),
+        }
     }
 
     /// `arguments` are split at blanks.

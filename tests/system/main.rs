@@ -3,5 +3,7 @@
 mod builds;
 #[path = "../common/mod.rs"]
 mod common;
+mod context;
 mod install;
+mod prover;
 mod stdpp;

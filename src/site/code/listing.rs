@@ -1,6 +1,7 @@
 //! Lays out a module's content: blocks of code, with folds and comments in and between them.
 
 use super::events::{Event, events};
+use super::tally::Tally;
 use super::writer::CodeWriter;
 use crate::base::dialect::Dialect;
 use crate::base::span::{Offset, Span, column};
@@ -53,7 +54,7 @@ pub fn write<'s>(
     code: CodeWriter<'s>,
     documents: &'s [String],
     content: Content,
-) {
+) -> Tally {
     let mut listing = Listing {
         out,
         module,
@@ -75,6 +76,7 @@ pub fn write<'s>(
         listing.end_fold();
     }
     listing.end_block();
+    listing.code.tally
 }
 
 impl Listing<'_> {

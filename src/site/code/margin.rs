@@ -45,7 +45,7 @@ impl<'a> Margin<'a> {
             && let Some(row) = self.urls.assumption_id(assumption)
         {
             let (class, title) = match assumption.admitted {
-                true if assumption.symbol == Some(id) => ("rests admitted", "Admitted"),
+                true if assumption.symbol() == Some(id) => ("rests admitted", "Admitted"),
                 true => ("rests admitted", "Rests on an admitted proof"),
                 false => ("rests", "Rests on an axiom"),
             };

@@ -5,10 +5,12 @@ mod highlight;
 mod listing;
 mod margin;
 mod printing;
+mod tally;
 mod writer;
 
 pub use highlight::{class, push_highlighted};
 pub use margin::Margin;
+pub use tally::Tally;
 
 use super::html::urls::Urls;
 use crate::markup::Markup;
@@ -26,12 +28,12 @@ pub fn write(
     margin: Margin,
     documents: &[String],
     content: Content,
-) {
+) -> Tally {
     let module = library.module(id);
     let replacements = match content.markup {
         Some(Markup::Coqdoc) => printing::replacements(module, content.safe),
         _ => Vec::new(),
     };
     let code = CodeWriter::new(library, urls, id, margin, &replacements);
-    listing::write(out, module, code, documents, content);
+    listing::write(out, module, code, documents, content)
 }

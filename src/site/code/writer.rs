@@ -3,6 +3,7 @@
 use super::highlight::class;
 use super::margin::Margin;
 use super::printing::Replacement;
+use super::tally::Tally;
 use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
@@ -29,6 +30,7 @@ pub struct CodeWriter<'a> {
     anchors: Vec<Anchor>,
     /// The URL of each external referent, once it has been asked for.
     external: Vec<Option<Option<String>>>,
+    pub tally: Tally,
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +44,7 @@ struct Anchor {
 struct Piece {
     span: Span,
     style: Option<Style>,
-    target: Option<Target>,
+    link: Option<Link>,
 }
 
 /// Drops the items that end by `at`, and gives the span of the next.
@@ -84,6 +86,7 @@ impl<'a> CodeWriter<'a> {
             highlights: &module.source.highlights,
             links: library.links(id),
             anchors,
+            tally: Tally::default(),
             external: vec![None; module.glob.referents.len()],
         }
     }
@@ -118,7 +121,7 @@ impl<'a> CodeWriter<'a> {
             let piece = Piece {
                 span,
                 style: highlight.covers(span).then(|| self.highlights[0].style),
-                target: is_linked.then(|| self.links[0].target),
+                link: is_linked.then(|| self.links[0]),
             };
             if starting == 0 {
                 self.push_piece(out, piece);
@@ -134,7 +137,15 @@ impl<'a> CodeWriter<'a> {
     }
 
     fn push_piece(&mut self, out: &mut String, piece: Piece) {
-        let is_link = piece.target.is_some_and(|target| self.open_link(out, target));
+        let is_link = piece.link.is_some_and(|link| self.open_link(out, link.target));
+        if let Some(link) = piece.link {
+            self.tally.count(link, is_link);
+            if let (false, Target::Symbol(hidden)) = (is_link, link.target)
+                && self.library.symbol(hidden).kind != Kind::Binder
+            {
+                return self.push_unshown(out, piece, hidden);
+            }
+        }
         let closer = match (is_link, piece.style) {
             (true, None) => {
                 out.push_str("\">");
@@ -152,6 +163,24 @@ impl<'a> CodeWriter<'a> {
         };
         self.text.push(out, piece.span);
         out.push_str(closer);
+    }
+
+    /// A name whose definition is on no page. It is no link, but it tells why.
+    fn push_unshown(&mut self, out: &mut String, piece: Piece, hidden: SymbolId) {
+        let style = piece.style.map_or("", class);
+        push_all(out, ["<span class=\"unshown", if style.is_empty() { "" } else { " " }, style]);
+        push_all(
+            out,
+            [
+                "\" title=\"This ",
+                self.library.symbol(hidden).kind.word(),
+                " is in a hidden part of ",
+            ],
+        );
+        push_attribute(out, &self.library.module(hidden.module).name);
+        out.push_str("\">");
+        self.text.push(out, piece.span);
+        out.push_str("</span>");
     }
 
     /// Appends `<a href="…`, if the target has a URL.
@@ -179,15 +208,16 @@ impl<'a> CodeWriter<'a> {
         let library = self.library;
         let symbols = || anchors.iter().rev().map(|anchor| anchor.symbol);
         let is_binder = |id: SymbolId| library.symbol(id).kind == Kind::Binder;
-        let links_to_itself = |id| piece.target == Some(Target::Symbol(id)) && !is_binder(id);
+        let links_to_itself =
+            |id| piece.link.is_some_and(|link| link.target == Target::Symbol(id)) && !is_binder(id);
         if symbols().any(links_to_itself) {
-            piece.target = None;
+            piece.link = None;
         }
         let declared = symbols().find(|&id| !library.symbol(id).implied && !is_binder(id));
         if let Some(id) = declared {
             self.margin.push(out, id);
         }
-        let permalink = declared.filter(|_| piece.target.is_none());
+        let permalink = declared.filter(|_| piece.link.is_none());
 
         let mut open_wrappers = 0;
         for id in symbols() {

@@ -9,6 +9,7 @@ mod names;
 mod overview;
 mod previews;
 mod records;
+mod statements;
 mod symbol_list;
 
 use serde::Serialize;

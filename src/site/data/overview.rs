@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use serde::{Deserialize, Serialize};
 
 use super::names::NameList;
-use crate::analysis::{Analysis, Assumption};
+use crate::analysis::{Analysis, Assumed, Assumption};
 use crate::base::span::Lines;
 use crate::module::ModuleId;
 use crate::site::html::urls::Urls;
@@ -23,6 +23,8 @@ pub struct Overview {
     /// The names of the modules of the site that it requires.
     pub imports: Vec<String>,
     pub assumptions: Vec<AssumptionRecord>,
+    /// Whether the prover has said what its results rest on.
+    pub is_exact: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -30,6 +32,8 @@ pub struct AssumptionRecord {
     /// On the page of assumptions.
     pub id: Option<String>,
     pub admitted: bool,
+    /// Whether it is declared outside the site, and only first used in this module.
+    pub is_foreign: bool,
     pub own: NamedAnchor,
     /// The results that rest on it, by module.
     pub dependents: Vec<Dependents>,
@@ -58,9 +62,13 @@ impl Overview {
         };
         let lines = LazyCell::new(|| Lines::new(&module.text));
         let record = |assumption: &Assumption| {
-            let unnamed = || NamedAnchor {
-                name: format!("an unnamed goal on line {}", lines.number(assumption.at)),
-                anchor: String::new(),
+            let without_anchor = |name: String| NamedAnchor { name, anchor: String::new() };
+            let own = match &assumption.what {
+                Assumed::Symbol(id) => named(*id),
+                Assumed::Unnamed(at) => {
+                    without_anchor(format!("an unnamed goal on line {}", lines.number(*at)))
+                }
+                Assumed::Foreign(name) => without_anchor(name.clone()),
             };
             let mut results = assumption.dependents.clone();
             results.sort_unstable();
@@ -72,7 +80,8 @@ impl Overview {
             AssumptionRecord {
                 id: urls.assumption_id(assumption),
                 admitted: assumption.admitted,
-                own: assumption.symbol.map_or_else(unnamed, named),
+                is_foreign: matches!(assumption.what, Assumed::Foreign(_)),
+                own,
                 dependents: results
                     .chunk_by(|a, b| a.module == b.module)
                     .map(of_one_module)
@@ -88,6 +97,7 @@ impl Overview {
             summary: analysis.summaries[id].clone(),
             subtitle: analysis.titles[id].subtitle.clone(),
             imports: imports.collect(),
+            is_exact: analysis.assumptions.is_exact[id],
             assumptions: analysis.assumptions.of_module(id).map(record).collect(),
         }
     }
@@ -101,6 +111,7 @@ impl Overview {
             summary: self.summary.clone(),
             subtitle: self.subtitle.clone(),
             imports: self.imports.clone(),
+            is_exact: self.is_exact,
             assumptions: self.assumptions.iter().map(|whole| whole.abridged(most)).collect(),
         }
     }
@@ -118,6 +129,7 @@ impl AssumptionRecord {
         AssumptionRecord {
             id: self.id.clone(),
             admitted: self.admitted,
+            is_foreign: self.is_foreign,
             own: self.own.clone(),
             dependents: self.dependents.iter().map_while(shortened).collect(),
             has_more,

@@ -3,22 +3,20 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
+use super::statements::{LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, line_html, type_html};
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Contexts, Line, meaning_of};
 use crate::base::kind::Kind;
-use crate::base::span::{Offset, Span, column, covering};
+use crate::base::span::Span;
 use crate::module::{Module, ModuleId};
 use crate::prover::Types;
-use crate::site::code::push_highlighted;
 use crate::site::html::urls::Urls;
+use crate::syntax::CommentId;
 use crate::syntax::notation::readable;
-use crate::syntax::{CommentId, highlight_term};
-use crate::xref::{Library, Symbol, SymbolId};
-
-/// Beyond this many bytes a statement is cut short.
-const LONGEST_STATEMENT: Offset = 1000;
+use crate::xref::{Library, Symbol, SymbolId, Target};
 
 #[derive(Serialize)]
 struct Previews<'a> {
@@ -47,13 +45,34 @@ struct Preview<'a> {
     users: Vec<u32>,
     /// An id on the page of assumptions, or nothing.
     rests_on: String,
+    /// The lines above the statement.
+    context: Vec<Piece>,
+    /// The hypotheses that it may use besides.
+    doubtful: Vec<Piece>,
+    /// The URL of what it stands for, or nothing.
+    meaning: String,
 }
 
 impl Serialize for Preview<'_> {
     /// As a list, since keys would double the size.
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        let Preview { anchor, name, kind, statement, doc, inferred_type, users, rests_on } = self;
-        (anchor, name, kind, statement, doc, inferred_type, users, rests_on).serialize(to)
+        let Preview { anchor, name, kind, statement, doc, inferred_type, users, rests_on, .. } =
+            self;
+        let Preview { context, meaning, doubtful, .. } = self;
+        (
+            anchor,
+            name,
+            kind,
+            statement,
+            doc,
+            inferred_type,
+            users,
+            rests_on,
+            context,
+            meaning,
+            doubtful,
+        )
+            .serialize(to)
     }
 }
 
@@ -62,6 +81,7 @@ struct Pieces<'a> {
     html: Vec<Cow<'a, str>>,
     last_statement: (Span, Piece),
     last_doc: Option<(CommentId, Piece)>,
+    lines: FxHashMap<Line, Piece>,
 }
 
 impl<'a> Pieces<'a> {
@@ -70,11 +90,20 @@ impl<'a> Pieces<'a> {
         self.html.len() - 1
     }
 
-    fn statement(&mut self, module: &Module, span: Span) -> Piece {
+    fn statement(&mut self, module: &Module, span: Span, kind: Kind) -> Piece {
         if span != self.last_statement.0 {
-            self.last_statement = (span, self.add(statement_html(module, span)));
+            let is_claim = matches!(kind, Kind::Lemma | Kind::Axiom | Kind::Parameter);
+            let longest = if is_claim { LONGEST_STATEMENT } else { LONGEST_DEFINITION };
+            self.last_statement = (span, self.add(code_html(module, span, longest)));
         }
         self.last_statement.1
+    }
+
+    fn line(&mut self, module: &Module, line: Line) -> Piece {
+        *self.lines.entry(line).or_insert_with_key(|line| {
+            self.html.push(line_html(module, line).into());
+            self.html.len() - 1
+        })
     }
 
     fn doc(&mut self, documents: &'a [String], comment: CommentId) -> Piece {
@@ -110,25 +139,42 @@ impl<'a> Previewer<'a> {
         numbers.renumber(users, |user| self.analysis.catalog.offers(user));
         let users = &*numbers;
 
-        let mut pieces =
-            Pieces { html: vec!["".into()], last_statement: (Span::default(), 0), last_doc: None };
+        let mut pieces = Pieces {
+            html: vec!["".into()],
+            last_statement: (Span::default(), 0),
+            last_doc: None,
+            lines: FxHashMap::default(),
+        };
+        let contexts = Contexts::new(self.library, id);
         let preview = |(id, symbol): (SymbolId, &Symbol<'a>)| {
             let declaration = self.library.declaration(id);
             let sentence = || Some(module.source.sentence_near(symbol.span.start)?.span);
             let statement = declaration.map(|declared| declared.statement).or_else(sentence);
             let doc = declaration.and_then(|declared| declared.doc);
+            let context =
+                symbol.declaration.map(|declared| contexts.of(declared)).unwrap_or_default();
+            let meaning = meaning_of(self.library, id).map(Target::Symbol);
             let beneath = self.analysis.assumptions.beneath(id);
             Preview {
                 anchor: self.urls.anchor(id),
                 name: self.name_unlike_anchor(id).unwrap_or_default(),
                 kind: match beneath {
                     _ if symbol.aborted => format!("aborted {}", symbol.kind.word()).into(),
-                    Some(own) if own.symbol == Some(id) => {
+                    Some(own) if own.symbol() == Some(id) => {
                         format!("admitted {}", symbol.kind.word()).into()
                     }
                     _ => symbol.kind.word().into(),
                 },
-                statement: pieces.statement(module, statement.unwrap_or_default()),
+                statement: pieces.statement(module, statement.unwrap_or_default(), symbol.kind),
+                context: context.lines.into_iter().map(|line| pieces.line(module, line)).collect(),
+                doubtful: context
+                    .doubtful
+                    .into_iter()
+                    .map(|line| pieces.line(module, line))
+                    .collect(),
+                meaning: meaning
+                    .and_then(|meaning| self.urls.of(None, meaning))
+                    .unwrap_or_default(),
                 doc: doc.map_or(0, |comment| pieces.doc(documents, comment)),
                 inferred_type: self.types.get(&id).map_or(0, |text| pieces.add(type_html(text))),
                 users: self.users(id, users),
@@ -162,46 +208,5 @@ impl<'a> Previewer<'a> {
             Some(4 * step + user.role as u32)
         });
         steps.collect()
-    }
-}
-
-fn type_html(text: &str) -> String {
-    let mut html = String::new();
-    push_highlighted(&mut html, text, Span::new(0, text.len()), &highlight_term(text));
-    html
-}
-
-/// Without its comments, its hidden parts and the indentation of its first line.
-fn statement_html(module: &Module, statement: Span) -> String {
-    let (text, source) = (module.text.as_str(), &module.source);
-    let limit = statement.end.min(statement.start + LONGEST_STATEMENT);
-    let end = text.floor_char_boundary(limit as usize) as Offset;
-    let mut html = String::with_capacity(2 * (end - statement.start) as usize);
-    let push_code = |html: &mut String, start, end| {
-        push_highlighted(html, text, Span { start, end }, &source.highlights);
-    };
-
-    let mut at = statement.start;
-    let first = source.comments.partition_point(|comment| comment.span.start < at);
-    for comment in source.comments[first..].iter().take_while(|comment| comment.span.start < end) {
-        if at <= comment.span.start {
-            push_code(&mut html, at, comment.span.start);
-            at = covering(&source.omitted, comment.span.start).unwrap_or(comment.span).end;
-            if text[at as usize..].starts_with(|c: char| c.is_ascii_whitespace()) {
-                html.truncate(html.trim_ascii_end().len());
-            }
-        }
-    }
-    if at < end && !source.is_omitted(at) {
-        push_code(&mut html, at, end);
-    }
-    if end < statement.end {
-        html.push_str(" …");
-    }
-    match column(text, statement.start) {
-        indent @ 1.. if html.contains('\n') => {
-            html.replace(&format!("\n{}", " ".repeat(indent)), "\n")
-        }
-        _ => html,
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::escape::push_all;
 use super::url;
-use crate::analysis::Assumption;
+use crate::analysis::{Assumed, Assumption};
 use crate::base::id::Id;
 use crate::base::name::is_under;
 use crate::base::span::Span;
@@ -184,7 +184,13 @@ impl<'a> Urls<'a> {
 
     /// Its row on the page of assumptions. Nothing rests on one without a name, so that needs none.
     pub fn assumption_id(&self, assumption: &Assumption) -> Option<String> {
-        let anchor = url::symbol_anchor(self.library.symbol(assumption.symbol?));
-        Some(url::assumption_id(&self.library.module(assumption.module).name, &anchor))
+        match &assumption.what {
+            Assumed::Symbol(id) => {
+                let anchor = url::symbol_anchor(self.library.symbol(*id));
+                Some(url::assumption_id(&self.library.module(id.module).name, &anchor))
+            }
+            Assumed::Foreign(name) => Some(url::assumption_id("", name)),
+            Assumed::Unnamed(_) => None,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The page of admitted proofs and axioms.
 
 use askama::Template;
+use rustc_hash::FxHashSet;
 
 use super::{File, Frame};
 use crate::base::diagnostic::counted;
@@ -12,7 +13,10 @@ use crate::site::html::{Link, url};
 #[derive(Template)]
 #[template(path = "assumptions.html")]
 struct AssumptionsPage<'r> {
-    parts: [Part<'r>; 2],
+    parts: Vec<Part<'r>>,
+    /// For how many modules the prover has answered, and for how many not.
+    exact: usize,
+    inexact: usize,
 }
 
 struct Part<'r> {
@@ -25,7 +29,7 @@ struct Part<'r> {
 struct Row<'r> {
     id: Option<&'r str>,
     name: Link,
-    module: Link,
+    module: Option<Link>,
     count: String,
     dependents: Vec<ResultsInModule<'r>>,
 }
@@ -37,19 +41,33 @@ struct ResultsInModule<'r> {
 }
 
 pub fn page(frame: &Frame, records: &Records) -> File {
-    let part = |title, none, admitted| {
+    // Runs that add up can each name one foreign axiom.
+    let mut ids = FxHashSet::default();
+    let mut part = |title, none, is_wanted: fn(&AssumptionRecord) -> bool| {
         let mut rows = Vec::new();
         for record in records.all() {
-            let own = record.overview.assumptions.iter().filter(|own| own.admitted == admitted);
+            let own = record.overview.assumptions.iter().filter(|own| is_wanted(own));
             rows.extend(own.map(|assumption| row(records, record, assumption)));
         }
+        rows.iter_mut().for_each(|row| row.id = row.id.filter(|&id| ids.insert(id)));
         Part { title, none, rows }
     };
-    let parts = [
-        part("Admitted proofs", "No proof in these modules ends in Admitted.", true),
-        part("Axioms", "These modules declare no axiom of their own.", false),
+    let mut parts = vec![
+        part("Admitted proofs", "No proof in these modules ends in Admitted.", |own| own.admitted),
+        part("Axioms", "These modules declare no axiom of their own.", |own| {
+            !own.admitted && !own.is_foreign
+        }),
     ];
-    frame.page(url::ASSUMPTIONS_PAGE, "Assumptions", "assumptions", &AssumptionsPage { parts })
+    let exact = records.all().iter().filter(|record| record.overview.is_exact).count();
+    if exact > 0 {
+        parts.push(part(
+            "Declared elsewhere",
+            "No result rests on an assumption of another library.",
+            |own| own.is_foreign,
+        ));
+    }
+    let page = AssumptionsPage { parts, exact, inexact: records.all().len() - exact };
+    frame.page(url::ASSUMPTIONS_PAGE, "Assumptions", "assumptions", &page)
 }
 
 fn link(page: &str, to: &NamedAnchor) -> Link {
@@ -75,14 +93,14 @@ fn row<'r>(records: &Records, record: &Record, assumption: &'r AssumptionRecord)
         dependents.push(ResultsInModule { module, links });
     }
     let count = match (count, assumption.has_more) {
-        (count, true) => format!("The nearest {}; more may rest on it", counted(count, "result")),
+        (count, true) => format!("{} of those that may rest on it", counted(count, "result")),
         (1, false) => "1 result rests on it".to_owned(),
         (count, false) => format!("{} rest on it", counted(count, "result")),
     };
     Row {
         id: assumption.id.as_deref(),
         name: link(&record.url(), &assumption.own),
-        module: record.link_within(records.prefix()),
+        module: (!assumption.is_foreign).then(|| record.link_within(records.prefix())),
         count,
         dependents,
     }

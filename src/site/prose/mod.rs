@@ -1,5 +1,6 @@
 //! Documentation as HTML: its markup, its formulas, its code and its links.
 
+mod glossary;
 mod links;
 mod math;
 mod quoted;

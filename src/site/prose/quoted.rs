@@ -1,5 +1,6 @@
 //! Code within prose: highlighted, and linked where a name is beyond doubt.
 
+use super::glossary::{Defined, defined_in, defined_length};
 use crate::markup::{Node, Tag, with_urls_linked};
 use crate::module::ModuleId;
 use crate::site::code::class;
@@ -55,8 +56,10 @@ impl<'a> Quoter<'a> {
 
     /// Preformatted text. In a line `name args == meaning`, this module's names are linked.
     pub fn push_glossary(&self, out: &mut String, text: &str) {
-        for line in text.split_inclusive('\n') {
-            let (defined, meaning) = line.split_at(defined_length(line));
+        let mut lines = text.split_inclusive('\n').peekable();
+        while let Some(line) = lines.next() {
+            let (defined, meaning) =
+                line.split_at(defined_length(line, lines.peek().unwrap_or(&"")));
             self.push_defined(out, defined);
             for node in with_urls_linked(meaning, 0) {
                 match node {
@@ -70,17 +73,20 @@ impl<'a> Quoter<'a> {
         }
     }
 
-    /// The left side of a line, which can be several phrases: `rot n s, rotr n s`.
-    fn push_defined(&self, out: &mut String, defined: &str) {
-        let mut heads_phrase = true;
-        for token in Lexer::new(defined) {
-            // Further on in a phrase, a short name is an argument.
-            let is_candidate = token.is_name() && (heads_phrase || token.text.len() > 2);
-            let target = is_candidate.then(|| self.names.defined_here(token.text)).flatten();
-            self.push_name(out, token.text, target);
-            heads_phrase = token.text == "," || (heads_phrase && token.kind == TokenKind::Blank);
-            heads_phrase &= defined.trim().len() > 1;
+    fn push_defined(&self, out: &mut String, side: &str) {
+        let mut done = 0;
+        for defined in defined_in(side) {
+            let (word, target) = match defined {
+                Defined::Name(name) => (name, self.names.defined_here(name.of(side))),
+                Defined::NotationWord { word, phrase } => {
+                    (word, self.names.notation_here(word.of(side), phrase.of(side)))
+                }
+            };
+            push_text(out, &side[done..word.range().start]);
+            self.push_name(out, word.of(side), target);
+            done = word.range().end;
         }
+        push_text(out, &side[done..]);
     }
 }
 
@@ -88,20 +94,4 @@ fn push_link(out: &mut String, text: &str, url: &str) {
     push_all(out, ["<a href=\"", url, "\">"]);
     push_text(out, text);
     out.push_str("</a>");
-}
-
-/// How much of a line is what it defines; 0 if it defines nothing.
-fn defined_length(line: &str) -> usize {
-    // The first mark counts, since what is defined may be an equation itself: `x == y <=> …`.
-    const MARKS: [&str; 7] = [" <=> ", " <-> ", " == ", " := ", " ==\n", " <=>\n", " <->\n"];
-    let first = MARKS.into_iter().filter_map(|mark| line.find(mark)).min();
-    first.filter(|&end| !reads_as_prose(&line[..end])).unwrap_or(0)
-}
-
-/// A sentence that happens to hold an equation.
-fn reads_as_prose(text: &str) -> bool {
-    let is_small_word = |word: &str| {
-        matches!(word, "the" | "that" | "is" | "are" | "when" | "we" | "which" | "i.e.," | "e.g.,")
-    };
-    !text.trim_start().starts_with('[') && text.split_whitespace().any(is_small_word)
 }

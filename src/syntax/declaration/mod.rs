@@ -1,9 +1,11 @@
 //! Reads the names that a sentence declares.
 
 mod notations;
+mod tactic_notations;
 mod types;
 
 use rustc_hash::FxHashMap;
+pub use tactic_notations::TacticPart;
 
 use super::command::{Command, Ending, Head, text_at};
 use super::lexer::Token;
@@ -38,12 +40,28 @@ pub struct Declaration {
     pub implied: bool,
     /// Its proof ends in `Abort`, so Rocq never defines it.
     pub aborted: bool,
+    /// Under `Declare`: stated, and not defined.
+    pub is_assumed: bool,
     pub reach: Reach,
     /// Declared through Hierarchy Builder, which makes further names.
     pub generates: bool,
     /// For an instance, where its class is named.
     pub class: Option<Span>,
     pub doc: Option<CommentId>,
+    /// For a constructor or a field, its type's sentence up to the `:=`.
+    pub member_of: Option<Span>,
+    pub body: Option<Body>,
+    /// For a `Tactic Notation`.
+    pub tactic_parts: Option<Box<[TacticPart]>>,
+}
+
+/// How the body of a definition, a notation or a tactic starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Body {
+    /// The name that it applies.
+    pub head: Span,
+    /// Whether there is no more to it. A tactic may pass arguments on.
+    pub is_only_that: bool,
 }
 
 /// How many instances without a name each class has had. Rocq numbers them: `Monoid_instance_0`.
@@ -76,6 +94,7 @@ impl Declarer<'_> {
             return true;
         }
         let shape = Shape::new(&tokens[self.head.body..]);
+        let first = self.found.len();
         match command {
             Theorem => self.mutual(&shape, Kind::Lemma),
             Fixpoint => self.mutual(&shape, Kind::Definition),
@@ -106,6 +125,7 @@ impl Declarer<'_> {
             Notation if shape.has_name(0) => self.named(&shape, 0, Kind::Abbreviation),
             Notation | Infix => self.notation(shape.tokens, command == Infix),
             Ltac | Ltac2 => self.tactics(&shape),
+            TacticNotation => self.tactic_notation(&shape),
             Section => self.named(&shape, 0, Kind::Section),
             Module => {
                 let is_type = tokens[self.head.body - 1].text == "Type";
@@ -114,13 +134,35 @@ impl Declarer<'_> {
             }
             Goal if word == "Derive" => self.derived(&shape),
             // `Add Morphism f with signature s as f_proper.`
-            Goal if word == "Add" => self.named_at_end(&shape, Kind::Lemma),
+            Goal if word == "Add" => {
+                self.named_at_end(&shape, Kind::Lemma);
+                if let Some(lemma) = self.found.get(first) {
+                    let (name, span) =
+                        (format!("{}_Proper", split_name(&lemma.name).1), lemma.span);
+                    self.push(&name, span, Kind::Instance).implied = true;
+                }
+            }
             Other if tokens.iter().take(self.head.body).any(|word| word.text == "Relation") => {
                 self.named_at_end(&shape, Kind::Instance);
             }
             Other if word == "Derive" => self.inversion_lemma(&shape),
             Close(_) => self.named(&shape, 0, Kind::Lemma),
             _ => {}
+        }
+        if matches!(
+            command,
+            Definition
+                | Registration
+                | Let
+                | Notation
+                | Infix
+                | Ltac
+                | Ltac2
+                | TacticNotation
+                | Module
+        ) && let Some(declared) = self.found.get_mut(first)
+        {
+            declared.body = body_of(&shape, declared.kind);
         }
         if self.head.generates {
             self.short_names(&tokens[..self.head.word]);
@@ -151,10 +193,14 @@ impl Declarer<'_> {
             sentence: self.sentence,
             implied: false,
             aborted: false,
+            is_assumed: self.head.assumed,
             reach: if is_local { Reach::Local } else { Reach::Everywhere },
             generates: self.head.generates,
             class: None,
             doc: None,
+            member_of: None,
+            body: None,
+            tactic_parts: None,
         })
     }
 
@@ -274,6 +320,17 @@ impl Declarer<'_> {
             }
         }
     }
+}
+
+fn body_of(shape: &Shape, kind: Kind) -> Option<Body> {
+    let body = &shape.tokens[shape.body_mark()? + 1..];
+    let (head, rest) =
+        body[body.iter().take_while(|token| "(@".contains(token.text)).count()..].split_first()?;
+    let is_only_that = match kind {
+        Kind::Tactic => !rest.iter().any(|token| matches!(token.text, ";" | "||" | "with" | "+")),
+        _ => rest.iter().all(|token| ").".contains(token.text)),
+    };
+    head.is_name().then_some(Body { head: head.span, is_only_that })
 }
 
 /// The head of a type's conclusion: `C` in `: forall A, B A -> C A := …`.

@@ -10,6 +10,18 @@ impl Declarer<'_> {
     /// Reads one type: `t := A | B`, `r := Make { x : nat }` or `C A := op : A`.
     /// `has_schemes` is whether Rocq makes `t_ind` and its like.
     pub(super) fn type_definition(&mut self, shape: &Shape, has_schemes: bool) {
+        let first = self.found.len();
+        self.type_and_members(shape, has_schemes);
+        let Some(mark) = shape.body_mark() else { return };
+        // Of mutual types, the first has the command before it.
+        let is_first = first == 0 || self.found[first - 1].sentence != self.sentence;
+        let header =
+            if is_first { self.span } else { shape.tokens[0].span }.to(shape.tokens[mark].span);
+        let members = self.found[first..].iter_mut().filter(|found| found.statement != self.span);
+        members.for_each(|member| member.member_of = Some(header));
+    }
+
+    fn type_and_members(&mut self, shape: &Shape, has_schemes: bool) {
         // `Record > r` makes its constructor a coercion.
         let name = usize::from(shape.text(0) == ">");
         if !shape.has_name(name) {

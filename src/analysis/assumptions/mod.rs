@@ -1,0 +1,129 @@
+//! What is assumed without proof, and what rests on it: by the prover's word where that was asked
+//! for, and else through recorded references.
+
+mod printed;
+mod walk;
+mod written;
+
+pub use printed::Printed;
+
+use super::uses::Uses;
+use crate::base::id::{id_type, with_ids};
+use crate::base::kind::Kind;
+use crate::base::parallel::heaviest_first;
+use crate::base::span::Offset;
+use crate::module::ModuleId;
+use crate::xref::{Library, PerSymbol, SymbolId};
+use printed::Exact;
+use walk::Walker;
+
+id_type!(AssumptionId);
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Assumed {
+    Symbol(SymbolId),
+    /// An admitted `Goal` at this place.
+    Unnamed(Offset),
+    /// It is declared in no module of the site. This is the prover's name for it.
+    Foreign(String),
+}
+
+pub struct Assumption {
+    /// For a foreign one, the first module that rests on it.
+    pub module: ModuleId,
+    pub what: Assumed,
+    /// An admitted proof, as opposed to an axiom.
+    pub admitted: bool,
+    /// The results that rest on it, nearest first.
+    pub dependents: Vec<SymbolId>,
+    /// Whether there are more than `dependents` has room for.
+    pub has_more: bool,
+}
+
+impl Assumption {
+    fn new(module: ModuleId, what: Assumed, admitted: bool) -> Self {
+        Assumption { module, what, admitted, dependents: Vec::new(), has_more: false }
+    }
+
+    pub fn symbol(&self) -> Option<SymbolId> {
+        match self.what {
+            Assumed::Symbol(id) => Some(id),
+            Assumed::Unnamed(_) | Assumed::Foreign(_) => None,
+        }
+    }
+}
+
+pub struct Assumptions {
+    /// Module by module: the admitted proofs, then the axioms.
+    all: Vec<Assumption>,
+    /// For each result that rests on any, the nearest one; or its own admitted proof.
+    nearest: PerSymbol<Option<AssumptionId>>,
+    /// For each module, whether the prover has answered for it.
+    pub is_exact: Vec<bool>,
+}
+
+impl Assumptions {
+    pub fn new(library: &Library, uses: &Uses, printed: &Printed) -> Assumptions {
+        let mut all = written::assumptions(library);
+        let exact = Exact::new(library, printed, &mut all);
+        // Each result can rest on each assumption. The lists share a budget that is linear.
+        let listed = library.symbols().filter(|(_, symbol)| symbol.is_listed()).count();
+        let room = ((4 * listed).max(50_000) / all.len().max(1)).max(5);
+        let reach = |walker: &mut Option<_>, index: usize| {
+            let walker: &mut Walker = walker.get_or_insert_with(|| Walker::new(library, uses));
+            walker.reach(Vec::from_iter(all[index].symbol().map(|root| (root, ()))), room)
+        };
+        let (mut nearest, reached) = rayon::join(
+            || nearest_of_each(library, uses, &all),
+            || heaviest_first(all.iter().map(|_| 0), reach),
+        );
+        for (assumption, reached) in all.iter_mut().zip(reached) {
+            assumption.has_more = reached.len() > room && !exact.is_whole;
+            let beyond_root = reached.into_iter().take(room).skip(1).map(|(id, ())| id);
+            assumption.dependents =
+                beyond_root.filter(|&id| is_result(library, id) && !exact.knows(id)).collect();
+        }
+        exact.apply(library, &mut all, &mut nearest, room);
+        let is_exact = library.module_ids().map(|id| printed.contains_key(&id)).collect();
+        Assumptions { all, nearest, is_exact }
+    }
+
+    pub fn of_module(&self, module: ModuleId) -> impl Iterator<Item = &Assumption> {
+        let first = self.all.partition_point(|assumption| assumption.module < module);
+        self.all[first..].iter().take_while(move |assumption| assumption.module == module)
+    }
+
+    /// The assumption to mark a result with.
+    pub fn beneath(&self, id: SymbolId) -> Option<&Assumption> {
+        Some(&self.all[self.nearest[id]?])
+    }
+}
+
+fn is_result(library: &Library, id: SymbolId) -> bool {
+    let symbol = library.symbol(id);
+    symbol.is_listed()
+        && symbol.kind.is_term()
+        && !matches!(symbol.kind, Kind::Constructor | Kind::Field)
+}
+
+fn nearest_of_each(
+    library: &Library,
+    uses: &Uses,
+    all: &[Assumption],
+) -> PerSymbol<Option<AssumptionId>> {
+    let mut nearest: PerSymbol<Option<AssumptionId>> = PerSymbol::new(library);
+    let mut walker = Walker::new(library, uses);
+    // Admitted proofs go first, so that an axiom does not hide one.
+    for admitted in [true, false] {
+        let of_this_kind = with_ids(all).filter(|(_, found)| found.admitted == admitted);
+        let roots: Vec<(SymbolId, AssumptionId)> =
+            of_this_kind.filter_map(|(id, found)| Some((found.symbol()?, id))).collect();
+        for (result, assumption) in walker.reach(roots, usize::MAX) {
+            let is_the_axiom = !admitted && all[assumption].symbol() == Some(result);
+            if is_result(library, result) && !is_the_axiom {
+                nearest[result].get_or_insert(assumption);
+            }
+        }
+    }
+    nearest
+}

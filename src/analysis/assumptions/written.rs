@@ -1,0 +1,55 @@
+//! The admitted proofs and the axioms that the sources show.
+
+use rustc_hash::FxHashSet;
+
+use super::{Assumed, Assumption};
+use crate::base::kind::Kind;
+use crate::base::span::Offset;
+use crate::module::ModuleId;
+use crate::syntax::{Ending, ScopeKind};
+use crate::xref::{Library, Symbol, SymbolId};
+
+/// Module by module: the admitted proofs, then the axioms.
+pub fn assumptions(library: &Library) -> Vec<Assumption> {
+    let of_module =
+        |module| admitted_proofs(library, module).into_iter().chain(axioms(library, module));
+    library.module_ids().flat_map(of_module).collect()
+}
+
+/// What a module type assumes, it only asks of its implementations.
+fn is_in_signature(library: &Library, module: ModuleId, at: Offset) -> bool {
+    let source = &library.module(module).source;
+    source.enclosing(source.scope_id_at(at)).any(|(_, scope)| scope.kind == ScopeKind::ModuleType)
+}
+
+fn admitted_proofs(library: &Library, module: ModuleId) -> Vec<Assumption> {
+    let mut admitted = Vec::new();
+    for proof in &library.module(module).source.proofs {
+        if proof.ending != Ending::Admitted || is_in_signature(library, module, proof.span.start) {
+            continue;
+        }
+        match proof.owner.map(|owner| library.symbol_of(module, owner)) {
+            // One `Admitted` gives up on all of `Lemma a : … with b : …`.
+            Some(owner) => {
+                let partners =
+                    library.declared_with(owner).filter(|&id| !library.symbol(id).implied);
+                admitted.extend([owner].into_iter().chain(partners).map(Assumed::Symbol));
+            }
+            None => admitted.push(Assumed::Unnamed(proof.span.start)),
+        }
+    }
+    // One definition can have several admitted obligations.
+    let mut seen = FxHashSet::default();
+    admitted.retain(|what| seen.insert(what.clone()));
+    admitted.into_iter().map(|what| Assumption::new(module, what, true)).collect()
+}
+
+fn axioms(library: &Library, module: ModuleId) -> impl Iterator<Item = Assumption> {
+    let is_axiom = move |&(id, symbol): &(SymbolId, &Symbol)| {
+        (symbol.kind == Kind::Axiom || library.is_assumed_module(id))
+            && !symbol.implied
+            && !is_in_signature(library, module, symbol.span.start)
+    };
+    let axioms = library.symbols_of(module).filter(is_axiom);
+    axioms.map(move |(id, _)| Assumption::new(module, Assumed::Symbol(id), false))
+}

@@ -1,0 +1,126 @@
+//! The sentences to show above one statement, cut down to what it takes.
+
+use super::{Contexts, ItemId};
+use crate::base::id::Id;
+use crate::base::kind::Kind;
+use crate::base::span::{Offset, Span};
+use crate::syntax::{Binding, Command, DeclarationId, ScopeKind, Sentence, SentenceId};
+
+/// One sentence of a statement's context.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Line {
+    /// Those groups of a sentence that count, each with the spans of it to show.
+    Bindings { command: Span, groups: Vec<Vec<Span>> },
+    /// A `Let` or a notation of the section, or the type that a constructor belongs to.
+    Whole(Span),
+}
+
+/// Both lists are in the order of the text, and without what the page leaves out.
+#[derive(Default)]
+pub struct Context {
+    pub lines: Vec<Line>,
+    /// The other hypotheses on its variables. A proof's automation may have used them unseen.
+    pub doubtful: Vec<Line>,
+}
+
+impl Contexts<'_, '_> {
+    pub fn of(&self, id: DeclarationId) -> Context {
+        let source = &self.module.source;
+        let declaration = &source.declarations[id];
+        let Sentence { span, owner, .. } = source.sentences[declaration.sentence];
+        let (mut lines, mut doubtful) = (Vec::new(), Vec::new());
+        if !declaration.kind.is_scope() && declaration.kind != Kind::Tactic {
+            let mut items = owner.map(|owner| self.taken[owner].clone()).unwrap_or_default();
+            items.retain(|&item| self.is_in_force(item, span.start));
+            self.implicit_types_in(span).for_each(|item| self.add_with_needs(item, &mut items));
+            self.add_instances(span.start, declaration.kind, &mut items);
+            if self.may_use_any_hypothesis(declaration.sentence) {
+                let in_force = self.in_force(&self.hypotheses, span.start);
+                doubtful = self.lines_of(
+                    in_force
+                        .filter(|item| !items.contains(item) && self.is_about(*item, &items))
+                        .collect(),
+                );
+            }
+            lines = self.lines_of(items);
+            lines.extend(
+                self.shorthands(span).map(|statement| (statement.start, Line::Whole(statement))),
+            );
+        }
+        lines.extend(declaration.member_of.map(|header| (header.start, Line::Whole(header))));
+        let shown = |mut lines: Vec<(Offset, Line)>| {
+            lines.retain(|(at, _)| !source.is_omitted(*at));
+            lines.sort_by_key(|(at, _)| *at);
+            lines.dedup();
+            lines.into_iter().map(|(_, line)| line).collect()
+        };
+        Context { lines: shown(lines), doubtful: shown(doubtful) }
+    }
+
+    /// Whether a proof follows the statement, and does not say what it uses.
+    fn may_use_any_hypothesis(&self, statement: SentenceId) -> bool {
+        let next =
+            self.module.source.sentences.get(statement.index() + 1).filter(|next| next.in_proof);
+        next.is_some_and(|first| !first.span.of(&self.module.text).starts_with("Proof using"))
+    }
+
+    /// Each with its place.
+    fn lines_of(&self, mut items: Vec<ItemId>) -> Vec<(Offset, Line)> {
+        items.sort_unstable();
+        let binding = |item: ItemId| self.items[item].binding;
+        let sentences = items.chunk_by(|&a, &b| binding(a).sentence == binding(b).sentence);
+        sentences.map(|items| (binding(items[0]).command.start, self.line_of(items))).collect()
+    }
+
+    /// Those in the `Context` of what is taken, and those that are about nothing else.
+    fn add_instances(&self, at: Offset, kind: Kind, set: &mut Vec<ItemId>) {
+        let taken = set.clone();
+        let in_force: Vec<ItemId> = self.in_force(&self.instances, at).collect();
+        for &id in in_force.iter().rev().filter(|_| kind.is_term()) {
+            let instance = &self.items[id];
+            let is_beside = taken
+                .iter()
+                .any(|&item| self.items[item].binding.sentence == instance.binding.sentence);
+            if is_beside || self.is_about(id, set) {
+                self.add_with_needs(id, set);
+            }
+        }
+    }
+
+    /// The statements of the `Let`s and notations that mean something only within a section.
+    fn shorthands(&self, statement: Span) -> impl Iterator<Item = Span> {
+        let source = &self.module.source;
+        let symbols = self.links_in(statement).iter().filter_map(|link| self.own_symbol(link));
+        symbols.map(|local| &self.symbols[local]).filter_map(move |symbol| {
+            let declaration = &source.declarations
+                [symbol.declaration.filter(|_| symbol.until > Some(statement.start))?];
+            let sentence = &source.sentences[declaration.sentence];
+            let is_shorthand =
+                matches!(sentence.command, Command::Let | Command::Notation | Command::Infix);
+            let in_section = source.scopes[sentence.scope].kind == ScopeKind::Section;
+            (is_shorthand && in_section && sentence.span != statement).then_some(sentence.span)
+        })
+    }
+
+    /// Of `(x y : T)`, only the names among `items` are shown.
+    fn line_of(&self, items: &[ItemId]) -> Line {
+        let group = |items: &[ItemId]| {
+            let Binding { span, names, .. } = self.items[items[0]].binding;
+            let shown: Vec<Span> = items.iter().filter_map(|&item| self.items[item].name).collect();
+            match &names[..] {
+                [first, .., last] if !shown.is_empty() && shown.len() < names.len() => {
+                    let around =
+                        [Span { end: first.start, ..*span }, Span { start: last.end, ..*span }];
+                    [&around[..1], &shown, &around[1..]].concat()
+                }
+                _ => vec![*span],
+            }
+        };
+        let groups =
+            items.chunk_by(|&a, &b| self.items[a].binding.span == self.items[b].binding.span);
+        Line::Bindings {
+            command: self.items[items[0]].binding.command,
+            groups: groups.map(group).collect(),
+        }
+    }
+}

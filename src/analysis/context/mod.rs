@@ -1,0 +1,302 @@
+//! What a statement takes from the sections around it, and so does not say itself.
+
+mod implicit_types;
+mod lines;
+
+use std::ops::Range;
+
+use implicit_types::untyped_names;
+pub use lines::Line;
+use rustc_hash::FxHashMap;
+
+use crate::base::id::{Id, id_type, push_with_id, with_ids};
+use crate::base::kind::Kind;
+use crate::base::span::{Offset, Span};
+use crate::module::{Module, ModuleId};
+use crate::syntax::{
+    Binding, BindingKind, Command, DeclarationId, ScopeKind, Sentence, SentenceId,
+};
+use crate::xref::{Library, Link, LocalId, Symbol, Target};
+
+/// No real statement has more. The bound keeps a chain of variables from taking quadratic room.
+const MOST_ITEMS: usize = 200;
+
+id_type!(ItemId);
+
+/// One name of a binding, or all of `` `{Monoid A} ``.
+struct Item<'a> {
+    binding: &'a Binding,
+    name: Option<Span>,
+    /// Where its section or module ends.
+    until: Offset,
+    /// The items that its type needs, directly or not.
+    needs: Vec<ItemId>,
+}
+
+/// What a use of a symbol brings with it.
+#[derive(Clone, Copy)]
+enum Brings {
+    Nothing,
+    Item(ItemId),
+    /// All that this declaration of the same section takes.
+    AllOf(DeclarationId),
+}
+
+/// The contexts of one module's declarations.
+pub struct Contexts<'l, 'a> {
+    module: &'a Module,
+    symbols: &'l [Symbol<'a>],
+    links: &'l [Link],
+    id: ModuleId,
+    /// In the order of the text.
+    items: Vec<Item<'a>>,
+    /// For each symbol.
+    brings: Vec<Brings>,
+    /// For each declaration that owns its sentence, the items that it takes.
+    taken: Vec<Vec<ItemId>>,
+    variables: FxHashMap<&'a str, Vec<ItemId>>,
+    implicit_types: FxHashMap<&'a str, Vec<ItemId>>,
+    /// Those that Rocq can use where they are not written.
+    instances: Vec<ItemId>,
+    hypotheses: Vec<ItemId>,
+}
+
+fn add(set: &mut Vec<ItemId>, item: ItemId) {
+    if set.len() < MOST_ITEMS && !set.contains(&item) {
+        set.push(item);
+    }
+}
+
+impl<'l, 'a> Contexts<'l, 'a> {
+    pub fn new(library: &'l Library<'a>, id: ModuleId) -> Self {
+        let module = library.module(id);
+        let mut contexts = Contexts {
+            module,
+            symbols: &library.table(id).symbols,
+            links: library.links(id),
+            id,
+            items: Vec::new(),
+            brings: Vec::new(),
+            taken: vec![Vec::new(); module.source.declarations.len()],
+            variables: FxHashMap::default(),
+            implicit_types: FxHashMap::default(),
+            instances: Vec::new(),
+            hypotheses: Vec::new(),
+        };
+        if !module.source.bindings.is_empty() {
+            module.source.bindings.iter().for_each(|binding| contexts.add_items(library, binding));
+            contexts.brings =
+                contexts.symbols.iter().map(|symbol| contexts.brought_by(symbol)).collect();
+            contexts.follow_the_text();
+        }
+        contexts
+    }
+
+    fn add_items(&mut self, library: &Library, binding: &'a Binding) {
+        let until = self.module.source.scope_of(binding.sentence).span.end;
+        let is_class = |link: &Link| matches!(link.target, Target::Symbol(id) if library.symbol(id).kind == Kind::Class);
+        let is_whole = binding.kind == BindingKind::Instances || binding.names.is_empty();
+        let type_start = binding.names.last().map_or(binding.span.start, |name| name.end);
+        let has_class =
+            self.links_in(Span { start: type_start, ..binding.span }).first().is_some_and(is_class);
+        let is_instance = binding.kind == BindingKind::Instances
+            || (binding.kind == BindingKind::Variables && has_class);
+        let names = binding.names.iter().map(|&name| Some(name));
+        for name in if is_whole { vec![None] } else { names.collect() } {
+            let id =
+                push_with_id(&mut self.items, Item { binding, name, until, needs: Vec::new() });
+            let by_name = match binding.kind {
+                BindingKind::ImplicitTypes => &mut self.implicit_types,
+                _ => &mut self.variables,
+            };
+            for name in name.as_ref().map_or(&binding.names[..], std::slice::from_ref) {
+                by_name.entry(name.of(&self.module.text)).or_default().push(id);
+            }
+            self.instances.extend(is_instance.then_some(id));
+            self.hypotheses.extend(self.is_hypothesis(id).then_some(id));
+        }
+    }
+
+    fn brought_by(&self, symbol: &Symbol) -> Brings {
+        let source = &self.module.source;
+        if matches!(symbol.kind, Kind::Variable | Kind::Binder) {
+            let at = symbol.span.start;
+            let place = |item: &Item| item.name.unwrap_or(item.binding.span);
+            let next = self.items.partition_point(|item| place(item).end <= at);
+            if self.items.get(next).is_some_and(|item| place(item).contains(at)) {
+                return Brings::Item(ItemId::new(next));
+            }
+        }
+        let owner = symbol
+            .declaration
+            .and_then(|id| source.sentences[source.declarations[id].sentence].owner);
+        owner.map_or(Brings::Nothing, Brings::AllOf)
+    }
+
+    /// Each sentence needs only what came before it, so one pass closes every set.
+    fn follow_the_text(&mut self) {
+        let source = &self.module.source;
+        let mut next_item = 0;
+        for (id, sentence) in with_ids::<SentenceId, _>(&source.sentences) {
+            while let Some(item) =
+                self.items.get(next_item).filter(|item| item.binding.sentence == id)
+            {
+                let type_start = item
+                    .name
+                    .and(item.binding.names.last())
+                    .map_or(item.binding.span.start, |name| name.end);
+                let mut needs = Vec::new();
+                self.gather(Span { start: type_start, ..item.binding.span }, &mut needs);
+                needs.retain(|need| need.index() < next_item);
+                self.items[next_item].needs = needs;
+                next_item += 1;
+            }
+            if let Some(owner) =
+                sentence.owner.filter(|_| source.scopes[sentence.scope].kind == ScopeKind::Section)
+            {
+                let mut taken = std::mem::take(&mut self.taken[owner]);
+                self.gather(sentence.span, &mut taken);
+                match sentence.in_proof {
+                    true => self.add_proof_using(sentence, &mut taken),
+                    false => self
+                        .implicit_types_in(sentence.span)
+                        .for_each(|id| self.add_needs(id, &mut taken)),
+                }
+                self.taken[owner] = taken;
+            }
+        }
+    }
+
+    fn links_in(&self, span: Span) -> &'l [Link] {
+        let from_first =
+            &self.links[self.links.partition_point(|link| link.span.start < span.start)..];
+        &from_first[..from_first.iter().take_while(|link| link.span.start < span.end).count()]
+    }
+
+    fn own_symbol(&self, link: &Link) -> Option<LocalId> {
+        match link.target {
+            Target::Symbol(id) if id.module == self.id => Some(id.local),
+            _ => None,
+        }
+    }
+
+    /// Adds what the code at `span` refers to.
+    fn gather(&self, span: Span, set: &mut Vec<ItemId>) {
+        let links = self.links_in(span);
+        for symbol in links.iter().filter_map(|link| self.own_symbol(link)) {
+            match self.brings[symbol] {
+                Brings::Nothing => {}
+                Brings::Item(item) => self.add_with_needs(item, set),
+                Brings::AllOf(other) => {
+                    for &item in &self.taken[other] {
+                        if span.start < self.items[item].until {
+                            add(set, item);
+                        } else if let Some(again) = self.assumed_again(item, span.start)
+                            && self.is_about(again, set)
+                        {
+                            self.add_with_needs(again, set);
+                        }
+                    }
+                }
+            }
+        }
+        let (words, glob) = (&self.module.source.variable_words, &self.module.glob);
+        let first = words.partition_point(|word| word.start < span.start);
+        for word in words[first..].iter().take_while(|word| word.start < span.end) {
+            let is_linked = links.binary_search_by_key(&word.start, |link| link.span.start).is_ok();
+            let is_binder = || {
+                glob.definitions.binary_search_by_key(&word.start, |found| found.span.start).is_ok()
+            };
+            if !is_linked && !is_binder() {
+                let variable = self.latest(&self.variables, word.of(&self.module.text), word.start);
+                variable.into_iter().for_each(|item| self.add_with_needs(item, set));
+            }
+        }
+    }
+
+    /// A lemma of a closed section asks for its hypotheses. Where one is assumed again under its name,
+    /// `by` or `auto` passes that on without a word.
+    fn assumed_again(&self, item: ItemId, at: Offset) -> Option<ItemId> {
+        let text = &self.module.text;
+        let name = self.items[item].name.filter(|_| self.is_hypothesis(item))?;
+        self.latest(&self.variables, name.of(text), at).filter(|&again| self.is_hypothesis(again))
+    }
+
+    fn is_hypothesis(&self, item: ItemId) -> bool {
+        self.items[item].binding.command.of(&self.module.text).starts_with("Hypo")
+    }
+
+    /// Whether it speaks of nothing but what is in `set`.
+    fn is_about(&self, item: ItemId, set: &[ItemId]) -> bool {
+        self.items[item].needs.iter().all(|need| set.contains(need))
+    }
+
+    fn add_with_needs(&self, item: ItemId, set: &mut Vec<ItemId>) {
+        if !set.contains(&item) {
+            add(set, item);
+            self.add_needs(item, set);
+        }
+    }
+
+    fn add_needs(&self, item: ItemId, set: &mut Vec<ItemId>) {
+        self.items[item].needs.iter().for_each(|&need| add(set, need));
+    }
+
+    fn is_in_force(&self, item: ItemId, at: Offset) -> bool {
+        (self.items[item].binding.span.end..self.items[item].until).contains(&at)
+    }
+
+    fn latest(
+        &self,
+        by_name: &FxHashMap<&str, Vec<ItemId>>,
+        name: &str,
+        at: Offset,
+    ) -> Option<ItemId> {
+        self.in_force(by_name.get(name)?, at).next()
+    }
+
+    /// The latest first.
+    fn in_force(&self, items: &[ItemId], at: Offset) -> impl Iterator<Item = ItemId> {
+        let before = items.partition_point(|&item| self.items[item].binding.span.end <= at);
+        items[..before]
+            .iter()
+            .rev()
+            .take(MOST_ITEMS)
+            .copied()
+            .filter(move |&item| self.is_in_force(item, at))
+    }
+
+    fn implicit_types_in(&self, statement: Span) -> impl Iterator<Item = ItemId> {
+        let has_any = !self.implicit_types.is_empty();
+        let names = if has_any {
+            untyped_names(self.module, statement, self.links_in(statement))
+        } else {
+            Vec::new()
+        };
+        names
+            .into_iter()
+            .filter_map(move |name| self.latest(&self.implicit_types, name, statement.start))
+    }
+
+    /// `Proof using All` takes everything, and `Proof using Type*` all that speaks of what is taken.
+    fn add_proof_using(&self, sentence: &Sentence, set: &mut Vec<ItemId>) {
+        let text = sentence.span.of(&self.module.text);
+        let takes_all = || text.split([' ', '.']).any(|word| word == "All");
+        if sentence.command != Command::Proof
+            || !text.contains("using")
+            || !(text.contains('*') || takes_all())
+        {
+            return;
+        }
+        let before =
+            self.items.partition_point(|item| item.binding.span.end <= sentence.span.start);
+        let recent: Range<usize> = before.saturating_sub(10 * MOST_ITEMS)..before;
+        for id in recent.map(ItemId::new).filter(|&id| self.is_in_force(id, sentence.span.start)) {
+            let item = &self.items[id];
+            let is_meant = takes_all() || item.needs.iter().any(|need| set.contains(need));
+            if is_meant && item.binding.kind != BindingKind::ImplicitTypes {
+                self.add_with_needs(id, set);
+            }
+        }
+    }
+}

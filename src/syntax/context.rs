@@ -1,0 +1,141 @@
+//! What a section gives to the statements within it: variables, hypotheses and implicit types.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::SentenceId;
+use super::command::{Command, Head, text_at};
+use super::lexer::{Token, TokenKind};
+use super::shape::Shape;
+use crate::base::span::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BindingKind {
+    /// `(x y : T)`
+    Variables,
+    /// `` `{Monoid A} ``, which can also bind names that it only uses.
+    Instances,
+    /// `Implicit Types x y : T`
+    ImplicitTypes,
+}
+
+/// One group of a sentence such as `Variables (T : Type) (x y : T).`
+#[derive(Debug)]
+pub struct Binding {
+    pub kind: BindingKind,
+    pub sentence: SentenceId,
+    /// The sentence's command.
+    pub command: Span,
+    /// With its brackets.
+    pub span: Span,
+    pub names: Vec<Span>,
+}
+
+#[derive(Default)]
+pub struct ContextReader {
+    pub bindings: Vec<Binding>,
+    /// The words that spell a variable's name. A `.glob` lacks many of those in proofs.
+    pub variable_words: Vec<Span>,
+    /// The hashes of the names that the open sections bind, and a bit for each of their initials.
+    names: FxHashSet<u64>,
+    initials: u128,
+}
+
+fn initial(word: &str) -> u128 {
+    1 << (word.as_bytes()[0] % 128)
+}
+
+impl ContextReader {
+    pub fn sentence(
+        &mut self,
+        tokens: &[Token],
+        head: &Head,
+        sentence: SentenceId,
+        in_section: bool,
+    ) {
+        if !in_section && self.initials != 0 {
+            (self.names, self.initials) = Default::default();
+        }
+        let is_implicit = text_at(tokens, head.word) == "Implicit"
+            && matches!(text_at(tokens, head.word + 1), "Type" | "Types");
+        if is_implicit {
+            self.groups(tokens, head.word, head.word + 2, sentence, BindingKind::ImplicitTypes);
+        } else if in_section
+            && matches!(head.command, Command::Variable | Command::Context | Command::Builders)
+        {
+            self.groups(tokens, head.word, head.body, sentence, BindingKind::Variables);
+        }
+        if self.initials != 0 {
+            let is_bound = |token: &&Token| {
+                token.is_name()
+                    && self.initials & initial(token.text) != 0
+                    && self.names.contains(&FxBuildHasher.hash_one(token.text))
+            };
+            let words = tokens.iter().filter(is_bound).map(|token| token.span);
+            self.variable_words.extend(words);
+        }
+    }
+
+    /// The command stands at `word`, and its groups from `body` on.
+    fn groups(
+        &mut self,
+        tokens: &[Token],
+        word: usize,
+        body: usize,
+        sentence: SentenceId,
+        kind: BindingKind,
+    ) {
+        let command = tokens[word].span.to(tokens[body - 1].span);
+        let end = tokens.len() - usize::from(tokens[tokens.len() - 1].kind == TokenKind::Stop);
+        for group in split_into_groups(tokens.get(body..end).unwrap_or_default()) {
+            let generalizes = group[0].text == "`";
+            let names = names_of(group, generalizes);
+            if kind != BindingKind::ImplicitTypes {
+                for name in &names {
+                    self.names.insert(FxBuildHasher.hash_one(name.text));
+                    self.initials |= initial(name.text);
+                }
+            }
+            self.bindings.push(Binding {
+                kind: if generalizes { BindingKind::Instances } else { kind },
+                sentence,
+                command,
+                span: group[0].span.to(group[group.len() - 1].span),
+                names: names.iter().map(|name| name.span).collect(),
+            });
+        }
+    }
+}
+
+/// None is empty. `x y : T` without brackets is one group.
+fn split_into_groups<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+    let shape = Shape::new(tokens);
+    if shape.find(":").is_some() {
+        return vec![tokens];
+    }
+    let mut groups = Vec::new();
+    let mut start = 0;
+    for (index, token) in shape.outermost() {
+        if !matches!(token.text, "`" | "(" | "{" | "[") {
+            groups.push(&tokens[start..=index]);
+            start = index + 1;
+        }
+    }
+    groups
+}
+
+/// In `` `{H : C a, D b} `` only `H` is named.
+fn names_of<'a>(group: &[Token<'a>], generalizes: bool) -> Vec<Token<'a>> {
+    let leading = |part: &[Token<'a>]| {
+        let from_first =
+            &part[part.iter().take_while(|token| "`({[".contains(token.text)).count()..];
+        let (names, rest) =
+            from_first.split_at(from_first.iter().take_while(|token| token.is_name()).count());
+        if !generalizes || text_at(rest, 0) == ":" { names.to_vec() } else { Vec::new() }
+    };
+    match generalizes {
+        true => group.split(|token| token.text == ",").flat_map(leading).collect(),
+        false => leading(group),
+    }
+}
