@@ -30,7 +30,7 @@ if (new URLSearchParams(location.search).has("q")) search();
 
 /** A name or a module of this site. Binders, titles and our own ids have no preview. */
 const previewable = (/** @type {EventTarget | null} */ target) => {
-  const link = around(target, "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui)");
+  const link = around(target, "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui), .goal a");
   if (!link) return around(target, "main .unshown");
   const href = link.getAttribute("href") ?? "";
   return /^([^/:#?]+\.html)?(#(?!sec-|note-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
@@ -61,7 +61,7 @@ document.addEventListener("focusin", ({ target }) => {
 document.addEventListener("click", (event) => {
   const link = previewable(event.target);
   const isFirstTap =
-    lastPointer === "touch" && link?.closest(".code, .doc") && !link.hasAttribute("aria-details");
+    lastPointer === "touch" && link?.closest(".code, .doc, .goal") && !link.hasAttribute("aria-details");
   if (link && isFirstTap) {
     event.preventDefault();
     preview(

@@ -1,6 +1,6 @@
 //! Runs rocqfold and coqdoc in turn on real libraries, and prints time, memory and site size.
 //!
-//! `cargo bench` runs it all; `cargo bench -- stdpp scale example` runs some parts.
+//! `cargo bench` runs it all; `cargo bench -- stdpp goals scale example` runs some parts.
 //! docs/performance.md says what it needs.
 
 use std::fs;
@@ -104,6 +104,38 @@ fn scale(library: &Path) {
     println!("scale     1 copy   {one}\n{:9} {COPIES} copies{all}   {ratios:.1?} times", "");
 }
 
+/// A replay waits for each answer, so with one job its time is a bound on its processor time.
+fn goals(name: &str, folder: &Path) {
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    let has_ending = |file: &PathBuf| file.extension().is_some_and(|ending| ending == "v");
+    let (mut compiling, mut source_bytes) = (0.0, 0);
+    for source in files(folder).filter(has_ending) {
+        let copy = scratch.path().join(source.file_name().expect("a name"));
+        source_bytes += fs::copy(source, &copy).expect("a copy");
+        let mut coqc = Command::new("time");
+        let report =
+            coqc.args(["-f", "%U %S", "coqc", "-w", "none"]).arg(copy).output().expect("coqc");
+        assert!(report.status.success());
+        let seconds = String::from_utf8_lossy(&report.stderr).into_owned();
+        compiling += seconds.split_whitespace().flat_map(str::parse::<f64>).sum::<f64>();
+    }
+    let cache = scratch.path().join("cache");
+    let asking = format!(". --deny-warnings --ask-prover goals --cache {}", cache.display());
+    let first = measure(GEN, &words(&format!("{asking} -j 1")), folder);
+    let runs: Vec<_> =
+        (0..9).map(|_| [".", &asking].map(|line| measure(GEN, &words(line), folder))).collect();
+    let [plain, again] = [0, 1].map(|index| median(runs.iter().map(|run| run[index]).collect()));
+    println!(
+        "{name:9} replay {:.0} s, coqc {compiling:.0} s; cached {:.3} s, without goals {:.3} s; \
+         the site grows by {:.1} MB, for {:.1} MB of source",
+        first.seconds,
+        again.seconds,
+        plain.seconds,
+        again.megabytes - plain.megabytes,
+        source_bytes as f64 / 1e6
+    );
+}
+
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
@@ -114,6 +146,10 @@ fn main() {
     };
     for name in ["stdpp", "mathcomp", "UniMath"].into_iter().filter(|name| is_wanted(name)) {
         against_coqdoc(name, &installed(name));
+    }
+    if is_wanted("goals") {
+        goals("stdpp", &installed("stdpp"));
+        goals("ssreflect", &installed("mathcomp/ssreflect"));
     }
     if is_wanted("scale") {
         scale(&installed("UniMath"));

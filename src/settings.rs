@@ -201,6 +201,7 @@ pub struct Prover {
 pub enum Question {
     Types,
     Assumptions,
+    Goals,
 }
 
 impl Question {
@@ -209,6 +210,7 @@ impl Question {
         match self {
             Self::Types => "types",
             Self::Assumptions => "assumptions",
+            Self::Goals => "goals",
         }
     }
 }

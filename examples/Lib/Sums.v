@@ -43,3 +43,6 @@ Proof.
 Qed.
 
 Definition Σ₁₀₀ := triangle 100.
+
+Compute Σ₁₀₀.
+Check gauss.

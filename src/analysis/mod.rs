@@ -14,7 +14,7 @@ use rayon::prelude::*;
 pub use aliases::meaning_of;
 pub use assumptions::{Assumed, Assumption, Assumptions, Printed};
 pub use catalog::Catalog;
-pub use context::{Contexts, Line};
+pub use context::{Contexts, Line, section_names};
 pub use titles::{Title, Titles};
 pub use uses::{Role, Uses};
 

@@ -65,6 +65,7 @@ pub enum ProofState {
 pub enum QuestionName {
     Types,
     Assumptions,
+    Goals,
 }
 
 /// HTML documentation for Rocq (Coq) libraries, with folded proofs and links on every name

@@ -53,7 +53,11 @@ fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
         ("--order", options.order.is_some(), has_site),
         ("--proofs", options.proofs.is_some(), !options.gallina && !options.light),
         ("--index-blacklist", options.index_blacklist.is_some(), has_site),
-        ("--ask-prover", settings.prover.is_some(), has_site),
+        (
+            "--ask-prover",
+            settings.prover.is_some(),
+            has_site || questions.contains(&Question::Goals),
+        ),
         ("--cache", options.cache.is_some(), !questions.is_empty()),
         (
             "--prover-timeout",

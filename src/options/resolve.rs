@@ -209,6 +209,7 @@ pub(super) fn questions(options: &Options) -> Vec<Question> {
     let named = options.ask_prover.iter().map(|name| match name {
         QuestionName::Types => Question::Types,
         QuestionName::Assumptions => Question::Assumptions,
+        QuestionName::Goals => Question::Goals,
     });
     let wants_types = options.show_type_information_using_coqtop_process
         || options.show_type_information_using_rocq_lsp;

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Seek, SeekFrom};
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -33,7 +33,14 @@ struct Unit {
 pub fn of_modules(modules: &[&Module], files: &Files, prover: &str) -> Vec<Key> {
     let read = |module: &&Module| unit(&module.text, &module.source, &module.path, files);
     let asked: Vec<Unit> = modules.par_iter().map(read).collect();
-    let mut units: FxHashMap<PathBuf, Unit> = FxHashMap::default();
+    // Mostly, what the modules require is among them.
+    let known = |(module, unit): (&&Module, &Unit)| {
+        let compiled = absolute(module.path.with_extension("vo")).ok()?;
+        let own = Key { is_outdated: module.glob_state == GlobState::Stale, ..unit.own.clone() };
+        Some((compiled, Unit { own, requires: unit.requires.clone() }))
+    };
+    let mut units: FxHashMap<PathBuf, Unit> =
+        modules.iter().zip(&asked).filter_map(known).collect();
     let mut next: Vec<PathBuf> =
         asked.iter().flat_map(|unit| &unit.requires).map(|file| file.path.clone()).collect();
     while !next.is_empty() {
@@ -81,7 +88,7 @@ fn required_unit(compiled: &Path, files: &Files) -> Unit {
             ..Unit::default()
         };
     };
-    let text = String::from_utf8_lossy(&bytes);
+    let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
     let text = text.trim_start_matches('\u{feff}');
     let mut unit = unit(text, &Source::parse(text, Extent::Everything), &path, files);
     let mut first_line = [0; "DIGEST ".len() + 32];

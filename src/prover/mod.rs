@@ -3,6 +3,7 @@
 mod assumptions;
 mod cache;
 mod files;
+mod goals;
 mod keys;
 mod queries;
 mod session;
@@ -11,6 +12,7 @@ mod types;
 mod watched;
 
 pub use assumptions::Printed;
+pub use goals::{Goals, Others, Replay, State};
 pub use types::Types;
 
 use crate::base::diagnostic::Diagnostic;
@@ -24,6 +26,7 @@ use session::Session;
 pub struct Answers {
     pub types: Types,
     pub assumptions: Printed,
+    pub goals: Goals,
 }
 
 /// A failure is a warning, and costs only its own answers.
@@ -44,6 +47,7 @@ pub fn ask(
     };
     for question in &settings.questions {
         match question {
+            Question::Goals => answers.goals = goals::ask(&session, diagnostics),
             Question::Types => answers.types = types::ask(&session, diagnostics),
             Question::Assumptions => answers.assumptions = assumptions::ask(&session, diagnostics),
         }

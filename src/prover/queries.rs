@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::session::{Failure, Outcome, Session};
-use super::toplevel::{compiled_file, interruption};
+use super::toplevel::compiled_file;
+use super::watched::End;
 use crate::module::ModuleId;
 use crate::syntax::ScopeKind;
 use crate::syntax::lexer::is_name;
@@ -42,7 +43,8 @@ pub fn constants<'l>(
 impl Queries<'_> {
     /// What each command printed, errors included, for as many as were answered.
     pub fn put(&self, session: &Session) -> Outcome<Vec<String>> {
-        let failed = |reason| Outcome { answer: Vec::new(), failure: Some(Failure { reason }) };
+        let failed =
+            |reason| Outcome { answer: Vec::new(), failure: Some(Failure { reason, at: 0 }) };
         let name = session.library.module(self.module).compiled_name();
         if !is_name(name) {
             return failed(format!("`{name}` is no module name"));
@@ -53,16 +55,15 @@ impl Queries<'_> {
         );
         self.commands.iter().for_each(|command| script += &format!("Locate {MARK}.\n{command}\n"));
         script += &format!("Locate {MARK}.\n");
-        let transcript = match session.run(&[], &script, self.limit) {
-            Ok(transcript) => transcript,
+        let (output, end) = match session.start(&[], self.limit) {
+            Ok(running) => running.finish(script),
             Err(reason) => return failed(reason),
         };
-        let stopped = interruption(&transcript, self.limit);
         // What follows the last mark is cut short, or nothing.
-        let mut parts: Vec<&str> = transcript.output.split(MARK).skip(1).collect();
+        let mut parts: Vec<&str> = output.split(MARK).skip(1).collect();
         parts.pop();
         if !parts.first().is_some_and(|located| located.contains("loaded")) {
-            return failed(stopped.unwrap_or_else(|| first_error(&transcript.output)));
+            return failed(if end == End::Exited { first_error(&output) } else { end.to_string() });
         }
         // An installed version of the library would answer for other code.
         let loaded =
@@ -78,9 +79,7 @@ impl Queries<'_> {
         }
         let answer: Vec<String> = parts[1..].iter().map(|part| without_prompts(part)).collect();
         let is_whole = answer.len() == self.commands.len();
-        let reason = (!is_whole)
-            .then(|| stopped.unwrap_or_else(|| "it ended before its last answer".to_owned()));
-        Outcome { answer, failure: reason.map(|reason| Failure { reason }) }
+        Outcome { answer, failure: (!is_whole).then(|| Failure { reason: end.to_string(), at: 0 }) }
     }
 }
 

@@ -9,11 +9,11 @@ use serde::de::DeserializeOwned;
 use super::cache::{Cache, Entry};
 use super::files::Files;
 use super::keys::{self, Key};
-use super::toplevel::Toplevel;
-use super::watched::Transcript;
+use super::toplevel::{Running, Toplevel};
 use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::base::parallel::heaviest_first;
 use crate::base::progress::Progress;
+use crate::base::span::Offset;
 use crate::module::{Module, ModuleId};
 use crate::settings::{LoadPath, Prover, Question};
 use crate::xref::Library;
@@ -40,6 +40,8 @@ pub struct Outcome<T> {
 pub struct Failure {
     /// Empty if the question was not put, since the toplevel had hung before.
     pub reason: String,
+    /// How far into the source it got.
+    pub at: Offset,
 }
 
 impl<'a> Session<'a> {
@@ -83,13 +85,8 @@ impl<'a> Session<'a> {
         })
     }
 
-    pub fn run(
-        &self,
-        options: &[OsString],
-        script: &str,
-        limit: Duration,
-    ) -> Result<Transcript, String> {
-        self.toplevel.run(options, script, &self.cache, limit)
+    pub fn start(&self, options: &[OsString], limit: Duration) -> Result<Running, String> {
+        self.toplevel.start(options, &self.cache, limit).map_err(|error| error.to_string())
     }
 
     /// The largest modules go first. `serves` tells whether a kept answer has all that is wanted now.

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
+use std::io;
 use std::path::{Path, PathBuf, absolute};
 use std::process::Command;
 use std::time::Duration;
 
-use super::cache::Cache;
+use super::cache::{Cache, Scratch};
 use super::keys::compiled_digest;
-use super::watched::{self, End, Transcript};
+use super::watched::{End, Watched};
+use crate::base::id::only;
 use crate::base::name::{folder_of, is_under, qualify};
 use crate::base::path::joined;
 use crate::module::Module;
@@ -16,7 +18,11 @@ use crate::settings::{LoadPath, Mapping};
 
 /// The project's flags that change what its files mean, with how many values each takes. Others
 /// could run code or write files.
-const KEPT_FLAGS: [(&str, usize); 10] = [
+const KEPT_FLAGS: [(&str, usize); 14] = [
+    ("-ri", 1),
+    ("-require-import", 1),
+    ("-rifrom", 2),
+    ("-require-import-from", 2),
     ("-noinit", 0),
     ("-nois", 0),
     ("-indices-matter", 0),
@@ -28,6 +34,8 @@ const KEPT_FLAGS: [(&str, usize); 10] = [
     ("-set", 1),
     ("-unset", 1),
 ];
+
+const PRELUDE: &str = "theories/Init/Prelude.vo";
 
 pub struct Toplevel {
     program: PathBuf,
@@ -81,27 +89,37 @@ impl Toplevel {
 
     /// Every version compiles its prelude differently, so that stands for the version.
     pub fn installation(&self, cache: &Cache, limit: Duration) -> Installation {
-        let mut command = Command::new(&self.program);
-        command.args(self.subcommand).arg("-where");
-        let said =
-            run(&command, "", cache, limit).map(|transcript| transcript.output).unwrap_or_default();
-        let home = said.lines().map(PathBuf::from).find(|home| home.is_dir());
-        let prelude =
-            home.as_ref().map(|home| compiled_digest(&home.join("theories/Init/Prelude.vo")));
+        let home = self.usual_home().or_else(|| {
+            let mut command = Command::new(&self.program);
+            command.args(self.subcommand).arg("-where");
+            let (said, _) = start(&command, cache, limit).ok()?.finish(String::new());
+            said.lines().map(PathBuf::from).find(|home| home.is_dir())
+        });
+        let prelude = home.as_ref().map(|home| compiled_digest(&home.join(PRELUDE)));
         Installation {
             home,
             identity: format!("{} {}", prelude.unwrap_or_default(), self.flags.join(" ")),
         }
     }
 
+    /// Where opam and Debian put it. A run that finds all in its cache then starts nothing.
+    fn usual_home(&self) -> Option<PathBuf> {
+        if ["COQLIB", "ROCQLIB"].iter().any(|name| std::env::var_os(name).is_some()) {
+            return None;
+        }
+        let program = self.program.canonicalize().ok()?;
+        let prefix = program.parent()?.parent()?;
+        let homes = ["lib/coq", "lib/ocaml/coq"].map(|home| prefix.join(home));
+        only(homes.into_iter().filter(|home| home.join(PRELUDE).is_file()))
+    }
+
     /// It runs in a scratch folder, where it can write what it likes.
-    pub fn run(
+    pub fn start(
         &self,
         options: &[OsString],
-        script: &str,
         cache: &Cache,
         limit: Duration,
-    ) -> Result<Transcript, String> {
+    ) -> io::Result<Running> {
         let mut command = Command::new(&self.program);
         command.args(self.subcommand).arg("-q").args(&self.flags);
         for folder in &self.plugin_folders {
@@ -110,29 +128,29 @@ impl Toplevel {
         for Mapping { folder, name, recursive } in &self.mappings {
             command.arg(if *recursive { "-R" } else { "-Q" }).arg(folder).arg(name);
         }
-        run(command.args(options), script, cache, limit).map_err(|error| error.to_string())
+        start(command.args(options), cache, limit)
     }
 }
 
-/// Why the toplevel was stopped, if it was.
-pub fn interruption(transcript: &Transcript, limit: Duration) -> Option<String> {
-    match transcript.end {
-        End::Exited => None,
-        End::TimedOut => Some(format!("no answer within {} s", limit.as_secs())),
-        End::SaidTooMuch => Some("it printed without end".to_owned()),
+/// The process is stopped before its folder is removed.
+pub struct Running {
+    pub toplevel: Watched,
+    _folder: Scratch,
+}
+
+impl Running {
+    /// Gives it a whole script, and gives all that it printed until it ended or was stopped.
+    pub fn finish(mut self, script: String) -> (String, End) {
+        self.toplevel.send(script);
+        self.toplevel.end_input();
+        let end = self.toplevel.wait_for(|_| false).err().unwrap_or(End::Exited);
+        (self.toplevel.take(), end)
     }
 }
 
-fn run(
-    command: &Command,
-    script: &str,
-    cache: &Cache,
-    limit: Duration,
-) -> std::io::Result<Transcript> {
-    let scratch = cache.scratch()?;
-    let input = scratch.path.join("input");
-    std::fs::write(&input, script)?;
-    watched::run(command, &scratch.path, &input, limit)
+fn start(command: &Command, cache: &Cache, limit: Duration) -> io::Result<Running> {
+    let folder = cache.scratch()?;
+    Ok(Running { toplevel: Watched::start(command, &folder.path, limit)?, _folder: folder })
 }
 
 fn is_within(inner: &Path, outer: &Path) -> bool {

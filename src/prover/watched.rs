@@ -1,102 +1,146 @@
-//! Runs a program that must never outlive us, however we end.
+//! Talks to a program that must never outlive us, however we end.
 
-use std::io::{self, Read};
+use std::fmt;
+use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::sync::mpsc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
 /// Enough for any real answer; a program that says more is running wild.
-const MOST_OUTPUT: usize = 256 << 20;
+const MOST_OUTPUT: usize = 64 << 20;
 
+/// Why nothing more can be read.
+#[derive(Clone, Copy, PartialEq)]
 pub enum End {
     Exited,
-    TimedOut,
+    TimedOut(Duration),
     SaidTooMuch,
 }
 
-pub struct Transcript {
-    /// What it printed until then, its errors among the rest.
-    pub output: String,
-    pub end: End,
+impl fmt::Display for End {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            End::Exited => out.write_str("it ended before its last answer"),
+            End::TimedOut(limit) => write!(out, "no answer within {} s", limit.as_secs()),
+            End::SaidTooMuch => out.write_str("it printed without end"),
+        }
+    }
 }
 
-/// Runs `program` in `folder`, reading the file `input`.
-pub fn run(
-    program: &Command,
-    folder: &Path,
-    input: &Path,
+/// The program is killed when this is dropped.
+pub struct Watched {
+    child: Child,
+    lifeline: Option<PipeWriter>,
+    input: Option<Sender<String>>,
+    chunks: Receiver<Vec<u8>>,
+    /// What it has printed and nobody has taken yet, its errors among the rest.
+    unread: Vec<u8>,
+    start: Instant,
     limit: Duration,
-) -> io::Result<Transcript> {
-    let deadline = Instant::now() + limit;
-    let (mut printed, to_us) = io::pipe()?;
-    let mut child = spawn(program, folder, input, to_us)?;
-    let (sender, chunks) = mpsc::sync_channel(16);
-    // Not joined: something that the program started may hold the pipe open for ever.
-    thread::spawn(move || {
-        let mut buffer = vec![0; 1 << 16];
-        while let Ok(length @ 1..) = printed.read(&mut buffer) {
-            if sender.send(buffer[..length].to_vec()).is_err() {
-                break;
+}
+
+impl Watched {
+    /// `limit` is for the whole talk.
+    pub fn start(program: &Command, folder: &Path, limit: Duration) -> io::Result<Watched> {
+        let (mut printed, output) = io::pipe()?;
+        let (watching, lifeline) = io::pipe()?;
+        let mut child = spawn(program, folder, output, watching)?;
+        let (input, to_send) = mpsc::channel::<String>();
+        let (to_us, chunks) = mpsc::sync_channel(16);
+        // Both pipes can block for ever, and only waiting on a channel can be given a limit.
+        if let Some(mut stdin) = child.stdin.take() {
+            thread::spawn(move || {
+                to_send.iter().try_for_each(|text| stdin.write_all(text.as_bytes()))
+            });
+        }
+        thread::spawn(move || {
+            let mut buffer = vec![0; 1 << 16];
+            while let Ok(length @ 1..) = printed.read(&mut buffer)
+                && to_us.send(buffer[..length].to_vec()).is_ok()
+            {}
+        });
+        let (lifeline, input) = (Some(lifeline), Some(input));
+        Ok(Watched {
+            child,
+            lifeline,
+            input,
+            chunks,
+            unread: Vec::new(),
+            start: Instant::now(),
+            limit,
+        })
+    }
+
+    pub fn send(&self, text: String) {
+        // If the program has ended, the next read tells.
+        let _ = self.input.as_ref().map(|input| input.send(text));
+    }
+
+    pub fn end_input(&mut self) {
+        self.input = None;
+    }
+
+    /// Reads until what is unread `is_whole`.
+    pub fn wait_for(&mut self, is_whole: impl Fn(&[u8]) -> bool) -> Result<(), End> {
+        while !is_whole(&self.unread) {
+            let left =
+                self.limit.checked_sub(self.start.elapsed()).ok_or(End::TimedOut(self.limit))?;
+            match self.chunks.recv_timeout(left) {
+                Ok(_) if self.unread.len() > MOST_OUTPUT => return Err(End::SaidTooMuch),
+                Ok(chunk) => self.unread.extend(chunk),
+                Err(RecvTimeoutError::Timeout) => return Err(End::TimedOut(self.limit)),
+                Err(RecvTimeoutError::Disconnected) => return Err(End::Exited),
             }
         }
-    });
-    let mut output = Vec::new();
-    let end = loop {
-        match chunks.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-            Ok(_) if output.len() > MOST_OUTPUT => break End::SaidTooMuch,
-            Ok(_) if Instant::now() > deadline => break End::TimedOut,
-            Ok(chunk) => output.extend(chunk),
-            Err(mpsc::RecvTimeoutError::Timeout) => break End::TimedOut,
-            Err(mpsc::RecvTimeoutError::Disconnected) => break End::Exited,
-        }
-    };
-    stop(&mut child)?;
-    Ok(Transcript { output: String::from_utf8_lossy(&output).into_owned(), end })
+        Ok(())
+    }
+
+    pub fn take(&mut self) -> String {
+        String::from_utf8_lossy(&std::mem::take(&mut self.unread)).into_owned()
+    }
 }
 
-/// A shell leads a process group, and kills it all once its own input closes. That happens when we
-/// let go of it, and also when we are killed. It bounds the program's memory at 16 GiB too.
+impl Drop for Watched {
+    fn drop(&mut self) {
+        self.lifeline = None;
+        // It may have ended by itself, which is as good.
+        if cfg!(not(unix)) {
+            let _ = self.child.kill();
+        }
+        let _ = self.child.wait();
+    }
+}
+
+/// A shell leads a process group, and kills it all once the pipe `watching` closes. That happens
+/// when we let go of it, and also when we are killed. The shell gets that pipe in place of its
+/// standard error. It bounds the program's memory at 16 GiB too.
 #[cfg(unix)]
 fn spawn(
     program: &Command,
     folder: &Path,
-    input: &Path,
-    output: io::PipeWriter,
+    output: PipeWriter,
+    watching: PipeReader,
 ) -> io::Result<Child> {
     use std::os::unix::process::CommandExt;
-    const WATCH: &str = r#"ulimit -d 16777216 2>/dev/null; input=$1; shift
-        "$@" <"$input" 2>&1 & exec >/dev/null 2>&1; read -r never; kill -9 0"#;
+    const WATCH: &str = r#"exec 3<&0 4<&2 2>/dev/null; ulimit -d 16777216
+        "$@" <&3 3<&- 4<&- 2>&1 &
+        exec 3<&- <&4 >/dev/null; read -r never; kill -9 0"#;
     let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", WATCH, "sh"]).arg(input).arg(program.get_program()).args(program.get_args());
-    shell.current_dir(folder).process_group(0).stdin(Stdio::piped()).stdout(output).spawn()
-}
-
-#[cfg(unix)]
-fn stop(shell: &mut Child) -> io::Result<()> {
-    drop(shell.stdin.take());
-    shell.wait().map(drop)
-}
-
-#[cfg(not(unix))]
-fn spawn(
-    program: &Command,
-    folder: &Path,
-    input: &Path,
-    output: io::PipeWriter,
-) -> io::Result<Child> {
-    let mut command = Command::new(program.get_program());
-    command
-        .args(program.get_args())
+    shell.args(["-c", WATCH, "sh"]).arg(program.get_program()).args(program.get_args());
+    shell
         .current_dir(folder)
-        .stdin(Stdio::from(std::fs::File::open(input)?));
-    command.stderr(output.try_clone()?).stdout(output).spawn()
+        .process_group(0)
+        .stdin(Stdio::piped())
+        .stdout(output)
+        .stderr(watching)
+        .spawn()
 }
 
 #[cfg(not(unix))]
-fn stop(child: &mut Child) -> io::Result<()> {
-    // It may have ended by itself, which is as good.
-    let _ = child.kill();
-    child.wait().map(drop)
+fn spawn(program: &Command, folder: &Path, output: PipeWriter, _: PipeReader) -> io::Result<Child> {
+    let mut command = Command::new(program.get_program());
+    command.args(program.get_args()).current_dir(folder).stdin(Stdio::piped());
+    command.stderr(output.try_clone()?).stdout(output).spawn()
 }

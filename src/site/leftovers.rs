@@ -8,6 +8,8 @@ use super::html::url;
 pub struct Leftovers {
     /// The previews of every module of the site, whichever run wrote them.
     previews: FxHashSet<String>,
+    /// The goals of the pages that this run does not write.
+    goals: FxHashSet<String>,
     /// Whether pages of earlier runs are part of the site. Those may link to the contents or the
     /// front page, though this run writes none.
     adds_up: bool,
@@ -23,16 +25,20 @@ impl Leftovers {
         earlier_front: Option<String>,
     ) -> Self {
         let previews = records.all().iter().map(|record| url::preview_file(&record.overview.file));
-        Leftovers { previews: previews.collect(), adds_up, writes_indexes, earlier_front }
+        let others = records.all().iter().filter(|record| !record.has_page);
+        let goals = others.map(|record| url::goal_file(&record.overview.file)).collect();
+        Leftovers { previews: previews.collect(), goals, adds_up, writes_indexes, earlier_front }
     }
 
     /// For a file that this run did not write. `start` gives its first bytes, which tell whether it
     /// is ours. A module's page never is left over.
     pub fn has(&self, name: &str, start: impl Fn() -> Option<String>) -> bool {
-        let is_data = name.starts_with("data-") || name == url::FORMER_MENTIONS_DATA;
+        let is_data = name.starts_with("data-")
+            || name.starts_with("goal-")
+            || name == url::FORMER_MENTIONS_DATA;
         if is_data && name.ends_with(".js") {
             let is_ours = || start().is_some_and(|start| start.starts_with(SCRIPT_START));
-            return !self.previews.contains(name) && is_ours();
+            return !self.previews.contains(name) && !self.goals.contains(name) && is_ours();
         }
         let is_front = self.earlier_front.as_deref() == Some(name);
         let is_unwanted = match is_front || name == url::CONTENTS_PAGE {

@@ -2,8 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::code::{self, Margin, Tally};
-use super::data::{Previewer, Records, SymbolNumbers};
+use super::code::{self, Inserts, Margin, Replayed, Tally};
+use super::data::{Previewer, Records, SymbolNumbers, goals};
 use super::html::url;
 use super::pages::{Frame, ModuleLinks, ModulePage, placeholder};
 use super::prose::{Page, Prose, Stage};
@@ -59,9 +59,32 @@ impl ModuleFiles<'_> {
         if !module.has_page {
             return self.stand_in(id, emit);
         }
-        self.page(id, &documents, buffers);
+        let replayed = self.goals(id, buffers, emit)?;
+        self.page(id, &documents, &replayed, buffers);
         emit(urls.file_name(id), buffers.page.as_bytes())?;
         Ok(warnings)
+    }
+
+    /// Writes the data of the goals, and gives what the page shows of the replay.
+    fn goals(&self, id: ModuleId, buffers: &mut Buffers, emit: Emit) -> Result<Replayed<'_>> {
+        let Material { settings, library, answers, .. } = self.material;
+        let Some(replay) = answers.goals.get(&id) else { return Ok(Replayed::default()) };
+        let (module, urls) = (library.module(id), self.stage.urls);
+        // A page that stands alone loads no data.
+        let steps =
+            if settings.pages.is_site() { goals::steps(module, replay) } else { Vec::new() };
+        if !steps.is_empty() {
+            goals::render(&mut buffers.previews, library, urls, id, replay, &steps);
+            emit(&url::goal_file(urls.file_name(id)), &buffers.previews)?;
+        }
+        let answers = replay
+            .answers
+            .iter()
+            .map(|(sentence, text)| (module.source.sentences[*sentence].span, text.as_str()));
+        Ok(Replayed {
+            steps: steps.iter().map(|step| step.sentence.span).collect(),
+            answers: answers.collect(),
+        })
     }
 
     /// For a module whose page this run does not write. A run on one source writes none, since
@@ -97,29 +120,32 @@ impl ModuleFiles<'_> {
         (documents, locate(prose.faults, &module.path, &module.text))
     }
 
-    fn page(&self, id: ModuleId, documents: &[String], buffers: &mut Buffers) {
+    fn page(&self, id: ModuleId, documents: &[String], replayed: &Replayed, buffers: &mut Buffers) {
         let Material { settings, library, analysis, .. } = self.material;
         let urls = self.stage.urls;
         // A mark leads to the page of assumptions, which only a site has.
         let assumptions = settings.pages.is_site().then_some(&analysis.assumptions);
         let margin = Margin::new(library, urls, assumptions, id);
         let listing = |out: &mut String| {
-            let tally = code::write(out, library, urls, id, margin, documents, settings.content);
+            let tally = code::write(
+                out,
+                library,
+                urls,
+                id,
+                margin,
+                Inserts { documents, replayed },
+                settings.content,
+            );
             self.tally.lock().unwrap_or_else(PoisonError::into_inner).add(tally);
         };
 
+        let links =
+            ModuleLinks::new(self.frame, library, urls, &analysis.importers[id], self.records, id);
         let page = ModulePage {
             module: library.module(id),
             appearance: &settings.appearance,
             subtitle: analysis.titles[id].subtitle.as_deref(),
-            links: ModuleLinks::new(
-                self.frame,
-                library,
-                urls,
-                &analysis.importers[id],
-                self.records,
-                id,
-            ),
+            links: ModuleLinks { has_goals: !replayed.steps.is_empty(), ..links },
         };
         buffers.page.clear();
         page.render(

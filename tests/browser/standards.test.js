@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import axe from "axe-core";
 import { HtmlValidate } from "html-validate";
+import { violations } from "./axe.js";
 import { open, PHONE, scratch, urlOf } from "./site.js";
 
 const pages = readdirSync(join(scratch, "example")).filter((name) => name.endsWith(".html"));
@@ -24,12 +24,6 @@ test("every page is valid HTML", async () => {
     );
   }
 });
-
-async function violations(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
-  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
-}
 
 for (const [setting, options] of Object.entries({ light: {}, dark: { colorScheme: "dark" }, phone: PHONE })) {
   test(`axe finds no fault: ${setting}`, async (t) => {

@@ -18,7 +18,7 @@ fn each_code_is_listed_with_its_remedy() {
     let made = r#"(?:Diagnostic::(?:warning|note|error)\(|Fault::new\(\s*[^"]{1,60},|warn\(|Self::new\(at,)\s*"([a-z-]+)","#;
     let mut codes = captures(made, &sources);
     // These are not written beside their messages.
-    codes.extend(["usage", "types", "assumptions"].map(str::to_owned));
+    codes.extend(["usage", "types", "assumptions", "goals"].map(str::to_owned));
     let manual = std::fs::read_to_string(in_repository("docs/messages.md")).unwrap();
     assert_eq!(codes, captures(r"(?m)^\| `([a-z-]+)` \| [^|]+ \| [^|]+ \|$", &manual));
 }

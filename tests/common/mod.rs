@@ -76,7 +76,9 @@ impl Scratch {
     pub fn with_example(folder: &str) -> Scratch {
         let scratch = Scratch::with(&[]);
         for (name, bytes) in files(&in_repository("examples/Lib")) {
-            if !name.starts_with("html/") && !name.contains(".vo") {
+            let is_built = name.starts_with(['.'])
+                || ["html/", "Makefile", ".vo"].iter().any(|part| name.contains(part));
+            if !is_built {
                 scratch.write(&format!("{folder}/{name}"), bytes);
             }
         }
@@ -101,12 +103,15 @@ impl Scratch {
         Page::parse(&self.read(name))
     }
 
+    /// The value that a data script hands to the page.
+    pub fn data(&self, name: &str) -> serde_json::Value {
+        let script = self.read(name);
+        serde_json::from_str(script.split_once('=').unwrap().1.trim_end_matches(";\n")).unwrap()
+    }
+
     /// What the preview of `anchor` says, from the data file `name`.
     pub fn preview(&self, name: &str, anchor: &str) -> Preview {
-        let script = self.read(name);
-        let data: serde_json::Value =
-            serde_json::from_str(script.split_once('=').unwrap().1.trim_end_matches(";\n"))
-                .unwrap();
+        let data = self.data(name);
         let row =
             data["names"].as_array().unwrap().iter().find(|row| row[0] == anchor).expect(anchor);
         let text = |piece: &serde_json::Value| {

@@ -4,6 +4,7 @@ mod builds;
 #[path = "../common/mod.rs"]
 mod common;
 mod context;
+mod goals;
 mod install;
 mod prover;
 mod stdpp;

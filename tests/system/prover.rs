@@ -35,7 +35,7 @@ Definition by_another_library := @functional_extensionality.
 /// What recorded references cannot tell.
 const BEYOND_ESTIMATES: [&str; 3] = ["by_auto", "honest", "by_another_library"];
 
-fn compile(scratch: &Scratch, source: &str) -> String {
+pub fn compile(scratch: &Scratch, source: &str) -> String {
     run(&mut scratch.command("coqc", &format!("-w none -Q . T {source}"))).exits(0).stdout
 }
 
@@ -74,7 +74,7 @@ fn a_name_that_is_declared_twice_has_its_type() {
 }
 
 /// Puts a `coqtop` first on the path that runs `script`, unless it is only asked where it lives.
-fn with_toplevel(scratch: &Scratch, script: &str, arguments: &str) -> std::process::Command {
+pub fn with_toplevel(scratch: &Scratch, script: &str, arguments: &str) -> std::process::Command {
     let real = which::which("coqtop").unwrap();
     scratch.write(
         "spy",
@@ -95,7 +95,7 @@ fn with_toplevel(scratch: &Scratch, script: &str, arguments: &str) -> std::proce
 /// Gives whether the toplevel was started.
 fn asks(scratch: &Scratch, arguments: &str) -> bool {
     let trace = scratch.path("ran");
-    let arguments = format!("-Q . T --ask-prover types,assumptions {arguments}");
+    let arguments = format!("-Q . T --ask-prover types,assumptions,goals {arguments}");
     let finished: Run =
         run(&mut with_toplevel(scratch, &format!(": > {}", trace.display()), &arguments));
     assert!(!finished.exits(0).stderr.contains("failed"));
@@ -106,7 +106,7 @@ fn asks(scratch: &Scratch, arguments: &str) -> bool {
 fn the_cache_follows_the_code_and_nothing_else() {
     let scratch = Scratch::with(&[
         ("A.v", "Definition n := 0."),
-        ("B.v", "Require Import T.A. Definition m := n."),
+        ("B.v", "Require Import T.A. Definition m := n. Goal m = n. reflexivity. Qed."),
     ]);
     let build = || ["A.v", "B.v"].map(|source| compile(&scratch, source));
     build();
@@ -121,7 +121,7 @@ fn the_cache_follows_the_code_and_nothing_else() {
     build();
     assert!(asks(&scratch, "-d out B.v"));
     assert_eq!(scratch.preview("out/data-T.B.js", "m").inferred_type, "bool");
-    assert_eq!(files(&scratch.path(".rocqfold-cache")).len(), 3);
+    assert_eq!(files(&scratch.path(".rocqfold-cache")).len(), 4);
 }
 
 #[test]

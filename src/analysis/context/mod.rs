@@ -2,11 +2,13 @@
 
 mod implicit_types;
 mod lines;
+mod names;
 
 use std::ops::Range;
 
 use implicit_types::untyped_names;
 pub use lines::Line;
+pub use names::section_names;
 use rustc_hash::FxHashMap;
 
 use crate::base::id::{Id, id_type, push_with_id, with_ids};

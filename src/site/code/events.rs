@@ -1,5 +1,6 @@
 //! The places in a module's text where something other than code begins or ends.
 
+use super::Replayed;
 use crate::base::id::with_ids;
 use crate::base::span::{Offset, Span, covering};
 use crate::module::Module;
@@ -11,33 +12,43 @@ const BLOCK_SIZE: u32 = 3000;
 /// In the order that they take effect at one position.
 #[derive(Clone, Copy)]
 pub enum Event<'m> {
+    EndStep,
     EndSummary,
+    Answer(&'m str),
     EndProof,
     EndDetails,
     MayEndBlock,
     Details(&'m Region),
-    Proof { proof: &'m Proof, shows_opener: bool },
+    Proof {
+        proof: &'m Proof,
+        shows_opener: bool,
+    },
     Omit(Span),
     Comment(CommentId),
+    /// With its number, from 1.
+    Step(usize),
 }
 
 impl Event<'_> {
     fn order(self) -> u8 {
         match self {
-            Self::EndSummary => 0,
-            Self::EndProof => 1,
-            Self::EndDetails => 2,
-            Self::MayEndBlock => 3,
-            Self::Details(_) => 4,
-            Self::Proof { .. } => 5,
-            Self::Omit(_) => 6,
-            Self::Comment(_) => 7,
+            Self::EndStep => 0,
+            Self::EndSummary => 1,
+            Self::Answer(_) => 2,
+            Self::EndProof => 3,
+            Self::EndDetails => 4,
+            Self::MayEndBlock => 5,
+            Self::Details(_) => 6,
+            Self::Proof { .. } => 7,
+            Self::Omit(_) => 8,
+            Self::Comment(_) => 9,
+            Self::Step(_) => 10,
         }
     }
 }
 
 /// Each with its position, in order.
-pub fn events(module: &Module) -> Vec<(Offset, Event<'_>)> {
+pub fn events<'m>(module: &'m Module, replayed: &Replayed<'m>) -> Vec<(Offset, Event<'m>)> {
     let source = &module.source;
     let mut events = Vec::new();
     for proof in source.proofs.iter().filter(|proof| proof.folds) {
@@ -58,6 +69,12 @@ pub fn events(module: &Module) -> Vec<(Offset, Event<'_>)> {
     for (id, comment) in with_ids(&source.comments) {
         events.push((comment.span.start, Event::Comment(id)));
     }
+    for (step, number) in replayed.steps.iter().zip(1..) {
+        events.extend([(step.start, Event::Step(number)), (step.end, Event::EndStep)]);
+    }
+    let answers =
+        replayed.answers.iter().filter(|(command, _)| !source.is_omitted(command.end - 1));
+    events.extend(answers.map(|&(command, text)| (command.end, Event::Answer(text))));
     events.extend(block_starts(source).map(|at| (at, Event::MayEndBlock)));
     events.sort_by_key(|&(at, event)| (at, event.order()));
     events

@@ -1,5 +1,6 @@
 //! Lays out a module's content: blocks of code, with folds and comments in and between them.
 
+use super::Inserts;
 use super::events::{Event, events};
 use super::tally::Tally;
 use super::writer::CodeWriter;
@@ -44,6 +45,10 @@ struct Listing<'s> {
     gap: String,
     /// Whether the output is at the start of a line without a line break having been written.
     after_block: bool,
+    /// Whether an answer has made the next line break already.
+    after_answer: bool,
+    /// The step that the text is in, and whether a piece of it has been written.
+    step: Option<(usize, bool)>,
     block: Option<Block>,
     folds: Vec<Fold>,
 }
@@ -52,14 +57,16 @@ pub fn write<'s>(
     out: &'s mut String,
     module: &'s Module,
     code: CodeWriter<'s>,
-    documents: &'s [String],
+    inserts: Inserts<'s>,
     content: Content,
 ) -> Tally {
     let mut listing = Listing {
         out,
         module,
         code,
-        documents,
+        documents: inserts.documents,
+        after_answer: false,
+        step: None,
         content,
         at: 0,
         gap: String::new(),
@@ -67,7 +74,7 @@ pub fn write<'s>(
         block: None,
         folds: Vec::new(),
     };
-    for (at, event) in events(module) {
+    for (at, event) in events(module, inserts.replayed) {
         listing.code_until(at);
         listing.event(at, event);
     }
@@ -82,6 +89,9 @@ pub fn write<'s>(
 impl Listing<'_> {
     fn event(&mut self, at: Offset, event: Event) {
         match event {
+            Event::Step(number) => self.step = Some((number, false)),
+            Event::EndStep => self.step = None,
+            Event::Answer(text) => self.answer(text),
             Event::EndSummary => self.end_summary(),
             Event::EndProof | Event::EndDetails => {
                 self.end_summary();
@@ -131,10 +141,48 @@ impl Listing<'_> {
         if !code.is_empty() {
             self.flush();
             self.count_lines(code.of(text));
-            self.code.write(self.out, code);
+            self.write_code(code);
             self.gap.push_str(Span { start: code.end, ..span }.of(text));
         }
         self.at = end;
+    }
+
+    /// A comment within a step cuts it into pieces, of which the first has the id.
+    fn write_code(&mut self, code: Span) {
+        let Some((number, has_begun)) = &mut self.step else {
+            return self.code.write(self.out, code);
+        };
+        let attribute =
+            if std::mem::replace(has_begun, true) { "data-step=\"" } else { "id=\"step-" };
+        push_all(self.out, ["<span class=\"step\" ", attribute, &number.to_string(), "\">"]);
+        self.code.write(self.out, code);
+        self.out.push_str("</span>");
+    }
+
+    /// What a command printed, on lines of its own. A long answer shows only its first.
+    fn answer(&mut self, text: &str) {
+        const MOST_LINES: usize = 10;
+        let lines = text.lines().count();
+        match text.split_once('\n').filter(|_| lines > MOST_LINES) {
+            Some((first, rest)) => {
+                let more = format!("{} more lines", lines - 1);
+                push_all(
+                    self.out,
+                    ["\n<details class=\"ui answer\"><summary data-more=\"", &more, "\">"],
+                );
+                push_text(self.out, first);
+                self.out.push_str("</summary>\n");
+                push_text(self.out, rest);
+                self.out.push_str("</details>");
+            }
+            None => {
+                self.count_lines(text);
+                self.out.push_str("\n<samp class=\"ui answer\">");
+                push_text(self.out, text);
+                self.out.push_str("</samp>");
+            }
+        }
+        self.after_answer = true;
     }
 
     fn count_lines(&mut self, text: &str) {
@@ -155,6 +203,8 @@ impl Listing<'_> {
         let mut gap = std::mem::take(&mut self.gap);
         let skipped = if std::mem::take(&mut self.after_block) {
             gap.rfind('\n').map_or(0, |newline| newline + 1)
+        } else if std::mem::take(&mut self.after_answer) {
+            gap.find('\n').map_or(gap.len(), |newline| newline + 1)
         } else {
             0
         };
@@ -168,7 +218,8 @@ impl Listing<'_> {
         if let Some(Block { placeholder, lines }) = self.block.take() {
             let place = placeholder..placeholder + LINES_PLACEHOLDER.len();
             self.out.replace_range(place, &format!("{:4}", lines.min(9999)));
-            self.out.push_str("\n</div>\n");
+            let line_break = if std::mem::take(&mut self.after_answer) { "" } else { "\n" };
+            push_all(self.out, [line_break, "</div>\n"]);
         }
         self.gap.clear();
         self.after_block = true;
@@ -227,7 +278,8 @@ impl Listing<'_> {
         let class = if dialect.is_frame() { "doc ssrdoc" } else { "doc" };
         if self.is_within_code(span.start) {
             let indent = column(&self.module.text, span.start).min(24).to_string();
-            let line_break = if self.after_block { "" } else { "\n" };
+            let line_break =
+                if self.after_block | std::mem::take(&mut self.after_answer) { "" } else { "\n" };
             push_all(self.out, [line_break, "<div class=\"", class, "\""]);
             push_all(self.out, [" style=\"--indent:", &indent, "\">", html, "</div>"]);
             self.gap.clear();

@@ -13,20 +13,36 @@ pub use margin::Margin;
 pub use tally::Tally;
 
 use super::html::urls::Urls;
+use crate::base::span::Span;
 use crate::markup::Markup;
 use crate::module::ModuleId;
 use crate::settings::Content;
 use crate::xref::Library;
 use writer::CodeWriter;
 
-/// Appends the whole module. `documents` has the HTML of each of its comments.
+/// What stands in a page besides its code.
+#[derive(Clone, Copy)]
+pub struct Inserts<'i> {
+    /// The HTML of each of the module's comments.
+    pub documents: &'i [String],
+    pub replayed: &'i Replayed<'i>,
+}
+
+/// What the prover adds to a page, by the spans of the sentences.
+#[derive(Default)]
+pub struct Replayed<'r> {
+    pub steps: Vec<Span>,
+    pub answers: Vec<(Span, &'r str)>,
+}
+
+/// Appends the whole module.
 pub fn write(
     out: &mut String,
     library: &Library,
     urls: &Urls,
     id: ModuleId,
     margin: Margin,
-    documents: &[String],
+    inserts: Inserts,
     content: Content,
 ) -> Tally {
     let module = library.module(id);
@@ -35,5 +51,5 @@ pub fn write(
         _ => Vec::new(),
     };
     let code = CodeWriter::new(library, urls, id, margin, &replacements);
-    listing::write(out, module, code, documents, content)
+    listing::write(out, module, code, inserts, content)
 }

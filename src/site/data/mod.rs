@@ -4,6 +4,7 @@
 //! by names and anchors, never by positions, so that an edit elsewhere leaves it as it is.
 
 mod earlier;
+pub mod goals;
 mod mentions;
 mod names;
 mod overview;

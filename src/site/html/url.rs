@@ -145,6 +145,11 @@ pub fn preview_file(page: &str) -> String {
     format!("data-{}.js", page.strip_suffix(".html").unwrap_or(page))
 }
 
+/// The script with the goals of a page. `assets/goal-data.js` has the same rule.
+pub fn goal_file(page: &str) -> String {
+    format!("goal-{}.js", page.strip_suffix(".html").unwrap_or(page))
+}
+
 /// `repeat` counts the earlier titles of the page with this slug.
 pub fn title_id(slug: &str, repeat: usize) -> String {
     if repeat == 0 { format!("sec-{slug}") } else { format!("sec-{slug}--{}", repeat + 1) }

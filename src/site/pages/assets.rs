@@ -27,6 +27,7 @@ pub const STYLE: &str = joined!(
     "prose.css",
     "lists.css",
     "popups.css",
+    "goals.css",
     "print.css"
 );
 /// Stand in each page's head: the first always, and the second where our style sheet is not used.
@@ -38,9 +39,11 @@ pub const EARLY_SCRIPT: &str = joined!("early.js");
 /// What a page that stands alone can use.
 pub const PAGE_SCRIPT: &str =
     concat!(joined!("loader.js"), scoped!("common.js", "theme.js", "heading.js", "folds.js"));
-const SITE_SCRIPT: &str = scoped!("data.js", "sidebar.js", "outline.js", "triggers.js");
+const SITE_SCRIPT: &str =
+    scoped!("data.js", "sidebar.js", "outline.js", "triggers.js", "goal-triggers.js");
 /// Each is loaded at its first use.
-const FEATURES: [(&str, &str); 3] = [
+const FEATURES: [(&str, &str); 4] = [
+    ("rocqfold-goals.js", scoped!("goal-data.js", "goal-text.js", "goal-view.js", "goals.js")),
     ("rocqfold-search.js", scoped!("names.js", "mentions.js", "ranking.js", "search.js")),
     ("rocqfold-preview.js", scoped!("used-by.js", "preview.js")),
     ("rocqfold-graph.js", scoped!("graph.js")),

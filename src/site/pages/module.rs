@@ -88,6 +88,7 @@ pub struct ModuleLinks {
     pub next: Option<Link>,
     pub source: Option<String>,
     pub has_proofs: bool,
+    pub has_goals: bool,
     pub neighbours: [Neighbours; 2],
 }
 
@@ -133,6 +134,7 @@ impl ModuleLinks {
             previous: after(-1),
             next: after(1),
             source: urls.source(id),
+            has_goals: false,
             has_proofs: folds.any(|proof| !source.is_omitted(proof.span.start)),
             neighbours: [
                 neighbours("Imports", &library.imports[id]),
