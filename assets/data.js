@@ -4,7 +4,6 @@
 const { make } = require("./common.js");
 
 /** @typedef {{name: string, page: string}} Module */
-/** @typedef {{name: string, kind: string, anchor: string, module: Module}} Entry A declaration or a title. */
 /**
  * A declaration that uses a name: 0 as its instance, 1 in its statement, 2 in its proof.
  * @typedef {{role: number, module: string, anchor: string, name: string}} User

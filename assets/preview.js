@@ -98,6 +98,13 @@ const meaningAt = async (href, steps = MOST_ALIASES) => {
   ];
 };
 
+/** Parentheses make a shape of a name, so that statements are searched. */
+const lemmasAbout = (/** @type {Preview} */ { name, kind }) => {
+  const shape = kind === "notation" ? name : name.slice(name.lastIndexOf(".") + 1);
+  const href = `?q=${encodeURIComponent(`(${shape})`)}`;
+  return make("a", { class: "about", href }, "Lemmas about this");
+};
+
 /**
  * @param {Element} link
  * @param {boolean} withUsers
@@ -124,6 +131,7 @@ const contentFor = async (link, withUsers) => {
     ...docFrom(preview.doc, module.page),
     ...(await meaningAt(preview.meaning)),
     ...(preview.restsOn ? [make("a", restsOn, "Rests on an assumption")] : []),
+    ...(/^(module|tactic|section|variable)|lemma/.test(preview.kind) ? [] : [lemmasAbout(preview)]),
     ...usedBy(preview.users(), await loadModules(), withUsers),
   ];
 };

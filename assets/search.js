@@ -1,15 +1,18 @@
 // The search dialog. Its query is in the URL, so that it can be shared.
 
 const { around, make, memory } = require("./common.js");
-const { entryHead, loadPreviews, once, urlOf } = require("./data.js");
-const { loadNames } = require("./names.js");
-const { Finder } = require("./ranking.js");
+const { loadModules, loadScript, once } = require("./data.js");
+const { Finder } = require("./finder.js");
+const { Catalog } = require("./search-data.js");
+const { helpOf } = require("./search-help.js");
+const { rowOf, showStatement } = require("./search-rows.js");
 
-/** @import { Entry, Module } from "./data.js" */
+/** @import { Found, Result } from "./finder.js" */
 
 const PAGE_SIZE = 20;
-const TYPING_PAUSE = 150;
-const HINT = "A name, or what a statement mentions: several names and symbols, such as “rev ++”.";
+/** A search runs for these many milliseconds, and then lets the reader type. */
+const SLICE = 15;
+const HINT = "Type a name, a few words or the shape of a statement.";
 const KINDS =
   "definition lemma inductive constructor record class field instance axiom abbreviation notation module tactic title".split(
     " ",
@@ -50,19 +53,46 @@ const contextChoice = make(
   withContext,
   " context",
 );
+const fullPage = make("button", { type: "button", "aria-pressed": "false" }, "Full page");
+const isFullPage = () => fullPage.ariaPressed === "true";
+fullPage.addEventListener("click", () => fullPage.setAttribute("aria-pressed", String(!isFullPage())));
+const help = make("dl", { id: "ui-search-help" });
 const close = make("button", { type: "button" }, "Close");
 const status = make("p", { id: "ui-search-status", role: "status" }, HINT);
 const results = make("div", { id: "ui-results", role: "listbox", "aria-label": "Results", tabindex: "-1" });
 const dialog = make(
   "dialog",
   { id: "ui-search", "aria-label": "Search" },
-  make("div", { class: "search-fields" }, ...Object.values(fields), contextChoice, close),
+  make("div", { class: "search-fields" }, ...Object.values(fields), contextChoice, fullPage, close),
   status,
+  help,
   results,
 );
 document.body.append(dialog);
 
-const loadFinder = once(async () => new Finder(await loadNames()));
+const loadNames = once(async () => {
+  const [modules, data] = await Promise.all([loadModules(), loadScript("rocqfold-names.js")]);
+  const run = (/** @type {string} */ example) => {
+    fields.q.value = example;
+    fields.q.focus();
+    update();
+  };
+  help.replaceChildren(...helpOf(data.examples, run));
+  const catalog = new Catalog(modules, data);
+  return { catalog, finder: new Finder(catalog.entries) };
+});
+const loadMeanings = once(async () => {
+  const loading = ["statements", "prose"].map((part) => loadScript(`rocqfold-${part}.js`));
+  const [{ catalog, finder }, statements, prose] = await Promise.all([loadNames(), ...loading]);
+  finder.learn(catalog.meanings(statements, prose));
+  const preparing = finder.meanings?.statements.prepare();
+  const prepare = () => {
+    for (const start = performance.now(); performance.now() - start < SLICE / 3; )
+      if (preparing?.next().done !== false) return;
+    setTimeout(prepare);
+  };
+  setTimeout(prepare, 100);
+});
 
 const showInUrl = () => {
   const url = new URL(location.href);
@@ -70,52 +100,38 @@ const showInUrl = () => {
     if (dialog.open && fields.q.value && field.value) url.searchParams.set(name, field.value);
     else url.searchParams.delete(name);
   }
+  if (dialog.open && fields.q.value && isFullPage()) url.searchParams.set("view", "page");
+  else url.searchParams.delete("view");
   if (url.href !== location.href) history.replaceState(history.state, "", url);
 };
 
-/** @type {WeakMap<Element, Entry>} */
-const entryOfRow = new WeakMap();
-// A statement loads with its module's previews, so only once its row is in sight.
+/** @type {Found | undefined} */
+let shown;
+/** @type {WeakMap<Element, Result>} */
+const resultOfRow = new WeakMap();
 const inSight = new IntersectionObserver(
   (changes) => {
     for (const { target } of changes.filter((change) => change.isIntersecting)) {
       inSight.unobserve(target);
-      showStatement(target);
-      if (!target.nextSibling && results.children.length < total) update(results.children.length + PAGE_SIZE);
+      const result = resultOfRow.get(target);
+      if (result) showStatement(target, result, withContext.checked);
+      if (target.isConnected && !target.nextSibling) showMore();
     }
   },
   { root: results },
 );
-/** @type {Set<Module>} */
-const requested = new Set();
-const showStatement = async (/** @type {Element} */ row) => {
-  const [entry, statement] = [entryOfRow.get(row), row.querySelector(".statement")];
-  if (!entry || !statement) return;
-  // Rows that the next keystroke replaces are not worth a download.
-  if (!requested.has(entry.module)) await new Promise((done) => setTimeout(done, TYPING_PAUSE));
-  if (!row.isConnected) return;
-  requested.add(entry.module);
-  const module = await loadPreviews(entry.module.page).catch(() => undefined);
-  if (!module) return;
-  const preview = module.find(entry.anchor);
-  if (entry.anchor) statement.innerHTML = preview?.statement ?? "";
-  else statement.textContent = module.summary;
-  if (withContext.checked && preview?.context)
-    statement.before(
-      Object.assign(make("pre", { class: "statement context" }), { innerHTML: preview.context }),
-    );
+
+const showMore = () => {
+  const first = results.children.length;
+  for (let index = first; shown && index < Math.min(shown.total, first + PAGE_SIZE); index++) {
+    const result = shown.at(index);
+    const row = results.appendChild(rowOf(result, index));
+    resultOfRow.set(row, result);
+    inSight.observe(row);
+  }
 };
 
-const rowOf = (/** @type {Entry} */ entry, /** @type {number} */ index) => {
-  const attributes = { id: `ui-result-${index}`, href: urlOf(entry), role: "option", tabindex: "-1" };
-  const row = make("a", attributes, entryHead(entry.name, entry.kind, entry.anchor ? entry.module.name : ""));
-  if (entry.kind !== "title") row.append(make("pre", { class: "statement" }));
-  entryOfRow.set(row, entry);
-  inSight.observe(row);
-  return row;
-};
-
-let [selected, total] = [0, 0];
+let selected = 0;
 const select = (/** @type {number} */ index) => {
   results.children[selected]?.removeAttribute("aria-selected");
   selected = Math.max(0, Math.min(index, results.children.length - 1));
@@ -125,31 +141,68 @@ const select = (/** @type {number} */ index) => {
   return row;
 };
 
-/** Shows the first `count` results. With more than a page, those that are there stay. */
-const update = async (count = PAGE_SIZE) => {
-  const finder = await loadFinder().catch((error) => {
-    status.textContent = `Search is not available: ${error.message}.`;
-  });
-  if (!finder) return;
-  const text = fields.q.value.trim();
-  const found = text
-    ? finder.find({ text, kind: fields.kind.value, module: fields.in.value.trim() }, count)
-    : { total: 0, entries: [] };
-  if (count === PAGE_SIZE) {
-    inSight.disconnect();
-    results.replaceChildren();
-  }
-  const first = results.children.length;
-  results.append(...found.entries.slice(first).map((entry, index) => rowOf(entry, first + index)));
-  total = found.total;
-  results.hidden = total === 0;
-  fields.q.setAttribute("aria-expanded", String(total > 0));
-  status.textContent = text
-    ? `${total === 0 ? "No" : total.toLocaleString("en")} result${total === 1 ? "" : "s"}`
-    : HINT;
-  if (first === 0) select(0);
+const show = (/** @type {Found | undefined} */ found, /** @type {string} */ message) => {
+  shown = found;
+  inSight.disconnect();
+  results.replaceChildren();
+  showMore();
+  results.hidden = !found?.total;
+  help.hidden = fields.q.value.trim() !== "";
+  fields.q.setAttribute("aria-expanded", String(!results.hidden));
+  status.textContent = message;
+  select(0);
   // Changing the URL takes as long as the search, so the results are painted first.
   requestAnimationFrame(() => setTimeout(showInUrl));
+};
+
+/** Counts the changes of the query. A search that a newer one has overtaken stops. */
+let changes = 0;
+/**
+ * @template Value
+ * @param {Generator<undefined, Value>} work
+ * @param {number} change
+ */
+const inSlices = async (work, change) => {
+  for (let start = performance.now(); change === changes; ) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() - start < SLICE) continue;
+    await new Promise((done) => setTimeout(done));
+    start = performance.now();
+  }
+};
+
+const counted = (/** @type {Found} */ { total }) =>
+  `${total.toLocaleString("en")} result${total === 1 ? "" : "s"}`;
+
+const search = async (/** @type {number} */ change) => {
+  const query = { text: fields.q.value.trim(), kind: fields.kind.value, module: fields.in.value.trim() };
+  if (!query.text) return show(undefined, HINT);
+  // Words and shapes need all the data, so it loads side by side.
+  if (/[\s(]/.test(query.text)) loadMeanings().catch(() => undefined);
+  const { finder } = await loadNames();
+  let found = await inSlices(finder.find(query), change);
+  if (found && !found.isSettled && !finder.meanings) {
+    if (found.hasGoodName) show(found, `${counted(found)} by name; searching on…`);
+    else status.textContent = "Searching…";
+    await loadMeanings();
+    found = await inSlices(finder.find(query), change);
+  }
+  if (!found || found.total > 0) return found && show(found, counted(found));
+  show(found, "No results.");
+  const culprit = await inSlices(finder.blame(query.text), change);
+  const otherwise =
+    query.kind || query.module ? "Try any kind, in any module." : "No declaration has all of it.";
+  if (change === changes)
+    status.textContent = `No results. ${culprit ? `Nothing matches “${culprit}”.` : otherwise}`;
+};
+
+/** The latest search, until it is shown. */
+let searching = Promise.resolve();
+const update = () => {
+  searching = search(++changes).catch((error) => {
+    status.textContent = `Search is not available: ${error.message}.`;
+  });
 };
 
 const dismiss = () => {
@@ -176,7 +229,7 @@ dialog.addEventListener("keydown", async (event) => {
   } else if (event.key === "Enter") {
     event.preventDefault();
     // The reader can be quicker than the index.
-    await loadFinder().catch(() => undefined);
+    await searching;
     setTimeout(() => /** @type {HTMLElement | undefined} */ (results.children[selected])?.click());
   }
 });
@@ -184,10 +237,11 @@ dialog.addEventListener("keydown", async (event) => {
 /** Takes a function that gives what was typed while this script was loading. */
 const openSearch = (/** @type {() => string} */ earlyKeys) => {
   // The data loads while the dialog opens. A failure is reported by `update`.
-  loadFinder().catch(() => undefined);
+  loadNames().catch(() => undefined);
   const wanted = new URLSearchParams(location.search);
   if (wanted.has("q"))
     for (const [name, field] of Object.entries(fields)) field.value = wanted.get(name) ?? "";
+  if (wanted.has("q")) fullPage.ariaPressed = String(wanted.get("view") === "page");
   if (!dialog.open) dialog.showModal();
   fields.q.focus();
   const typed = earlyKeys();

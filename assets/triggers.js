@@ -27,6 +27,14 @@ document.addEventListener("keydown", (event) => {
   }
 });
 if (new URLSearchParams(location.search).has("q")) search();
+// A link to a search need not load this page again.
+document.addEventListener("click", (event) => {
+  const query = around(event.target, "a[href^='?q=']")?.getAttribute("href");
+  if (!query || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  history.replaceState(history.state, "", query + location.hash);
+  search();
+});
 
 /** A name or a module of this site. Binders, titles and our own ids have no preview. */
 const previewable = (/** @type {EventTarget | null} */ target) => {

@@ -110,11 +110,12 @@ fn goals(name: &str, folder: &Path) {
     let has_ending = |file: &PathBuf| file.extension().is_some_and(|ending| ending == "v");
     let (mut compiling, mut source_bytes) = (0.0, 0);
     for source in files(folder).filter(has_ending) {
-        let copy = scratch.path().join(source.file_name().expect("a name"));
-        source_bytes += fs::copy(source, &copy).expect("a copy");
+        source_bytes += source.metadata().expect("a source").len();
+        let compiled =
+            scratch.path().join(source.file_name().expect("a name")).with_extension("vo");
         let mut coqc = Command::new("time");
-        let report =
-            coqc.args(["-f", "%U %S", "coqc", "-w", "none"]).arg(copy).output().expect("coqc");
+        coqc.args(["-f", "%U %S", "coqc", "-w", "none", "-no-glob", "-o"]).args([compiled, source]);
+        let report = coqc.output().expect("coqc");
         assert!(report.status.success());
         let seconds = String::from_utf8_lossy(&report.stderr).into_owned();
         compiling += seconds.split_whitespace().flat_map(str::parse::<f64>).sum::<f64>();

@@ -1,6 +1,6 @@
 // Measures mathcomp's site in Chromium: its largest page beside coqdoc's, and the search.
 //
-//     node benches/browser.mjs OUR_SITE COQDOCS_SITE
+//     node benches/browser.mjs OUR_SITE COQDOCS_SITE [OUR_SITE_WITH_GOALS]
 
 import { statSync } from "node:fs";
 import { join } from "node:path";
@@ -8,12 +8,29 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { launch } from "../tests/browser/chromium.js";
 
 const ROUNDS = 5;
-const QUERIES = ["size rev", "rev ++", "big_ord_recl", "GRing.mulrA"];
-const [ours, theirs] = process.argv.slice(2);
+const QUERIES = [
+  "size rev",
+  "big_ord_recl",
+  "GRing.mulrA",
+  "rev (_ ++ _)",
+  "?a - ?b + ?b = ?a",
+  "square matrix",
+];
+const [ours, theirs, withGoals] = process.argv.slice(2);
 if (!theirs) throw new Error("usage: node benches/browser.mjs OUR_SITE COQDOCS_SITE");
 
 const browser = await launch();
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1].toFixed(0);
+
+const slowest = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length * 0.95)].toFixed(0);
+
+/** Runs in the page: the time from a key to the frame that shows the next step's goals. */
+async function nextStep() {
+  const start = performance.now();
+  document.dispatchEvent(new KeyboardEvent("keydown", { key: "j" }));
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  return performance.now() - start;
+}
 
 /** Gives the time from the start of loading until the page has loaded, painted and is idle. */
 async function open(site, name) {
@@ -40,18 +57,21 @@ async function answer(query) {
   Object.assign(document.getElementById("ui-query"), { value: query }).dispatchEvent(
     new Event("input", { bubbles: true }),
   );
-  await until(() => document.getElementById("ui-search-status").textContent.includes("result"));
+  await until(() => /results?($|\.)/.test(document.getElementById("ui-search-status").textContent));
   await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
   return performance.now() - start;
 }
 
-const times = { ours: [], theirs: [], first: [], keys: [] };
+const times = { ours: [], theirs: [], first: [], shape: [], keys: [] };
 for (let round = 0; round < ROUNDS; round++) {
   for (const [side, site] of Object.entries({ ours, theirs })) {
     const { page, usable } = await open(site, "mathcomp.ssreflect.order.html");
     times[side].push(usable);
     await page.close();
   }
+  const fresh = await open(ours, "mathcomp.ssreflect.seq.html");
+  times.shape.push(await fresh.page.evaluate(answer, "rev (_ ++ _)"));
+  await fresh.page.close();
   const { page, loaded } = await open(ours, "mathcomp.ssreflect.seq.html");
   if (round === 0)
     console.log(
@@ -69,11 +89,22 @@ for (let round = 0; round < ROUNDS; round++) {
   }
   await page.close();
 }
+if (withGoals) {
+  const { page } = await open(withGoals, "mathcomp.ssreflect.prime.html");
+  await page.locator("#ui-goals-open").click();
+  await page.locator("#ui-goals .goal").first().waitFor();
+  const steps = [];
+  for (let step = 0; step < 300; step++) steps.push(await page.evaluate(nextStep));
+  console.log(`a step shows after ${median(steps)} ms, 95% within ${slowest(steps)} ms`);
+}
 await browser.close();
 
-const slow = times.keys.toSorted((a, b) => a - b)[Math.floor(times.keys.length * 0.95)].toFixed(0);
+const slow = slowest(times.keys);
 console.log(`order is usable after ${median(times.ours)} ms; coqdoc's page after ${median(times.theirs)} ms`);
 console.log(
-  `first search: ${median(times.first)} ms; later keystrokes: ${median(times.keys)} ms, 95% within ${slow} ms`,
+  `first search: ${median(times.first)} ms, of a shape ${median(times.shape)} ms; later keystrokes: ${median(times.keys)} ms, 95% within ${slow} ms`,
 );
-console.log(`search data: ${statSync(join(ours, "rocqfold-names.js")).size} bytes`);
+const sizes = ["names", "statements", "prose"].map(
+  (part) => statSync(join(ours, `rocqfold-${part}.js`)).size,
+);
+console.log(`search data: ${sizes.join(" + ")} bytes`);

@@ -4,7 +4,9 @@ mod aliases;
 mod assumptions;
 mod catalog;
 mod context;
+mod glossary;
 pub mod order;
+pub mod search;
 mod summary;
 mod titles;
 mod uses;
@@ -15,9 +17,11 @@ pub use aliases::meaning_of;
 pub use assumptions::{Assumed, Assumption, Assumptions, Printed};
 pub use catalog::Catalog;
 pub use context::{Contexts, Line, section_names};
+pub use glossary::{Gloss, Glossary, named_in};
 pub use titles::{Title, Titles};
 pub use uses::{Role, Uses};
 
+use crate::base::id::Id;
 use crate::module::ModuleId;
 use crate::xref::Library;
 
@@ -29,6 +33,7 @@ pub struct Analysis {
     pub titles: Vec<Titles>,
     /// The line that sums a module up, or nothing.
     pub summaries: Vec<String>,
+    pub glossaries: Vec<Glossary>,
     pub importers: Vec<Vec<ModuleId>>,
 }
 
@@ -48,10 +53,24 @@ impl Analysis {
         let descriptions = || {
             let describe =
                 |module| (Titles::of_module(module, wants_subtitles), summary::of_module(module));
-            (Catalog::new(library, blacklist), library.modules.par_iter().map(describe).unzip())
+            let glossary = |index| Glossary::of_module(library, ModuleId::new(index));
+            let glossaries = (0..library.modules.len()).into_par_iter().map(glossary).collect();
+            (
+                Catalog::new(library, blacklist),
+                glossaries,
+                library.modules.par_iter().map(describe).unzip(),
+            )
         };
-        let ((assumptions, uses), (catalog, (titles, summaries))) =
+        let ((assumptions, uses), (catalog, glossaries, (titles, summaries))) =
             rayon::join(dependencies, descriptions);
-        Analysis { catalog, uses, assumptions, titles, summaries, importers: library.importers() }
+        Analysis {
+            catalog,
+            uses,
+            assumptions,
+            titles,
+            summaries,
+            glossaries,
+            importers: library.importers(),
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::titles::after_module_name;
 use crate::base::kind::Kind;
 use crate::base::name::short_name;
 use crate::base::span::Offset;
-use crate::markup::{BlockKind, Node, Tag, plain_text, walk};
+use crate::markup::{Node, Tag, plain_text, walk};
 use crate::module::Module;
 
 const LONGEST: usize = 160;
@@ -79,7 +79,7 @@ fn summary_of(block: &Node) -> Option<String> {
             return describes(&title).then(|| shortened(&title));
         }
         Node::Element(Tag::Paragraph, content) => plain_text(content),
-        Node::Block(BlockKind::Glossary, text) => {
+        Node::Block(kind, text) if kind.has_entries() => {
             let is_prose = |line: &&str| !line.trim().is_empty() && !line.contains(" == ");
             let opening = text.lines().take(8).take_while(is_prose);
             opening.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")

@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::id::with_ids;
 use crate::base::name::short_name;
 use crate::markup::{Document, Node, Tag, plain_text, walk};
 use crate::module::Module;
+use crate::syntax::CommentId;
 
 pub struct Title {
     /// From 1.
@@ -14,6 +16,8 @@ pub struct Title {
     pub slug: String,
     /// How many earlier titles of the page have this slug.
     pub repeat: usize,
+    /// The comment that it stands in.
+    pub comment: CommentId,
 }
 
 impl Title {
@@ -39,13 +43,13 @@ impl Titles {
     pub fn of_documents(documents: &[Document]) -> Titles {
         let mut all = Vec::new();
         let mut seen: FxHashMap<String, usize> = FxHashMap::default();
-        for document in documents {
+        for (comment, document) in with_ids(documents) {
             walk(&document.nodes, &mut |node| {
                 if let Node::Element(Tag::Title(level), content) = node {
                     let text = plain_text(content);
                     let slug = Title::slug_of(&text);
                     let repeat = seen.entry(slug.clone()).or_default();
-                    all.push(Title { level: *level, text, slug, repeat: *repeat });
+                    all.push(Title { level: *level, text, slug, repeat: *repeat, comment });
                     *repeat += 1;
                 }
             });

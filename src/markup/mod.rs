@@ -4,6 +4,7 @@ mod brackets;
 mod classic;
 mod drawing;
 mod escapes;
+pub mod header;
 pub mod html;
 mod indented;
 mod inline;
@@ -79,7 +80,7 @@ impl Document {
                 Self::built(markdown::parse(&input, BlockKind::Glossary), at)
             }
             Dialect::PlainFrame => {
-                Self::preformatted(BlockKind::Glossary, &Unframed::framed(text, body))
+                Self::preformatted(BlockKind::Header, &Unframed::framed(text, body))
             }
         }
     }

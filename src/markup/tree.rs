@@ -36,6 +36,14 @@ pub enum BlockKind {
     Verbatim,
     /// Preformatted text whose lines may read `name args == meaning`.
     Glossary,
+    /// All the text of a plain frame, which may have such lines too.
+    Header,
+}
+
+impl BlockKind {
+    pub fn has_entries(self) -> bool {
+        matches!(self, Self::Glossary | Self::Header)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -88,7 +88,7 @@ impl<'a> SharedFiles<'a> {
         }
         self.assets().into_iter().chain(self.redirects()).try_for_each(emit_file)?;
         emit(url::MODULES_DATA, &data::modules_script(self.records))?;
-        emit(url::NAMES_DATA, &data::names_script(self.records))?;
+        data::search_scripts(self.records).try_for_each(|(name, script)| emit(name, &script))?;
         let front = pages.front.as_deref().map(url::page_named);
         emit(url::OVERVIEW_DATA, &Earlier::store(self.records, front))?;
         if !self.held.has(url::NO_JEKYLL) {

@@ -75,6 +75,10 @@ impl<'l, 'a> Names<'l, 'a> {
     pub fn defined_here(&self, written: &str) -> Option<Target> {
         match self.own(written) {
             Meaning::One(symbol) => Some(Target::Symbol(symbol)),
+            // A structure's `Exports` has the name that is meant for use.
+            Meaning::Several if !written.contains('.') => {
+                self.defined_here(&qualify("Exports", written))
+            }
             Meaning::None | Meaning::Several => None,
         }
     }
@@ -82,22 +86,42 @@ impl<'l, 'a> Names<'l, 'a> {
     /// The notation of this module that has `word`, and that `phrase` is a use of. Of several, the one
     /// that accounts for most of the phrase.
     pub fn notation_here(&self, word: &str, phrase: &str) -> Option<Target> {
-        let notations = self.notations.get_or_init(|| {
-            let symbols =
-                self.module.into_iter().flat_map(|module| self.library.symbols_of(module));
-            let shown = symbols.filter(|(_, symbol)| is_nameable(symbol) && symbol.until.is_none());
-            let parsed =
-                shown.filter_map(|(id, symbol)| Some((id, Notation::parse(symbol.name)?.parts())));
-            parsed.take(MOST_NAMESAKES).collect()
-        });
         let has_word = |terminal: &String| {
             let letters = terminal.trim_matches(|c: char| !c.is_alphanumeric() && c != '_');
             letters == word || (letters.ends_with('_') && word.starts_with(letters))
         };
-        let with_word = notations.iter().filter(|(_, parts)| parts.iter().flatten().any(has_word));
+        let with_word =
+            self.notations().iter().filter(|(_, parts)| parts.iter().flatten().any(has_word));
         let fitting =
             with_word.filter_map(|(id, parts)| Some((covered_by(parts, phrase)?, Reverse(*id))));
         fitting.max().map(|(_, Reverse(id))| Target::Symbol(id))
+    }
+
+    /// The notation of this module that has all the symbols of `phrase`: `_ *m _` for `A *m B`.
+    pub fn notation_spelt(&self, phrase: &str) -> Option<Target> {
+        let is_sign = |c: &char| !c.is_alphanumeric() && !" _'(),".contains(*c);
+        let signs = || phrase.chars().filter(is_sign);
+        signs().next()?;
+        let has_all = |parts: &[Option<String>]| {
+            parts.iter().flatten().flat_map(|terminal| terminal.chars()).filter(is_sign).eq(signs())
+        };
+        let with_signs = self.notations().iter().filter(|(_, parts)| has_all(parts));
+        let fitting =
+            with_signs.filter_map(|(id, parts)| Some((covered_by(parts, phrase)?, Reverse(*id))));
+        fitting.max().map(|(_, Reverse(id))| Target::Symbol(id))
+    }
+
+    fn notations(&self) -> &[(SymbolId, Vec<Option<String>>)] {
+        self.notations.get_or_init(|| {
+            let symbols =
+                self.module.into_iter().flat_map(|module| self.library.symbols_of(module));
+            let shown = symbols.filter(|(_, symbol)| {
+                symbol.kind == Kind::Notation && is_nameable(symbol) && symbol.until.is_none()
+            });
+            let parsed =
+                shown.filter_map(|(id, symbol)| Some((id, Notation::parse(symbol.name)?.parts())));
+            parsed.take(MOST_NAMESAKES).collect()
+        })
     }
 
     /// The name in this module, else in what it imports.

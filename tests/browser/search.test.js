@@ -4,7 +4,7 @@ import { open } from "./site.js";
 
 /** A query, and the names that must come first, in order. */
 const RANKING = [
-  ["double", ["double", "double_zero", "double_plus", "double_comes_home", "half_double"]],
+  ["double", ["double", "double_plus", "double_zero", "double_comes_home", "half_double"]],
   ["Monoid", ["Monoid", "Lib.Monoid"]],
   ["over", ["overturn"]],
   ["assoc", ["mul_assoc", "onto_assoc"]],
@@ -24,6 +24,15 @@ const RANKING = [
   ["overturn +>", ["last_in_first_out"]],
   ["height +> +", ["piles_add_up"]],
   ["triangle dou", ["gauss"]],
+  ["doubleplus", ["double_plus"]],
+  ["plus double", ["double_plus"]],
+  // By shape, and by documentation: a comment, a line of a header.
+  ["height (overturn _)", ["nothing_lost"]],
+  ["?s +> Empty = ?s", ["onto_empty"]],
+  ['_ +> _, "ass"', ["onto_assoc"]],
+  ["_ \\cdot _", ["_ ⋅ _"]],
+  ["schoolboy formula", ["gauss"]],
+  ["number of items", ["height"]],
   ["no_such_thing", []],
 ];
 
@@ -37,7 +46,7 @@ async function search(t, name = "Lib.Basics.html") {
 async function found(page, query) {
   await page.locator("#ui-search-status").evaluate((status) => status.replaceChildren());
   await page.locator("#ui-query").fill(query);
-  await page.locator("#ui-search-status", { hasText: "result" }).waitFor();
+  await page.locator("#ui-search-status", { hasText: /results?($|\.)/ }).waitFor();
   return page.locator("#ui-results .entry-name").allTextContents();
 }
 
@@ -57,6 +66,46 @@ test("a result shows its kind, module and statement", async (t) => {
     await result.innerText(),
     /gauss\s+lemma\s+Lib\.Sums\s+Theorem gauss n : double \(triangle n\) = n \* \(n \+ 1\)\./,
   );
+});
+
+test("the match is marked, in a statement and in a passage", async (t) => {
+  const page = await search(t);
+  await found(page, "overturn (_ +> _)");
+  await page.locator("#ui-results .cmd").first().waitFor();
+  assert.deepEqual(await page.locator("#ui-results mark").allTextContents(), ["overturn (s +> t)"]);
+  await found(page, "oldest on top");
+  assert.deepEqual(await page.locator("#ui-result-0 .passage mark").allTextContents(), ["oldest", "top"]);
+});
+
+test("each example of the empty field finds something, and a miss says what matched nothing", async (t) => {
+  const page = await search(t);
+  await page.locator("#ui-search-help button").first().waitFor();
+  const examples = await page.locator("#ui-search-help button").allTextContents();
+  assert.ok(examples.length >= 6, examples.join("; "));
+  for (const example of examples) assert.notDeepEqual(await found(page, example), [], example);
+  for (const [query, says] of [
+    ["height (unheard _)", "Nothing matches “unheard”"],
+    ["height _, half (half _)", "Nothing matches “half (half _)”"],
+    ["overturn _, half _", "No declaration has all of it"],
+  ]) {
+    await found(page, query);
+    await page.locator("#ui-search-status", { hasText: says }).waitFor();
+  }
+});
+
+test("an exact name loads only the names; a preview leads on to the lemmas about it", async (t) => {
+  const page = await open(t, "Lib.Data.Stack.html?q=height");
+  await page.keyboard.press("Shift");
+  await page.locator("#ui-results .cmd").first().waitFor();
+  assert.ok(!page.requested.some((url) => /statements|prose/.test(url)));
+  await page.keyboard.press("Escape");
+  await page.locator("#height").click();
+  await page.getByRole("link", { name: "Lemmas about this" }).click();
+  await page.locator("#ui-results .entry-name").getByText("piles_add_up").waitFor();
+  await page.getByRole("button", { name: "Full page" }).click();
+  await page.waitForURL(/view=page/);
+  await page.reload();
+  assert.equal((await page.locator("#ui-search[open]").boundingBox()).width, 1280);
 });
 
 test("narrowing by kind and by module", async (t) => {

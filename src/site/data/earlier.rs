@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::names::NamesRecord;
 use super::overview::Overview;
-use super::{Record, Records, SCRIPT_END, SCRIPT_START};
-use crate::site::html::url::{NAMES_DATA, OVERVIEW_DATA};
+use super::search::{ProseRecord, StatementsRecord};
+use super::{ByModule, Record, Records, SCRIPT_END, SCRIPT_START};
+use crate::site::html::url::{NAMES_DATA, OVERVIEW_DATA, PROSE_DATA, STATEMENTS_DATA};
+use serde::de::DeserializeOwned;
 
 const VERSION: u32 = 1;
 /// The rest of a long list of results would make this file as large as the page of assumptions.
@@ -22,11 +24,6 @@ struct Stored {
     front: Option<String>,
     /// In the order that they were given.
     modules: Vec<Overview>,
-}
-
-#[derive(Deserialize)]
-struct StoredNames {
-    modules: Vec<NamesRecord>,
 }
 
 #[derive(Default)]
@@ -50,10 +47,18 @@ impl Earlier {
             return Earlier::default();
         };
         modules.retain(|module| module.name.len() < 1000 && keeps(module));
-        let script = if modules.is_empty() { None } else { read(NAMES_DATA) };
-        let mut names = script.and_then(|script| names_in(&script)).unwrap_or_default();
+        let read = |name| if modules.is_empty() { None } else { read(name) };
+        let mut names = by_module(read(NAMES_DATA), |own: &NamesRecord| &own.module);
+        let mut statements = by_module(read(STATEMENTS_DATA), |own: &StatementsRecord| &own.module);
+        let mut prose = by_module(read(PROSE_DATA), |own: &ProseRecord| &own.module);
         let record = |overview: Overview| {
-            Some(Record { names: names.remove(&overview.name)?, overview, has_page: false })
+            Some(Record {
+                names: names.remove(&overview.name)?,
+                statements: statements.remove(&overview.name).unwrap_or_default(),
+                prose: prose.remove(&overview.name).unwrap_or_default(),
+                overview,
+                has_page: false,
+            })
         };
         Earlier { records: modules.into_iter().filter_map(record).collect(), front }
     }
@@ -67,8 +72,18 @@ impl Earlier {
     }
 }
 
-fn names_in(script: &[u8]) -> Option<FxHashMap<String, NamesRecord>> {
-    let json = script.strip_prefix(SCRIPT_START.as_bytes())?.strip_suffix(SCRIPT_END.as_bytes())?;
-    let stored: StoredNames = serde_json::from_slice(json).ok()?;
-    Some(stored.modules.into_iter().map(|names| (names.module.clone(), names)).collect())
+fn by_module<T: DeserializeOwned>(
+    script: Option<Vec<u8>>,
+    name: impl Fn(&T) -> &String,
+) -> FxHashMap<String, T> {
+    let stored = script.and_then(|script| {
+        let json =
+            script.strip_prefix(SCRIPT_START.as_bytes())?.strip_suffix(SCRIPT_END.as_bytes())?;
+        serde_json::from_slice::<ByModule<T>>(json).ok()
+    });
+    stored
+        .into_iter()
+        .flat_map(|stored| stored.modules)
+        .map(|own| (name(&own).clone(), own))
+        .collect()
 }

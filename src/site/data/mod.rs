@@ -4,12 +4,13 @@
 //! by names and anchors, never by positions, so that an edit elsewhere leaves it as it is.
 
 mod earlier;
+mod examples;
 pub mod goals;
-mod mentions;
 mod names;
 mod overview;
 mod previews;
 mod records;
+mod search;
 mod statements;
 mod symbol_list;
 
@@ -22,6 +23,8 @@ pub use records::{Record, Records};
 pub use symbol_list::SymbolNumbers;
 
 use crate::base::kind::Kind;
+use crate::site::html::url;
+use examples::Examples;
 use names::NamesRecord;
 
 pub const SCRIPT_START: &str = "document.currentScript.data=";
@@ -73,11 +76,32 @@ pub fn modules_script(records: &Records) -> Vec<u8> {
 struct AllNames<'r> {
     /// The word for each letter of a list of names.
     kinds: [&'static str; Kind::ALL.len()],
+    examples: Examples,
     modules: Vec<&'r NamesRecord>,
 }
 
-/// All that search needs.
-pub fn names_script(records: &Records) -> Vec<u8> {
-    let modules = records.all().iter().map(|record| &record.names).collect();
-    script(&AllNames { kinds: Kind::ALL.map(Kind::word), modules })
+#[derive(Serialize, serde::Deserialize)]
+struct ByModule<T> {
+    modules: Vec<T>,
+}
+
+/// The parts of the search's data, by the names of their files. Each is made when it is taken.
+pub fn search_scripts(records: &Records) -> impl Iterator<Item = (&str, Vec<u8>)> {
+    let all = || records.all().iter();
+    [url::NAMES_DATA, url::STATEMENTS_DATA, url::PROSE_DATA].into_iter().map(move |name| {
+        let script = match name {
+            url::STATEMENTS_DATA => {
+                script(&ByModule { modules: all().map(|record| &record.statements).collect() })
+            }
+            url::PROSE_DATA => {
+                script(&ByModule { modules: all().map(|record| &record.prose).collect() })
+            }
+            _ => script(&AllNames {
+                kinds: Kind::ALL.map(Kind::word),
+                examples: Examples::new(records),
+                modules: all().map(|record| &record.names).collect(),
+            }),
+        };
+        (name, script)
+    })
 }

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::mentions::Mentions;
 use crate::analysis::Analysis;
+use crate::analysis::search::is_of_little_interest;
 use crate::base::kind::Kind;
 use crate::module::ModuleId;
 use crate::site::html::url;
@@ -16,7 +16,10 @@ pub struct NamesRecord {
     pub module: String,
     pub names: NameList,
     pub titles: Vec<TitleRecord>,
-    mentions: Mentions,
+    /// For each name, how many declarations use it.
+    pub uses: Vec<u32>,
+    /// The places of the names that come last among equals.
+    late: Vec<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -24,24 +27,34 @@ pub struct TitleRecord {
     pub level: u8,
     pub text: String,
     pub id: String,
+    /// How many names stand before it.
+    after: usize,
 }
 
 impl NamesRecord {
     pub fn new(library: &Library, analysis: &Analysis, urls: &Urls, id: ModuleId) -> NamesRecord {
         let mut names = NameList::default();
-        for listed in analysis.catalog.of_module(id) {
+        let all: Vec<_> = analysis.catalog.of_module(id).collect();
+        let comments = &library.module(id).source.comments;
+        for &listed in &all {
             names.push(library.symbol(listed), urls.anchor(listed));
         }
         let titles = analysis.titles[id].all.iter().map(|title| TitleRecord {
             level: title.level,
             text: title.text.clone(),
             id: url::title_id(&title.slug, title.repeat),
+            after: all.partition_point(|&listed| {
+                library.symbol(listed).span.start < comments[title.comment].span.start
+            }),
         });
         NamesRecord {
             module: library.module(id).name.clone(),
             names,
             titles: titles.collect(),
-            mentions: Mentions::new(library, analysis, urls, id),
+            uses: all.iter().map(|&listed| analysis.uses.users(listed).len() as u32).collect(),
+            late: (0..all.len())
+                .filter(|&place| is_of_little_interest(library, all[place]))
+                .collect(),
         }
     }
 }

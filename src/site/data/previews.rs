@@ -6,7 +6,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
-use super::statements::{LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, line_html, type_html};
+use super::statements::{
+    LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
+};
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
 use crate::analysis::{Analysis, Contexts, Line, meaning_of};
 use crate::base::kind::Kind;
@@ -175,7 +177,11 @@ impl<'a> Previewer<'a> {
                 meaning: meaning
                     .and_then(|meaning| self.urls.of(None, meaning))
                     .unwrap_or_default(),
-                doc: doc.map_or(0, |comment| pieces.doc(documents, comment)),
+                doc: match self.analysis.glossaries[id.module].of(id.local) {
+                    Some(gloss) => pieces
+                        .add(gloss_html(gloss) + doc.map_or("", |comment| &documents[comment])),
+                    None => doc.map_or(0, |comment| pieces.doc(documents, comment)),
+                },
                 inferred_type: self.types.get(&id).map_or(0, |text| pieces.add(type_html(text))),
                 users: self.users(id, users),
                 rests_on: beneath

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::names::NamesRecord;
 use super::overview::Overview;
+use super::search::{ProseRecord, StatementsRecord};
 use crate::analysis::{Analysis, order};
 use crate::base::name::{compare_modules, folders_around, within};
 use crate::module::ModuleId;
@@ -15,6 +16,8 @@ use crate::xref::Library;
 pub struct Record {
     pub overview: Overview,
     pub names: NamesRecord,
+    pub statements: StatementsRecord,
+    pub prose: ProseRecord,
     /// Whether this run writes its page.
     pub has_page: bool,
 }
@@ -24,6 +27,8 @@ impl Record {
         Record {
             overview: Overview::new(library, analysis, urls, id),
             names: NamesRecord::new(library, analysis, urls, id),
+            statements: StatementsRecord::new(library, analysis, id),
+            prose: ProseRecord::new(library, analysis, id),
             has_page: library.module(id).has_page,
         }
     }

@@ -1,9 +1,10 @@
 //! A statement and its context, as a preview shows them.
 
-use crate::analysis::Line;
+use crate::analysis::{Gloss, Line};
 use crate::base::span::{Offset, Span, column, covering};
 use crate::module::Module;
 use crate::site::code::push_highlighted;
+use crate::site::html::escape::push_text;
 use crate::syntax::highlight_term;
 
 /// Beyond these many bytes, code is cut short. What a lemma says is worth more room than a body.
@@ -14,6 +15,14 @@ pub fn type_html(text: &str) -> String {
     let mut html = String::new();
     push_highlighted(&mut html, text, Span::new(0, text.len()), &highlight_term(text));
     html
+}
+
+pub fn gloss_html(gloss: &Gloss) -> String {
+    let mut html = "<p class=\"gloss\"><code>".to_owned();
+    push_text(&mut html, &gloss.term);
+    html.push_str("</code> ");
+    push_text(&mut html, &gloss.meaning);
+    html + "</p>"
 }
 
 pub fn line_html(module: &Module, line: &Line) -> String {

@@ -1,15 +1,12 @@
 //! Symbols of any modules, as a data file refers to them: by module name and anchor.
 
-use std::hash::Hash;
-
-use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::site::html::urls::Urls;
 use crate::xref::{Library, PerSymbol, SymbolId};
 
 /// Some symbols of one module. The lists of a file are numbered in a row.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 pub struct SymbolList {
     module: String,
     /// With a blank between them.
@@ -30,8 +27,8 @@ pub fn by_module(library: &Library, urls: &Urls, symbols: &[SymbolId]) -> Vec<Sy
     symbols.chunk_by(|a, b| a.module == b.module).map(of_one_module).collect()
 }
 
-/// A [`Numbering`] for the millions of uses of a library, which needs no hashing. One serves a
-/// thread for all its modules.
+/// Gives each distinct symbol its place in their sorted list, with no hashing, since a library has
+/// millions of uses. One serves a thread for all its modules.
 pub struct SymbolNumbers {
     pub sorted: Vec<SymbolId>,
     /// Each symbol's place in `sorted` plus one, or 0.
@@ -61,28 +58,5 @@ impl SymbolNumbers {
 
     pub fn of(&self, symbol: SymbolId) -> Option<u32> {
         self.places[symbol].checked_sub(1)
-    }
-}
-
-/// Gives each distinct item its place in their sorted list.
-pub struct Numbering<T> {
-    pub sorted: Vec<T>,
-    numbers: FxHashMap<T, u32>,
-}
-
-impl<T: Copy + Ord + Hash> Numbering<T> {
-    pub fn new(items: impl Iterator<Item = T>) -> Self {
-        let mut numbers = FxHashMap::default();
-        items.for_each(|item| _ = numbers.insert(item, 0));
-        let mut sorted: Vec<T> = numbers.keys().copied().collect();
-        sorted.sort_unstable();
-        for (&item, number) in sorted.iter().zip(0..) {
-            numbers.insert(item, number);
-        }
-        Numbering { sorted, numbers }
-    }
-
-    pub fn of(&self, item: T) -> Option<u32> {
-        self.numbers.get(&item).copied()
     }
 }

@@ -18,6 +18,8 @@ pub const STYLE_SHEETS: [&str; 3] = ["rocqfold.css", "rocqnavi.css", "coq2html.c
 pub const SCRIPT: &str = "rocqfold.js";
 pub const MODULES_DATA: &str = "rocqfold-modules.js";
 pub const NAMES_DATA: &str = "rocqfold-names.js";
+pub const STATEMENTS_DATA: &str = "rocqfold-statements.js";
+pub const PROSE_DATA: &str = "rocqfold-prose.js";
 pub const OVERVIEW_DATA: &str = "rocqfold-overview.json";
 /// The first release wrote this.
 pub const FORMER_MENTIONS_DATA: &str = "rocqfold-mentions.js";

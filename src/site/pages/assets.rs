@@ -44,7 +44,24 @@ const SITE_SCRIPT: &str =
 /// Each is loaded at its first use.
 const FEATURES: [(&str, &str); 4] = [
     ("rocqfold-goals.js", scoped!("goal-data.js", "goal-text.js", "goal-view.js", "goals.js")),
-    ("rocqfold-search.js", scoped!("names.js", "mentions.js", "ranking.js", "search.js")),
+    (
+        "rocqfold-search.js",
+        scoped!(
+            "spellings.js",
+            "grammar.js",
+            "terms.js",
+            "shapes.js",
+            "tiers.js",
+            "name-matches.js",
+            "prose-matches.js",
+            "statement-matches.js",
+            "finder.js",
+            "search-data.js",
+            "search-rows.js",
+            "search-help.js",
+            "search.js"
+        ),
+    ),
     ("rocqfold-preview.js", scoped!("used-by.js", "preview.js")),
     ("rocqfold-graph.js", scoped!("graph.js")),
 ];

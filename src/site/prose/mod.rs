@@ -1,6 +1,6 @@
 //! Documentation as HTML: its markup, its formulas, its code and its links.
 
-mod glossary;
+mod header;
 mod links;
 mod math;
 mod quoted;

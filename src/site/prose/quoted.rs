@@ -1,6 +1,6 @@
 //! Code within prose: highlighted, and linked where a name is beyond doubt.
 
-use super::glossary::{Defined, defined_in, defined_length};
+use crate::analysis::named_in;
 use crate::markup::{Node, Tag, with_urls_linked};
 use crate::module::ModuleId;
 use crate::site::code::class;
@@ -54,39 +54,28 @@ impl<'a> Quoter<'a> {
         }
     }
 
-    /// Preformatted text. In a line `name args == meaning`, this module's names are linked.
-    pub fn push_glossary(&self, out: &mut String, text: &str) {
-        let mut lines = text.split_inclusive('\n').peekable();
-        while let Some(line) = lines.next() {
-            let (defined, meaning) =
-                line.split_at(defined_length(line, lines.peek().unwrap_or(&"")));
-            self.push_defined(out, defined);
-            for node in with_urls_linked(meaning, 0) {
-                match node {
-                    Node::Element(Tag::Link { url, .. }, _) => {
-                        push_link(out, &url, &url::foreign(&url))
-                    }
-                    Node::Text(words) => push_text(out, &words),
-                    _ => {}
+    /// Plain text, whose URLs are linked.
+    pub fn push_words(&self, out: &mut String, text: &str) {
+        for node in with_urls_linked(text, 0) {
+            match node {
+                Node::Element(Tag::Link { url, .. }, _) => {
+                    push_link(out, &url, &url::foreign(&url))
                 }
+                Node::Text(words) => push_text(out, &words),
+                _ => {}
             }
         }
     }
 
-    fn push_defined(&self, out: &mut String, side: &str) {
+    /// The left side of `name args == meaning`, with this module's names linked.
+    pub fn push_term(&self, out: &mut String, term: &str) {
         let mut done = 0;
-        for defined in defined_in(side) {
-            let (word, target) = match defined {
-                Defined::Name(name) => (name, self.names.defined_here(name.of(side))),
-                Defined::NotationWord { word, phrase } => {
-                    (word, self.names.notation_here(word.of(side), phrase.of(side)))
-                }
-            };
-            push_text(out, &side[done..word.range().start]);
-            self.push_name(out, word.of(side), target);
-            done = word.range().end;
+        for (piece, target) in named_in(term, &self.names) {
+            push_text(out, &term[done..piece.range().start]);
+            self.push_name(out, piece.of(term), Some(target));
+            done = piece.range().end;
         }
-        push_text(out, &side[done..]);
+        push_text(out, &term[done..]);
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::links::LinkChecker;
 use super::math::Math;
 use super::quoted::Quoter;
-use super::{Page, Stage};
+use super::{Page, Stage, header};
 use crate::analysis::Title;
 use crate::base::diagnostic::Fault;
 use crate::base::span::Offset;
@@ -174,14 +174,18 @@ impl<'a> Prose<'a> {
     fn block(&self, out: &mut String, kind: BlockKind, text: &str) {
         let class = match kind {
             BlockKind::Rocq => "rocq",
-            BlockKind::Glossary => "glossary",
+            BlockKind::Glossary if !header::has_entry(text) => {
+                return header::push_laid_out(out, &self.quoter, text);
+            }
+            BlockKind::Glossary | BlockKind::Header => {
+                return header::push(out, &self.quoter, text);
+            }
             BlockKind::Verbatim => "verbatim",
         };
         push_all(out, ["<pre class=\"", class, "\"", SCROLLS, ">"]);
         match kind {
             BlockKind::Rocq => self.quoter.push_code(out, text, true),
-            BlockKind::Glossary => self.quoter.push_glossary(out, text),
-            BlockKind::Verbatim => push_text(out, text),
+            _ => push_text(out, text),
         }
         out.push_str("</pre>\n");
     }

@@ -11,25 +11,8 @@ pub enum Defined {
     Name(Span),
     /// The `seq` of `[seq x <- s | C]`, within its whole phrase.
     NotationWord { word: Span, phrase: Span },
-}
-
-/// How much of a line is what it defines; 0 if it defines nothing.
-pub fn defined_length(line: &str, next_line: &str) -> usize {
-    // The first mark counts, since what is defined may be an equation itself: `x == y <=> …`.
-    const MARKS: [&str; 7] = [" <=> ", " <-> ", " == ", " := ", " ==\n", " <=>\n", " <->\n"];
-    let first = MARKS.into_iter().filter_map(|mark| line.find(mark)).min();
-    let goes_on =
-        ["== ", "<=> ", "<-> "].iter().any(|mark| next_line.trim_start().starts_with(mark));
-    let end = first.or(goes_on.then(|| line.trim_end().len()));
-    end.filter(|&end| !reads_as_prose(&line[..end])).unwrap_or(0)
-}
-
-/// A sentence that happens to hold an equation.
-fn reads_as_prose(text: &str) -> bool {
-    let is_small_word = |word: &str| {
-        matches!(word, "the" | "that" | "is" | "are" | "when" | "we" | "which" | "i.e.," | "e.g.,")
-    };
-    !text.trim_start().starts_with('[') && text.split_whitespace().any(is_small_word)
+    /// A phrase such as `A *m B`.
+    Symbols(Span),
 }
 
 /// The left side of a line can be several phrases: `rot n s, rotr n s`.
@@ -85,8 +68,11 @@ fn defined_by(phrase: &[Token]) -> Option<Defined> {
             && matches!(text(index - 1), "[" | "{" | "\\" | "'" | "-")
             && !matches!(text(index), "in" | "is")
     };
-    let word = phrase[(1..phrase.len()).find(is_notation_word)?].span;
-    Some(Defined::NotationWord { word, phrase: phrase[0].span.to(phrase.last()?.span) })
+    let whole = phrase.first()?.span.to(phrase.last()?.span);
+    Some(match (1..phrase.len()).find(is_notation_word) {
+        Some(word) => Defined::NotationWord { word: phrase[word].span, phrase: whole },
+        None => Defined::Symbols(whole),
+    })
 }
 
 #[cfg(test)]
@@ -103,11 +89,12 @@ mod tests {
             ("[set: T] or setT", "(set) setT"),
             ("[seq x <- s | C]", "(seq)"),
             ("A \\proper B", "(proper)"),
-            ("idx = op", ""),
+            ("idx = op", "<idx = op>"),
         ] {
             let shown = defined_in(side).into_iter().map(|defined| match defined {
                 Defined::Name(name) => name.of(side).to_owned(),
                 Defined::NotationWord { word, .. } => format!("({})", word.of(side)),
+                Defined::Symbols(phrase) => format!("<{}>", phrase.of(side)),
             });
             assert_eq!(shown.collect::<Vec<_>>().join(" "), expected, "{side}");
         }

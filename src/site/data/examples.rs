@@ -1,0 +1,140 @@
+//! A query of each form, made from this library, for the empty search field.
+
+use std::cmp::Reverse;
+
+use serde::Serialize;
+
+use super::search::Passage;
+use super::{Record, Records};
+use crate::base::kind::Kind;
+use crate::base::name::short_name;
+use crate::syntax::lexer::{Lexer, Token};
+
+/// Each is absent if the library has nothing to show it on.
+#[derive(Serialize)]
+pub struct Examples {
+    name: Option<String>,
+    words: Option<String>,
+    prose: Option<String>,
+    shape: Option<String>,
+    repeated: Option<String>,
+    conclusion: Option<String>,
+    parts: Option<String>,
+    notation: Option<String>,
+}
+
+struct Sample<'r> {
+    kind: Kind,
+    name: &'r str,
+    statement: &'r str,
+    passage: &'r str,
+    uses: u32,
+}
+
+/// Only the names that a module's users know best are looked at.
+const MOST_SAMPLES: usize = 40;
+const LONGEST: usize = 40;
+
+fn samples_of(record: &Record) -> Vec<Sample<'_>> {
+    let mut counts = record.names.uses.clone();
+    counts.sort_unstable_by_key(|&uses| Reverse(uses));
+    let fewest = counts.get(MOST_SAMPLES).map_or(0, |uses| uses + 1);
+    let passage_at = |place| {
+        let mut passages = record.prose.passages.iter();
+        passages
+            .find(|Passage(_, places)| places.contains(&place))
+            .map_or("", |Passage(text, _)| text)
+    };
+    let listed =
+        record.names.names.iter().zip(record.statements.lines.lines()).zip(&record.names.uses);
+    let known = listed.enumerate().filter(|(_, (_, uses))| **uses >= fewest);
+    known
+        .map(|(place, ((name, statement), &uses))| Sample {
+            kind: name.kind,
+            name: name.name,
+            statement,
+            passage: passage_at(place),
+            uses,
+        })
+        .collect()
+}
+
+impl Examples {
+    pub fn new(records: &Records) -> Examples {
+        let mut samples: Vec<Sample> = records.all().iter().flat_map(samples_of).collect();
+        samples.sort_by_key(|sample| Reverse(sample.uses));
+        let first = |kind: Option<Kind>, example: &dyn Fn(&Sample) -> Option<String>| {
+            let fitting =
+                samples.iter().filter(|sample| kind.is_none_or(|kind| kind == sample.kind));
+            fitting.filter_map(example).find(|example| example.len() <= LONGEST)
+        };
+        let of_lemma =
+            |example: &dyn Fn(&Sample) -> Option<String>| first(Some(Kind::Lemma), example);
+        let with_holes = |sample: &Sample| claim(sample, |_| "_".to_owned());
+        let repeats = |shape: &String| {
+            let holes = shape.split('?').skip(1).filter_map(|rest| rest.chars().next());
+            holes.clone().any(|name| holes.clone().filter(|&other| other == name).count() > 1)
+        };
+        let has_premise =
+            |sample: &Sample| sample.statement.contains(" -> ") || sample.statement.contains(" → ");
+        Examples {
+            name: first(Some(Kind::Definition), &|sample| {
+                Some(short_name(sample.name).to_owned()).filter(|name| name.len() > 3)
+            }),
+            words: of_lemma(&|sample| {
+                two_words(sample).map(|(first, second)| format!("{second} {first}"))
+            }),
+            prose: first(None, &|sample| phrase(sample.passage)),
+            shape: of_lemma(&|sample| {
+                with_holes(sample)
+                    .filter(|shape| shape.contains('(') && shape.starts_with(char::is_lowercase))
+            }),
+            repeated: of_lemma(&|sample| claim(sample, |name| format!("?{name}")).filter(repeats)),
+            conclusion: of_lemma(&|sample| {
+                Some(format!("|- {}", with_holes(sample).filter(|_| has_premise(sample))?))
+            }),
+            parts: of_lemma(&|sample| {
+                Some(format!("{}, \"{}\"", with_holes(sample)?, two_words(sample)?.1))
+            }),
+            notation: first(Some(Kind::Notation), &|sample| {
+                Some(crate::syntax::notation::readable(sample.name).into_owned())
+            }),
+        }
+    }
+}
+
+fn two_words<'r>(sample: &Sample<'r>) -> Option<(&'r str, &'r str)> {
+    let words = short_name(sample.name).split_once('_');
+    words.filter(|(first, second)| first.len() > 2 && second.len() > 2 && !second.contains('_'))
+}
+
+/// Two long words in a row.
+fn phrase(passage: &str) -> Option<String> {
+    let is_long = |word: &&str| {
+        word.len() > 5 && word.chars().all(char::is_lowercase) && !word.ends_with(['y', 's', 'd'])
+    };
+    let words: Vec<&str> = passage.split(' ').collect();
+    words.windows(2).find(|pair| pair.iter().all(is_long)).map(|pair| pair.join(" "))
+}
+
+/// What `m n : … -> m + n = n + m` concludes, with a `hole` for each variable.
+fn claim(sample: &Sample, hole: impl Fn(&str) -> String) -> Option<String> {
+    let (binders, claim) = sample.statement.split_once(" : ")?;
+    let claim = claim.rsplit(" -> ").next()?.rsplit(" → ").next()?;
+    let is_balanced = |text: &str| text.matches('(').count() == text.matches(')').count();
+    let is_plain = is_balanced(binders)
+        && is_balanced(claim)
+        && !claim.contains([',', ':', '"', '{', '}', '@']);
+    let is_bound =
+        |token: &Token| token.is_name() && binders.split(' ').any(|name| name == token.text);
+    // A shape such as `_ _ _ = _` teaches nothing.
+    let applies_variable = claim.split(' ').zip(claim.split(' ').skip(1)).any(|(first, second)| {
+        let is_variable =
+            |word: &str| binders.split(' ').any(|name| name == word.trim_matches(['(', ')']));
+        is_variable(first) && second.starts_with('(') && is_variable(second)
+    });
+    let is_plain = is_plain && !applies_variable;
+    let shape = Lexer::new(claim)
+        .map(|token| if is_bound(&token) { hole(token.text) } else { token.text.to_owned() });
+    Some(shape.collect::<String>()).filter(|shape| is_plain && shape != claim && shape.len() > 9)
+}
