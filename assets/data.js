@@ -5,13 +5,13 @@ const { make } = require("./common.js");
 
 /** @typedef {{name: string, page: string}} Module */
 /**
- * A declaration that uses a name: 0 as its instance, 1 in its statement, 2 in its proof.
+ * A declaration that uses a name, or that one uses: 0 as its instance, 1 in its statement, 2 in its proof.
  * @typedef {{role: number, module: string, anchor: string, name: string}} User
  */
 /**
  * A statement, its context, documentation and a type are HTML. `meaning` is the URL of what it stands for.
- * @typedef {{name: string, kind: string, statement: string, doc: string, type: string,
- *   users: () => User[], restsOn: string, context: string, meaning: string, doubtful: string}} Preview
+ * @typedef {{anchor: string, name: string, kind: string, statement: string, doc: string, type: string,
+ *   users: () => User[], uses: () => User[], restsOn: string, context: string, meaning: string, doubtful: string}} Preview
  */
 
 /**
@@ -62,7 +62,8 @@ const isCurrent = (/** @type {Module} */ { name }) => name === document.body.dat
 /**
  * The data of a module's previews; see src/site/data/previews.rs.
  * @typedef {[anchor: string, name: string, kind: string, statement: number, doc: number, type: number,
- *   users: number[], restsOn: string, context?: number[], meaning?: string, doubtful?: number[]]} PreviewRow
+ *   users: number[], restsOn: string, context?: number[], meaning?: string, doubtful?: number[],
+ *   uses?: number[]]} PreviewRow
  * @typedef {{summary: string, html: string[], users: SymbolList[], renamed: Record<number, string>,
  *   names: PreviewRow[]}} PreviewData
  */
@@ -95,12 +96,14 @@ const loadPreviews = once(async (page) => {
     const [, name, kind, statement, doc, type, steps, restsOn, context = [], meaning = "", doubtful = []] =
       row;
     return {
+      anchor,
       name: name || anchor,
       kind,
       statement: html[statement],
       doc: html[doc],
       type: html[type],
       users: () => usersOf(steps),
+      uses: () => usersOf(row[11] ?? []),
       restsOn,
       context: context.map((line) => html[line]).join("\n"),
       doubtful: doubtful.map((line) => html[line]).join("\n"),
@@ -113,6 +116,11 @@ const loadPreviews = once(async (page) => {
 /** @param {{module: Module, anchor: string}} entry */
 function urlOf({ module, anchor }) {
   return anchor ? `${module.page}#${encodeURI(anchor)}` : module.page;
+}
+
+/** @type {(entry: {module: Module, anchor: string}, ...content: (Node | string)[]) => HTMLAnchorElement} */
+function linkTo(entry, ...content) {
+  return make("a", { href: urlOf(entry) }, ...content);
 }
 
 /**
@@ -131,6 +139,7 @@ function entryHead(name, kind, module) {
 module.exports = {
   entryHead,
   isCurrent,
+  linkTo,
   loadModules,
   loadPreviews,
   loadScript,

@@ -58,7 +58,8 @@ const choose = (/** @type {number} */ step) => {
 /** Scrolls only if the step is out of sight, or under the panel. */
 const keepInSight = (/** @type {Element} */ piece) => {
   const [own, sheet] = [piece.getBoundingClientRect(), panel.getBoundingClientRect()];
-  const top = document.querySelector(".top-bar")?.getBoundingClientRect().bottom ?? 0;
+  const bars = [...document.querySelectorAll(".top-bar, #ui-whereabouts")];
+  const top = Math.max(0, ...bars.map((bar) => bar.getBoundingClientRect().bottom));
   const bottom = sheet.left < innerWidth / 4 ? sheet.top : innerHeight;
   if (own.top < top || own.top + 24 > bottom) scrollBy(0, own.top - (top + bottom) / 2);
 };
@@ -134,7 +135,7 @@ document.addEventListener(
   "keydown",
   (event) => {
     const isOthers =
-      around(event.target, "input, select, textarea, dialog") ||
+      around(event.target, "input, select, textarea, dialog, #ui-uses") ||
       event.altKey ||
       event.ctrlKey ||
       event.metaKey ||

@@ -2,6 +2,7 @@
 
 const { around, decoded, make } = require("./common.js");
 const { entryHead, isCurrent, loadModules, loadPreviews } = require("./data.js");
+const { actionsOf } = require("./preview-actions.js");
 const { usedBy } = require("./used-by.js");
 
 /** @import { Preview } from "./data.js" */
@@ -98,13 +99,6 @@ const meaningAt = async (href, steps = MOST_ALIASES) => {
   ];
 };
 
-/** Parentheses make a shape of a name, so that statements are searched. */
-const lemmasAbout = (/** @type {Preview} */ { name, kind }) => {
-  const shape = kind === "notation" ? name : name.slice(name.lastIndexOf(".") + 1);
-  const href = `?q=${encodeURIComponent(`(${shape})`)}`;
-  return make("a", { class: "about", href }, "Lemmas about this");
-};
-
 /**
  * @param {Element} link
  * @param {boolean} withUsers
@@ -131,7 +125,7 @@ const contentFor = async (link, withUsers) => {
     ...docFrom(preview.doc, module.page),
     ...(await meaningAt(preview.meaning)),
     ...(preview.restsOn ? [make("a", restsOn, "Rests on an assumption")] : []),
-    ...(/^(module|tactic|section|variable)|lemma/.test(preview.kind) ? [] : [lemmasAbout(preview)]),
+    actionsOf(module, preview),
     ...usedBy(preview.users(), await loadModules(), withUsers),
   ];
 };
@@ -161,7 +155,8 @@ document.addEventListener("pointerover", ({ target }) => {
 });
 document.addEventListener("focusin", ({ target }) => isOurs(target) || hide());
 document.addEventListener("click", ({ target }) => {
-  const follows = around(target, "#ui-preview a") || (around(target, "a") === owner && !isPinned);
+  const follows =
+    around(target, "#ui-preview :is(a, .leaves)") || (around(target, "a") === owner && !isPinned);
   if (follows || !isOurs(target)) hide();
   else isPinned = true;
 });

@@ -17,8 +17,18 @@ const setDrawer = (/** @type {boolean} */ open) => {
   menu.setAttribute("aria-expanded", String(open));
   if (open) sidebar.querySelector("a")?.focus({ preventScroll: true });
 };
-document.addEventListener("click", ({ target }) => {
-  if (target === menu) setDrawer(!sidebar.matches(".open"));
+/** On a phone that opens the drawer. */
+const focusSidebar = () => {
+  setDrawer(menu.checkVisibility());
+  const own = sidebar.querySelector("#ui-library [aria-current]") ?? sidebar.querySelector("a");
+  if (own instanceof HTMLElement) own.focus();
+};
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  if (around(target, ".skip[href='#ui-sidebar']")) {
+    event.preventDefault();
+    focusSidebar();
+  } else if (target === menu) setDrawer(!sidebar.matches(".open"));
   else if (!around(target, "#ui-sidebar") || around(target, "a")) setDrawer(false);
 });
 document.addEventListener("keydown", ({ key }) => {
@@ -101,3 +111,5 @@ loadModules().then((modules) => {
   keepInSight(pane, pane.querySelector("[aria-current]"));
   addEventListener("pagehide", () => memory.set(`scroll:${site}`, String(pane.scrollTop)));
 });
+
+module.exports = { focusSidebar };

@@ -38,7 +38,10 @@ document.addEventListener("click", (event) => {
 
 /** A name or a module of this site. Binders, titles and our own ids have no preview. */
 const previewable = (/** @type {EventTarget | null} */ target) => {
-  const link = around(target, "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui), .goal a");
+  const link = around(
+    target,
+    "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui), :is(.goal, .node, #ui-givens) a",
+  );
   if (!link) return around(target, "main .unshown");
   const href = link.getAttribute("href") ?? "";
   return /^([^/:#?]+\.html)?(#(?!sec-|note-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
@@ -67,9 +70,16 @@ document.addEventListener("focusin", ({ target }) => {
 });
 // A finger cannot point, so its first tap shows the preview and its second follows the link.
 document.addEventListener("click", (event) => {
+  // The reader has selected a name, and does not mean to follow it.
+  const selection = getSelection();
+  const name = around(event.target, ".code a");
+  if (name && event.detail > 0 && selection?.isCollapsed === false && name.contains(selection.focusNode))
+    return event.preventDefault();
   const link = previewable(event.target);
   const isFirstTap =
-    lastPointer === "touch" && link?.closest(".code, .doc, .goal") && !link.hasAttribute("aria-details");
+    lastPointer === "touch" &&
+    link?.closest(".code, .doc, .goal, .node") &&
+    !link.hasAttribute("aria-details");
   if (link && isFirstTap) {
     event.preventDefault();
     preview(

@@ -19,7 +19,7 @@ pub use catalog::Catalog;
 pub use context::{Contexts, Line, section_names};
 pub use glossary::{Gloss, Glossary, named_in};
 pub use titles::{Title, Titles};
-pub use uses::{Role, Uses};
+pub use uses::{User, Uses};
 
 use crate::base::id::Id;
 use crate::module::ModuleId;

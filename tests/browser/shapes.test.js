@@ -22,7 +22,14 @@ const RULES = [
 /** The places of the statements that a query finds, best first. */
 function find(lines, text) {
   const module = { name: "M", page: "M.html" };
-  const entries = lines.map((_, at) => ({ name: `l${at}`, kind: "lemma", anchor: at, module, uses: 0, isLate: false }));
+  const entries = lines.map((_, at) => ({
+    name: `l${at}`,
+    kind: "lemma",
+    anchor: at,
+    module,
+    uses: 0,
+    isLate: false,
+  }));
   const finder = new Finder(entries);
   finder.learn({ statements: { lines, rules: RULES }, passages: [] });
   const work = finder.find({ text, kind: "", module: "" });

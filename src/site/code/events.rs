@@ -1,6 +1,7 @@
 //! The places in a module's text where something other than code begins or ends.
 
 use super::Replayed;
+use super::purpose::class_of;
 use crate::base::id::with_ids;
 use crate::base::span::{Offset, Span, covering};
 use crate::module::Module;
@@ -12,27 +13,31 @@ const BLOCK_SIZE: u32 = 3000;
 /// In the order that they take effect at one position.
 #[derive(Clone, Copy)]
 pub enum Event<'m> {
-    EndStep,
+    EndMark,
     EndSummary,
     Answer(&'m str),
     EndProof,
     EndDetails,
     MayEndBlock,
     Details(&'m Region),
-    Proof {
-        proof: &'m Proof,
-        shows_opener: bool,
-    },
+    Proof { proof: &'m Proof, shows_opener: bool },
     Omit(Span),
     Comment(CommentId),
+    Mark(Mark),
+}
+
+/// What a sentence is wrapped in.
+#[derive(Clone, Copy)]
+pub enum Mark {
     /// With its number, from 1.
     Step(usize),
+    Class(&'static str),
 }
 
 impl Event<'_> {
     fn order(self) -> u8 {
         match self {
-            Self::EndStep => 0,
+            Self::EndMark => 0,
             Self::EndSummary => 1,
             Self::Answer(_) => 2,
             Self::EndProof => 3,
@@ -42,7 +47,7 @@ impl Event<'_> {
             Self::Proof { .. } => 7,
             Self::Omit(_) => 8,
             Self::Comment(_) => 9,
-            Self::Step(_) => 10,
+            Self::Mark(_) => 10,
         }
     }
 }
@@ -70,7 +75,13 @@ pub fn events<'m>(module: &'m Module, replayed: &Replayed<'m>) -> Vec<(Offset, E
         events.push((comment.span.start, Event::Comment(id)));
     }
     for (step, number) in replayed.steps.iter().zip(1..) {
-        events.extend([(step.start, Event::Step(number)), (step.end, Event::EndStep)]);
+        events.extend([(step.start, Event::Mark(Mark::Step(number))), (step.end, Event::EndMark)]);
+    }
+    for sentence in &source.sentences {
+        if let Some(class) = class_of(sentence, module) {
+            let Span { start, end } = sentence.span;
+            events.extend([(start, Event::Mark(Mark::Class(class))), (end, Event::EndMark)]);
+        }
     }
     let answers =
         replayed.answers.iter().filter(|(command, _)| !source.is_omitted(command.end - 1));

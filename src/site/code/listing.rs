@@ -1,7 +1,7 @@
 //! Lays out a module's content: blocks of code, with folds and comments in and between them.
 
 use super::Inserts;
-use super::events::{Event, events};
+use super::events::{Event, Mark, events};
 use super::tally::Tally;
 use super::writer::CodeWriter;
 use crate::base::dialect::Dialect;
@@ -47,8 +47,8 @@ struct Listing<'s> {
     after_block: bool,
     /// Whether an answer has made the next line break already.
     after_answer: bool,
-    /// The step that the text is in, and whether a piece of it has been written.
-    step: Option<(usize, bool)>,
+    /// The mark of the sentence that the text is in, and whether a piece of it has been written.
+    mark: Option<(Mark, bool)>,
     block: Option<Block>,
     folds: Vec<Fold>,
 }
@@ -66,7 +66,7 @@ pub fn write<'s>(
         code,
         documents: inserts.documents,
         after_answer: false,
-        step: None,
+        mark: None,
         content,
         at: 0,
         gap: String::new(),
@@ -89,8 +89,8 @@ pub fn write<'s>(
 impl Listing<'_> {
     fn event(&mut self, at: Offset, event: Event) {
         match event {
-            Event::Step(number) => self.step = Some((number, false)),
-            Event::EndStep => self.step = None,
+            Event::Mark(mark) => self.mark = Some((mark, false)),
+            Event::EndMark => self.mark = None,
             Event::Answer(text) => self.answer(text),
             Event::EndSummary => self.end_summary(),
             Event::EndProof | Event::EndDetails => {
@@ -147,14 +147,19 @@ impl Listing<'_> {
         self.at = end;
     }
 
-    /// A comment within a step cuts it into pieces, of which the first has the id.
+    /// A comment within a sentence cuts it into pieces. Of a step's, the first has the id.
     fn write_code(&mut self, code: Span) {
-        let Some((number, has_begun)) = &mut self.step else {
+        let Some((mark, has_begun)) = &mut self.mark else {
             return self.code.write(self.out, code);
         };
         let attribute =
             if std::mem::replace(has_begun, true) { "data-step=\"" } else { "id=\"step-" };
-        push_all(self.out, ["<span class=\"step\" ", attribute, &number.to_string(), "\">"]);
+        match mark {
+            Mark::Step(number) => {
+                push_all(self.out, ["<span class=\"step\" ", attribute, &number.to_string(), "\">"])
+            }
+            Mark::Class(class) => push_all(self.out, ["<span class=\"", class, "\">"]),
+        }
         self.code.write(self.out, code);
         self.out.push_str("</span>");
     }

@@ -5,6 +5,7 @@ mod highlight;
 mod listing;
 mod margin;
 mod printing;
+mod purpose;
 mod tally;
 mod writer;
 

@@ -10,7 +10,7 @@ use super::statements::{
     LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
 };
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
-use crate::analysis::{Analysis, Contexts, Line, meaning_of};
+use crate::analysis::{Analysis, Contexts, Line, User, meaning_of};
 use crate::base::kind::Kind;
 use crate::base::span::Span;
 use crate::module::{Module, ModuleId};
@@ -25,7 +25,7 @@ struct Previews<'a> {
     summary: &'a str,
     /// Pieces of HTML, which several names can share. The first is empty.
     html: Vec<Cow<'a, str>>,
-    /// All that use a name of this module, numbered in this order.
+    /// All that use a name of this module, and the results that those use, numbered in this order.
     users: Vec<SymbolList>,
     /// The users whose names are not their anchors, by their numbers.
     renamed: BTreeMap<usize, Cow<'a, str>>,
@@ -45,6 +45,8 @@ struct Preview<'a> {
     inferred_type: Piece,
     /// Each is four times the step from the number of the user before it, plus its role.
     users: Vec<u32>,
+    /// The results and definitions that it uses, in the same form.
+    uses: Vec<u32>,
     /// An id on the page of assumptions, or nothing.
     rests_on: String,
     /// The lines above the statement.
@@ -60,7 +62,7 @@ impl Serialize for Preview<'_> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let Preview { anchor, name, kind, statement, doc, inferred_type, users, rests_on, .. } =
             self;
-        let Preview { context, meaning, doubtful, .. } = self;
+        let Preview { context, meaning, doubtful, uses, .. } = self;
         (
             anchor,
             name,
@@ -73,6 +75,7 @@ impl Serialize for Preview<'_> {
             context,
             meaning,
             doubtful,
+            uses,
         )
             .serialize(to)
     }
@@ -138,7 +141,8 @@ impl<'a> Previewer<'a> {
             |(_, symbol): &(_, &Symbol)| !symbol.hidden && symbol.kind != Kind::Binder;
         let symbols = || self.library.symbols_of(id).filter(has_preview);
         let users = symbols().flat_map(|(id, _)| self.analysis.uses.users(id)).map(|user| user.id);
-        numbers.renumber(users, |user| self.analysis.catalog.offers(user));
+        let used = symbols().flat_map(|(id, _)| self.results_used_by(id)).map(|used| used.id);
+        numbers.renumber(users.chain(used), |user| self.analysis.catalog.offers(user));
         let users = &*numbers;
 
         let mut pieces = Pieces {
@@ -183,7 +187,12 @@ impl<'a> Previewer<'a> {
                     None => doc.map_or(0, |comment| pieces.doc(documents, comment)),
                 },
                 inferred_type: self.types.get(&id).map_or(0, |text| pieces.add(type_html(text))),
-                users: self.users(id, users),
+                users: steps(self.analysis.uses.users(id).iter().copied(), users),
+                uses: {
+                    let mut used: Vec<User> = self.results_used_by(id).collect();
+                    used.sort_unstable_by_key(|used| used.id);
+                    steps(used.into_iter(), users)
+                },
                 rests_on: beneath
                     .and_then(|found| self.urls.assumption_id(found))
                     .unwrap_or_default(),
@@ -206,13 +215,31 @@ impl<'a> Previewer<'a> {
         (!self.urls.is_anchor_its_name(id)).then(|| readable(self.library.symbol(id).name))
     }
 
-    fn users(self, id: SymbolId, numbering: &SymbolNumbers) -> Vec<u32> {
-        let mut previous = 0;
-        let steps = self.analysis.uses.users(id).iter().filter_map(|user| {
-            let number = numbering.of(user.id)?;
-            let step = number - std::mem::replace(&mut previous, number);
-            Some(4 * step + user.role as u32)
-        });
-        steps.collect()
+    /// Notations, constructors and the like are not what a theorem rests on.
+    fn results_used_by(self, id: SymbolId) -> impl Iterator<Item = User> {
+        self.analysis.uses.made_by(id).iter().filter_map(move |used| {
+            let Target::Symbol(id) = used.target else { return None };
+            let is_result = !matches!(
+                self.library.symbol(id).kind,
+                Kind::Constructor
+                    | Kind::Notation
+                    | Kind::Abbreviation
+                    | Kind::Module
+                    | Kind::ModuleType
+                    | Kind::Tactic
+            );
+            is_result.then_some(User { id, role: used.role })
+        })
     }
+}
+
+/// `related` are in order.
+fn steps(related: impl Iterator<Item = User>, numbering: &SymbolNumbers) -> Vec<u32> {
+    let mut previous = 0;
+    let steps = related.filter_map(|other| {
+        let number = numbering.of(other.id)?;
+        let step = number - std::mem::replace(&mut previous, number);
+        Some(4 * step + other.role as u32)
+    });
+    steps.collect()
 }

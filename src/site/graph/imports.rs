@@ -6,7 +6,7 @@ use askama::Template;
 
 use super::{Edge, Figure, Graph, MODULE_GRAPH, MODULE_GRAPH_ID, Vertex, layout};
 use crate::base::diagnostic::counted;
-use crate::base::name::{folders_around, within};
+use crate::base::name::{folders_around, last_part, split_name, within};
 use crate::site::data::Records;
 use crate::site::html::{Link, url};
 
@@ -123,6 +123,12 @@ fn of_folder(records: &Records, folder: &str, modules: Range<usize>) -> Figure {
     figure(Graph { vertices, edges })
 }
 
+/// A folder's only module is often named after it: `all.all` is `all`.
+fn without_echo(name: &str) -> &str {
+    let (folder, last) = split_name(name);
+    if last_part(folder) == last { folder } else { name }
+}
+
 fn vertex(records: &Records, outer: &str, part: &Part) -> Vertex {
     let (first, count) = (&records.all()[part.modules.start], part.modules.len());
     match part.folder {
@@ -133,7 +139,7 @@ fn vertex(records: &Records, outer: &str, part: &Part) -> Vertex {
             is_folder: true,
         },
         None => Vertex {
-            label: within(outer, first.name()).to_owned(),
+            label: without_echo(within(outer, first.name())).to_owned(),
             title: first.name().to_owned(),
             url: Some(first.url()),
             is_folder: false,

@@ -28,6 +28,7 @@ pub const STYLE: &str = joined!(
     "lists.css",
     "popups.css",
     "goals.css",
+    "reading.css",
     "print.css"
 );
 /// Stand in each page's head: the first always, and the second where our style sheet is not used.
@@ -39,10 +40,21 @@ pub const EARLY_SCRIPT: &str = joined!("early.js");
 /// What a page that stands alone can use.
 pub const PAGE_SCRIPT: &str =
     concat!(joined!("loader.js"), scoped!("common.js", "theme.js", "heading.js", "folds.js"));
-const SITE_SCRIPT: &str =
-    scoped!("data.js", "sidebar.js", "outline.js", "triggers.js", "goal-triggers.js");
+const SITE_SCRIPT: &str = scoped!(
+    "data.js",
+    "sidebar.js",
+    "whereabouts.js",
+    "outline.js",
+    "place.js",
+    "variables.js",
+    "triggers.js",
+    "goal-triggers.js",
+    "tool-triggers.js"
+);
 /// Each is loaded at its first use.
-const FEATURES: [(&str, &str); 4] = [
+const FEATURES: [(&str, &str); 6] = [
+    ("rocqfold-tools.js", scoped!("statements.js", "keys.js")),
+    ("rocqfold-uses.js", scoped!("uses-data.js", "uses.js")),
     ("rocqfold-goals.js", scoped!("goal-data.js", "goal-text.js", "goal-view.js", "goals.js")),
     (
         "rocqfold-search.js",
@@ -62,18 +74,28 @@ const FEATURES: [(&str, &str); 4] = [
             "search.js"
         ),
     ),
-    ("rocqfold-preview.js", scoped!("used-by.js", "preview.js")),
+    ("rocqfold-preview.js", scoped!("used-by.js", "preview-actions.js", "preview.js")),
     ("rocqfold-graph.js", scoped!("graph.js")),
 ];
 
 pub fn files(has_style: bool, extra_style_sheets: &[TextFile]) -> Vec<File> {
-    let mut files = vec![File::new(url::SCRIPT, [PAGE_SCRIPT, SITE_SCRIPT].concat())];
+    let mut files = vec![File::new(url::SCRIPT, lean(&[PAGE_SCRIPT, SITE_SCRIPT].concat(), "/**"))];
     files.extend(FEATURES.map(|(name, script)| File::new(name, script)));
-    files.extend(has_style.then(|| File::new(url::STYLE_SHEETS[0], STYLE)));
+    files.extend(has_style.then(|| File::new(url::STYLE_SHEETS[0], lean(STYLE, "/* "))));
     for (name, sheet) in extra_names(extra_style_sheets).zip(extra_style_sheets) {
         files.push(File::new(name, &sheet.text));
     }
     files
+}
+
+/// Without comments and indentation, which are a quarter of what every page loads. `opener` starts
+/// a block comment; none of our strings holds one.
+fn lean(text: &str, opener: &str) -> String {
+    let mut pieces = text.split(opener);
+    let first = pieces.next().unwrap_or("");
+    let code: String = [first].into_iter().chain(pieces.filter_map(|piece| Some(piece.split_once("*/")?.1))).collect();
+    let lines = code.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"));
+    lines.flat_map(|line| [line, "\n"]).collect()
 }
 
 /// The names that the user's style sheets have in the site.
