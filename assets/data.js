@@ -1,9 +1,13 @@
 // Loads shared data and further scripts at their first use. A data script leaves its value on its
 // own element, since file:// allows no fetch.
 
-const { make } = require("./common.js");
+const { decoded, make } = require("./common.js");
 
-/** @typedef {{name: string, page: string}} Module */
+/**
+ * `page` is its page's URL as if this site had it. Of a module that `isInstalled`, `url` may be
+ * another site's, or empty.
+ * @typedef {{name: string, page: string, url: string, isInstalled: boolean}} Module
+ */
 /**
  * A declaration that uses a name, or that one uses: 0 as its instance, 1 in its statement, 2 in its proof.
  * @typedef {{role: number, module: string, anchor: string, name: string}} User
@@ -43,14 +47,15 @@ const loadScript = once(
 );
 
 const loadModules = once(async () => {
-  /** @type {[number, string, string?][]} The parts shared with the name before, the rest, the file. */
+  /** @type {[number, string, string?, string?][]} The parts shared with the name before, the rest, the file, the URL. */
   const rows = await loadScript("rocqfold-modules.js");
   /** @type {string[]} */
   let parts = [];
-  return rows.map(([shared, rest, file]) => {
+  return rows.map(([shared, rest, file, url]) => {
     parts = [...parts.slice(0, shared), ...rest.split(".")];
     const name = parts.join(".");
-    return { name, page: encodeURIComponent(file ?? `${name}.html`) };
+    const page = encodeURIComponent(file ?? `${name}.html`);
+    return { name, page, url: url ?? page, isInstalled: url !== undefined };
   });
 });
 
@@ -113,14 +118,21 @@ const loadPreviews = once(async (page) => {
   return { summary, find, count: rows.size };
 });
 
-/** @param {{module: Module, anchor: string}} entry */
-function urlOf({ module, anchor }) {
-  return anchor ? `${module.page}#${encodeURI(anchor)}` : module.page;
+/** Whether this site has the module's page. */
+const isHere = (/** @type {Module} */ { page, url }) => decoded(page) === decoded(url);
+
+/** Empty if there is no page. Another site has no anchor for a tactic or for a repeated name. */
+function urlOf(/** @type {{module: Module, anchor: string, kind?: string}} */ { module, anchor, kind }) {
+  const hasAnchor = isHere(module) || (kind !== "tactic" && kind !== "title" && !anchor.includes("--"));
+  return anchor && module.url && hasAnchor ? `${module.url}#${encodeURI(anchor)}` : module.url;
 }
 
-/** @type {(entry: {module: Module, anchor: string}, ...content: (Node | string)[]) => HTMLAnchorElement} */
-function linkTo(entry, ...content) {
-  return make("a", { href: urlOf(entry) }, ...content);
+/** @type {(entry: {module: Module, anchor: string, kind?: string}, text: string) => HTMLAnchorElement} */
+function linkTo(entry, text) {
+  const link = make("a", {}, text);
+  if (urlOf(entry)) link.href = urlOf(entry);
+  if (!isHere(entry.module)) link.dataset.preview = `${entry.module.page}#${encodeURI(entry.anchor)}`;
+  return link;
 }
 
 /**
@@ -139,6 +151,7 @@ function entryHead(name, kind, module) {
 module.exports = {
   entryHead,
   isCurrent,
+  isHere,
   linkTo,
   loadModules,
   loadPreviews,

@@ -138,8 +138,8 @@ class NameMatcher {
       const hasShortened = (/** @type {string} */ word) =>
         name.includes(word) || own.some((part) => part.length >= SHORTEST && word.startsWith(part));
       if (words.every(hasWord)) {
-        // The `s` of `Sylow's_theorem` is no word.
-        const isAll = own.every((part) => words.includes(part) || part === "s");
+        // Neither the `s` of `Sylow's_theorem` nor a title's article is a word.
+        const isAll = own.every((part) => words.includes(part) || ["s", "a", "an", "the"].includes(part));
         matches.add(index, isAll ? Tier.allOfIt : Tier.nameWords, size);
       } else if (words.every((word) => name.includes(word))) matches.add(index, Tier.substring, size);
       else if (words.every(hasShortened)) matches.add(index, Tier.shortenedWords, size);

@@ -1,6 +1,8 @@
 // Keeps the open proofs and the reader's place in the history, for Back and for a reload. Both are
 // known by the declarations near them, so they hold when the page has changed meanwhile.
 
+const { around } = require("./common.js");
+
 /** @typedef {{proofs: string[], anchor: string, top: number, scroll: number}} Place */
 
 const PAUSE = 150;
@@ -69,13 +71,13 @@ if (document.body.dataset.module) {
     openProofs = undefined;
     soon();
   };
+  // "Expand all" and a reload can follow each other at once.
+  const onClick = (/** @type {Event} */ { target }) => {
+    if (!around(target, "a, .page-tools button")) return;
+    openProofs = undefined;
+    remember();
+  };
   addEventListener("scroll", soon, { passive: true });
   document.addEventListener("toggle", onToggle, { capture: true });
-  document.addEventListener(
-    "click",
-    ({ target }) => target instanceof Element && target.closest("a") && remember(),
-    { capture: true },
-  );
+  document.addEventListener("click", onClick);
 }
-
-module.exports = { remember };

@@ -48,7 +48,7 @@ function actionsOf(module, preview) {
     );
     actions.push(graph);
   }
-  const link = urlOf({ module, anchor });
+  const link = urlOf({ module, anchor, kind });
   actions.push(copier("name", name), copier("Require line", requireLine(module)));
   if (link) actions.push(copier("link", new URL(link, location.href).href));
   return make("p", { class: "actions" }, ...actions);

@@ -1,11 +1,11 @@
 // The box that shows what a link leads to.
 
 const { around, decoded, make } = require("./common.js");
-const { entryHead, isCurrent, loadModules, loadPreviews } = require("./data.js");
+const { entryHead, isCurrent, isHere, linkTo, loadModules, loadPreviews } = require("./data.js");
 const { actionsOf } = require("./preview-actions.js");
 const { usedBy } = require("./used-by.js");
 
-/** @import { Preview } from "./data.js" */
+/** @import { Module, Preview } from "./data.js" */
 
 const MARGIN = 8;
 const MOST_ALIASES = 3;
@@ -46,12 +46,14 @@ new ResizeObserver(() => requestAnimationFrame(place)).observe(box);
 const part = (tag, kind, html) => Object.assign(make(tag, { class: kind }), { innerHTML: html });
 
 /** The documentation was written for its own page. */
-const docFrom = (/** @type {string} */ html, /** @type {string} */ page) => {
+const docFrom = (/** @type {string} */ html, /** @type {Module} */ module) => {
   const doc = part("div", "doc", html);
   for (const title of doc.querySelectorAll("h2, h3, h4, h5, h6")) title.remove();
   for (const element of doc.querySelectorAll("[id]")) element.removeAttribute("id");
-  for (const link of doc.querySelectorAll("a[href^='#']"))
-    link.setAttribute("href", page + link.getAttribute("href"));
+  for (const link of doc.querySelectorAll("a[href^='#']")) {
+    if (isHere(module)) link.setAttribute("href", module.page + link.getAttribute("href"));
+    else link.replaceWith(...link.childNodes);
+  }
   return doc.textContent?.trim() ? [doc] : [];
 };
 
@@ -92,9 +94,9 @@ const meaningAt = async (href, steps = MOST_ALIASES) => {
   const found = href && steps > 0 ? await lookUp(href).catch(() => null) : null;
   if (!found?.preview) return [];
   const { module, preview } = found;
-  const head = make("p", { class: "remark" }, "stands for ", make("a", { href }, preview.name));
+  const head = make("p", { class: "remark" }, "stands for ", linkTo({ module, ...preview }, preview.name));
   return [
-    make("div", { class: "meaning" }, head, ...statementOf(preview), ...docFrom(preview.doc, module.page)),
+    make("div", { class: "meaning" }, head, ...statementOf(preview), ...docFrom(preview.doc, module)),
     ...(await meaningAt(preview.meaning, steps - 1)),
   ];
 };
@@ -104,7 +106,7 @@ const meaningAt = async (href, steps = MOST_ALIASES) => {
  * @param {boolean} withUsers
  */
 const contentFor = async (link, withUsers) => {
-  const href = link.getAttribute("href");
+  const href = link.getAttribute("data-preview") ?? link.getAttribute("href");
   if (href === null) {
     const remark = make("p", { class: "remark" }, `${link.getAttribute("title")}, so no page shows it.`);
     return [entryHead(link.textContent ?? "", "hidden", ""), remark];
@@ -120,9 +122,9 @@ const contentFor = async (link, withUsers) => {
   if (!preview) return null;
   const restsOn = { class: "rests-on", href: `site-assumptions.html#${preview.restsOn}` };
   return [
-    entryHead(make("a", { href }, preview.name), preview.kind, module.name),
+    entryHead(linkTo({ module, ...preview }, preview.name), preview.kind, module.name),
     ...statementOf(preview),
-    ...docFrom(preview.doc, module.page),
+    ...docFrom(preview.doc, module),
     ...(await meaningAt(preview.meaning)),
     ...(preview.restsOn ? [make("a", restsOn, "Rests on an assumption")] : []),
     actionsOf(module, preview),

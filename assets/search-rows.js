@@ -43,8 +43,9 @@ function passageOf(/** @type {Marked} */ { text, places }) {
 }
 
 function rowOf(/** @type {Result} */ { entry, passage }, /** @type {number} */ index) {
-  const attributes = { id: `ui-result-${index}`, href: urlOf(entry), role: "option", tabindex: "-1" };
+  const attributes = { id: `ui-result-${index}`, role: "option", tabindex: "-1" };
   const row = make("a", attributes, entryHead(entry.name, entry.kind, entry.anchor ? entry.module.name : ""));
+  if (urlOf(entry)) row.href = urlOf(entry);
   if (entry.kind === "title") return row;
   if (entry.anchor || !passage) row.append(make("pre", { class: "statement" }));
   if (passage) row.append(passageOf(passage));

@@ -182,13 +182,21 @@ const search = async (/** @type {number} */ change) => {
   if (/[\s(]/.test(query.text)) loadMeanings().catch(() => undefined);
   const { finder } = await loadNames();
   let found = await inSlices(finder.find(query), change);
+  const isRefined = found?.hasGoodName && !found.isSettled && !finder.meanings;
   if (found && !found.isSettled && !finder.meanings) {
     if (found.hasGoodName) show(found, `${counted(found)} by name; searching on…`);
     else status.textContent = "Searching…";
     await loadMeanings();
     found = await inSlices(finder.find(query), change);
   }
-  if (!found || found.total > 0) return found && show(found, counted(found));
+  if (!found) return;
+  if (found.total > 0) {
+    // The reader may have chosen among the first results meanwhile.
+    const chosen = isRefined && selected > 0 ? shown?.at(selected).entry : undefined;
+    show(found, counted(found));
+    if (chosen) select([...results.children].findIndex((row) => resultOfRow.get(row)?.entry === chosen));
+    return;
+  }
   show(found, "No results.");
   const culprit = await inSlices(finder.blame(query.text), change);
   const otherwise =

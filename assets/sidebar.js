@@ -1,7 +1,7 @@
 // The module tree, and the drawer that holds the sidebar on a phone.
 
 const { around, keepInSight, make, memory } = require("./common.js");
-const { isCurrent, loadModules } = require("./data.js");
+const { isCurrent, isHere, loadModules } = require("./data.js");
 
 /** @import { Module } from "./data.js" */
 
@@ -41,8 +41,8 @@ document.addEventListener("keydown", ({ key }) => {
 const site = location.pathname.replace(/[^/]*$/, "");
 const opened = new Set(memory.get(`tree:${site}`)?.split("\n"));
 
-/** @param {Module[]} modules */
-const treeOf = (modules) => {
+/** @type {(modules: Module[], isWhole: boolean) => Folder} Unless whole, it starts in the folder that holds them all. */
+const treeOf = (modules, isWhole) => {
   /** @type {Folder} */
   let root = { name: "", path: "", folders: new Map(), entries: [] };
   for (const module of modules) {
@@ -60,7 +60,7 @@ const treeOf = (modules) => {
     }
     folder.entries.push(module);
   }
-  while (root.folders.size === 1 && root.entries.length === 1) [root] = root.folders.values();
+  while (!isWhole && root.folders.size === 1 && root.entries.length === 1) [root] = root.folders.values();
   return root;
 };
 
@@ -104,9 +104,14 @@ const foldOf = (folder, current) => {
 
 loadModules().then((modules) => {
   const pane = /** @type {HTMLElement} */ (document.getElementById("ui-library"));
-  const root = treeOf(modules);
-  const title = make("p", { class: "pane-title" }, "Modules");
-  document.getElementById("ui-tree")?.append(title, listOf(root, modules.find(isCurrent)));
+  const parts = {
+    Modules: modules.filter((module) => !module.isInstalled),
+    "Libraries used": modules.filter((module) => module.isInstalled && isHere(module)),
+  };
+  for (const [title, own] of Object.entries(parts).filter(([, own]) => own.length > 0)) {
+    const list = listOf(treeOf(own, title !== "Modules"), modules.find(isCurrent));
+    document.getElementById("ui-tree")?.append(make("p", { class: "pane-title" }, title), list);
+  }
   pane.scrollTop = Number(memory.get(`scroll:${site}`));
   keepInSight(pane, pane.querySelector("[aria-current]"));
   addEventListener("pagehide", () => memory.set(`scroll:${site}`, String(pane.scrollTop)));

@@ -25,6 +25,7 @@ const Tier = {
   scattered: 14,
 };
 
+const TIERS = 16;
 const MOST_SIZE = 1023;
 
 class Matches {
@@ -46,18 +47,21 @@ class Matches {
 
   /**
    * The entries that match and are `wanted`, in order: by tier, the late ones last, by size, by use.
-   * @param {{uses: number, isLate: boolean}[]} entries
+   * Other libraries come after all that the project has, but for its mere guesses.
+   * @param {{uses: number, isLate: boolean, module: {isInstalled?: boolean}}[]} entries
    * @param {(entry: number) => boolean} wanted
    */
   ranked(entries, wanted) {
-    const [MOST_USES, ENTRIES] = [2 ** 12 - 1, 2 ** 24];
+    const [MOST_USES, ENTRIES] = [2 ** 11 - 1, 2 ** 24];
     const keys = new Float64Array(entries.length);
     let count = 0;
     for (let entry = 0; entry < entries.length; entry++) {
       if (this.scores[entry] === 0 || !wanted(entry)) continue;
-      const { uses, isLate } = entries[entry];
+      const { uses, isLate, module } = entries[entry];
       const size = (this.scores[entry] - 1) % (MOST_SIZE + 1);
-      const rank = (2 * this.tierOf(entry) + Number(isLate)) * (MOST_SIZE + 1) + size;
+      const tier = this.tierOf(entry);
+      const group = 2 * Number(tier >= Tier.shortenedWords) + Number(module.isInstalled === true);
+      const rank = (2 * (TIERS * group + tier) + Number(isLate)) * (MOST_SIZE + 1) + size;
       // Plain numbers sort many times faster than objects.
       keys[count++] = (rank * (MOST_USES + 1) + MOST_USES - Math.min(uses, MOST_USES)) * ENTRIES + entry;
     }

@@ -38,6 +38,8 @@ document.addEventListener("click", (event) => {
 
 /** A name or a module of this site. Binders, titles and our own ids have no preview. */
 const previewable = (/** @type {EventTarget | null} */ target) => {
+  const elsewhere = around(target, "[data-preview]:not(#ui-preview *)");
+  if (elsewhere) return elsewhere;
   const link = around(
     target,
     "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui), :is(.goal, .node, #ui-givens) a",
@@ -68,12 +70,19 @@ document.addEventListener("focusin", ({ target }) => {
   if (link?.matches(lastKey === "Tab" ? ":focus-visible" : ":focus-visible:not(:target)"))
     preview((feature) => link.matches(":focus") && feature.show(link));
 });
+// A browser drags a link rather than select its text, so a declared name is none while it is pressed.
+document.addEventListener("pointerdown", ({ target, pointerType, button }) => {
+  const name = pointerType === "mouse" && button === 0 ? around(target, "a.def") : null;
+  const href = name?.getAttribute("href");
+  if (!name || !href) return;
+  name.removeAttribute("href");
+  for (const end of ["pointerup", "pointercancel"])
+    addEventListener(end, () => name.setAttribute("href", href), { once: true });
+});
 // A finger cannot point, so its first tap shows the preview and its second follows the link.
 document.addEventListener("click", (event) => {
   // The reader has selected a name, and does not mean to follow it.
-  const selection = getSelection();
-  const name = around(event.target, ".code a");
-  if (name && event.detail > 0 && selection?.isCollapsed === false && name.contains(selection.focusNode))
+  if (around(event.target, "a.def") && event.detail === 1 && getSelection()?.isCollapsed === false)
     return event.preventDefault();
   const link = previewable(event.target);
   const isFirstTap =
@@ -85,7 +94,7 @@ document.addEventListener("click", (event) => {
     preview(
       async (feature) => (await feature.show(link, true)) || location.assign(link.getAttribute("href") ?? ""),
     );
-  } else if (link?.matches(".def, .unshown")) {
+  } else if (link?.matches(".def, .unshown, :not([href])")) {
     preview((feature) => feature.show(link, true));
   }
 });

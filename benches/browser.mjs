@@ -5,7 +5,7 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { launch } from "../tests/browser/chromium.js";
+import { launch } from "../tests/browser/browsers.js";
 
 const ROUNDS = 5;
 const QUERIES = [

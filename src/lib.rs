@@ -21,6 +21,7 @@ mod options;
 mod output;
 mod project;
 mod prover;
+mod serve;
 mod settings;
 mod site;
 mod syntax;

@@ -46,6 +46,20 @@ pub struct Module {
     pub glob: Glob,
     pub glob_path: Option<PathBuf>,
     pub glob_state: GlobState,
+    /// Whether the source has changed since it was compiled, and the spans were moved along.
+    pub is_edited: bool,
+    /// Whether it is the same as in the build before.
+    pub was_kept: bool,
+    /// `None` for the project's own. Only those count as having pages.
+    pub installed: Option<Installed>,
+}
+
+/// Of a module of another library.
+#[derive(Clone, Debug)]
+pub struct Installed {
+    pub library: String,
+    /// Whether the site has a page for it.
+    pub is_included: bool,
 }
 
 impl Module {
@@ -59,6 +73,20 @@ impl Module {
         };
         let documents = source.comments.iter().map(document).collect();
         Module { text, source, documents, ..Module::default() }
+    }
+
+    pub fn is_own(&self) -> bool {
+        self.installed.is_none()
+    }
+
+    /// Whether it is another library's, and the site has no page for it.
+    pub fn is_elsewhere(&self) -> bool {
+        self.installed.as_ref().is_some_and(|installed| !installed.is_included)
+    }
+
+    /// Whether its compiled file is of another version of the source.
+    pub fn is_outdated(&self) -> bool {
+        self.glob_state == GlobState::Stale || self.is_edited
     }
 
     /// The name that other modules' `.glob`s know it by.

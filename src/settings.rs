@@ -93,7 +93,7 @@ pub struct ExtraPaths {
 }
 
 /// What a page shows of its source.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Content {
     pub extent: Extent,
     /// `None` to show documentation as typed.
@@ -133,6 +133,19 @@ pub struct Links {
     pub sites: Vec<ExternalSite>,
     /// Where the sources can be read.
     pub source_url: Option<String>,
+    pub dependencies: Dependencies,
+}
+
+/// What the names of installed libraries get.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Dependencies {
+    /// A link, if their site is known. They are not read.
+    #[default]
+    Link,
+    /// Also a preview and an entry in the search.
+    Preview,
+    /// Also a page, if their site is not known.
+    Include,
 }
 
 /// Where another library is documented.

@@ -34,6 +34,8 @@ pub struct Analysis {
     /// The line that sums a module up, or nothing.
     pub summaries: Vec<String>,
     pub glossaries: Vec<Glossary>,
+    /// False for a module of another library that was read, and that no page links to.
+    pub is_in_site: Vec<bool>,
     pub importers: Vec<Vec<ModuleId>>,
 }
 
@@ -70,6 +72,7 @@ impl Analysis {
             titles,
             summaries,
             glossaries,
+            is_in_site: library.in_site(),
             importers: library.importers(),
         }
     }

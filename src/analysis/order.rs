@@ -7,7 +7,7 @@ use crate::module::Module;
 
 /// As their inputs were given; the files of one folder by name.
 pub fn as_given(modules: &[Module]) -> Vec<String> {
-    let mut sorted: Vec<&Module> = modules.iter().collect();
+    let mut sorted: Vec<&Module> = modules.iter().filter(|module| module.is_own()).collect();
     sorted.sort_by_key(|module| module.position);
     sorted.into_iter().map(|module| module.name.clone()).collect()
 }

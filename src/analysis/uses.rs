@@ -110,6 +110,10 @@ fn uses_in(
     has_assumed_modules: bool,
     module: ModuleId,
 ) -> Vec<Use> {
+    // What other libraries use is no concern of this site.
+    if !library.module(module).is_own() {
+        return Vec::new();
+    }
     let mut owners =
         Owners { source: &library.module(module).source, sentences: 0, declarations: 0 };
     let mut uses: Vec<Use> = Vec::new();

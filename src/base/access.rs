@@ -24,6 +24,7 @@ pub struct Named {
     pub other_reads: Vec<PathBuf>,
     pub outputs: Vec<PathBuf>,
     pub programs: Vec<Program>,
+    pub reads_installed: bool,
 }
 
 /// By default everything is allowed.
@@ -38,6 +39,7 @@ struct Confinement {
     readable: Vec<PathBuf>,
     writable: Vec<PathBuf>,
     programs: Vec<Program>,
+    reads_installed: bool,
 }
 
 impl Access {
@@ -54,6 +56,7 @@ impl Access {
             readable: Vec::new(),
             writable: Vec::new(),
             programs: named.programs,
+            reads_installed: named.reads_installed,
         };
         confinement.readable = confinement.granted(&named.other_reads);
         confinement.writable = confinement.granted(&named.outputs);
@@ -66,6 +69,11 @@ impl Access {
 
     pub fn may_write(&self, path: &Path) -> bool {
         self.0.as_ref().is_none_or(|confinement| confinement.allows(path, &confinement.writable))
+    }
+
+    /// Whether the libraries that the machine has may be read.
+    pub fn may_read_installed(&self) -> bool {
+        self.0.as_ref().is_none_or(|confinement| confinement.reads_installed)
     }
 
     pub fn may_start(&self, program: Program) -> bool {

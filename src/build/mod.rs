@@ -13,7 +13,7 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
 use crate::output::Sink;
-use crate::project::Project;
+use crate::project::{Kept, Project};
 use crate::prover::{self, Answers};
 use crate::settings::Settings;
 use crate::site::{Held, Material, Site};
@@ -29,6 +29,7 @@ pub struct Report {
     pub output: Option<PathBuf>,
     /// Warnings and notes, in an order that does not vary between runs.
     pub diagnostics: Vec<Diagnostic>,
+    pub(crate) files_read: Vec<PathBuf>,
 }
 
 /// What the process does after a build.
@@ -43,11 +44,30 @@ pub enum Afterwards {
 pub struct Builder {
     settings: Settings,
     threads: ThreadPool,
+    kept: Option<Kept>,
 }
 
 impl Builder {
     pub fn new(settings: Settings) -> Result<Builder> {
-        Ok(Builder { threads: thread_pool(settings.threads)?, settings })
+        Ok(Builder { threads: thread_pool(settings.threads)?, settings, kept: None })
+    }
+
+    /// One that keeps its modules from build to build, and reads again only those that have changed.
+    pub fn keeping(settings: Settings) -> Result<Builder> {
+        Ok(Builder { kept: Some(Kept::default()), ..Builder::new(settings)? })
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The number of threads stays.
+    pub fn change_settings(&mut self, settings: Settings) {
+        let reading = |settings: &Settings| (settings.content, settings.inputs.encoding);
+        if reading(&settings) != reading(&self.settings) {
+            self.kept.iter().for_each(Kept::read_all_again);
+        }
+        self.settings = settings;
     }
 
     pub fn build(
@@ -65,11 +85,19 @@ impl Builder {
                 return Err(fault.hint("name it with `-d` or `--cache`, and not by a link").into());
             }
             let mut diagnostics = Vec::new();
-            let project = Project::load(&self.settings, progress, &mut diagnostics)?;
-            diagnostics.extend(publish(&self.settings, &project, sink, progress, afterwards)?);
+            let mut project =
+                Project::load(&self.settings, self.kept.as_ref(), progress, &mut diagnostics)?;
+            let published = publish(&self.settings, &project, sink, progress, afterwards);
             let pages = project.modules.iter().filter(|module| module.has_page).count();
-            afterwards.dispose(project);
-            Ok(Report { pages, output: sink.location(), diagnostics })
+            let files_read = std::mem::take(&mut project.files_read);
+            match &self.kept {
+                Some(kept) => kept.give_back(project.modules, |module| {
+                    project.images.sources.contains(&module.path)
+                }),
+                None => afterwards.dispose(project),
+            }
+            diagnostics.extend(published?);
+            Ok(Report { pages, output: sink.location(), diagnostics, files_read })
         })
     }
 }

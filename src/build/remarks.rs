@@ -20,7 +20,11 @@ pub fn on_other_libraries(
     is_ours: impl Fn(&str) -> bool,
 ) -> Vec<Diagnostic> {
     let Settings { links, pages, .. } = settings;
-    let referred = library.modules.iter().flat_map(|module| &module.glob.libraries);
+    let referred = library
+        .modules
+        .iter()
+        .filter(|module| !module.is_elsewhere())
+        .flat_map(|module| &module.glob.libraries);
     let mut referred: FxHashSet<&str> = referred.map(String::as_str).collect();
     let is_unused = |site: &&ExternalSite| {
         site.is_given && !referred.iter().any(|module| is_under(module, &site.namespace))

@@ -1,5 +1,6 @@
 //! The process: arguments in, messages and an exit status out.
 
+mod live;
 mod messages;
 
 use std::io::{self, Write};
@@ -50,6 +51,10 @@ pub fn main() -> ExitCode {
         Printer { format: options.message_format.unwrap_or_default(), verbose: options.verbose };
     let outcome = match options.completions.is_some() || options.man {
         true => print_reference(&options),
+        false if options.watch || options.serve.is_some() => crate::serve::run(
+            &live::Terminal { options: &options, printer: &printer },
+            options.serve,
+        ),
         false => document(&options, &printer),
     };
     outcome.map_or_else(|fault| fail(&printer, &fault), |()| ExitCode::SUCCESS)
@@ -64,7 +69,10 @@ fn document(options: &Options, printer: &Printer) -> Result<()> {
     let progress = Progress::new(!options.quiet && printer.format == MessageFormat::Human);
     let report = build_once(options, &progress, Afterwards::Exit);
     drop(progress);
-    let report = report?;
+    tell(options, printer, &report?)
+}
+
+fn tell(options: &Options, printer: &Printer, report: &Report) -> Result<()> {
     let is_warning = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Warning;
     let warnings = report.diagnostics.iter().filter(is_warning).count();
     let is_shown = |diagnostic: &&Diagnostic| {
@@ -72,7 +80,7 @@ fn document(options: &Options, printer: &Printer) -> Result<()> {
     };
     printer.print_all(report.diagnostics.iter().filter(is_shown));
     if !options.quiet {
-        printer.closing_line(&report, warnings);
+        printer.closing_line(report, warnings);
     }
     if options.deny_warnings && warnings > 0 {
         let message = format!("{}, and `--deny-warnings` is set", counted(warnings, "warning"));

@@ -10,7 +10,7 @@ id_type!(ReferentId);
 id_type!(LibraryId);
 
 /// One module's cross-references.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Glob {
     /// The MD5 of the source that was compiled, in hex.
     pub digest: Option<String>,
@@ -107,6 +107,16 @@ impl Glob {
         let first = self.references.partition_point(|reference| reference.span < span);
         let reference = self.references.get(first).filter(|reference| reference.span == span)?;
         Some(&self.referents[reference.referent])
+    }
+
+    /// Moves the spans onto another text, in order, and drops those that it does not have.
+    pub fn move_spans(&mut self, mut moved: impl FnMut(Span) -> Option<Span>) {
+        let mut is_moved = |span: &mut Span| moved(*span).map(|now| *span = now).is_some();
+        self.definitions.retain_mut(|definition| is_moved(&mut definition.span));
+        self.references.retain_mut(|reference| is_moved(&mut reference.span));
+        // Spans that differed only in their blanks are now alike.
+        self.references.sort();
+        self.digest = None;
     }
 
     /// Moves every span by a function that keeps their order.

@@ -25,7 +25,7 @@ pub fn normalize(
     // As in coqdoc, the last format holds.
     let mut other_format = None;
     let mut normal = Vec::new();
-    let mut arguments = arguments.into_iter();
+    let mut arguments = arguments.into_iter().peekable();
     while let Some(argument) = arguments.next() {
         let Some(text) = argument.to_str().filter(|text| text.starts_with('-') && text.len() > 1)
         else {
@@ -45,6 +45,14 @@ pub fn normalize(
             continue;
         } else if name == "html" {
             other_format = None;
+        }
+        // In `--serve theories`, only digits would be a port.
+        let is_port = |next: &OsString| {
+            !next.is_empty() && next.as_encoded_bytes().iter().all(u8::is_ascii_digit)
+        };
+        if let Some(port) = arguments.next_if(|next| bare == "serve" && is_port(next)) {
+            normal.push(format!("--serve={}", port.display()).into());
+            continue;
         }
         // Apart from `-j4`, letters after one dash are a long option, even a mistyped one.
         let is_short = name.chars().count() == 1

@@ -68,6 +68,14 @@ pub enum QuestionName {
     Goals,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum DependenciesName {
+    Link,
+    Preview,
+    Include,
+}
+
 /// HTML documentation for Rocq (Coq) libraries, with folded proofs and links on every name
 #[derive(Debug, Default, Parser, Deserialize)]
 #[command(name = "rocqfold", version, after_help = EXAMPLES, max_term_width = 100)]
@@ -209,6 +217,9 @@ pub struct Options {
     #[arg(long, num_args = 2, value_names = ["URL", "NAME"], help_heading = LINKS)]
     #[serde(deserialize_with = "pairs")]
     pub(crate) external: Vec<String>,
+    /// What the names of installed libraries get: a link, a preview too, or a page too [default: link]
+    #[arg(long, value_name = "HOW", help_heading = LINKS)]
+    pub(crate) deps: Option<DependenciesName>,
     /// The site of the standard library, Coq.* and Stdlib.*
     #[arg(long, value_name = "URL", help_heading = LINKS)]
     pub(crate) coqlib: Option<String>,
@@ -273,6 +284,14 @@ pub struct Options {
     #[arg(long, help_heading = PROVER)]
     pub(crate) show_type_information_using_rocq_lsp: bool,
 
+    /// Build again on each change
+    #[arg(long, help_heading = RUN)]
+    #[serde(skip)]
+    pub(crate) watch: bool,
+    /// Also serve the site on 127.0.0.1, and reload its open pages [default port: 8000]
+    #[arg(long, value_name = "PORT", num_args = 0..=1, require_equals = true, default_missing_value = "8000", help_heading = RUN)]
+    #[serde(skip)]
+    pub(crate) serve: Option<u16>,
     /// Print errors only
     #[arg(short, long, help_heading = RUN)]
     pub(crate) quiet: bool,

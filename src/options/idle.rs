@@ -49,6 +49,7 @@ fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
         ("--file-graph-from-depend", options.file_graph_from_depend.is_some(), has_front),
         ("-d", options.directory.is_some(), !options.stdout),
         ("--toc", settings.pages.contents_depth.is_some(), has_site),
+        ("--deps", options.deps.is_some(), has_site),
         ("--redirect", options.redirect, has_site),
         ("--order", options.order.is_some(), has_site),
         ("--proofs", options.proofs.is_some(), !options.gallina && !options.light),

@@ -5,14 +5,14 @@ use std::time::Duration;
 
 use encoding_rs::Encoding;
 
-use super::flags::{MarkupName, Options, OrderName, ProofState, QuestionName};
+use super::flags::{DependenciesName, MarkupName, Options, OrderName, ProofState, QuestionName};
 use super::trust;
 use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::markup::Markup;
 use crate::settings::{
-    Appearance, Content, Destination, ExternalSite, ExtraPaths, Heading, Inputs, Links, Mapping,
-    Order, Pages, Prover, Question, Settings,
+    Appearance, Content, Dependencies, Destination, ExternalSite, ExtraPaths, Heading, Inputs,
+    Links, Mapping, Order, Pages, Prover, Question, Settings,
 };
 use crate::site;
 use crate::syntax::Extent;
@@ -147,7 +147,12 @@ fn links(options: &Options) -> Links {
     }
     sites.retain(|site| trust::admits_url(options, &site.url));
     let source_url = options.doc_source_url.clone().filter(|url| trust::admits_url(options, url));
-    Links { sites, source_url }
+    let dependencies = match options.deps.filter(|_| options.access.may_read_installed()) {
+        None | Some(DependenciesName::Link) => Dependencies::Link,
+        Some(DependenciesName::Preview) => Dependencies::Preview,
+        Some(DependenciesName::Include) => Dependencies::Include,
+    };
+    Links { sites, source_url, dependencies }
 }
 
 /// The sites of the libraries that come with the prover.

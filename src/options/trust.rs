@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::flags::DependenciesName;
 use super::resolve::{cache, pairs, questions};
 use super::{Options, config};
 use crate::base::access::{Access, Named, Program};
@@ -26,11 +27,12 @@ pub fn granted_by(options: &Options) -> Access {
     other_reads.extend(lists.into_iter().flatten().cloned());
     other_reads.push(config::DEFAULT_NAME.into());
     let mut inputs: Vec<PathBuf> = inputs.cloned().collect();
-    // With no input, the namespaces are the input. Else they only give names.
-    if inputs.is_empty() {
+    // With no input, the namespaces are the input. Else they only give names, or hold other libraries.
+    if inputs.is_empty() || asks_installed(options) {
         other_reads
             .extend(pairs(&options.q).chain(pairs(&options.r)).map(|[folder, _]| folder.into()));
-    } else if !options.files_from.is_empty() {
+    }
+    if !inputs.is_empty() && !options.files_from.is_empty() {
         inputs.push(".".into());
     }
     let folder = options.directory.clone().unwrap_or_default();
@@ -44,8 +46,13 @@ pub fn granted_by(options: &Options) -> Access {
         inputs,
         other_reads,
         outputs,
+        reads_installed: asks_installed(options),
         programs: programs.into_iter().flatten().collect(),
     })
+}
+
+fn asks_installed(options: &Options) -> bool {
+    options.deps.is_some_and(|deps| deps != DependenciesName::Link)
 }
 
 fn asks_prover(options: &Options) -> bool {
@@ -64,6 +71,13 @@ pub fn refusals(options: &Options) -> Vec<Diagnostic> {
         let message = "with `--safe`, the checkout's own options cannot start the prover";
         let hint = "ask for it on the command line, if you trust what the prover would load";
         refusals.push(Diagnostic::warning("untrusted", message).hint(hint));
+    }
+    if asks_installed(options) && !options.access.may_read_installed() {
+        let message =
+            "with `--safe`, the checkout's own options cannot have installed libraries read";
+        refusals.push(
+            Diagnostic::warning("untrusted", message).hint("give `--deps` on the command line"),
+        );
     }
     let bases = [&options.coqlib_url, &options.corelib_url, &options.doc_source_url];
     let urls = bases.into_iter().flatten().chain(pairs(&options.external).map(|[url, _]| url));

@@ -1,6 +1,6 @@
 //! Finds the local images that documentation shows, and names their copies in the site.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
@@ -25,6 +25,9 @@ pub struct Images {
     allowed: Option<Vec<PathBuf>>,
     /// The name of each copy, by the original's real path.
     copies: BTreeMap<PathBuf, String>,
+    /// How many images have been met, and the sources that had any. Their documents are changed.
+    met: usize,
+    pub sources: BTreeSet<PathBuf>,
 }
 
 /// Where a document was written.
@@ -57,7 +60,9 @@ impl Images {
     ) {
         let mut collect = |document: &mut Document, file: &Path, at| {
             let origin = Origin { reader, folder: file.parent().unwrap_or(Path::new("")), at };
+            let met_before = self.met;
             self.visit(&mut document.nodes, origin, &mut document.faults);
+            self.sources.extend((self.met > met_before).then(|| file.to_owned()));
         };
         for module in modules {
             for (document, comment) in module.documents.iter_mut().zip(&module.source.comments) {
@@ -106,6 +111,7 @@ impl Images {
         if url.starts_with("//") || url.split('/').next().is_some_and(|first| first.contains(':')) {
             return Ok(url.to_owned());
         }
+        self.met += 1;
         let refusal =
             || format!("`--safe` copies only bitmaps within the project, and not `{url}`");
         let written =

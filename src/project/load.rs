@@ -4,9 +4,10 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::encoding::decode;
+use super::encoding::{Saved, decode};
 use super::exclusion::Exclusion;
 use super::inputs::{Files, GlobFile, SourceFile};
+use super::kept::{Kept, Stamps};
 use super::naming::Namer;
 use super::pairing::{Draft, pair, unnamed_sources};
 use super::read::{GLOB_LIMIT, Reader};
@@ -19,7 +20,10 @@ use crate::glob::Glob;
 use crate::module::{GlobState, Module};
 use crate::settings::{Content, Inputs};
 
+#[derive(Clone, Copy)]
 pub struct Loader<'a> {
+    /// `None` in a run that builds once.
+    pub kept: Option<&'a Kept>,
     pub inputs: &'a Inputs,
     pub content: Content,
     pub namer: &'a Namer,
@@ -89,21 +93,49 @@ impl Loader<'_> {
     }
 
     /// `buffer` is room for the `.glob`.
-    fn read(&self, file: &SourceFile, buffer: &mut Vec<u8>) -> Result<Draft> {
+    pub fn read(&self, file: &SourceFile, buffer: &mut Vec<u8>) -> Result<Draft> {
+        let Some(kept) = self.kept else {
+            let mut draft = self.read_source(file)?;
+            return self.read_glob(&mut draft, file, buffer).map(|()| draft);
+        };
+        [&file.path].into_iter().chain(&file.glob).try_for_each(|path| self.reader.note(path))?;
+        let stamps = Stamps::of(file);
+        if let Some((module, saved)) = kept.take(&file.path, &stamps) {
+            return Ok(self.draft(file, module, saved));
+        }
+        let mut draft = self.read_source(file)?;
+        if !kept.lend_references(&mut draft.module, &stamps, false) {
+            self.read_glob(&mut draft, file, buffer)?;
+            if draft.module.glob_state == GlobState::Stale {
+                kept.lend_references(&mut draft.module, &stamps, true);
+            }
+        }
+        kept.note(&file.path, stamps, &draft.saved);
+        Ok(draft)
+    }
+
+    fn read_source(&self, file: &SourceFile) -> Result<Draft> {
         let (text, saved) = decode(self.reader.bytes(&file.path)?, self.inputs.encoding);
+        Ok(self.draft(file, Module::parse(text, self.content.extent, self.content.markup), saved))
+    }
+
+    fn read_glob(&self, draft: &mut Draft, file: &SourceFile, buffer: &mut Vec<u8>) -> Result<()> {
+        if let Some(path) = &file.glob {
+            draft.attach(self.read_globs(path, buffer)?.swap_remove(0), path);
+        }
+        Ok(())
+    }
+
+    fn draft(&self, file: &SourceFile, content: Module, saved: Saved) -> Draft {
         let module = Module {
             path: file.path.clone(),
             project_path: self.namer.project_path(&file.path, file.folder.as_deref()),
             has_page: file.has_page,
             position: file.position,
-            ..Module::parse(text, self.content.extent, self.content.markup)
+            installed: None,
+            ..content
         };
-        let mut draft =
-            Draft { module, saved, name: self.namer.name(&file.path, file.folder.as_deref()) };
-        if let Some(path) = &file.glob {
-            draft.attach(self.read_globs(path, buffer)?.swap_remove(0), path);
-        }
-        Ok(draft)
+        Draft { module, saved, name: self.namer.name(&file.path, file.folder.as_deref()) }
     }
 }
 

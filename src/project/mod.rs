@@ -7,7 +7,10 @@ mod extras;
 mod graphviz;
 mod images;
 mod inputs;
+mod installed;
+mod kept;
 mod load;
+mod moved;
 mod naming;
 mod pairing;
 mod read;
@@ -20,12 +23,15 @@ use std::path::{Path, PathBuf};
 pub use coverage::Coverage;
 pub use extras::{DotFile, Extras, FrontPage, HtmlFile};
 pub use graphviz::Drawing;
+pub use installed::{Compiled, Files, PRELUDE, usual_home};
+pub use kept::Kept;
 pub use read::Reader;
 
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::name::compare_modules;
 use crate::base::progress::Progress;
 use crate::module::Module;
-use crate::settings::{Inputs, LoadPath, Settings};
+use crate::settings::{Dependencies, Inputs, LoadPath, Settings};
 use exclusion::Exclusion;
 use images::Images;
 use inputs::Finder;
@@ -49,6 +55,7 @@ pub struct Project {
 impl Project {
     pub fn load(
         settings: &Settings,
+        kept: Option<&Kept>,
         progress: &Progress,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Project> {
@@ -62,8 +69,19 @@ impl Project {
             Finder { inputs, setup: &setup, namer: &namer, reader: &reader, exclusion: &exclusion };
         let files = finder.find(diagnostics)?;
         let mut extras = Extras::read(settings, &reader, diagnostics)?;
-        let loader = load::Loader { inputs, content: *content, namer: &namer, reader: &reader };
+        let loader =
+            load::Loader { kept, inputs, content: *content, namer: &namer, reader: &reader };
         let mut modules = loader.load(&files, &exclusion, progress, diagnostics)?;
+        if settings.links.dependencies != Dependencies::Link && pages.is_site() {
+            let libraries = installed::Libraries::new(
+                &loader,
+                &settings.links,
+                &setup.load_path.mappings,
+                &modules,
+            );
+            modules.extend(libraries.load(&modules, diagnostics));
+            modules.sort_by(|a, b| compare_modules(&a.name, &b.name));
+        }
         let paths = || setup.inputs.iter().map(|input| &input.path);
         let folders: Vec<PathBuf> = paths().filter(|path| path.is_dir()).cloned().collect();
         let mut images = Images::new(content.safe, &folders);

@@ -34,8 +34,7 @@ impl<'a> Reader<'a> {
 
     /// Replaces the content of `buffer`, whose room is reused.
     pub fn read_into(&self, path: &Path, limit: Limit, buffer: &mut Vec<u8>) -> Result<()> {
-        self.check(path)?;
-        self.files_read.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+        self.note(path)?;
         let too_large = || {
             let message = format!("this file is larger than the limit of {}", limit.in_words);
             let fault = Diagnostic::error("too-large", message).in_file(path);
@@ -52,6 +51,13 @@ impl<'a> Reader<'a> {
         // A pipe or a device has no size.
         let length = file.take(limit.bytes + 1).read_to_end(buffer).map_err(failed)?;
         if length as u64 > limit.bytes { Err(too_large()) } else { Ok(()) }
+    }
+
+    /// For a file that is an input, whether or not it need be read again.
+    pub fn note(&self, path: &Path) -> Result<()> {
+        self.check(path)?;
+        self.files_read.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
+        Ok(())
     }
 
     pub fn bytes(&self, path: &Path) -> Result<Vec<u8>> {

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf, absolute};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::files::{Compiled, Files};
 use crate::base::digest::md5_hex;
 use crate::base::path::folder_of;
-use crate::module::{GlobState, Module};
+use crate::module::Module;
+use crate::project::{Compiled, Files};
 use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::syntax::{Extent, Source};
 
@@ -36,7 +36,7 @@ pub fn of_modules(modules: &[&Module], files: &Files, prover: &str) -> Vec<Key> 
     // Mostly, what the modules require is among them.
     let known = |(module, unit): (&&Module, &Unit)| {
         let compiled = absolute(module.path.with_extension("vo")).ok()?;
-        let own = Key { is_outdated: module.glob_state == GlobState::Stale, ..unit.own.clone() };
+        let own = Key { is_outdated: module.is_outdated(), ..unit.own.clone() };
         Some((compiled, Unit { own, requires: unit.requires.clone() }))
     };
     let mut units: FxHashMap<PathBuf, Unit> =
@@ -55,7 +55,7 @@ pub fn of_modules(modules: &[&Module], files: &Files, prover: &str) -> Vec<Key> 
     let key = |(module, unit): (&&Module, &Unit)| {
         let mut key = with_all_required(unit, &units);
         key.digest = md5_hex([prover, module.compiled_name(), &key.digest].join("\n"));
-        key.is_outdated |= module.glob_state == GlobState::Stale;
+        key.is_outdated |= module.is_outdated();
         key
     };
     modules.par_iter().zip(&asked).map(key).collect()

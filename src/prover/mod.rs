@@ -2,7 +2,6 @@
 
 mod assumptions;
 mod cache;
-mod files;
 mod goals;
 mod keys;
 mod queries;

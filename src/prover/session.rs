@@ -7,7 +7,6 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::cache::{Cache, Entry};
-use super::files::Files;
 use super::keys::{self, Key};
 use super::toplevel::{Running, Toplevel};
 use crate::base::diagnostic::{Diagnostic, Result, counted};
@@ -15,6 +14,7 @@ use crate::base::parallel::heaviest_first;
 use crate::base::progress::Progress;
 use crate::base::span::Offset;
 use crate::module::{Module, ModuleId};
+use crate::project::Files;
 use crate::settings::{LoadPath, Prover, Question};
 use crate::xref::Library;
 

@@ -10,10 +10,10 @@ use std::time::Duration;
 use super::cache::{Cache, Scratch};
 use super::keys::compiled_digest;
 use super::watched::{End, Watched};
-use crate::base::id::only;
 use crate::base::name::{folder_of, is_under, qualify};
 use crate::base::path::joined;
 use crate::module::Module;
+use crate::project::{PRELUDE, usual_home};
 use crate::settings::{LoadPath, Mapping};
 
 /// The project's flags that change what its files mean, with how many values each takes. Others
@@ -34,8 +34,6 @@ const KEPT_FLAGS: [(&str, usize); 14] = [
     ("-set", 1),
     ("-unset", 1),
 ];
-
-const PRELUDE: &str = "theories/Init/Prelude.vo";
 
 pub struct Toplevel {
     program: PathBuf,
@@ -63,7 +61,11 @@ impl Toplevel {
         let mut mappings = load_path.mappings.clone();
         mappings.retain(|mapping| mapping.folder.is_dir());
         // The options may name the pages otherwise than the compiler named the modules, or not at all.
-        let unmapped = || modules.iter().filter(|module| !is_mapped(module, &load_path.mappings));
+        let unmapped = || {
+            modules
+                .iter()
+                .filter(|module| module.is_own() && !is_mapped(module, &load_path.mappings))
+        };
         let recursive = unmapped().any(requires_by_short_name);
         for (folder, name) in unmapped().filter_map(compiled_root).collect::<BTreeSet<_>>() {
             mappings.retain(|known| known.folder.canonicalize().ok() != folder.canonicalize().ok());
@@ -89,7 +91,7 @@ impl Toplevel {
 
     /// Every version compiles its prelude differently, so that stands for the version.
     pub fn installation(&self, cache: &Cache, limit: Duration) -> Installation {
-        let home = self.usual_home().or_else(|| {
+        let home = usual_home(&self.program).or_else(|| {
             let mut command = Command::new(&self.program);
             command.args(self.subcommand).arg("-where");
             let (said, _) = start(&command, cache, limit).ok()?.finish(String::new());
@@ -100,17 +102,6 @@ impl Toplevel {
             home,
             identity: format!("{} {}", prelude.unwrap_or_default(), self.flags.join(" ")),
         }
-    }
-
-    /// Where opam and Debian put it. A run that finds all in its cache then starts nothing.
-    fn usual_home(&self) -> Option<PathBuf> {
-        if ["COQLIB", "ROCQLIB"].iter().any(|name| std::env::var_os(name).is_some()) {
-            return None;
-        }
-        let program = self.program.canonicalize().ok()?;
-        let prefix = program.parent()?.parent()?;
-        let homes = ["lib/coq", "lib/ocaml/coq"].map(|home| prefix.join(home));
-        only(homes.into_iter().filter(|home| home.join(PRELUDE).is_file()))
     }
 
     /// It runs in a scratch folder, where it can write what it likes.

@@ -28,7 +28,7 @@ use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::base::id::Id;
 use crate::base::parallel::heaviest_first;
 use crate::base::progress::Progress;
-use crate::module::{GlobState, ModuleId};
+use crate::module::{GlobState, Module, ModuleId};
 use crate::project::{Coverage, Extras, Project};
 use crate::prover::Answers;
 use crate::settings::Settings;
@@ -78,7 +78,9 @@ impl<'a> Site<'a> {
         let math = Math::new(project.extras.macros.as_ref())?;
         let urls = Urls::new(library, &settings.links, &settings.pages);
         let record = |index| Record::new(library, analysis, &urls, ModuleId::new(index));
-        let records = (0..library.modules.len()).into_par_iter().map(record).collect();
+        let in_site =
+            (0..library.modules.len()).into_par_iter().filter(|&index| analysis.is_in_site[index]);
+        let records = in_site.map(record).collect();
         let records =
             Records::new(records, &order::as_given(library.modules), settings.pages.order);
         let mut given_graphs = graph::Given::default();
@@ -108,22 +110,28 @@ impl<'a> Site<'a> {
         let names_by_source: FxHashMap<&str, &str> =
             library.modules.iter().map(|module| (&*module.project_path, &*module.name)).collect();
         let keeps = |earlier: &Overview| {
+            if let Some(installed) = &earlier.installed {
+                return has_file(&url::preview_file(&earlier.file))
+                    && (!installed.is_included || has_file(&earlier.file));
+            }
             // Runs from different folders can have sources with one path, so one source is no proof.
             let is_one_source = matches!(project.coverage, Coverage::OneSource);
             let name_now = names_by_source.get(&*earlier.source).filter(|_| !is_one_source);
             let is_renamed = name_now.is_some_and(|&name| name != earlier.name);
             !is_renamed && project.coverage.keeps(&earlier.source) && has_file(&earlier.file)
         };
-        let Earlier { records: earlier, front } = Earlier::read(read, keeps);
-        let is_new = |record: &&Record| self.records.position(record.name()).is_none();
+        let is_written_now = |name: &str| {
+            self.records.position(name).is_some_and(|now| self.records.all()[now].has_page)
+        };
+        let Earlier { records: earlier, front } = Earlier::read(read, keeps, is_written_now);
+        let is_new = |record: &&Record| {
+            record.overview.installed.is_none() && self.records.position(record.name()).is_none()
+        };
         for record in earlier.iter().filter(is_new) {
             let anchors = record.names.names.iter().map(|name| name.anchor.to_owned());
             self.urls.add_earlier(record.name(), &record.overview.file, anchors.collect());
         }
-        let is_written_now = |record: &Record| {
-            self.records.position(record.name()).is_some_and(|now| self.records.all()[now].has_page)
-        };
-        let adds_up = !earlier.iter().all(is_written_now);
+        let adds_up = !earlier.is_empty();
         if adds_up {
             let lacks_source = |name: &str| {
                 library
@@ -157,7 +165,9 @@ impl<'a> Site<'a> {
         let without_source =
             library.module_ids().filter(|&id| library.module(id).glob_state == GlobState::Alone);
         names.extend(without_source.map(|id| url::preview_file(self.urls.file_name(id))));
-        let without_page = library.module_ids().filter(|&id| !library.module(id).has_page);
+        let without_page = library
+            .module_ids()
+            .filter(|&id| !library.module(id).has_page && library.module(id).is_own());
         names.extend(without_page.map(|id| self.urls.file_name(id).to_owned()));
         names.extend([url::NO_JEKYLL, "indexpage.html"].map(str::to_owned));
         names
@@ -192,7 +202,9 @@ impl<'a> Site<'a> {
 
         // What the pages share is one more job, and among the largest.
         let count = library.modules.len();
-        let sizes = library.modules.iter().map(|module| module.text.len()).chain([usize::MAX]);
+        // What has just been edited is what somebody is waiting for.
+        let urgency = |module: &Module| module.text.len() + (usize::from(!module.was_kept) << 28);
+        let sizes = library.modules.iter().map(urgency).chain([usize::MAX]);
         progress.begin("writing", count);
         let results = heaviest_first(sizes, |buffers, index| match index < count {
             true => modules.write(ModuleId::new(index), buffers, emit).inspect(|_| progress.step()),

@@ -42,7 +42,17 @@ impl ModuleFiles<'_> {
     ) -> Result<Vec<Diagnostic>> {
         let Material { settings, library, analysis, answers, .. } = self.material;
         let (module, urls) = (library.module(id), self.stage.urls);
+        if !analysis.is_in_site[id] {
+            return Ok(Vec::new());
+        }
         let (documents, warnings) = self.documents(id);
+        if module.has_page
+            || module.installed.as_ref().is_some_and(|installed| installed.is_included)
+        {
+            let replayed = self.goals(id, buffers, emit)?;
+            self.page(id, &documents, &replayed, buffers);
+            emit(urls.file_name(id), buffers.page.as_bytes())?;
+        }
 
         let preview_file = url::preview_file(urls.file_name(id));
         // The run that had the source knew more.
@@ -56,13 +66,12 @@ impl ModuleFiles<'_> {
             );
             emit(&preview_file, &buffers.previews)?;
         }
-        if !module.has_page {
-            return self.stand_in(id, emit);
+        match module.has_page {
+            true => Ok(warnings),
+            false if module.is_own() => self.stand_in(id, emit),
+            // The user cannot mend another library.
+            false => Ok(Vec::new()),
         }
-        let replayed = self.goals(id, buffers, emit)?;
-        self.page(id, &documents, &replayed, buffers);
-        emit(urls.file_name(id), buffers.page.as_bytes())?;
-        Ok(warnings)
     }
 
     /// Writes the data of the goals, and gives what the page shows of the replay.

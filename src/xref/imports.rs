@@ -1,6 +1,6 @@
 //! Which modules each module requires.
 
-use super::{Library, Target};
+use super::{Library, SymbolId, Target};
 use crate::base::id::only;
 use crate::base::name::is_under;
 use crate::base::span::Span;
@@ -70,12 +70,32 @@ impl Library<'_> {
         reached
     }
 
+    /// For each module, whether it is part of the site: it has a page, or one links to it.
+    pub fn in_site(&self) -> Vec<bool> {
+        let mut is_in_site: Vec<bool> =
+            self.modules.iter().map(|module| !module.is_elsewhere()).collect();
+        if is_in_site.contains(&false) {
+            let with_pages = self.module_ids().filter(|&id| !self.module(id).is_elsewhere());
+            for link in with_pages.flat_map(|id| self.links(id)) {
+                match link.target {
+                    Target::Symbol(SymbolId { module, .. }) | Target::Page(module) => {
+                        is_in_site[module] = true
+                    }
+                    Target::External(_) => {}
+                }
+            }
+        }
+        is_in_site
+    }
+
     /// For each module, those that require it directly, in order.
     pub fn importers(&self) -> Vec<Vec<ModuleId>> {
         let mut importers = vec![Vec::new(); self.modules.len()];
         for module in self.module_ids() {
             for &import in &self.imports[module] {
-                importers[import].push(module);
+                if !self.module(module).is_elsewhere() {
+                    importers[import].push(module);
+                }
             }
         }
         importers

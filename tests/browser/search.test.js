@@ -15,7 +15,7 @@ const RANKING = [
   ["Stack.onto", ["onto"]],
   ["Data.Tree", ["Lib.Data.Tree"]],
   ["open question", ["An open question"]],
-  ["+>", ["_ +> _", "onto_assoc"]],
+  ["+>", ["_ +> _", "onto_empty"]],
   ["_ ⋅ _", ["_ ⋅ _"]],
   ["σ₁", ["Σ₁₀₀"]],
   ["by_cases", ["by_cases"]],
@@ -121,7 +121,7 @@ test("keys open it, move and follow; nothing typed meanwhile is lost", async (t)
   await page.keyboard.type("flip");
   await page.locator("#ui-results .entry-name").getByText("flip_flip").waitFor();
   assert.equal(await page.locator("#ui-query").inputValue(), "flip");
-  for (const key of ["ArrowDown", "ArrowDown", "ArrowUp", "Enter"]) await page.keyboard.press(key);
+  for (const key of ["ArrowDown", "ArrowUp", "ArrowDown", "Enter"]) await page.keyboard.press(key);
   await page.waitForURL(/Lib\.Basics\.html#flip_flip$/);
 });
 

@@ -7,10 +7,10 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { launch } from "./chromium.js";
+import { launch } from "./browsers.js";
 
 const repository = resolve(import.meta.dirname, "../..");
-const gen = resolve(repository, process.env.CARGO_TARGET_DIR ?? "target", "debug/gen");
+export const gen = resolve(repository, process.env.CARGO_TARGET_DIR ?? "target", "debug/gen");
 
 export const scratch = mkdtempSync(join(tmpdir(), "rocqfold-"));
 export const example = join(repository, "examples/Lib");
@@ -21,7 +21,11 @@ export function generate(name, folder, ...options) {
 }
 generate("example", example, "--toc", "-doc-source-url", "https://example.org/tree");
 
-const browser = await launch();
+export function compile(folder, ...sources) {
+  for (const source of sources) execFileSync("coqc", ["-Q", ".", "T", source], { cwd: folder });
+}
+
+export const browser = await launch();
 after(async () => {
   await browser.close();
   rmSync(scratch, { recursive: true });
@@ -31,7 +35,11 @@ export const urlOf = (page, site = "example") => `${pathToFileURL(join(scratch, 
 
 /** The test fails on any error in the console, and on any request that is not for a file. */
 export async function open(test, name, { site, before, ...options } = {}) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 720 },
+
+    ...options,
+  });
   context.setDefaultTimeout(15_000);
   const page = await context.newPage();
   const faults = [];

@@ -7,8 +7,9 @@ use fancy_regex::Regex;
 use crate::common::{files, in_repository};
 
 /// From the top down. Each part imports only from the rows below its own.
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 10] = [
     &["cli"],
+    &["serve"],
     &["options"],
     &["build"],
     &["site", "output"],
@@ -23,7 +24,7 @@ const OUTSIDE: [&str; 4] = ["lib", "main", "bin", "invariants"];
 /// A text, and the only parts that may hold it.
 const CONFINED: [(&str, &[&str]); 4] = [
     ("clap", &["cli", "options"]),
-    ("std::fs", &["project", "output", "prover"]),
+    ("std::fs", &["project", "output", "prover", "serve"]),
     ("process::Command", &["base", "project", "prover"]),
     ("askama", &["site"]),
 ];

@@ -4,7 +4,10 @@ mod builds;
 #[path = "../common/mod.rs"]
 mod common;
 mod context;
+mod dependencies;
 mod goals;
 mod install;
 mod prover;
+mod serve;
 mod stdpp;
+mod tutorial;

@@ -61,7 +61,8 @@ impl Exact {
         };
         Exact {
             beneath: answers.iter().map(|(id, names)| (*id, ids_of(names))).collect(),
-            is_whole: printed.len() == library.modules.len(),
+            is_whole: printed.len()
+                == library.modules.iter().filter(|module| module.is_own()).count(),
         }
     }
 

@@ -188,6 +188,19 @@ impl<'a> CodeWriter<'a> {
         let (urls, from) = (self.urls, Some(self.module));
         let mut open = |url: &String| push_all(out, ["<a href=\"", url]);
         match target {
+            Target::Symbol(id) if urls.is_elsewhere(id.module) => {
+                match (urls.of(from, target), urls.preview_key(id)) {
+                    (Some(url), Some(key)) => {
+                        push_all(out, ["<a href=\"", &url, "\" data-preview=\"", &key]);
+                        true
+                    }
+                    (None, Some(key)) => {
+                        push_all(out, ["<a tabindex=\"0\" role=\"button\" data-preview=\"", &key]);
+                        true
+                    }
+                    (url, None) => url.inspect(open).is_some(),
+                }
+            }
             Target::Symbol(id) if !urls.has_anchor(id) => false,
             Target::Symbol(id) => {
                 out.push_str("<a href=\"");

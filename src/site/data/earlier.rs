@@ -10,6 +10,7 @@ use super::names::NamesRecord;
 use super::overview::Overview;
 use super::search::{ProseRecord, StatementsRecord};
 use super::{ByModule, Record, Records, SCRIPT_END, SCRIPT_START};
+use crate::site::html::raw_html::is_safe_url;
 use crate::site::html::url::{NAMES_DATA, OVERVIEW_DATA, PROSE_DATA, STATEMENTS_DATA};
 use serde::de::DeserializeOwned;
 
@@ -38,6 +39,7 @@ impl Earlier {
     pub fn read(
         read: impl Fn(&str) -> Option<Vec<u8>>,
         keeps: impl Fn(&Overview) -> bool,
+        is_written_now: impl Fn(&str) -> bool,
     ) -> Earlier {
         let stored =
             read(OVERVIEW_DATA).and_then(|json| serde_json::from_slice::<Stored>(&json).ok());
@@ -46,8 +48,18 @@ impl Earlier {
         else {
             return Earlier::default();
         };
-        modules.retain(|module| module.name.len() < 1000 && keeps(module));
-        let read = |name| if modules.is_empty() { None } else { read(name) };
+        let is_safe = |module: &Overview| {
+            module
+                .installed
+                .iter()
+                .flat_map(|installed| &installed.url)
+                .all(|url| is_safe_url(url) && !url.contains(['"', '<']))
+        };
+        modules.retain(|module| module.name.len() < 1000 && is_safe(module) && keeps(module));
+        // Mostly, a run writes all the pages again.
+        if modules.iter().all(|module| module.installed.is_some() || is_written_now(&module.name)) {
+            return Earlier { records: Vec::new(), front };
+        }
         let mut names = by_module(read(NAMES_DATA), |own: &NamesRecord| &own.module);
         let mut statements = by_module(read(STATEMENTS_DATA), |own: &StatementsRecord| &own.module);
         let mut prose = by_module(read(PROSE_DATA), |own: &ProseRecord| &own.module);
@@ -65,7 +77,10 @@ impl Earlier {
 
     /// The file that the next run reads.
     pub fn store(records: &Records, front: Option<String>) -> Vec<u8> {
-        let modules = records.as_given().map(|record| record.overview.abridged(MOST_DEPENDENTS));
+        let modules = records
+            .as_given()
+            .chain(records.installed())
+            .map(|record| record.overview.abridged(MOST_DEPENDENTS));
         let stored = Stored { version: VERSION, front, modules: modules.collect() };
         // Lists, strings and numbers always serialise.
         serde_json::to_vec(&stored).unwrap_or_default()

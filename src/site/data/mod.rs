@@ -53,19 +53,29 @@ enum ModuleRow<'r> {
     Usual(usize, String),
     /// The same, and a file name that does not follow from the name.
     Renamed(usize, String, &'r str),
+    /// The same for another library's module, with the URL of its page, here or elsewhere.
+    Installed(usize, String, &'r str, &'r str),
 }
 
 pub fn modules_script(records: &Records) -> Vec<u8> {
     let mut rows = Vec::new();
     let mut previous = Vec::new();
-    for Record { overview, .. } in records.in_reading_order() {
+    for Record { overview, .. } in records.in_reading_order().chain(records.installed()) {
         let parts: Vec<&str> = overview.name.split('.').collect();
         let folders = &parts[..parts.len() - 1];
         let shared = folders.iter().zip(&previous).take_while(|(a, b)| a == b).count();
         let rest = parts[shared..].join(".");
-        rows.push(match overview.file.strip_suffix(".html") == Some(&overview.name) {
-            true => ModuleRow::Usual(shared, rest),
-            false => ModuleRow::Renamed(shared, rest, &overview.file),
+        rows.push(match &overview.installed {
+            Some(installed) => ModuleRow::Installed(
+                shared,
+                rest,
+                &overview.file,
+                installed.url.as_deref().unwrap_or(""),
+            ),
+            None if overview.file.strip_suffix(".html") == Some(&overview.name) => {
+                ModuleRow::Usual(shared, rest)
+            }
+            None => ModuleRow::Renamed(shared, rest, &overview.file),
         });
         previous = parts;
     }
@@ -87,7 +97,7 @@ struct ByModule<T> {
 
 /// The parts of the search's data, by the names of their files. Each is made when it is taken.
 pub fn search_scripts(records: &Records) -> impl Iterator<Item = (&str, Vec<u8>)> {
-    let all = || records.all().iter();
+    let all = || records.with_installed();
     [url::NAMES_DATA, url::STATEMENTS_DATA, url::PROSE_DATA].into_iter().map(move |name| {
         let script = match name {
             url::STATEMENTS_DATA => {

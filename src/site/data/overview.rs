@@ -9,7 +9,7 @@ use crate::analysis::{Analysis, Assumed, Assumption};
 use crate::base::span::Lines;
 use crate::module::ModuleId;
 use crate::site::html::urls::Urls;
-use crate::xref::{Library, SymbolId};
+use crate::xref::{Library, SymbolId, Target};
 
 #[derive(Serialize, Deserialize)]
 pub struct Overview {
@@ -25,6 +25,16 @@ pub struct Overview {
     pub assumptions: Vec<AssumptionRecord>,
     /// Whether the prover has said what its results rest on.
     pub is_exact: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub installed: Option<InstalledRecord>,
+}
+
+/// Of a module of another library.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct InstalledRecord {
+    /// Its page, on this site or on its own.
+    pub url: Option<String>,
+    pub is_included: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -89,7 +99,9 @@ impl Overview {
                 has_more: assumption.has_more,
             }
         };
-        let imports = library.imports[id].iter().map(|&import| library.module(import).name.clone());
+        let own_imports =
+            library.imports[id].iter().filter(|&&import| library.module(import).is_own());
+        let imports = own_imports.map(|&import| library.module(import).name.clone());
         Overview {
             name: module.name.clone(),
             file: urls.file_name(id).to_owned(),
@@ -97,6 +109,10 @@ impl Overview {
             summary: analysis.summaries[id].clone(),
             subtitle: analysis.titles[id].subtitle.clone(),
             imports: imports.collect(),
+            installed: module.installed.as_ref().map(|installed| InstalledRecord {
+                url: urls.of(None, Target::Page(id)),
+                is_included: installed.is_included,
+            }),
             is_exact: analysis.assumptions.is_exact[id],
             assumptions: analysis.assumptions.of_module(id).map(record).collect(),
         }
@@ -112,6 +128,7 @@ impl Overview {
             subtitle: self.subtitle.clone(),
             imports: self.imports.clone(),
             is_exact: self.is_exact,
+            installed: self.installed.clone(),
             assumptions: self.assumptions.iter().map(|whole| whole.abridged(most)).collect(),
         }
     }

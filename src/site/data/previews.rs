@@ -159,7 +159,8 @@ impl<'a> Previewer<'a> {
             let doc = declaration.and_then(|declared| declared.doc);
             let context =
                 symbol.declaration.map(|declared| contexts.of(declared)).unwrap_or_default();
-            let meaning = meaning_of(self.library, id).map(Target::Symbol);
+            let meaning =
+                meaning_of(self.library, id).filter(|found| self.analysis.is_in_site[found.module]);
             let beneath = self.analysis.assumptions.beneath(id);
             Preview {
                 anchor: self.urls.anchor(id),
@@ -179,7 +180,7 @@ impl<'a> Previewer<'a> {
                     .map(|line| pieces.line(module, line))
                     .collect(),
                 meaning: meaning
-                    .and_then(|meaning| self.urls.of(None, meaning))
+                    .and_then(|meaning| self.urls.preview_key(meaning))
                     .unwrap_or_default(),
                 doc: match self.analysis.glossaries[id.module].of(id.local) {
                     Some(gloss) => pieces

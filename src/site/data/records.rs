@@ -1,6 +1,6 @@
 //! What the pages about the whole site know of each module. It is plain data, with no ids of a run.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::NamesRecord;
 use super::overview::Overview;
@@ -37,6 +37,7 @@ impl Record {
         &self.overview.name
     }
 
+    /// Of one of the project's own modules.
     pub fn url(&self) -> String {
         url::to_file(&self.overview.file)
     }
@@ -51,6 +52,8 @@ impl Record {
 pub struct Records {
     /// In the order of their names.
     all: Vec<Record>,
+    /// Those of other libraries, which are in none of the project's lists.
+    installed: Vec<Record>,
     positions: FxHashMap<String, usize>,
     prefix: String,
     /// Places among `all`, as the modules were given, and as a reader is offered them.
@@ -64,9 +67,11 @@ impl Records {
     /// `given` has the name of each.
     pub fn new(mut all: Vec<Record>, given: &[String], order: Order) -> Records {
         all.sort_by(|a, b| compare_modules(a.name(), b.name()));
+        let (all, installed): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|record| record.overview.installed.is_none());
         let positions = all.iter().map(|record| record.name().to_owned()).zip(0..).collect();
         let prefix = shared_folder(&all).to_owned();
-        let mut records = Records { prefix, positions, all, ..Records::default() };
+        let mut records = Records { prefix, positions, all, installed, ..Records::default() };
         let positions_of = |names: &[String]| -> Vec<usize> {
             names.iter().filter_map(|name| records.position(name)).collect()
         };
@@ -90,9 +95,11 @@ impl Records {
         order: Order,
     ) -> Records {
         let name = |record: &Record| record.name().to_owned();
+        let (earlier, mut installed): (Vec<_>, Vec<_>) =
+            earlier.into_iter().partition(|record| record.overview.installed.is_none());
         let given =
             order::merged(earlier.iter().map(name).collect(), self.as_given().map(name).collect());
-        let Records { mut all, positions, .. } = self;
+        let Records { mut all, positions, installed: now, .. } = self;
         for record in earlier {
             match positions.get(record.name()) {
                 Some(&position) if knew_more(record.name()) => all[position] = record,
@@ -100,6 +107,9 @@ impl Records {
                 None => all.push(record),
             }
         }
+        let mut known: FxHashSet<String> = all.iter().map(name).collect();
+        installed.splice(..0, now);
+        all.extend(installed.into_iter().filter(|record| known.insert(name(record))));
         Records::new(all, &given, order)
     }
 
@@ -123,6 +133,14 @@ impl Records {
 
     pub fn all(&self) -> &[Record] {
         &self.all
+    }
+
+    pub fn installed(&self) -> &[Record] {
+        &self.installed
+    }
+
+    pub fn with_installed(&self) -> impl Iterator<Item = &Record> + Clone {
+        self.all.iter().chain(&self.installed)
     }
 
     /// A module's place among `all`.

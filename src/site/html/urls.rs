@@ -5,14 +5,14 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::escape::push_all;
 use super::url;
 use crate::analysis::{Assumed, Assumption};
 use crate::base::id::Id;
+use crate::base::kind::Kind;
 use crate::base::name::is_under;
 use crate::base::span::Span;
 use crate::glob::ReferentId;
-use crate::module::ModuleId;
+use crate::module::{GlobState, ModuleId};
 use crate::settings::{ExternalSite, Links, Pages};
 use crate::xref::{Library, Symbol, SymbolId, Target};
 
@@ -37,9 +37,16 @@ struct EarlierPage {
 struct Page {
     file: String,
     url: String,
+    /// For a module of another library, if the site has no such page.
+    elsewhere: Option<Elsewhere>,
     anchors: String,
     /// One for each symbol.
     places: Vec<AnchorPlace>,
+}
+
+struct Elsewhere {
+    /// Of its page on that library's own site.
+    url: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +61,7 @@ impl Page {
         let mut page = Page {
             url: url::to_file(&file),
             file,
+            elsewhere: None,
             anchors: String::new(),
             places: Vec::with_capacity(symbols.len()),
         };
@@ -75,19 +83,28 @@ fn as_base(url: &str) -> String {
     if url.is_empty() { String::new() } else { url::foreign(url.trim_end_matches('/')) + "/" }
 }
 
+fn page_on(sites: &[ExternalSite], module: &str) -> Option<String> {
+    let site = sites.iter().find(|site| is_under(module, &site.namespace))?;
+    Some([&site.url, &url::to_file(module), ".html"].concat())
+}
+
 impl<'a> Urls<'a> {
     pub fn new(library: &'a Library<'a>, links: &Links, pages: &Pages) -> Self {
-        let page = |id: ModuleId| {
-            let file = url::module_page(&library.module(id).name, pages.front.as_deref());
-            Page::new(file, &library.table(id).symbols)
-        };
         let mut sites = links.sites.clone();
         sites.retain(|site| site.only_beside.is_none_or(|namespace| library.refers_to(namespace)));
         sites.iter_mut().for_each(|site| site.url = as_base(&site.url));
         sites.sort_by_key(|site| Reverse(site.namespace.len()));
+        let page = |id: ModuleId| {
+            let module = library.module(id);
+            let file = url::module_page(&module.name, pages.front.as_deref());
+            let elsewhere =
+                module.is_elsewhere().then(|| Elsewhere { url: page_on(&sites, &module.name) });
+            Page { elsewhere, ..Page::new(file, &library.table(id).symbols) }
+        };
+        let all = (0..library.modules.len()).into_par_iter().map(Id::new).map(page).collect();
         Urls {
             library,
-            pages: (0..library.modules.len()).into_par_iter().map(Id::new).map(page).collect(),
+            pages: all,
             earlier: FxHashMap::default(),
             sites,
             source_base: links.source_url.as_deref().map(as_base),
@@ -105,6 +122,28 @@ impl<'a> Urls<'a> {
 
     pub fn page(&self, module: ModuleId) -> &str {
         &self.pages[module].url
+    }
+
+    #[inline]
+    pub fn is_elsewhere(&self, module: ModuleId) -> bool {
+        self.pages[module].elsewhere.is_some()
+    }
+
+    /// What the scripts know a preview by: its URL, as if this site had the page.
+    pub fn preview_key(&self, id: SymbolId) -> Option<String> {
+        let mut key = String::new();
+        self.has_anchor(id).then(|| self.push_symbol(&mut key, None, id)).map(|()| key)
+    }
+
+    /// Another site has anchors only for what the compiler records.
+    fn on_its_own_site(&self, id: SymbolId) -> Option<String> {
+        let page = self.pages[id.module].elsewhere.as_ref()?.url.as_ref()?;
+        let (symbol, module) = (self.library.symbol(id), self.library.module(id.module));
+        let would_be_recorded =
+            module.glob_state != GlobState::Fresh && !symbol.implied && symbol.kind != Kind::Tactic;
+        let has_anchor =
+            (symbol.recorded || would_be_recorded) && !symbol.hidden && symbol.repeat == 0;
+        Some(if has_anchor { url::to_anchor(page, self.anchor(id)) } else { page.clone() })
     }
 
     /// Empty for a hidden symbol.
@@ -143,7 +182,11 @@ impl<'a> Urls<'a> {
         match target {
             // The user names a page that stands alone.
             Target::Page(module) if self.is_single_page && from == Some(module) => None,
-            Target::Page(module) => Some(self.page(module).to_owned()),
+            Target::Page(module) => match &self.pages[module].elsewhere {
+                Some(elsewhere) => elsewhere.url.clone(),
+                None => Some(self.page(module).to_owned()),
+            },
+            Target::Symbol(id) if self.is_elsewhere(id.module) => self.on_its_own_site(id),
             Target::Symbol(id) if self.library.symbol(id).hidden => None,
             Target::Symbol(id) => {
                 let mut url = String::new();
@@ -164,9 +207,7 @@ impl<'a> Urls<'a> {
                 anchor.map_or(page.url.clone(), |anchor| url::to_anchor(&page.url, &anchor)),
             );
         }
-        let site = self.sites.iter().find(|site| is_under(module, &site.namespace))?;
-        let mut url = String::new();
-        push_all(&mut url, [&site.url, &url::to_file(module), ".html"]);
+        let mut url = page_on(&self.sites, module)?;
         if !name.is_empty() {
             url::push_fragment(&mut url, &url::anchor(name));
         }
@@ -175,7 +216,7 @@ impl<'a> Urls<'a> {
 
     /// A module's source, with `-doc-source-url`.
     pub fn source(&self, module: ModuleId) -> Option<String> {
-        let base = self.source_base.as_ref()?;
+        let base = self.source_base.as_ref().filter(|_| self.library.module(module).is_own())?;
         let path = &self.library.module(module).project_path;
         // What dune generates is in no repository.
         (!path.split('/').any(|part| part == "_build"))

@@ -93,8 +93,12 @@ pub fn files(has_style: bool, extra_style_sheets: &[TextFile]) -> Vec<File> {
 fn lean(text: &str, opener: &str) -> String {
     let mut pieces = text.split(opener);
     let first = pieces.next().unwrap_or("");
-    let code: String = [first].into_iter().chain(pieces.filter_map(|piece| Some(piece.split_once("*/")?.1))).collect();
-    let lines = code.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"));
+    let code: String = [first]
+        .into_iter()
+        .chain(pieces.filter_map(|piece| Some(piece.split_once("*/")?.1)))
+        .collect();
+    let lines =
+        code.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"));
     lines.flat_map(|line| [line, "\n"]).collect()
 }
 

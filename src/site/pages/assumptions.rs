@@ -43,35 +43,42 @@ struct ResultsInModule<'r> {
 pub fn page(frame: &Frame, records: &Records) -> File {
     // Runs that add up can each name one foreign axiom.
     let mut ids = FxHashSet::default();
-    let mut part = |title, none, is_wanted: fn(&AssumptionRecord) -> bool| {
+    let mut part = |title, none, is_wanted: fn(&AssumptionRecord, bool) -> bool| {
         let mut rows = Vec::new();
-        for record in records.all() {
-            let own = record.overview.assumptions.iter().filter(|own| is_wanted(own));
+        for record in records.with_installed() {
+            let is_foreign =
+                |own: &AssumptionRecord| own.is_foreign || record.overview.installed.is_some();
+            let own =
+                record.overview.assumptions.iter().filter(|own| is_wanted(own, is_foreign(own)));
             rows.extend(own.map(|assumption| row(records, record, assumption)));
         }
         rows.iter_mut().for_each(|row| row.id = row.id.filter(|&id| ids.insert(id)));
         Part { title, none, rows }
     };
     let mut parts = vec![
-        part("Admitted proofs", "No proof in these modules ends in Admitted.", |own| own.admitted),
-        part("Axioms", "These modules declare no axiom of their own.", |own| {
-            !own.admitted && !own.is_foreign
+        part(
+            "Admitted proofs",
+            "No proof in these modules ends in Admitted.",
+            |own, is_foreign| own.admitted && !is_foreign,
+        ),
+        part("Axioms", "These modules declare no axiom of their own.", |own, is_foreign| {
+            !own.admitted && !is_foreign
         }),
     ];
     let exact = records.all().iter().filter(|record| record.overview.is_exact).count();
-    if exact > 0 {
+    if exact > 0 || !records.installed().is_empty() {
         parts.push(part(
             "Declared elsewhere",
-            "No result rests on an assumption of another library.",
-            |own| own.is_foreign,
+            "No result is known to rest on an assumption of another library.",
+            |_, is_foreign| is_foreign,
         ));
     }
     let page = AssumptionsPage { parts, exact, inexact: records.all().len() - exact };
     frame.page(url::ASSUMPTIONS_PAGE, "Assumptions", "assumptions", &page)
 }
 
-fn link(page: &str, to: &NamedAnchor) -> Link {
-    let url = (!to.anchor.is_empty()).then(|| url::to_anchor(page, &to.anchor));
+fn link(page: Option<&str>, to: &NamedAnchor) -> Link {
+    let url = page.filter(|_| !to.anchor.is_empty()).map(|page| url::to_anchor(page, &to.anchor));
     Link { text: to.name.clone(), url }
 }
 
@@ -97,10 +104,16 @@ fn row<'r>(records: &Records, record: &Record, assumption: &'r AssumptionRecord)
         (1, false) => "1 result rests on it".to_owned(),
         (count, false) => format!("{} rest on it", counted(count, "result")),
     };
+    let page = record
+        .overview
+        .installed
+        .as_ref()
+        .map_or(Some(record.url()), |installed| installed.url.clone());
     Row {
         id: assumption.id.as_deref(),
-        name: link(&record.url(), &assumption.own),
-        module: (!assumption.is_foreign).then(|| record.link_within(records.prefix())),
+        name: link(page.as_deref(), &assumption.own),
+        module: (!assumption.is_foreign)
+            .then(|| Link { url: page, ..record.link_within(records.prefix()) }),
         count,
         dependents,
     }

@@ -13,7 +13,7 @@ pub mod surround;
 
 pub use frame::Frame;
 pub use index::Indexes;
-pub use module::{ModuleLinks, ModulePage};
+pub use module::{INCLUDED_GENERATOR, ModuleLinks, ModulePage};
 
 /// A file of the site.
 pub struct File {

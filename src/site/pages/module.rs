@@ -9,7 +9,10 @@ use crate::settings::{Appearance, Heading};
 use crate::site::data::Records;
 use crate::site::html::urls::Urls;
 use crate::site::html::{Link, url};
-use crate::xref::Library;
+use crate::xref::{Library, Target};
+
+/// Tells the pages of other libraries, which are removed once nothing links to them.
+pub const INCLUDED_GENERATOR: &str = "rocqfold, from an installed library";
 
 /// From this size of source on, the browser is told to lay out only what is in sight.
 const LONG_PAGE: usize = 40_000;
@@ -28,6 +31,8 @@ pub struct ModulePage<'a> {
 struct Content<'a> {
     heading: Option<String>,
     subtitle: Option<&'a str>,
+    /// For a page of another library.
+    library: Option<&'a str>,
 }
 
 impl ModulePage<'_> {
@@ -44,7 +49,11 @@ impl ModulePage<'_> {
             let name = if *is_short { short_name(name) } else { name };
             format!("{label} {name}").trim_start().to_owned()
         });
-        let content = Content { heading, subtitle: self.subtitle };
+        let content = Content {
+            heading,
+            subtitle: self.subtitle,
+            library: self.module.installed.as_ref().map(|installed| &*installed.library),
+        };
         let title = match frame.is_site || self.appearance.title.is_some() {
             true => format!("{name} · {}", frame.title()),
             false => name.clone(),
@@ -62,7 +71,7 @@ impl ModulePage<'_> {
         let (module, footer_ends) = (Some(&self.links), surround.after.matches(MAIN_END).count());
         let page = Page {
             frame,
-            generator: GENERATOR,
+            generator: if self.module.is_own() { GENERATOR } else { INCLUDED_GENERATOR },
             title: &title,
             surround,
             class,
@@ -108,8 +117,10 @@ impl ModuleLinks {
     ) -> ModuleLinks {
         let (module, source) = (library.module(id), &library.module(id).source);
         let prefix = records.prefix();
-        let link =
-            |id: ModuleId| Link::new(within(prefix, &library.module(id).name), urls.page(id));
+        let link = |id: ModuleId| Link {
+            text: within(prefix, &library.module(id).name).to_owned(),
+            url: urls.of(None, Target::Page(id)),
+        };
         let after = |steps| {
             let record = records.after(&module.name, steps).filter(|_| frame.is_site)?;
             Some(record.link_within(prefix))
@@ -120,6 +131,7 @@ impl ModuleLinks {
                 .home()
                 .url
                 .as_ref()
+                .filter(|_| module.is_own())
                 .map(|front| format!("{front}#{}", url::folder_id(folder))),
         };
         let neighbours = |title, modules: &[ModuleId]| Neighbours {

@@ -14,8 +14,11 @@ fn list_of(part: &Part) -> Option<(&'static str, &'static str)> {
     }
 }
 
-pub fn has_entry(text: &str) -> bool {
-    header::read(text).iter().any(|part| matches!(part, Part::Entry(_)))
+/// A block of code is a glossary if it has several entries, or one about a name of this module.
+pub fn is_glossary(quoter: &Quoter, text: &str) -> bool {
+    let terms = |part| if let Part::Entry(entry) = part { Some(entry.terms) } else { None };
+    let entries: Vec<Vec<&str>> = header::read(text).into_iter().filter_map(terms).collect();
+    entries.len() > 1 || entries.iter().flatten().any(|term| quoter.knows(term))
 }
 
 pub fn push(out: &mut String, quoter: &Quoter, text: &str) {

@@ -110,22 +110,23 @@ impl<'a> LinkChecker<'a> {
     /// The module whose page or source a path names.
     fn module_at(&self, path: &str) -> Option<ModuleId> {
         let finder = &self.stage.library.finder;
-        match path.trim_start_matches("./").strip_suffix(".html") {
+        let found = match path.trim_start_matches("./").strip_suffix(".html") {
             Some(name) => finder.named(name),
             None if path.ends_with(".v") && !path.contains("//") => {
                 finder.at_path(path.trim_start_matches("../"))
             }
             None => None,
-        }
+        };
+        found.filter(|&module| !self.stage.urls.is_elsewhere(module))
     }
 
     fn within_module(&mut self, module: ModuleId, fragment: &str) -> Option<String> {
-        let page = self.stage.urls.page(module);
+        let page = self.stage.urls.of(None, Target::Page(module))?;
         if fragment.is_empty() {
-            return Some(page.to_owned());
+            return Some(page);
         }
         let url = self.anchor(Page::of_module(self.stage, module), fragment)?;
-        Some(if url.starts_with('#') { [page, &url].concat() } else { url })
+        Some(if url.starts_with('#') { page + &url } else { url })
     }
 
     /// The URL that `fragment` means, as seen from `page`.

@@ -67,6 +67,10 @@ impl<'a> Quoter<'a> {
         }
     }
 
+    pub fn knows(&self, term: &str) -> bool {
+        named_in(term, &self.names).next().is_some()
+    }
+
     /// The left side of `name args == meaning`, with this module's names linked.
     pub fn push_term(&self, out: &mut String, term: &str) {
         let mut done = 0;

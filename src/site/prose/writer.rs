@@ -174,7 +174,7 @@ impl<'a> Prose<'a> {
     fn block(&self, out: &mut String, kind: BlockKind, text: &str) {
         let class = match kind {
             BlockKind::Rocq => "rocq",
-            BlockKind::Glossary if !header::has_entry(text) => {
+            BlockKind::Glossary if !header::is_glossary(&self.quoter, text) => {
                 return header::push_laid_out(out, &self.quoter, text);
             }
             BlockKind::Glossary | BlockKind::Header => {

@@ -67,11 +67,7 @@ impl Files {
             name: name.to_owned(),
             recursive: false,
         };
-        let mut roots: Vec<PathBuf> =
-            home.map(|home| home.join("user-contrib")).into_iter().collect();
-        for variable in ["ROCQPATH", "COQPATH"].into_iter().filter_map(std::env::var_os) {
-            roots.extend(std::env::split_paths(&variable));
-        }
+        let roots = super::places::roots(home);
         let libraries =
             roots.iter().flat_map(|root| root.read_dir().into_iter().flatten().flatten());
         let mut installed: Vec<Mapping> = libraries

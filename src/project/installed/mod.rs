@@ -1,0 +1,205 @@
+//! Reads the modules of other libraries that the site refers to, from where they are installed.
+
+mod files;
+mod places;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+pub use files::{Compiled, Files};
+pub use places::{PRELUDE, usual_home};
+use rustc_hash::FxHashSet;
+
+use super::inputs::SourceFile;
+use super::load::Loader;
+use super::read::Reader;
+use crate::base::access::Access;
+use crate::base::diagnostic::{Diagnostic, some_of};
+use crate::base::name::is_under;
+use crate::base::parallel::heaviest_first;
+use crate::module::{GlobState, Installed, Module};
+use crate::settings::{Dependencies, Links, Mapping};
+use crate::syntax::Requirement;
+
+pub struct Libraries<'a> {
+    loader: &'a Loader<'a>,
+    links: &'a Links,
+    /// The project's mappings that hold its own sources, and those that do not.
+    own: Vec<Mapping>,
+    beside: Vec<Mapping>,
+    /// What the machine has, which no checkout can change.
+    system: Vec<Mapping>,
+    home: Option<PathBuf>,
+    /// For a module without a `.glob`, whose `Require`s need not give whole names.
+    listing: OnceLock<Files>,
+}
+
+enum Found {
+    Source { path: PathBuf, is_system: bool },
+    CompiledOnly,
+}
+
+fn library_of(module: &str) -> &str {
+    module.split('.').next().unwrap_or(module)
+}
+
+impl<'a> Libraries<'a> {
+    pub fn new(
+        loader: &'a Loader<'a>,
+        links: &'a Links,
+        mappings: &[Mapping],
+        modules: &[Module],
+    ) -> Self {
+        let sources: Vec<PathBuf> =
+            modules.iter().map(|module| loader.namer.absolute(&module.path)).collect();
+        let holds_input = |mapping: &Mapping| {
+            let folder = loader.namer.absolute(&mapping.folder);
+            sources.iter().any(|source| source.starts_with(&folder))
+        };
+        let allowed =
+            mappings.iter().filter(|mapping| loader.reader.access.may_read(&mapping.folder));
+        let (own, beside) = allowed.cloned().partition(holds_input);
+        let home = places::home();
+        let mapping =
+            |folder, name: &str| Mapping { folder, name: name.to_owned(), recursive: false };
+        let mut system: Vec<Mapping> =
+            places::roots(home.as_deref()).into_iter().map(|root| mapping(root, "")).collect();
+        system.extend(
+            home.iter().map(|home| mapping(home.join("theories"), places::core_name(home))),
+        );
+        Libraries { loader, links, own, beside, system, home, listing: OnceLock::new() }
+    }
+
+    /// Those that the `own` modules refer to, then those that these lead on to, and so on.
+    pub fn load(&self, own: &[Module], diagnostics: &mut Vec<Diagnostic>) -> Vec<Module> {
+        let names = own.iter().flat_map(|module| [&module.name, module.compiled_name()]);
+        let mut seen: FxHashSet<String> = names.map(str::to_owned).collect();
+        let mut wanted: Vec<String> =
+            own.iter().flat_map(|module| self.referred_by(module)).collect();
+        let (mut modules, mut without_sources) = (Vec::new(), BTreeSet::new());
+        while !wanted.is_empty() {
+            let mut sources = Vec::new();
+            for name in wanted.drain(..).filter(|name| seen.insert(name.clone())) {
+                match self.find(&name) {
+                    Some(Found::Source { path, is_system }) => {
+                        sources.push((name, path, is_system))
+                    }
+                    Some(Found::CompiledOnly) => {
+                        _ = without_sources.insert(library_of(&name).to_owned())
+                    }
+                    None => {}
+                }
+            }
+            let sizes = sources
+                .iter()
+                .map(|(_, path, _)| path.metadata().map_or(0, |found| found.len() as usize));
+            let read = heaviest_first(sizes, |buffer, index| {
+                let (name, path, is_system) = &sources[index];
+                self.read(name, path, *is_system, buffer).ok_or(name)
+            });
+            for module in read {
+                match module {
+                    Ok(module) => {
+                        wanted.extend(self.referred_by(&module));
+                        modules.push(module);
+                    }
+                    Err(name) => _ = without_sources.insert(library_of(name).to_owned()),
+                }
+            }
+        }
+        let names = Vec::from_iter(without_sources);
+        let message =
+            format!("these libraries are installed without their sources: {}", some_of(&names));
+        let note = Diagnostic::note("no-source", message)
+            .hint("install the sources, or give `-external URL NAME`");
+        diagnostics.extend((!names.is_empty()).then_some(note));
+        modules
+    }
+
+    fn find(&self, name: &str) -> Option<Found> {
+        let with = |mappings: &[Mapping], ending: &str| {
+            let stems = mappings.iter().filter_map(|mapping| places::stem_in(mapping, name));
+            stems.map(|stem| stem.with_extension(ending)).find(|path| path.is_file())
+        };
+        // The project's own module may be installed too, in an older version.
+        if with(&self.own, "v").is_some() {
+            return None;
+        }
+        [(&self.beside, false), (&self.system, true)].into_iter().find_map(
+            |(mappings, is_system)| {
+                let source = with(mappings, "v").map(|path| Found::Source { path, is_system });
+                source.or_else(|| with(mappings, "vo").map(|_| Found::CompiledOnly))
+            },
+        )
+    }
+
+    fn read(
+        &self,
+        name: &str,
+        path: &Path,
+        is_system: bool,
+        buffer: &mut Vec<u8>,
+    ) -> Option<Module> {
+        let glob = Some(path.with_extension("glob")).filter(|glob| glob.is_file());
+        let file = SourceFile {
+            path: path.to_owned(),
+            folder: None,
+            glob,
+            has_page: false,
+            position: usize::MAX,
+        };
+        let unconfined = Access::default();
+        let system_reader = Reader::new(&unconfined);
+        let loader = Loader {
+            reader: if is_system { &system_reader } else { self.loader.reader },
+            ..*self.loader
+        };
+        let has_site = self.links.sites.iter().any(|site| is_under(name, &site.namespace));
+        let installed = Installed {
+            library: library_of(name).to_owned(),
+            is_included: self.links.dependencies == Dependencies::Include && !has_site,
+        };
+        let module = loader.read(&file, buffer).ok()?.module;
+        Some(Module { name: name.to_owned(), installed: Some(installed), ..module })
+    }
+
+    /// All that a module's page links to. Of a module without a page, only those that it passes
+    /// names on from: by `Require Export`, or into a module such as `Nat` by `Include`.
+    fn referred_by(&self, module: &Module) -> Vec<String> {
+        let source = &module.source;
+        let is_shown = module.installed.as_ref().is_none_or(|installed| installed.is_included);
+        let borrows = source.scopes.iter().any(|scope| !scope.bases.is_empty());
+        let openings = || source.scopes.iter().flat_map(|scope| &scope.required_openings);
+        let is_followed = |requirement: &&Requirement| {
+            is_shown
+                || borrows
+                || openings()
+                    .any(|opening| opening.exports && opening.module == requirement.library)
+        };
+        let mut names = if is_shown { module.glob.libraries.clone() } else { Vec::new() };
+        for requirement in source.requirements.iter().filter(is_followed) {
+            let recorded = module
+                .glob
+                .referent_at(requirement.library)
+                .filter(|_| module.glob_state == GlobState::Fresh);
+            match recorded {
+                Some(referent) => names.push(module.glob.referent_module(referent).to_owned()),
+                None => names.extend(self.required(module, requirement)),
+            }
+        }
+        names
+    }
+
+    fn required(&self, module: &Module, requirement: &Requirement) -> Option<String> {
+        let files = self.listing.get_or_init(|| Files::new(&self.beside, self.home.as_deref()));
+        let root = requirement.from.map_or("", |root| root.of(&module.text));
+        let written = requirement.library.of(&module.text);
+        let mut found =
+            files.in_project(root, written).into_iter().chain(files.installed(root, written));
+        let Compiled { name, path } = found.next()?;
+        // The prover's own folder is listed without its name.
+        let core = self.home.as_ref().filter(|home| path.starts_with(home.join("theories")));
+        Some(core.map_or(name.clone(), |home| format!("{}.{name}", places::core_name(home))))
+    }
+}

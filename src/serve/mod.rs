@@ -1,0 +1,69 @@
+//! Builds again on each change, and with `--serve` shows the site and reloads its open pages.
+
+mod http;
+mod tracked;
+mod watch;
+
+use std::sync::Arc;
+
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::progress::Progress;
+use crate::build::{Afterwards, Builder, Report};
+use crate::output;
+use crate::settings::{Destination, Settings};
+use tracked::{Live, Tracked};
+use watch::Watcher;
+
+/// What the command line lends to the loop.
+pub trait Console {
+    /// As they are now, since the config file and the project file can change; with their notes.
+    fn settings(&self) -> Result<(Settings, Vec<Diagnostic>)>;
+    fn serving(&self, address: &str);
+    fn built(&self, outcome: &Result<Report>);
+}
+
+/// Ends only if it cannot start. `port` is `None` to build without serving.
+pub fn run(console: &impl Console, port: Option<u16>) -> Result<()> {
+    let (settings, _) = console.settings()?;
+    let is_fit = match settings.destination {
+        Destination::Folder(_) => true,
+        Destination::File(_) => port.is_none(),
+        Destination::Stdout => false,
+    };
+    if !is_fit {
+        let fault = Diagnostic::usage(
+            "`--serve` needs a folder to write to, and `--watch` a folder or a file",
+        );
+        return Err(fault.hint("use `-d DIR`").into());
+    }
+    let live = Arc::new(Live::default());
+    let server = port.map(http::listen).transpose()?;
+    let mut watcher = Watcher::new(Arc::clone(&live))?;
+    let mut builder = Builder::keeping(settings)?;
+    watcher.follow(builder.settings(), &[]);
+    let mut waiting_server = server;
+    loop {
+        let outcome = build(console, &mut builder, &live);
+        live.finish(&outcome);
+        console.built(&outcome);
+        if let Some(server) = waiting_server.take() {
+            console.serving(&http::answer(server, Arc::clone(&live)));
+        }
+        let files_read = outcome.as_ref().map(|report| &report.files_read[..]);
+        let has_missed = watcher.follow(builder.settings(), files_read.unwrap_or_default());
+        if !has_missed {
+            watcher.wait(outcome.is_err());
+        }
+    }
+}
+
+fn build(console: &impl Console, builder: &mut Builder, live: &Live) -> Result<Report> {
+    let (settings, notes) = console.settings()?;
+    builder.change_settings(settings);
+    let mut sink =
+        Tracked::new(output::sink_for(&builder.settings().destination), live, builder.settings());
+    let mut report = builder.build(&mut sink, &Progress::new(false), Afterwards::GoOn)?;
+    sink.remove_unwritten()?;
+    report.diagnostics.extend(notes);
+    Ok(report)
+}

@@ -1,0 +1,131 @@
+//! What the builds have written and said, for the server and the watcher.
+
+use std::path::{Path, PathBuf, absolute};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashSet;
+
+use crate::base::diagnostic::{Result, Severity};
+use crate::base::path::tidy;
+use crate::build::Report;
+use crate::output::Sink;
+use crate::settings::Settings;
+
+#[derive(Default)]
+pub struct Live(Mutex<State>);
+
+#[derive(Default)]
+pub struct State {
+    /// Absolute.
+    pub output: PathBuf,
+    /// Whether the output folder also holds the project, whose files must not be served.
+    pub holds_inputs: bool,
+    pub written: FxHashSet<String>,
+    pub front_page: String,
+    /// How many builds have succeeded.
+    pub builds: u64,
+    /// The warnings of the last build, or its error.
+    pub messages: Vec<String>,
+}
+
+impl Live {
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        // Each field makes sense without the others.
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn finish(&self, outcome: &Result<Report>) {
+        let diagnostics = match outcome {
+            Ok(report) => &report.diagnostics[..],
+            Err(fault) => std::slice::from_ref(&**fault),
+        };
+        let shown = diagnostics.iter().filter(|found| found.severity != Severity::Note).take(50);
+        let mut state = self.state();
+        state.messages = shown.map(ToString::to_string).collect();
+        state.builds += u64::from(outcome.is_ok());
+    }
+}
+
+pub fn whole_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| tidy(&absolute(path).unwrap_or_default()))
+}
+
+/// The sink of one build, which notes the name of each file.
+pub struct Tracked<'l> {
+    sink: Box<dyn Sink>,
+    live: &'l Live,
+    /// What the build before wrote, and this one has not yet.
+    unwritten: Mutex<FxHashSet<String>>,
+}
+
+impl<'l> Tracked<'l> {
+    pub fn new(sink: Box<dyn Sink>, live: &'l Live, settings: &Settings) -> Self {
+        let mut state = live.state();
+        let output = whole_path(&sink.location().unwrap_or_default());
+        if state.output != output {
+            (state.output, state.holds_inputs) = (output, true);
+            state.written.clear();
+        }
+        state.front_page = format!("{}.html", settings.pages.front.as_deref().unwrap_or("index"));
+        Tracked { sink, live, unwritten: Mutex::new(state.written.clone()) }
+    }
+
+    /// The pages of modules that are gone, which a single run would leave.
+    pub fn remove_unwritten(self) -> Result<()> {
+        let unwritten = self.unwritten.into_inner().unwrap_or_else(PoisonError::into_inner);
+        // These are written only where they are missing.
+        for name in unwritten.iter().filter(|name| !name.starts_with('.')) {
+            self.live.state().written.remove(name);
+            if self.sink.start_of(name).is_some() {
+                self.sink.remove(name)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Sink for Tracked<'_> {
+    fn open(&mut self, inputs: &[PathBuf]) -> Result<()> {
+        self.sink.open(inputs)?;
+        let output = whole_path(&self.sink.location().unwrap_or_default());
+        let folders: FxHashSet<&Path> =
+            inputs.iter().map(|input| crate::base::path::folder_of(input)).collect();
+        let holds_inputs = folders
+            .into_iter()
+            .chain([Path::new(".")])
+            .any(|folder| whole_path(folder).starts_with(&output));
+        let mut state = self.live.state();
+        (state.output, state.holds_inputs) = (output, holds_inputs);
+        Ok(())
+    }
+
+    fn close(&mut self) {
+        self.sink.close();
+    }
+
+    fn write(&self, name: &str, content: &[u8]) -> Result<()> {
+        self.unwritten.lock().unwrap_or_else(PoisonError::into_inner).remove(name);
+        self.live.state().written.insert(name.to_owned());
+        self.sink.write(name, content)
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.sink.names()
+    }
+
+    fn read(&self, name: &str) -> Option<Vec<u8>> {
+        self.sink.read(name)
+    }
+
+    fn remove(&self, name: &str) -> Result<()> {
+        self.sink.remove(name)
+    }
+
+    fn start_of(&self, name: &str) -> Option<String> {
+        self.sink.start_of(name)
+    }
+
+    fn location(&self) -> Option<PathBuf> {
+        self.sink.location()
+    }
+}

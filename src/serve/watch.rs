@@ -1,0 +1,143 @@
+//! Waits for a change to a file that a build reads, or would read.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant, SystemTime};
+
+use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
+use rustc_hash::FxHashSet;
+use walkdir::WalkDir;
+
+use super::tracked::{Live, whole_path};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::path::folder_of;
+use crate::settings::Settings;
+
+/// One save is several events. They are over after this pause; but a compiler need not be waited for.
+const PAUSE: Duration = Duration::from_millis(4);
+const LONGEST_WAIT: Duration = Duration::from_millis(300);
+/// The system has only so many watches.
+const MOST_FOLDERS: usize = 4000;
+
+/// A new file with such an ending or name can be an input.
+const ENDINGS: [&str; 8] = ["v", "glob", "svg", "png", "jpg", "jpeg", "gif", "webp"];
+const NAMES: [&str; 5] = ["_CoqProject", "_RocqProject", "dune", "dune-project", "rocqfold.toml"];
+
+/// Folders are watched, not files, since many editors save by renaming. All paths are absolute.
+pub struct Watcher {
+    system: RecommendedWatcher,
+    events: Receiver<notify::Result<Event>>,
+    live: Arc<Live>,
+    folders: FxHashSet<PathBuf>,
+    files_read: FxHashSet<PathBuf>,
+    /// When the last wait ended.
+    woken: SystemTime,
+}
+
+fn is_skipped(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.starts_with('.') || matches!(&*name, "_opam" | "node_modules")
+}
+
+impl Watcher {
+    pub fn new(live: Arc<Live>) -> Result<Watcher> {
+        let (sender, events) = mpsc::channel();
+        // A build opens every input, and that is no change.
+        let pass_on = move |event: notify::Result<Event>| {
+            if !event.as_ref().is_ok_and(|event| event.kind.is_access()) {
+                let _ = sender.send(event);
+            }
+        };
+        let system = notify::recommended_watcher(pass_on).map_err(|error| {
+            Diagnostic::error("serve", format!("cannot watch files: {error}"))
+                .hint("close other programs that watch files")
+        })?;
+        let (folders, files_read) = Default::default();
+        Ok(Watcher { system, events, live, folders, files_read, woken: SystemTime::now() })
+    }
+
+    /// Gives whether a folder changed during the build, before it was watched.
+    pub fn follow(&mut self, settings: &Settings, files_read: &[PathBuf]) -> bool {
+        // Both a link and what it leads to can change.
+        let places = |file: &PathBuf| {
+            [
+                whole_path(folder_of(file)).join(file.file_name().unwrap_or_default()),
+                whole_path(file),
+            ]
+        };
+        self.files_read.extend(files_read.iter().chain(&settings.inputs.paths).flat_map(places));
+        let inputs = &settings.inputs;
+        let project = inputs.project_file.as_deref().map_or(Path::new("."), folder_of);
+        let roots = inputs
+            .paths
+            .iter()
+            .map(PathBuf::as_path)
+            .chain(inputs.is_implicit().then_some(project));
+        let walked = roots.flat_map(|root| {
+            let walk = WalkDir::new(whole_path(root)).into_iter();
+            walk.filter_entry(|entry| {
+                entry.file_type().is_dir() && (entry.depth() == 0 || !is_skipped(entry.path()))
+            })
+            .flatten()
+        });
+        let mut wanted: FxHashSet<PathBuf> =
+            walked.take(MOST_FOLDERS).map(walkdir::DirEntry::into_path).collect();
+        wanted.extend(self.files_read.iter().map(|file| folder_of(file).to_owned()));
+        wanted.insert(whole_path(Path::new(".")));
+
+        let (mut has_missed, output) = (false, self.live.state().output.clone());
+        for folder in wanted {
+            // A folder that was removed and made again has lost its watch, so each is asked for anew.
+            let is_new = self.system.watch(&folder, RecursiveMode::NonRecursive).is_ok()
+                && self.folders.insert(folder.clone());
+            has_missed |= is_new && !folder.starts_with(&output) && self.has_recent_input(&folder);
+        }
+        has_missed
+    }
+
+    fn has_recent_input(&self, folder: &Path) -> bool {
+        // A file's time can lag behind the clock.
+        let since = self.woken - Duration::from_millis(20);
+        let files = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        let is_recent = |file: &PathBuf| {
+            file.metadata().and_then(|found| found.modified()).is_ok_and(|time| time >= since)
+        };
+        files.filter(is_recent).any(|file| self.matters(&file, false))
+    }
+
+    /// After a build that `has_failed`, any file may be the one that it lacked.
+    fn matters(&self, path: &Path, has_failed: bool) -> bool {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if self.files_read.contains(path) {
+            return true;
+        }
+        let state = self.live.state();
+        let is_in_output = path.starts_with(&state.output);
+        let is_ours = is_in_output
+            && (path == state.output || !state.holds_inputs || state.written.contains(&*name));
+        let has_ending =
+            path.extension().is_some_and(|own| ENDINGS.iter().any(|ending| own == *ending));
+        let is_folder = path.is_dir() || self.folders.contains(path);
+        // The messages may be sent to a file of the project, which must not start the next build.
+        let may_be_lacking =
+            has_failed && state.messages.iter().any(|message| message.contains(&*name));
+        !is_ours
+            && !is_skipped(path)
+            && (has_ending || NAMES.contains(&&*name) || is_folder || may_be_lacking)
+    }
+
+    pub fn wait(&mut self, has_failed: bool) {
+        let matters = |event: &notify::Result<Event>| match event {
+            Ok(event) if event.kind != EventKind::Other => {
+                event.paths.iter().any(|path| self.matters(path, has_failed))
+            }
+            // Events were lost.
+            _ => true,
+        };
+        self.events.iter().find(matters);
+        let start = Instant::now();
+        while start.elapsed() < LONGEST_WAIT && self.events.recv_timeout(PAUSE).is_ok() {}
+        self.woken = SystemTime::now();
+    }
+}

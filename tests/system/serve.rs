@@ -1,0 +1,178 @@
+//! `--serve`, as an author and a browser use it.
+
+use std::io::{Read, Write};
+use std::net::TcpStream;
+use std::process::Child;
+use std::time::{Duration, Instant};
+
+use proptest::prelude::RngExt;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use crate::common::{GEN, Page, Scratch, files, run};
+use crate::prover::compile;
+
+struct Server {
+    child: Child,
+    port: u16,
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.child.kill().unwrap();
+        self.child.wait().unwrap();
+    }
+}
+
+#[track_caller]
+fn eventually(holds: impl Fn() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while !holds() {
+        assert!(Instant::now() < deadline);
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
+
+impl Server {
+    /// Its messages go to the file `log`, among the sources.
+    fn start(scratch: &Scratch, options: &str) -> Server {
+        let log = std::fs::File::create(scratch.path("log")).unwrap();
+        let child =
+            scratch.command(GEN, &format!("--serve 0 {options}")).stderr(log).spawn().unwrap();
+        let mut server = Server { child, port: 0 };
+        let port =
+            || scratch.read("log").split_once("127.0.0.1:")?.1.split_once('/')?.0.parse().ok();
+        eventually(|| port().is_some());
+        server.port = port().unwrap();
+        server
+    }
+
+    /// The body, less the script that reloads it; `None` unless the status is 200.
+    fn get_from(&self, host: &str, path: &str) -> Option<String> {
+        let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
+        write!(stream, "GET /{path} HTTP/1.0\r\nHost: {host}\r\n\r\n").unwrap();
+        let mut answer = String::new();
+        stream.read_to_string(&mut answer).unwrap();
+        let (head, body) = answer.split_once("\r\n\r\n").unwrap();
+        head.contains(" 200 ").then(|| body.split("<script data-build").next().unwrap().to_owned())
+    }
+
+    fn get(&self, path: &str) -> Option<String> {
+        self.get_from("localhost", path)
+    }
+
+    #[track_caller]
+    fn comes_to_show(&self, path: &str, text: &str) {
+        eventually(|| self.get(path).is_some_and(|body| body.contains(text)));
+    }
+}
+
+#[test]
+fn only_the_site_is_served_and_only_to_this_machine() {
+    let scratch = Scratch::with(&[("A.v", "Definition a := 0."), ("private.txt", "hush")]);
+    // The output folder is the project's own here.
+    let server = Server::start(&scratch, "A.v");
+    assert!(server.get("").is_some() && server.get_from("127.0.0.1:1", "A.html?q=a").is_some());
+    for path in [
+        "A.v",
+        "private.txt",
+        "%2e%2e/log",
+        "./private.txt",
+        &scratch.path("log").to_string_lossy(),
+    ] {
+        assert_eq!(server.get(path), None, "{path}");
+    }
+    assert_eq!(server.get_from("localhost.example.org", "A.html"), None);
+    scratch
+        .document(&format!("A.v --serve {}", server.port))
+        .exits(1)
+        .says("cannot listen on port");
+    assert!(!scratch.read("A.html").contains("rocqfold-status"));
+
+    // What a build writes starts no other: one more edit makes one more build.
+    let builds = || scratch.read("log").matches("documented").count();
+    let mut counts = Vec::new();
+    for name in ["first", "second", "third"] {
+        scratch.write(".saving", format!("Definition {name} := 0."));
+        std::fs::rename(scratch.path(".saving"), scratch.path("A.v")).unwrap();
+        server.comes_to_show("A.html", name);
+        std::thread::sleep(Duration::from_millis(700));
+        counts.push(builds());
+    }
+    assert_eq!(counts[2], counts[1] + 1);
+}
+
+#[test]
+fn edits_keep_their_links_and_bad_saves_are_survived() {
+    let source = "(** Old. *) Definition a := 0.\nLemma b n : a + n = n. Proof. unfold a. reflexivity. Qed.\n";
+    let scratch = Scratch::with(&[("A.v", source), ("_CoqProject", "-Q . T\nA.v\n")]);
+    compile(&scratch, "A.v");
+    let server = Server::start(&scratch, "");
+    let links = || {
+        let pieces = Page::parse(&server.get("T.A.html").unwrap()).pieces.into_iter();
+        Vec::from_iter(pieces.filter_map(|piece| Some((piece.text, piece.link?))))
+    };
+    let before = links();
+    assert!(before.len() >= 6);
+    scratch.write(
+        "A.v",
+        source.replace("Old.", "Quite new, é.").replace("reflexivity", "simpl; trivial"),
+    );
+    server.comes_to_show("T.A.html", "trivial");
+    assert_eq!(links(), before);
+
+    scratch.write("rocqfold.toml", "title = ");
+    server.comes_to_show(".rocqfold-status", "rocqfold.toml:1");
+    scratch.write("rocqfold.toml", "title = \"Sheep\"\nwith-header = \"head.html\"");
+    server.comes_to_show(".rocqfold-status", "head.html");
+    for header in ["Flock", "Herd"] {
+        scratch.write("head.html", header);
+        server.comes_to_show("T.A.html", header);
+    }
+    assert_eq!(links(), before);
+}
+
+#[test]
+fn after_any_edits_and_a_compilation_the_site_is_that_of_a_fresh_run() {
+    let lines = [
+        "(** Words. *)",
+        "(** * Title *)",
+        "Check base.",
+        "Goal base = 0. reflexivity. Qed.",
+        "(**md ![x](x.svg) *)",
+        "Axiom given# : nat.",
+        "Definition own# := base + 1.",
+    ];
+    let names = ["src/B.v", "src/C.v", "src/new/deep/D.v"];
+    for seed in 0..3 {
+        let mut random = TestRng::from_seed(RngAlgorithm::XorShift, &[seed + 1; 16]);
+        let scratch =
+            Scratch::with(&[("src/A.v", "Definition base := 0."), ("src/x.svg", "<svg/>")]);
+        compile(&scratch, "src/A.v");
+        let server = Server::start(&scratch, "-d out -Q . T src");
+        let compile_if_there =
+            |name: &str| scratch.path(name).exists().then(|| compile(&scratch, name));
+        for edit in 0..16 {
+            let name = names[random.random_range(0..names.len())];
+            let old = std::fs::read_to_string(scratch.path(name))
+                .unwrap_or("Require Import T.src.A.".into());
+            let mut text: Vec<String> = old.lines().map(str::to_owned).collect();
+            let line = lines[random.random_range(0..lines.len())].replace('#', &edit.to_string());
+            text.insert(random.random_range(1..=text.len()), line);
+            match random.random_range(0..8) {
+                0 => _ = std::fs::remove_file(scratch.path(name)),
+                1 => _ = compile_if_there(name),
+                2 => scratch.write("src/x.svg", format!("<svg id='{edit}'/>")),
+                _ => scratch.write(name, text.join("\n")),
+            }
+            std::thread::sleep(Duration::from_millis(random.random_range(0..60)));
+        }
+        names.iter().for_each(|name| _ = compile_if_there(name));
+        run(&mut scratch.command(GEN, "-d .fresh -Q . T src")).exits(0);
+        let fresh = files(&scratch.path(".fresh"));
+        let is_served = |(name, content): (&String, &Vec<u8>)| {
+            name == ".nojekyll" || server.get(name).is_some_and(|body| body.as_bytes() == content)
+        };
+        let count = || std::fs::read_dir(scratch.path("out")).unwrap().count();
+        eventually(|| fresh.iter().all(is_served) && count() == fresh.len());
+    }
+}
