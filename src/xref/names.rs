@@ -240,7 +240,10 @@ impl Library<'_> {
     /// Whether `written` is the symbol's name with some of its qualifiers, its file's included.
     pub(super) fn can_be_written(&self, id: SymbolId, written: &str) -> bool {
         let name = self.symbol(id).name;
-        is_suffix(written, name) || is_suffix(written, &qualify(&self.module(id.module).name, name))
+        match written.strip_suffix(name).and_then(|start| start.strip_suffix('.')) {
+            Some(file) => is_suffix(file, &self.module(id.module).name),
+            None => is_suffix(written, name),
+        }
     }
 
     /// The symbols whose full names, with their files', end in `written`.

@@ -49,6 +49,8 @@ pub struct Scoping<'l, 'a> {
     from: ModuleId,
     /// It holds for as long as this import is the latest in force.
     sight: Option<(Option<usize>, Sight)>,
+    /// Where it was last asked for. Each namesake of a word asks at the same place.
+    asked_at: Option<Offset>,
     external: Option<FxHashMap<&'a str, Option<ReferentId>>>,
 }
 
@@ -86,7 +88,7 @@ fn within(imports: &[Import], scope: ScopeId) -> std::ops::Range<usize> {
 
 impl<'l, 'a> Scoping<'l, 'a> {
     pub fn new(library: &'l Library<'a>, from: ModuleId) -> Self {
-        Scoping { library, from, sight: None, external: None }
+        Scoping { library, from, sight: None, asked_at: None, external: None }
     }
 
     /// The term that the name at `span` means, where that is certain.
@@ -197,7 +199,9 @@ impl<'l, 'a> Scoping<'l, 'a> {
             (all.start..all.start + imports[all].partition_point(|import| import.at <= at)).rev()
         };
         let latest_first = || source.enclosing(source.scope_id_at(at)).flat_map(in_force);
-        let latest = latest_first().next();
+        let is_same_place = self.asked_at.replace(at) == Some(at);
+        let known = self.sight.as_ref().filter(|_| is_same_place).map(|(known, _)| *known);
+        let latest = known.unwrap_or_else(|| latest_first().next());
         self.sight.take_if(|(known, _)| *known != latest);
         let sight = || (latest, Sight::after(library, latest_first().map(|index| imports[index])));
         &self.sight.get_or_insert_with(sight).1

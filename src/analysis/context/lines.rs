@@ -1,16 +1,20 @@
 //! The sentences to show above one statement, cut down to what it takes.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Contexts, ItemId};
 use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 use crate::syntax::{Binding, Command, DeclarationId, ScopeKind, Sentence, SentenceId};
 
+type Group = SmallVec<[Span; 4]>;
+
 /// One sentence of a statement's context.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Line {
     /// Those groups of a sentence that count, each with the spans of it to show.
-    Bindings { command: Span, groups: Vec<Vec<Span>> },
+    Bindings { command: Span, groups: SmallVec<[Group; 2]> },
     /// A `Let` or a notation of the section, or the type that a constructor belongs to.
     Whole(Span),
 }
@@ -32,7 +36,10 @@ impl Contexts<'_, '_> {
         if !declaration.kind.is_scope() && declaration.kind != Kind::Tactic {
             let mut items = owner.map(|owner| self.taken[owner].clone()).unwrap_or_default();
             items.retain(|&item| self.is_in_force(item, span.start));
-            self.implicit_types_in(span).for_each(|item| self.add_with_needs(item, &mut items));
+            owner
+                .iter()
+                .flat_map(|&owner| &self.typed_by[owner])
+                .for_each(|&item| self.add_with_needs(item, &mut items));
             self.add_instances(span.start, declaration.kind, &mut items);
             if self.may_use_any_hypothesis(declaration.sentence) {
                 let in_force = self.in_force(&self.hypotheses, span.start);
@@ -106,14 +113,14 @@ impl Contexts<'_, '_> {
     fn line_of(&self, items: &[ItemId]) -> Line {
         let group = |items: &[ItemId]| {
             let Binding { span, names, .. } = self.items[items[0]].binding;
-            let shown: Vec<Span> = items.iter().filter_map(|&item| self.items[item].name).collect();
+            let shown: Group = items.iter().filter_map(|&item| self.items[item].name).collect();
             match &names[..] {
                 [first, .., last] if !shown.is_empty() && shown.len() < names.len() => {
                     let around =
                         [Span { end: first.start, ..*span }, Span { start: last.end, ..*span }];
-                    [&around[..1], &shown, &around[1..]].concat()
+                    [around[0]].into_iter().chain(shown).chain([around[1]]).collect()
                 }
-                _ => vec![*span],
+                _ => smallvec![*span],
             }
         };
         let groups =

@@ -6,10 +6,11 @@ mod names;
 
 use std::ops::Range;
 
-use implicit_types::untyped_names;
+use implicit_types::for_each_untyped_name;
 pub use lines::Line;
 pub use names::section_names;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::base::id::{Id, id_type, push_with_id, with_ids};
 use crate::base::kind::Kind;
@@ -58,6 +59,8 @@ pub struct Contexts<'l, 'a> {
     taken: Vec<Vec<ItemId>>,
     variables: FxHashMap<&'a str, Vec<ItemId>>,
     implicit_types: FxHashMap<&'a str, Vec<ItemId>>,
+    /// For each declaration that owns its sentence, the `Implicit Types` that its statement takes.
+    typed_by: Vec<SmallVec<[ItemId; 4]>>,
     /// Those that Rocq can use where they are not written.
     instances: Vec<ItemId>,
     hypotheses: Vec<ItemId>,
@@ -82,6 +85,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
             taken: vec![Vec::new(); module.source.declarations.len()],
             variables: FxHashMap::default(),
             implicit_types: FxHashMap::default(),
+            typed_by: vec![SmallVec::new(); module.source.declarations.len()],
             instances: Vec::new(),
             hypotheses: Vec::new(),
         };
@@ -154,15 +158,20 @@ impl<'l, 'a> Contexts<'l, 'a> {
                 next_item += 1;
             }
             if let Some(owner) =
+                sentence.owner.filter(|&owner| source.declarations[owner].sentence == id)
+            {
+                self.typed_by[owner] = self.implicit_types_in(sentence.span);
+            }
+            if let Some(owner) =
                 sentence.owner.filter(|_| source.scopes[sentence.scope].kind == ScopeKind::Section)
             {
                 let mut taken = std::mem::take(&mut self.taken[owner]);
                 self.gather(sentence.span, &mut taken);
                 match sentence.in_proof {
                     true => self.add_proof_using(sentence, &mut taken),
-                    false => self
-                        .implicit_types_in(sentence.span)
-                        .for_each(|id| self.add_needs(id, &mut taken)),
+                    false => {
+                        self.typed_by[owner].iter().for_each(|&id| self.add_needs(id, &mut taken))
+                    }
                 }
                 self.taken[owner] = taken;
             }
@@ -268,16 +277,21 @@ impl<'l, 'a> Contexts<'l, 'a> {
             .filter(move |&item| self.is_in_force(item, at))
     }
 
-    fn implicit_types_in(&self, statement: Span) -> impl Iterator<Item = ItemId> {
-        let has_any = !self.implicit_types.is_empty();
-        let names = if has_any {
-            untyped_names(self.module, statement, self.links_in(statement))
-        } else {
-            Vec::new()
-        };
-        names
-            .into_iter()
-            .filter_map(move |name| self.latest(&self.implicit_types, name, statement.start))
+    fn implicit_types_in(&self, statement: Span) -> SmallVec<[ItemId; 4]> {
+        let mut items = SmallVec::new();
+        if !self.implicit_types.is_empty() {
+            let may_have_type = |name: &str| self.implicit_types.contains_key(name);
+            for_each_untyped_name(
+                self.module,
+                statement,
+                self.links_in(statement),
+                may_have_type,
+                |name| {
+                    items.extend(self.latest(&self.implicit_types, name, statement.start));
+                },
+            );
+        }
+        items
     }
 
     /// `Proof using All` takes everything, and `Proof using Type*` all that speaks of what is taken.

@@ -41,8 +41,11 @@ fn mark_of(text: &str, indent: usize) -> Option<Mark<'_>> {
         if SIGNS.contains(&word) {
             signs.push((at, word, depth));
         }
-        depth += word.matches(['(', '[', '{']).count() as isize;
-        depth -= word.matches([')', ']', '}']).count() as isize;
+        let change = |byte| {
+            isize::from(matches!(byte, b'(' | b'[' | b'{'))
+                - isize::from(matches!(byte, b')' | b']' | b'}'))
+        };
+        depth += word.bytes().map(change).sum::<isize>();
         at += word.len() + 1;
     }
     let mut outer = signs.iter().filter(|&&(_, _, depth)| depth <= 0);
@@ -102,10 +105,10 @@ impl<'t> Line<'t> {
     pub fn is_drawn(&self) -> bool {
         // Some typists leave several blanks after a stop.
         let is_gap = |(at, _)| !self.text[..at].trim_ascii_end().ends_with(['.', ',', ':']);
-        let has_wide_gap = self.text.contains("     ");
+        let has_gap = || self.text.contains("     ") || self.text.match_indices("   ").any(is_gap);
         let has_stroke = self.text.starts_with("\\ ") || self.text.ends_with(" \\");
         let is_strokes = !self.is_blank() && self.text.chars().all(|c| "|/\\^vV-+=_ ".contains(c));
-        has_wide_gap || has_stroke || is_strokes || self.text.match_indices("   ").any(is_gap)
+        has_stroke || is_strokes || (self.text.contains("   ") && has_gap())
     }
 
     pub fn is_prose(&self) -> bool {

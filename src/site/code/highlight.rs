@@ -28,7 +28,10 @@ pub fn push_highlighted(out: &mut String, text: &str, span: Span, highlights: &[
         let styled =
             Span { start: highlight.span.start.max(at), end: highlight.span.end.min(span.end) };
         push_text(out, Span { start: at, end: styled.start }.of(text));
-        push_all(out, ["<span class=\"", class(highlight.style), "\">"]);
+        // In a data file each quote would need a backslash.
+        let class = class(highlight.style);
+        let quote = if matches!(highlight.style, Style::Admitted | Style::End) { "'" } else { "" };
+        push_all(out, ["<span class=", quote, class, quote, ">"]);
         push_text(out, styled.of(text));
         out.push_str("</span>");
         at = styled.end;

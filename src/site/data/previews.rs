@@ -141,7 +141,9 @@ impl<'a> Previewer<'a> {
             |(_, symbol): &(_, &Symbol)| !symbol.hidden && symbol.kind != Kind::Binder;
         let symbols = || self.library.symbols_of(id).filter(has_preview);
         let users = symbols().flat_map(|(id, _)| self.analysis.uses.users(id)).map(|user| user.id);
-        let used = symbols().flat_map(|(id, _)| self.results_used_by(id)).map(|used| used.id);
+        let used_by_each: Vec<Vec<User>> =
+            symbols().map(|(id, _)| self.results_used_by(id)).collect();
+        let used = used_by_each.iter().flatten().map(|used| used.id);
         numbers.renumber(users.chain(used), |user| self.analysis.catalog.offers(user));
         let users = &*numbers;
 
@@ -152,7 +154,7 @@ impl<'a> Previewer<'a> {
             lines: FxHashMap::default(),
         };
         let contexts = Contexts::new(self.library, id);
-        let preview = |(id, symbol): (SymbolId, &Symbol<'a>)| {
+        let preview = |((id, symbol), used): ((SymbolId, &Symbol<'a>), &Vec<User>)| {
             let declaration = self.library.declaration(id);
             let sentence = || Some(module.source.sentence_near(symbol.span.start)?.span);
             let statement = declaration.map(|declared| declared.statement).or_else(sentence);
@@ -189,17 +191,13 @@ impl<'a> Previewer<'a> {
                 },
                 inferred_type: self.types.get(&id).map_or(0, |text| pieces.add(type_html(text))),
                 users: steps(self.analysis.uses.users(id).iter().copied(), users),
-                uses: {
-                    let mut used: Vec<User> = self.results_used_by(id).collect();
-                    used.sort_unstable_by_key(|used| used.id);
-                    steps(used.into_iter(), users)
-                },
+                uses: steps(used.iter().copied(), users),
                 rests_on: beneath
                     .and_then(|found| self.urls.assumption_id(found))
                     .unwrap_or_default(),
             }
         };
-        let names = symbols().map(preview).collect();
+        let names = symbols().zip(&used_by_each).map(preview).collect();
         let numbered = users.sorted.iter().enumerate();
         let renamed = numbered.filter_map(|(at, &user)| Some((at, self.name_unlike_anchor(user)?)));
         let previews = Previews {
@@ -217,8 +215,8 @@ impl<'a> Previewer<'a> {
     }
 
     /// Notations, constructors and the like are not what a theorem rests on.
-    fn results_used_by(self, id: SymbolId) -> impl Iterator<Item = User> {
-        self.analysis.uses.made_by(id).iter().filter_map(move |used| {
+    fn results_used_by(self, id: SymbolId) -> Vec<User> {
+        let results = self.analysis.uses.made_by(id).iter().filter_map(move |used| {
             let Target::Symbol(id) = used.target else { return None };
             let is_result = !matches!(
                 self.library.symbol(id).kind,
@@ -230,7 +228,10 @@ impl<'a> Previewer<'a> {
                     | Kind::Tactic
             );
             is_result.then_some(User { id, role: used.role })
-        })
+        });
+        let mut results: Vec<User> = results.collect();
+        results.sort_unstable_by_key(|used| used.id);
+        results
     }
 }
 

@@ -105,10 +105,17 @@ impl<'r> Indexes<'r> {
     pub fn new(records: &'r Records) -> Self {
         let of_record = |record| entries_of(record, records.prefix());
         let entries: Vec<Entry> = records.all().iter().flat_map(of_record).collect();
-        let mut sorted: Vec<EntryId> = ids(entries.len()).collect();
-        sorted.sort_by_key(|&id| (entries[id].initial, &entries[id].key));
+        // A number made of its first bytes settles most comparisons.
+        let start_of = |key: &str| {
+            key.bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
+        };
+        let key_of =
+            |id: EntryId| (entries[id].initial, start_of(&entries[id].key), &entries[id].key, id);
+        let mut keys: Vec<_> = ids(entries.len()).map(key_of).collect();
+        keys.sort_unstable();
+        let sorted = keys.into_iter().map(|(.., id)| id);
         let (notations, names): (Vec<EntryId>, Vec<EntryId>) =
-            sorted.into_iter().partition(|&id| entries[id].kind == Kind::Notation);
+            sorted.partition(|&id| entries[id].kind == Kind::Notation);
 
         let mut indexes = Indexes { entries, pages: Vec::new(), ways: Ways::default() };
         indexes.ways.letters =
@@ -238,7 +245,7 @@ impl<'r> Entry<'r> {
         push_text(&mut html, module);
         html.push_str(if path.is_empty() { "" } else { "." });
         push_text(&mut html, path);
-        html.push_str("</li>\n");
+        html.push('\n');
 
         let initial = name.chars().next().filter(char::is_ascii_alphabetic);
         Entry {
