@@ -2,6 +2,7 @@
 
 mod aliases;
 mod assumptions;
+mod borrowed;
 mod catalog;
 mod context;
 mod glossary;

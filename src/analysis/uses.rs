@@ -110,9 +110,9 @@ fn uses_in(
     has_assumed_modules: bool,
     module: ModuleId,
 ) -> Vec<Use> {
-    // What other libraries use is no concern of this site.
+    // What else other libraries use is no concern of this site.
     if !library.module(module).is_own() {
-        return Vec::new();
+        return super::borrowed::uses_of_axioms(library, module);
     }
     let mut owners =
         Owners { source: &library.module(module).source, sentences: 0, declarations: 0 };

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Library, Symbol, SymbolId};
-use crate::base::id::Id;
+use crate::base::id::{Id, only};
 use crate::base::kind::Kind;
 use crate::base::name::{qualify, split_first};
 use crate::base::span::{Offset, Span};
@@ -12,7 +12,7 @@ use crate::module::ModuleId;
 use crate::syntax::{Opening, Parameter, Scope, ScopeId, ScopeKind};
 
 /// Bounds on one search, since faulty input can make modules include each other.
-const MOST_STEPS: u32 = 600;
+const MOST_STEPS: u32 = 1500;
 const MOST_BASES: usize = 64;
 const MOST_OPENINGS: usize = 200;
 const MOST_PARAMETERS: usize = 256;
@@ -88,8 +88,9 @@ impl<'l, 'a> Search<'l, 'a> {
         }
         let Some(referent) = module.glob.referent_at(span) else {
             let mut around = module.source.enclosing(module.source.scope_id_at(span.start));
-            return around
+            let own = around
                 .find_map(|(scope, _)| self.submodule(Place { module: from, scope }, written));
+            return own.or_else(|| self.only_installed(written).filter(|_| !module.is_own()));
         };
         let file = self.library.finder.referred(from, module.glob.referent_module(referent))?;
         if referent.sort == Sort::Library {
@@ -100,6 +101,18 @@ impl<'l, 'a> Search<'l, 'a> {
             let included = self.member(Place::file(file), name)?;
             self.submodule(Place::file(included.module), self.library.symbol(included).name)
         })
+    }
+
+    /// Debian's standard library has no `.glob` to say what `Include NBasicProp.` means.
+    fn only_installed(&self, written: &str) -> Option<Place> {
+        let library = self.library;
+        let is_module =
+            |id: &SymbolId| matches!(library.symbol(*id).kind, Kind::Module | Kind::ModuleType);
+        let inner = library.written_as(written).filter(is_module);
+        let inner =
+            inner.filter_map(|id| self.submodule(Place::file(id.module), library.symbol(id).name));
+        let places = inner.chain(library.finder.ending_in(written).map(Place::file));
+        only(places.filter(|place| !library.module(place.module).is_own()))
     }
 
     /// The functor parameter `name`, if one is in scope at `at`.

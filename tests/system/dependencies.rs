@@ -1,6 +1,7 @@
 //! What `--deps` makes of libraries that are installed.
 
 use crate::common::{GEN, Run, Scratch, files, run};
+use crate::prover::compile;
 
 const WHEEL: &str = "Require Export Dep.Axle. (** Spins merino. *) Definition spin := axle.\n\
     Axiom wool : spin = 0. Axiom unused_axiom : False. Inductive kind := Fine.";
@@ -81,6 +82,24 @@ fn a_library_needs_its_sources_but_no_globs() {
         );
         assert_eq!(said.matches("without their sources: Dep").count(), usize::from(ending == "v"));
     }
+}
+
+#[test]
+fn the_standard_library_is_followed_through_its_includes_and_to_its_axioms() {
+    let source = "Require Import Arith FunctionalExtensionality.\n\
+        Definition a := Nat.add_comm. Definition b := @functional_extensionality.";
+    let scratch = Scratch::with(&[("A.v", source)]);
+    compile(&scratch, "A.v");
+    scratch.document("-Q . T A.v --deps preview -coqlib https://example.org").exits(0);
+    assert!(scratch.page("T.A.html").links(
+        "Nat.add_comm",
+        "https://example.org/Coq.Numbers.NatInt.NZAdd.html#NZAddProp.add_comm"
+    ));
+    assert!(
+        scratch.preview("data-T.A.js", "b").is_marked
+            && !scratch.preview("data-T.A.js", "a").is_marked
+    );
+    scratch.assert_sound("");
 }
 
 #[test]

@@ -65,9 +65,15 @@ pub struct Assumptions {
 impl Assumptions {
     pub fn new(library: &Library, uses: &Uses, printed: &Printed) -> Assumptions {
         let mut all = written::assumptions(library);
-        let is_used =
-            |found: &Assumption| found.symbol().is_some_and(|id| !uses.users(id).is_empty());
-        all.retain(|found| library.module(found.module).is_own() || is_used(found));
+        let mut walker = None;
+        let mut is_used = |root: SymbolId| {
+            let walker = walker.get_or_insert_with(|| Walker::new(library, uses));
+            let reached = walker.reach(vec![(root, ())], library.table(root.module).symbols.len());
+            reached.iter().any(|(id, ())| library.module(id.module).is_own())
+        };
+        all.retain(|found| {
+            library.module(found.module).is_own() || found.symbol().is_some_and(&mut is_used)
+        });
         let exact = Exact::new(library, printed, &mut all);
         // Each result can rest on each assumption. The lists share a budget that is linear.
         let listed = library.symbols().filter(|(_, symbol)| symbol.is_listed()).count();
