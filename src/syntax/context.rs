@@ -8,6 +8,7 @@ use super::SentenceId;
 use super::command::{Command, Head, text_at};
 use super::lexer::{Token, TokenKind};
 use super::shape::Shape;
+use super::untyped::UntypedReader;
 use crate::base::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,7 @@ pub struct ContextReader {
     pub bindings: Vec<Binding>,
     /// The words that spell a variable's name. A `.glob` lacks many of those in proofs.
     pub variable_words: Vec<Span>,
+    pub untyped: UntypedReader,
     /// The hashes of the names that the open sections bind, and a bit for each of their initials.
     names: FxHashSet<u64>,
     initials: u128,
@@ -66,6 +68,12 @@ impl ContextReader {
         {
             self.groups(tokens, head.word, head.body, sentence, BindingKind::Variables);
         }
+        if !matches!(
+            head.command,
+            Command::Unknown | Command::Bullet | Command::Proof | Command::Close(_)
+        ) {
+            self.untyped.sentence(tokens);
+        }
         if self.initials != 0 {
             let is_bound = |token: &&Token| {
                 token.is_name()
@@ -91,7 +99,9 @@ impl ContextReader {
         for group in split_into_groups(tokens.get(body..end).unwrap_or_default()) {
             let generalizes = group[0].text == "`";
             let names = names_of(group, generalizes);
-            if kind != BindingKind::ImplicitTypes {
+            if kind == BindingKind::ImplicitTypes {
+                names.iter().for_each(|name| self.untyped.add_implicit_type(name.text));
+            } else {
                 for name in &names {
                     self.names.insert(FxBuildHasher.hash_one(name.text));
                     self.initials |= initial(name.text);

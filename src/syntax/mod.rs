@@ -20,6 +20,7 @@ mod scope;
 mod shape;
 #[cfg(test)]
 mod tests;
+mod untyped;
 
 pub use command::{Command, Ending};
 pub use comments::{Comment, Role};
@@ -30,6 +31,7 @@ pub use patterns::PatternName;
 pub use proof::Proof;
 pub use regions::{Extent, Region};
 pub use scope::{Opening, Parameter, Requirement, Scope, ScopeKind};
+pub use untyped::stem_of;
 
 use crate::base::diagnostic::Fault;
 use crate::base::id::{Id, id_type};
@@ -76,6 +78,8 @@ pub struct Source {
     pub bindings: Vec<Binding>,
     /// The words that spell the name of a variable of an open section.
     pub variable_words: Vec<Span>,
+    /// The names in statements to which `Implicit Types` may give a type.
+    pub untyped_words: Vec<Span>,
     /// What the page leaves out, apart from comments. These do not overlap.
     pub omitted: Vec<Span>,
     /// From `(* begin details *)` to `(* end details *)`.

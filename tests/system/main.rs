@@ -7,6 +7,7 @@ mod context;
 mod dependencies;
 mod goals;
 mod install;
+mod packaging;
 mod prover;
 mod serve;
 mod stdpp;

@@ -1,12 +1,10 @@
 //! What a statement takes from the sections around it, and so does not say itself.
 
-mod implicit_types;
 mod lines;
 mod names;
 
 use std::ops::Range;
 
-use implicit_types::for_each_untyped_name;
 pub use lines::Line;
 pub use names::section_names;
 use rustc_hash::FxHashMap;
@@ -17,7 +15,7 @@ use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 use crate::module::{Module, ModuleId};
 use crate::syntax::{
-    Binding, BindingKind, Command, DeclarationId, ScopeKind, Sentence, SentenceId,
+    Binding, BindingKind, Command, DeclarationId, ScopeKind, Sentence, SentenceId, stem_of,
 };
 use crate::xref::{Library, Link, LocalId, Symbol, Target};
 
@@ -277,21 +275,23 @@ impl<'l, 'a> Contexts<'l, 'a> {
             .filter(move |&item| self.is_in_force(item, at))
     }
 
+    /// A name is bound where it first stands, so there it has no link.
     fn implicit_types_in(&self, statement: Span) -> SmallVec<[ItemId; 4]> {
-        let mut items = SmallVec::new();
-        if !self.implicit_types.is_empty() {
-            let may_have_type = |name: &str| self.implicit_types.contains_key(name);
-            for_each_untyped_name(
-                self.module,
-                statement,
-                self.links_in(statement),
-                may_have_type,
-                |name| {
-                    items.extend(self.latest(&self.implicit_types, name, statement.start));
-                },
-            );
-        }
-        items
+        let (words, links) = (&self.module.source.untyped_words, self.links_in(statement));
+        let from_first = &words[words.partition_point(|word| word.start < statement.start)..];
+        let own = from_first.iter().take_while(|word| word.start < statement.end);
+        let bound = own.filter(|word| {
+            links.binary_search_by_key(&word.start, |link| link.span.start).is_err()
+        });
+        bound
+            .filter_map(|word| {
+                self.latest(
+                    &self.implicit_types,
+                    stem_of(word.of(&self.module.text)),
+                    statement.start,
+                )
+            })
+            .collect()
     }
 
     /// `Proof using All` takes everything, and `Proof using Type*` all that speaks of what is taken.

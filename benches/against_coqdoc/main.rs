@@ -1,7 +1,10 @@
 //! Runs rocqfold and coqdoc in turn on real libraries, and prints time, memory and site size.
 //!
-//! `cargo bench` runs it all; `cargo bench -- stdpp goals scale example` runs some parts.
+//! `cargo bench` runs it all; `cargo bench -- stdpp goals serve deps scale example` runs some parts.
 //! docs/performance.md says what it needs.
+
+mod goals;
+mod serve;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -104,37 +107,12 @@ fn scale(library: &Path) {
     println!("scale     1 copy   {one}\n{:9} {COPIES} copies{all}   {ratios:.1?} times", "");
 }
 
-/// A replay waits for each answer, so with one job its time is a bound on its processor time.
-fn goals(name: &str, folder: &Path) {
-    let scratch = tempfile::tempdir().expect("a scratch folder");
-    let has_ending = |file: &PathBuf| file.extension().is_some_and(|ending| ending == "v");
-    let (mut compiling, mut source_bytes) = (0.0, 0);
-    for source in files(folder).filter(has_ending) {
-        source_bytes += source.metadata().expect("a source").len();
-        let compiled =
-            scratch.path().join(source.file_name().expect("a name")).with_extension("vo");
-        let mut coqc = Command::new("time");
-        coqc.args(["-f", "%U %S", "coqc", "-w", "none", "-no-glob", "-o"]).args([compiled, source]);
-        let report = coqc.output().expect("coqc");
-        assert!(report.status.success());
-        let seconds = String::from_utf8_lossy(&report.stderr).into_owned();
-        compiling += seconds.split_whitespace().flat_map(str::parse::<f64>).sum::<f64>();
-    }
-    let cache = scratch.path().join("cache");
-    let asking = format!(". --deny-warnings --ask-prover goals --cache {}", cache.display());
-    let first = measure(GEN, &words(&format!("{asking} -j 1")), folder);
+fn dependencies(library: &Path) {
+    let lines = ["analysis --deps include", "."];
     let runs: Vec<_> =
-        (0..9).map(|_| [".", &asking].map(|line| measure(GEN, &words(line), folder))).collect();
-    let [plain, again] = [0, 1].map(|index| median(runs.iter().map(|run| run[index]).collect()));
-    println!(
-        "{name:9} replay {:.0} s, coqc {compiling:.0} s; cached {:.3} s, without goals {:.3} s; \
-         the site grows by {:.1} MB, for {:.1} MB of source",
-        first.seconds,
-        again.seconds,
-        plain.seconds,
-        again.megabytes - plain.megabytes,
-        source_bytes as f64 / 1e6
-    );
+        (0..9).map(|_| lines.map(|line| measure(GEN, &words(line), library))).collect();
+    let [part, all] = [0, 1].map(|index| median(runs.iter().map(|run| run[index]).collect()));
+    println!("deps      analysis {part}\n{:9} mathcomp {all}", "");
 }
 
 fn main() {
@@ -149,8 +127,14 @@ fn main() {
         against_coqdoc(name, &installed(name));
     }
     if is_wanted("goals") {
-        goals("stdpp", &installed("stdpp"));
-        goals("ssreflect", &installed("mathcomp/ssreflect"));
+        goals::run("stdpp", &installed("stdpp"));
+        goals::run("ssreflect", &installed("mathcomp/ssreflect"));
+    }
+    if is_wanted("serve") {
+        serve::run(&installed("mathcomp"));
+    }
+    if is_wanted("deps") {
+        dependencies(&installed("mathcomp"));
     }
     if is_wanted("scale") {
         scale(&installed("UniMath"));

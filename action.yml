@@ -1,0 +1,26 @@
+name: rocqfold
+description: Writes the HTML documentation of a compiled Rocq (Coq) library
+inputs:
+  version:
+    description: The release to use. By default, the tag that this action is used at
+    default: ""
+  arguments:
+    description: rocqfold's options. Quotes group words; nothing is expanded
+    default: ""
+  working-directory:
+    description: The project's folder
+    default: .
+  sha256:
+    description: The archive's checksum. By default, the one that is published beside it
+    default: ""
+runs:
+  using: composite
+  steps:
+    - shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      env:
+        RELEASES: ${{ github.server_url }}/${{ github.action_repository }}/releases/download
+        VERSION: ${{ inputs.version || github.action_ref }}
+        ARGUMENTS: ${{ inputs.arguments }}
+        SHA256: ${{ inputs.sha256 }}
+      run: '"$GITHUB_ACTION_PATH/packaging/action"'
