@@ -220,6 +220,7 @@ impl Reader {
     fn finish(self) -> Source {
         let Reader { mut source, scopes, proofs, highlighter, context, .. } = self;
         (source.bindings, source.variable_words) = (context.bindings, context.variable_words);
+        source.untyped_words = context.untyped.found;
         source.proofs = proofs.finish(&source.sentences, &mut source.faults);
         source.scopes = scopes.all;
         source.requirements = scopes.requirements;
