@@ -1,6 +1,6 @@
 //! Runs rocqfold and coqdoc in turn on real libraries, and prints time, memory and site size.
 //!
-//! `cargo bench` runs it all; `cargo bench -- stdpp goals serve deps scale example` runs some parts.
+//! `cargo bench` runs it all; `cargo bench -- stdpp again goals serve deps scale example` runs parts.
 //! docs/performance.md says what it needs.
 
 mod goals;
@@ -107,6 +107,29 @@ fn scale(library: &Path) {
     println!("scale     1 copy   {one}\n{:9} {COPIES} copies{all}   {ratios:.1?} times", "");
 }
 
+/// Runs into a folder that holds the site: with nothing changed, and with one page missing.
+fn again(library: &Path) {
+    let site = tempfile::tempdir().expect("a scratch folder");
+    let seconds = || {
+        let mut command = Command::new(GEN);
+        command.args(["-q", "-d"]).arg(site.path()).arg(library);
+        let start = Instant::now();
+        assert!(command.status().expect("gen").success());
+        start.elapsed().as_secs_f64()
+    };
+    seconds();
+    let (mut unchanged, mut changed) = (Vec::new(), Vec::new());
+    for _ in 0..9 {
+        unchanged.push(seconds());
+        fs::remove_file(site.path().join("index.html")).expect("a front page");
+        changed.push(seconds());
+    }
+    for (name, mut runs) in [("unchanged", unchanged), ("changed", changed)] {
+        runs.sort_by(f64::total_cmp);
+        println!("again     {name:9}{:7.3} s", runs[runs.len() / 2]);
+    }
+}
+
 fn dependencies(library: &Path) {
     let lines = ["analysis --deps include", "."];
     let runs: Vec<_> =
@@ -125,6 +148,9 @@ fn main() {
     };
     for name in ["stdpp", "mathcomp", "UniMath"].into_iter().filter(|name| is_wanted(name)) {
         against_coqdoc(name, &installed(name));
+    }
+    if is_wanted("again") {
+        again(&installed("mathcomp"));
     }
     if is_wanted("goals") {
         goals::run("stdpp", &installed("stdpp"));

@@ -14,4 +14,5 @@ pub mod process;
 pub mod progress;
 pub mod quoting;
 pub mod span;
+pub mod stamp;
 pub mod text_file;

@@ -35,11 +35,17 @@ pub fn split_name(full: &str) -> (&str, &str) {
 
 /// The last part of a full name, without a binder's number: `n` for `S.n` and for `n:3`.
 pub fn short_name(full: &str) -> &str {
-    let last = split_name(full).1;
-    match last.bytes().position(|byte| byte == b':') {
-        Some(colon @ 1..) => &last[..colon],
-        _ => last,
+    let mut start = 0;
+    for (at, byte) in full.bytes().enumerate() {
+        match byte {
+            b'.' => start = at + 1,
+            b':' if at > start => return &full[start..at],
+            // A notation's name starts with a colon.
+            b':' => break,
+            _ => {}
+        }
     }
+    &full[start..]
 }
 
 /// `("A", "B.c")` for `A.B.c`.

@@ -1,6 +1,9 @@
 //! The pipeline: read the project, join its modules, analyse them, and write the site.
 
 mod remarks;
+#[cfg(test)]
+mod tests;
+mod unchanged;
 
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
@@ -13,7 +16,7 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
 use crate::output::Sink;
-use crate::project::{Kept, Project};
+use crate::project::{Found, Kept, Project};
 use crate::prover::{self, Answers};
 use crate::settings::Settings;
 use crate::site::{Held, Material, Site};
@@ -84,21 +87,43 @@ impl Builder {
                 let fault = Diagnostic::error("untrusted", message).in_file(place);
                 return Err(fault.hint("name it with `-d` or `--cache`, and not by a link").into());
             }
-            let mut diagnostics = Vec::new();
-            let mut project =
-                Project::load(&self.settings, self.kept.as_ref(), progress, &mut diagnostics)?;
-            let published = publish(&self.settings, &project, sink, progress, afterwards);
-            let pages = project.modules.iter().filter(|module| module.has_page).count();
-            let files_read = std::mem::take(&mut project.files_read);
-            match &self.kept {
-                Some(kept) => kept.give_back(project.modules, |module| {
-                    project.images.sources.contains(&module.path)
-                }),
-                None => afterwards.dispose(project),
-            }
-            diagnostics.extend(published?);
-            Ok(Report { pages, output: sink.location(), diagnostics, files_read })
+            let report = self.build_unless_current(sink, progress, afterwards);
+            sink.close();
+            report
         })
+    }
+
+    fn build_unless_current(
+        &self,
+        sink: &mut dyn Sink,
+        progress: &Progress,
+        afterwards: Afterwards,
+    ) -> Result<Report> {
+        let mut diagnostics = Vec::new();
+        let found = Found::new(&self.settings, &mut diagnostics)?;
+        let key = match afterwards {
+            Afterwards::Exit => unchanged::key_of(&self.settings, &found, &diagnostics),
+            Afterwards::GoOn => None,
+        };
+        if let Some(report) = key.as_ref().and_then(|key| unchanged::last_report(sink, key)) {
+            return Ok(report);
+        }
+        let mut project = found.load(self.kept.as_ref(), progress, &mut diagnostics)?;
+        let published = publish(&self.settings, &project, sink, progress, afterwards);
+        let pages = project.modules.iter().filter(|module| module.has_page).count();
+        let files_read = std::mem::take(&mut project.files_read);
+        match &self.kept {
+            Some(kept) => kept
+                .give_back(project.modules, |module| project.images.sources.contains(&module.path)),
+            None => afterwards.dispose(project),
+        }
+        let published = published?;
+        diagnostics.extend(published.diagnostics);
+        let report = Report { pages, output: sink.location(), diagnostics, files_read };
+        if let Some(key) = key.filter(|_| !published.rests_on_other_files) {
+            unchanged::keep_report(sink, &key, &report);
+        }
+        Ok(report)
     }
 }
 
@@ -110,14 +135,21 @@ impl Afterwards {
     }
 }
 
+pub struct Published {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether files matter that are neither among those found at the start nor in the site.
+    rests_on_other_files: bool,
+}
+
 /// All that follows the reading. Every error but the sink's comes before anything is written.
+/// The sink is left open.
 pub fn publish(
     settings: &Settings,
     project: &Project,
     sink: &mut dyn Sink,
     progress: &Progress,
     afterwards: Afterwards,
-) -> Result<Vec<Diagnostic>> {
+) -> Result<Published> {
     let mut diagnostics = Vec::new();
     let library = Library::new(&project.modules);
     let answers = match &settings.prover {
@@ -131,14 +163,14 @@ pub fn publish(
         Material { settings, project, library: &library, analysis: &analysis, answers: &answers };
     let mut site = Site::new(material, &mut diagnostics)?;
     sink.open(&project.files_read)?;
-    let written = write(&mut site, settings, sink, progress);
-    sink.close();
-    diagnostics.extend(written?);
+    let written = write(&mut site, settings, sink, progress)?;
+    diagnostics.extend(written.diagnostics);
     let is_ours = |module: &str| site.has_module(module);
     diagnostics.extend(remarks::on_other_libraries(&library, settings, &project.coverage, is_ours));
     afterwards.dispose(site);
     afterwards.dispose((library, analysis));
-    Ok(diagnostics)
+    let rests_on_other_files = written.rests_on_other_files || project.images.were_looked_for();
+    Ok(Published { diagnostics, rests_on_other_files })
 }
 
 /// Adds the run to what the sink holds, and takes away what that makes useless.
@@ -147,10 +179,14 @@ fn write(
     settings: &Settings,
     sink: &dyn Sink,
     progress: &Progress,
-) -> Result<Vec<Diagnostic>> {
+) -> Result<Published> {
     let leftovers = (settings.pages.is_site())
         .then(|| site.add_earlier(|name| sink.read(name), |name| sink.start_of(name).is_some()));
-    let held = Held::ask(site.files_of_interest(), |name| sink.start_of(name));
+    let of_interest = site.files_of_interest();
+    // Pages of earlier runs stay for as long as their sources do.
+    let rests_on_other_files = leftovers.as_ref().is_some_and(|leftovers| leftovers.adds_up)
+        || of_interest.iter().any(|name| name.contains(std::path::is_separator));
+    let held = Held::ask(of_interest, |name| sink.start_of(name));
     let unwritten: Mutex<FxHashSet<String>> = Mutex::new(sink.names().into_iter().collect());
     let emit = |name: &str, content: &[u8]| {
         unwritten.lock().unwrap_or_else(PoisonError::into_inner).remove(name);
@@ -163,37 +199,5 @@ fn write(
             sink.remove(&name)?;
         }
     }
-    Ok(warnings)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::options::{self, Options};
-    use crate::output::{Folder, Memory};
-
-    #[test]
-    fn one_builder_follows_the_files_into_any_sink() {
-        let scratch = tempfile::tempdir().unwrap();
-        let (source, site) = (scratch.path().join("A.v"), scratch.path().join("site"));
-        let settings = options::settings(&Options::from_args([&source]).unwrap()).unwrap();
-        let builder = Builder::new(settings).unwrap();
-        let build = |text: &str, sink: &mut dyn Sink| {
-            std::fs::write(&source, text).unwrap();
-            builder.build(sink, &Progress::new(false), Afterwards::GoOn).unwrap();
-        };
-
-        let mut memory = Memory::default();
-        build("Definition first := 0.", &mut memory);
-        assert!(memory.text("A.html").contains("id=\"first\""));
-        build("Definition second := 0.", &mut memory);
-        assert!(!memory.text("A.html").contains("first"));
-
-        build("Definition second := 0.", &mut Folder::new(&site));
-        for file in std::fs::read_dir(&site).unwrap().map(Result::unwrap) {
-            let name = file.file_name().into_string().unwrap();
-            let is_current = std::fs::read_to_string(file.path()).unwrap() == memory.text(&name);
-            assert!(is_current, "{name}");
-        }
-    }
+    Ok(Published { diagnostics: warnings, rests_on_other_files })
 }

@@ -156,6 +156,8 @@ impl<'a> Reader<'a> {
         sort_nearly_sorted(&mut self.glob.references);
         self.glob.references.dedup();
         self.glob.references.shrink_to_fit();
+        self.glob.referents.shrink_to_fit();
+        self.glob.definitions.shrink_to_fit();
         self.glob.names.shrink_to_fit();
         self.glob.definitions.sort_by_key(|definition| definition.span.start);
         self.glob
@@ -189,7 +191,7 @@ fn field(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Reads `start:end ` with its inclusive end.
-#[inline]
+#[inline(always)]
 fn span(text: &[u8]) -> Option<(Span, &[u8])> {
     let (start, rest) = number(text)?;
     let (last, rest) = number(rest.strip_prefix(b":")?)?;

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{START_LENGTH, Sink, failure};
+use super::{START_LENGTH, Sink, failure, receipt};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::path::folder_of;
 
@@ -98,6 +98,14 @@ impl Sink for Folder {
                 .and_then(|file| file.take(START_LENGTH as u64).read_to_end(&mut start));
         }
         Some(String::from_utf8_lossy(&start).into_owned())
+    }
+
+    fn keep_receipt(&self, key: &str, content: &[u8]) {
+        receipt::keep(&self.path, key, content);
+    }
+
+    fn receipt(&self, key: &str) -> Option<Vec<u8>> {
+        receipt::read(&self.path, key)
     }
 
     fn location(&self) -> Option<PathBuf> {

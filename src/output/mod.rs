@@ -3,6 +3,7 @@
 mod folder;
 #[cfg(any(test, feature = "fuzzing"))]
 mod memory;
+mod receipt;
 mod single;
 
 use std::io;
@@ -45,6 +46,13 @@ pub trait Sink: Send + Sync {
 
     /// The first bytes of a file that is there already. A folder has none.
     fn start_of(&self, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// Keeps a few bytes under a key, for as long as no file here changes. It may not.
+    fn keep_receipt(&self, _key: &str, _content: &[u8]) {}
+
+    fn receipt(&self, _key: &str) -> Option<Vec<u8>> {
         None
     }
 

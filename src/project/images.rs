@@ -51,6 +51,10 @@ impl Images {
         Images { allowed, ..Images::default() }
     }
 
+    pub fn were_looked_for(&self) -> bool {
+        self.met > 0
+    }
+
     /// Points every image to its copy.
     pub fn collect_all(
         &mut self,

@@ -14,6 +14,7 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::path::{has_extension, is_within, tidy};
 use crate::settings::Inputs;
 
+#[derive(Hash)]
 pub struct SourceFile {
     pub path: PathBuf,
     /// The input that it was found in.

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
 
 use super::encoding::Saved;
 use super::inputs::SourceFile;
 use super::moved::moved;
+use crate::base::stamp::TICK;
 use crate::glob::Glob;
 use crate::module::{GlobState, Module};
 
@@ -50,7 +51,6 @@ pub struct Stamps {
 impl Stamp {
     /// A file that has only just been written can be written again within the same tick of the clock.
     fn of(path: &Path) -> Option<Stamp> {
-        const TICK: Duration = Duration::from_secs(2);
         let found = path.metadata().ok()?;
         let modified =
             found.modified().ok().filter(|time| !time.elapsed().is_ok_and(|age| age < TICK))?;

@@ -28,8 +28,10 @@ pub use kept::Kept;
 pub use read::Reader;
 
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::digest::fingerprint;
 use crate::base::name::compare_modules;
 use crate::base::progress::Progress;
+use crate::base::stamp::Stamp;
 use crate::module::Module;
 use crate::settings::{Dependencies, Inputs, LoadPath, Settings};
 use exclusion::Exclusion;
@@ -52,15 +54,19 @@ pub struct Project {
     pub files_read: Vec<PathBuf>,
 }
 
-impl Project {
-    pub fn load(
-        settings: &Settings,
-        kept: Option<&Kept>,
-        progress: &Progress,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Project> {
-        let Settings { inputs, content, pages, access, .. } = settings;
-        let reader = Reader::new(access);
+/// A project whose modules are found, and not yet read.
+pub struct Found<'s> {
+    settings: &'s Settings,
+    reader: Reader<'s>,
+    setup: Setup,
+    namer: Namer,
+    files: inputs::Files,
+    extras: Extras,
+}
+
+impl<'s> Found<'s> {
+    pub fn new(settings: &'s Settings, diagnostics: &mut Vec<Diagnostic>) -> Result<Self> {
+        let (inputs, reader) = (&settings.inputs, Reader::new(&settings.access));
         let mut setup = Setup::new(inputs, &reader)?;
         diagnostics.append(&mut setup.diagnostics);
         let namer = Namer::new(&inputs.base, &setup.load_path.mappings);
@@ -68,7 +74,37 @@ impl Project {
         let finder =
             Finder { inputs, setup: &setup, namer: &namer, reader: &reader, exclusion: &exclusion };
         let files = finder.find(diagnostics)?;
-        let mut extras = Extras::read(settings, &reader, diagnostics)?;
+        let extras = Extras::read(settings, &reader, diagnostics)?;
+        Ok(Found { settings, reader, setup, namer, files, extras })
+    }
+
+    /// Stands for the files and their contents. `None` if their stamps do not tell enough, or if a
+    /// `.glob` may lead to further sources.
+    pub fn fingerprint(&self) -> Option<String> {
+        let inputs::Files { sources, loose_globs } = &self.files;
+        if !loose_globs.is_empty() {
+            return None;
+        }
+        let read = self.reader.files_read();
+        let to_read = sources.iter().flat_map(|file| [&file.path].into_iter().chain(&file.glob));
+        let stamps: Option<Vec<Stamp>> =
+            read.iter().chain(to_read).map(|path| Stamp::of_settled(path)).collect();
+        // A module's name can rest on where a link leads.
+        let name = |file: &inputs::SourceFile| self.namer.name(&file.path, file.folder.as_deref());
+        let names = format!("{:?}", sources.iter().map(name).collect::<Vec<_>>());
+        let inputs: Vec<&PathBuf> = self.setup.inputs.iter().map(|input| &input.path).collect();
+        Some(fingerprint(&(inputs, sources, names, &read, stamps?)))
+    }
+
+    pub fn load(
+        self,
+        kept: Option<&Kept>,
+        progress: &Progress,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Project> {
+        let Found { settings, reader, setup, namer, files, mut extras } = self;
+        let Settings { inputs, content, pages, .. } = settings;
+        let exclusion = Exclusion::new(&inputs.excluded, &namer);
         let loader =
             load::Loader { kept, inputs, content: *content, namer: &namer, reader: &reader };
         let mut modules = loader.load(&files, &exclusion, progress, diagnostics)?;
@@ -98,11 +134,7 @@ impl Project {
             images,
             folder_name: named_after.file_name().unwrap_or_default().to_string_lossy().into(),
             load_path: setup.load_path,
-            files_read: reader
-                .into_files_read()
-                .into_iter()
-                .chain(inputs.config_file.clone())
-                .collect(),
+            files_read: reader.files_read().into_iter().chain(inputs.config_file.clone()).collect(),
         })
     }
 }

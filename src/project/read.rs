@@ -87,8 +87,8 @@ impl<'a> Reader<'a> {
         may_read
     }
 
-    pub fn into_files_read(self) -> Vec<PathBuf> {
-        self.files_read.into_inner().unwrap_or_else(PoisonError::into_inner)
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        self.files_read.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 }
 

@@ -13,7 +13,7 @@ pub struct Leftovers {
     goals: FxHashSet<String>,
     /// Whether pages of earlier runs are part of the site. Those may link to the contents or the
     /// front page, though this run writes none.
-    adds_up: bool,
+    pub adds_up: bool,
     writes_indexes: bool,
     earlier_front: Option<String>,
 }

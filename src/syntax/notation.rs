@@ -30,6 +30,18 @@ pub fn readable(name: &str) -> Cow<'_, str> {
     Notation::parse(name).map_or(name.into(), |notation| notation.readable().into())
 }
 
+/// Up to the first quote that is not doubled.
+fn terminal_length(bytes: &[u8]) -> usize {
+    let mut length = 0;
+    loop {
+        match bytes[length..] {
+            [b'\'', b'\'', ..] => length += 2,
+            [] | [b'\'', ..] => return length,
+            _ => length += 1,
+        }
+    }
+}
+
 impl<'a> Notation<'a> {
     /// Reads a full name, if it is a notation's.
     pub fn parse(full: &'a str) -> Option<Self> {
@@ -43,29 +55,33 @@ impl<'a> Notation<'a> {
 
     /// The terminals in order, with `None` for each hole.
     pub fn parts(&self) -> Vec<Option<String>> {
-        let mut parts = Vec::new();
-        let mut chars = self.key.chars().peekable();
-        while let Some(c) = chars.next() {
-            if c == '\'' {
-                let mut terminal = String::new();
-                while let Some(c) = chars.next() {
-                    if c == '\'' && chars.next_if_eq(&'\'').is_none() {
-                        break;
-                    }
-                    terminal.push(c);
-                }
-                parts.push(Some(terminal));
-            } else if c != '_' {
-                parts.push(None);
+        self.written_parts().map(|part| Some(part?.replace("''", "'"))).collect()
+    }
+
+    /// As `parts`, with the inner quotes still doubled.
+    fn written_parts(&self) -> impl Iterator<Item = Option<&'a str>> + use<'a> {
+        let mut rest = self.key;
+        std::iter::from_fn(move || {
+            let mut chars = rest.trim_start_matches('_').chars();
+            let is_terminal = chars.next()? == '\'';
+            rest = chars.as_str();
+            if !is_terminal {
+                return Some(None);
             }
-        }
-        parts
+            let terminal = &rest[..terminal_length(rest.as_bytes())];
+            rest = rest.get(terminal.len() + 1..).unwrap_or("");
+            Some(Some(terminal))
+        })
     }
 
     /// As people read it: `_ ++ _`.
     pub fn readable(&self) -> String {
-        let parts = self.parts();
-        parts.iter().map(|part| part.as_deref().unwrap_or("_")).collect::<Vec<_>>().join(" ")
+        let mut text = String::with_capacity(self.key.len());
+        for part in self.written_parts() {
+            text.extend([part.unwrap_or("_"), " "]);
+        }
+        text.pop();
+        if text.contains("''") { text.replace("''", "'") } else { text }
     }
 }
 

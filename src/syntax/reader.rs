@@ -227,6 +227,12 @@ impl Reader {
         source.highlights = highlighter.highlights;
         source.tactic_words = highlighter.tactic_words;
         mark_aborted(&mut source);
+        // The longest lists. All modules are held at once, so their spare room adds up.
+        source.sentences.shrink_to_fit();
+        source.declarations.shrink_to_fit();
+        source.highlights.shrink_to_fit();
+        source.tactic_words.shrink_to_fit();
+        source.variable_words.shrink_to_fit();
         source
     }
 }

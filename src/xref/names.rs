@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{Library, LocalId, Symbol, SymbolId, Target};
 use crate::base::id::{only, with_ids};
@@ -20,7 +21,7 @@ const MOST_NAMESAKES: usize = 2000;
 
 /// Every global symbol, by the hash of its short name. A cell of borrowed names would
 /// pin the lifetime of all that holds a library.
-pub struct ShortNames(FxHashMap<u64, Vec<SymbolId>>);
+pub struct ShortNames(FxHashMap<u64, SmallVec<[SymbolId; 2]>>);
 
 /// The names that the comments of one module can mean.
 pub struct Names<'l, 'a> {
@@ -260,13 +261,13 @@ impl Library<'_> {
     /// Every name of the site that may end in `short`.
     pub(super) fn with_short_name(&self, short: &str) -> &[SymbolId] {
         let ShortNames(all) = self.short_names.get_or_init(|| {
-            let mut all: FxHashMap<u64, Vec<SymbolId>> = FxHashMap::default();
+            let mut all: FxHashMap<u64, SmallVec<_>> = FxHashMap::default();
             for (id, symbol) in self.symbols().filter(|(_, symbol)| symbol.kind.is_global()) {
                 all.entry(FxBuildHasher.hash_one(short_name(symbol.name))).or_default().push(id);
             }
             ShortNames(all)
         });
-        all.get(&FxBuildHasher.hash_one(short)).map_or(&[], Vec::as_slice)
+        all.get(&FxBuildHasher.hash_one(short)).map_or(&[], SmallVec::as_slice)
     }
 
     /// The module or the declaration that a graph's node stands for.

@@ -104,6 +104,7 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
     resolver.resolved.links.reserve(candidates.len());
     let mut cutter = CodeCutter { text: &module.text, comments: &module.source.comments };
     narrowest(&candidates, |piece, outcome| cutter.cut(piece, |code| resolver.push(code, outcome)));
+    resolver.resolved.links.shrink_to_fit();
     resolver.resolved
 }
 

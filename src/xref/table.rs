@@ -14,7 +14,7 @@ use crate::module::Module;
 use crate::syntax::{ScopeId, ScopeKind};
 
 /// Most names have one symbol, which then needs no allocation.
-type Namesakes = SmallVec<[LocalId; 4]>;
+type Namesakes = SmallVec<[LocalId; 2]>;
 
 #[derive(Default)]
 pub struct Table<'a> {
@@ -101,6 +101,7 @@ impl<'a> Table<'a> {
         let uses = glob.referents.iter().filter(|referent| referent.sort.is_numbered());
         let mut used: FxHashSet<&str> = uses.map(|referent| glob.referent_name(referent)).collect();
         self.binders.reserve(used.len());
+        self.symbols.reserve_exact(used.len());
         for binder in glob.definitions.iter().filter(|found| found.kind == Kind::Binder) {
             let name = glob.defined_name(binder);
             let Some(span) = binder_place(module, binder.span, name) else { continue };
@@ -118,6 +119,10 @@ impl<'a> Table<'a> {
         let repeat = self.named(name).len() as u32 + u32::from(self.binders.contains_key(name));
         let symbol =
             Symbol { repeat, declaration, implied: true, ..Symbol::new(module, name, kind, span) };
+        // Few are added, and doubling the list would waste much.
+        if self.symbols.len() == self.symbols.capacity() {
+            self.symbols.reserve_exact(self.symbols.len() / 16 + 1);
+        }
         let id = push_with_id(&mut self.symbols, symbol);
         self.by_name.entry(name).or_default().push(id);
         id

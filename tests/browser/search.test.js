@@ -71,7 +71,7 @@ test("a result shows its kind, module and statement", async (t) => {
 test("the match is marked, in a statement and in a passage", async (t) => {
   const page = await search(t);
   await found(page, "overturn (_ +> _)");
-  await page.locator("#ui-results .cmd").first().waitFor();
+  await page.locator("#ui-results .statement b").first().waitFor();
   assert.deepEqual(await page.locator("#ui-results mark").allTextContents(), ["overturn (s +> t)"]);
   await found(page, "oldest on top");
   assert.deepEqual(await page.locator("#ui-result-0 .passage mark").allTextContents(), ["oldest", "top"]);
@@ -96,7 +96,7 @@ test("each example of the empty field finds something, and a miss says what matc
 test("an exact name loads only the names; a preview leads on to the lemmas about it", async (t) => {
   const page = await open(t, "Lib.Data.Stack.html?q=height");
   await page.keyboard.press("Shift");
-  await page.locator("#ui-results .cmd").first().waitFor();
+  await page.locator("#ui-results .statement b").first().waitFor();
   assert.ok(!page.requested.some((url) => /statements|prose/.test(url)));
   await page.keyboard.press("Escape");
   await page.locator("#height").click();

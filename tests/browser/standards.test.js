@@ -40,7 +40,7 @@ for (const [setting, options] of Object.entries({ light: {}, dark: { colorScheme
     await page.locator("#ui-preview dd").first().waitFor();
     assert.deepEqual(await violations(page), [], "a preview");
     await page.goto(urlOf("index.html?q=double"));
-    await page.locator("#ui-results .statement .cmd").first().waitFor();
+    await page.locator("#ui-results .statement b").first().waitFor();
     assert.deepEqual(await violations(page), [], "the search");
   });
 }

@@ -21,10 +21,10 @@ const LAYERS: [&[&str]; 10] = [
 ];
 /// These stand outside the layers: the entry points, and the properties of the whole.
 const OUTSIDE: [&str; 4] = ["lib", "main", "bin", "invariants"];
-/// A text, and the only parts that may hold it.
+/// A text, and the only parts or files that may hold it.
 const CONFINED: [(&str, &[&str]); 4] = [
     ("clap", &["cli", "options"]),
-    ("std::fs", &["project", "output", "prover", "serve"]),
+    ("std::fs", &["project", "output", "prover", "serve", "base/stamp.rs"]),
     ("process::Command", &["base", "project", "prover"]),
     ("askama", &["site"]),
 ];
@@ -42,7 +42,7 @@ fn sources() -> Vec<SourceFile> {
         let part = path.split(['/', '.']).next().unwrap().to_owned();
         let text = String::from_utf8(bytes).unwrap();
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned();
-        if !OUTSIDE.contains(&part.as_str()) {
+        if !OUTSIDE.contains(&part.as_str()) && !path.ends_with("/tests.rs") {
             sources.push(SourceFile { path, part, code });
         }
     }
@@ -73,7 +73,8 @@ fn each_part_imports_only_from_those_below_it() {
 fn flags_files_and_programs_stay_in_their_parts() {
     for SourceFile { path, part, code } in sources() {
         for (text, parts) in CONFINED {
-            assert!(!code.contains(text) || parts.contains(&part.as_str()), "{path} uses `{text}`");
+            let may_hold = parts.contains(&part.as_str()) || parts.contains(&path.as_str());
+            assert!(may_hold || !code.contains(text), "{path} uses `{text}`");
         }
     }
 }

@@ -1,9 +1,10 @@
 //! Code with its highlights and no links, as in a preview.
 
 use crate::base::span::Span;
-use crate::site::html::escape::{push_all, push_text};
+use crate::site::html::escape::push_text;
 use crate::syntax::{Highlight, Style};
 
+/// For a link, and for code within prose.
 pub fn class(style: Style) -> &'static str {
     match style {
         Style::Command => "cmd",
@@ -18,6 +19,22 @@ pub fn class(style: Style) -> &'static str {
     }
 }
 
+/// What encloses a token of this style. The two commonest have elements of their own, which saves
+/// a tenth of a page.
+pub fn tags(style: Style) -> [&'static str; 2] {
+    match style {
+        Style::Command => ["<b>", "</b>"],
+        Style::Admitted => ["<b class=\"admitted\">", "</b>"],
+        Style::End => ["<b class=\"end\">", "</b>"],
+        Style::Tactic => ["<i>", "</i>"],
+        Style::Keyword => ["<span class=\"kw\">", "</span>"],
+        Style::String => ["<span class=\"str\">", "</span>"],
+        Style::Number => ["<span class=\"num\">", "</span>"],
+        Style::Attribute => ["<span class=\"attr\">", "</span>"],
+        Style::Comment => ["<span class=\"comment\">", "</span>"],
+    }
+}
+
 /// Appends a span of `text` with the highlights that lie in it.
 pub fn push_highlighted(out: &mut String, text: &str, span: Span, highlights: &[Highlight]) {
     let first = highlights.partition_point(|highlight| highlight.span.end <= span.start);
@@ -28,12 +45,10 @@ pub fn push_highlighted(out: &mut String, text: &str, span: Span, highlights: &[
         let styled =
             Span { start: highlight.span.start.max(at), end: highlight.span.end.min(span.end) };
         push_text(out, Span { start: at, end: styled.start }.of(text));
-        // In a data file each quote would need a backslash.
-        let class = class(highlight.style);
-        let quote = if matches!(highlight.style, Style::Admitted | Style::End) { "'" } else { "" };
-        push_all(out, ["<span class=", quote, class, quote, ">"]);
+        let [opener, closer] = tags(highlight.style);
+        out.push_str(opener);
         push_text(out, styled.of(text));
-        out.push_str("</span>");
+        out.push_str(closer);
         at = styled.end;
     }
     push_text(out, Span { start: at, ..span }.of(text));

@@ -1,6 +1,6 @@
 //! Writes spans of code as HTML, with their highlights, links and anchors. This is the hot path.
 
-use super::highlight::class;
+use super::highlight::{class, tags};
 use super::margin::Margin;
 use super::printing::Replacement;
 use super::tally::Tally;
@@ -156,8 +156,9 @@ impl<'a> CodeWriter<'a> {
                 "</a>"
             }
             (false, Some(style)) => {
-                push_all(out, ["<span class=\"", class(style), "\">"]);
-                "</span>"
+                let [opener, closer] = tags(style);
+                out.push_str(opener);
+                closer
             }
             (false, None) => "",
         };

@@ -9,6 +9,7 @@ use crate::base::diagnostic::grouped;
 use crate::base::id::{id_type, ids};
 use crate::base::kind::Kind;
 use crate::base::name::{split_name, within};
+use crate::base::span::Span;
 use crate::site::data::{Record, Records};
 use crate::site::html::escape::{push_all, push_text};
 use crate::site::html::{Link, url};
@@ -48,13 +49,23 @@ id_type!(EntryId);
 
 struct Entry<'r> {
     initial: char,
-    /// Its name in lower case, to sort by.
-    key: String,
     kind: Kind,
     /// For a notation.
     scope: &'r str,
-    /// Its row, which stands on two pages.
-    html: String,
+    /// Within the `keys` of the entries.
+    key: Span,
+    /// Within their `rows`.
+    row: Span,
+}
+
+/// The texts stand in a row, since a string for each would double the memory.
+#[derive(Default)]
+struct Entries<'r> {
+    all: Vec<Entry<'r>>,
+    /// The names in lower case, to sort by.
+    keys: String,
+    /// HTML. Each row stands on two pages.
+    rows: String,
 }
 
 /// The ways into the indexes.
@@ -92,36 +103,30 @@ struct Group<'r> {
 struct IndexPage<'p> {
     ways: &'p Ways,
     index: &'p Index<'p>,
-    entries: &'p [Entry<'p>],
+    entries: &'p Entries<'p>,
 }
 
 pub struct Indexes<'r> {
-    entries: Vec<Entry<'r>>,
+    entries: Entries<'r>,
     pages: Vec<Index<'r>>,
     ways: Ways,
 }
 
 impl<'r> Indexes<'r> {
     pub fn new(records: &'r Records) -> Self {
-        let of_record = |record| entries_of(record, records.prefix());
-        let entries: Vec<Entry> = records.all().iter().flat_map(of_record).collect();
-        // A number made of its first bytes settles most comparisons.
-        let start_of = |key: &str| {
-            key.bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
-        };
-        let key_of =
-            |id: EntryId| (entries[id].initial, start_of(&entries[id].key), &entries[id].key, id);
-        let mut keys: Vec<_> = ids(entries.len()).map(key_of).collect();
-        keys.sort_unstable();
-        let sorted = keys.into_iter().map(|(.., id)| id);
+        let mut entries = Entries::default();
+        entries
+            .all
+            .reserve_exact(records.all().iter().map(|record| record.names.uses.len() + 1).sum());
+        records.all().iter().for_each(|record| entries.add_module(record, records.prefix()));
         let (notations, names): (Vec<EntryId>, Vec<EntryId>) =
-            sorted.partition(|&id| entries[id].kind == Kind::Notation);
+            entries.sorted().partition(|&id| entries.all[id].kind == Kind::Notation);
 
         let mut indexes = Indexes { entries, pages: Vec::new(), ways: Ways::default() };
         indexes.ways.letters =
             indexes.add_letters(&names, "Index", |letter| url::index_page(&[letter]));
         for index in &KIND_INDEXES {
-            let is_of_kind = |id: &EntryId| index.kinds.contains(&indexes.entries[*id].kind);
+            let is_of_kind = |id: &EntryId| index.kinds.contains(&indexes.entries.all[*id].kind);
             let of_kind: Vec<EntryId> = names.iter().copied().filter(is_of_kind).collect();
             indexes.add_kind(index, of_kind);
         }
@@ -137,8 +142,10 @@ impl<'r> Indexes<'r> {
         file: impl Fn(&str) -> String,
     ) -> Vec<Link> {
         let mut links = Vec::new();
-        for group in sorted.chunk_by(|&a, &b| self.entries[a].initial == self.entries[b].initial) {
-            let letter = letter_label(self.entries[group[0]].initial);
+        for group in
+            sorted.chunk_by(|&a, &b| self.entries.all[a].initial == self.entries.all[b].initial)
+        {
+            let letter = letter_label(self.entries.all[group[0]].initial);
             let file = file(&letter.to_lowercase());
             links.push(Link::new(&letter, &file));
             self.pages.push(Index::plain(file, format!("{title}: {letter}"), group.to_vec()));
@@ -158,7 +165,7 @@ impl<'r> Indexes<'r> {
             return self.pages.push(Index::plain(own_file, index.title.to_owned(), sorted));
         }
         // The first letter takes the kind's own page, so that links to it hold as a library grows.
-        let first_letter = letter_label(self.entries[first].initial).to_lowercase();
+        let first_letter = letter_label(self.entries.all[first].initial).to_lowercase();
         let file = |letter: &str| match letter == first_letter {
             true => own_file.clone(),
             false => url::index_page(&[index.word, letter]),
@@ -176,7 +183,7 @@ impl<'r> Indexes<'r> {
         }
         let mut by_scope: BTreeMap<&str, Vec<EntryId>> = BTreeMap::new();
         for &id in sorted {
-            by_scope.entry(self.entries[id].scope).or_default().push(id);
+            by_scope.entry(self.entries.all[id].scope).or_default().push(id);
         }
         let unscoped = by_scope.remove("").map(|entries| ("No scope", entries));
         let groups = by_scope.into_iter().chain(unscoped);
@@ -216,44 +223,70 @@ fn letter_label(initial: char) -> String {
     if initial == OTHER { "Other".to_owned() } else { initial.to_string() }
 }
 
-/// The module itself, and the names that it lists. `prefix` is the folder that holds every module.
-fn entries_of<'r>(record: &'r Record, prefix: &str) -> impl Iterator<Item = Entry<'r>> + use<'r> {
-    let (module, page) = (within(prefix, record.name()), record.url());
-    let own = Entry::new(split_name(record.name()).1, Kind::Module, module, &page, None);
-    let listed = record.names.names.iter();
-    let listed =
-        listed.map(move |name| Entry::new(name.name, name.kind, module, &page, Some(name.anchor)));
-    [own].into_iter().chain(listed)
-}
+impl<'r> Entries<'r> {
+    /// The module itself, and the names that it lists. `prefix` is the folder that holds every module.
+    fn add_module(&mut self, record: &'r Record, prefix: &str) {
+        let (module, page) = (within(prefix, record.name()), record.url());
+        self.add(split_name(record.name()).1, Kind::Module, module, &page, None);
+        for name in record.names.names.iter() {
+            self.add(name.name, name.kind, module, &page, Some(name.anchor));
+        }
+    }
 
-impl<'r> Entry<'r> {
     /// Its row reads `insert definition in Data.Tree.Trees`.
-    fn new(full_name: &'r str, kind: Kind, module: &str, page: &str, anchor: Option<&str>) -> Self {
+    fn add(
+        &mut self,
+        full_name: &'r str,
+        kind: Kind,
+        module: &str,
+        page: &str,
+        anchor: Option<&str>,
+    ) {
         let (path, name) = split_name(full_name);
         let notation = Notation::parse(name);
         let readable = notation.as_ref().map(Notation::readable);
         let name = readable.as_deref().unwrap_or(name);
 
-        let mut html = String::with_capacity(2 * (page.len() + full_name.len()) + 50);
-        push_all(&mut html, ["<li><a href=\"", page]);
+        let (row_start, html) = (self.rows.len(), &mut self.rows);
+        push_all(html, ["<li><a href=\"", page]);
         if let Some(anchor) = anchor {
-            url::push_fragment(&mut html, anchor);
+            url::push_fragment(html, anchor);
         }
         html.push_str("\">");
-        push_text(&mut html, name);
-        push_all(&mut html, ["</a> ", kind.word(), " in "]);
-        push_text(&mut html, module);
+        push_text(html, name);
+        push_all(html, ["</a> ", kind.word(), " in "]);
+        push_text(html, module);
         html.push_str(if path.is_empty() { "" } else { "." });
-        push_text(&mut html, path);
+        push_text(html, path);
         html.push('\n');
 
+        let key_start = self.keys.len();
+        self.keys.push_str(&name.to_lowercase());
         let initial = name.chars().next().filter(char::is_ascii_alphabetic);
-        Entry {
+        self.all.push(Entry {
             initial: initial.map_or(OTHER, |first| first.to_ascii_uppercase()),
-            key: name.to_lowercase(),
             kind,
             scope: notation.map_or("", |notation| notation.scope),
-            html,
-        }
+            key: Span::new(key_start, self.keys.len()),
+            row: Span::new(row_start, self.rows.len()),
+        });
+    }
+
+    fn row(&self, id: &EntryId) -> &str {
+        self.all[*id].row.of(&self.rows)
+    }
+
+    fn sorted(&self) -> impl Iterator<Item = EntryId> + use<> {
+        let key = |id: EntryId| self.all[id].key.of(&self.keys);
+        // A number made of its first bytes settles most comparisons.
+        let start_of = |key: &str| {
+            key.bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
+        };
+        let roughly = |id: EntryId| ((self.all[id].initial, start_of(key(id))), id);
+        let mut order: Vec<_> = ids(self.all.len()).map(roughly).collect();
+        order.sort_unstable_by(|&(start, id), &(other_start, other)| {
+            start.cmp(&other_start).then_with(|| (key(id), id).cmp(&(key(other), other)))
+        });
+        order.into_iter().map(|(_, id)| id)
     }
 }
