@@ -24,10 +24,13 @@ class Finder {
     this.names = new NameMatcher(entries);
     /** @type {{statements: InstanceType<typeof StatementMatcher>, prose: InstanceType<typeof ProseMatcher>} | undefined} */
     this.meanings = undefined;
+    /** @type {{key: string, found: Found} | undefined} */
+    this.last = undefined;
   }
 
   /** Until this is called, only names are searched. */
   learn(/** @type {Meanings} */ { statements, passages }) {
+    this.last = undefined;
     this.meanings = {
       statements: new StatementMatcher(this.entries, statements),
       prose: new ProseMatcher(this.entries, passages),
@@ -39,7 +42,18 @@ class Finder {
    * @param {Query} query
    * @returns {Generator<undefined, Found>}
    */
-  *find({ text: typed, kind, module }) {
+  *find(query) {
+    // A blank after the last word changes nothing.
+    const key = JSON.stringify(query);
+    if (this.last?.key !== key) this.last = { key, found: yield* this.findAnew(query) };
+    return this.last.found;
+  }
+
+  /**
+   * @param {Query} query
+   * @returns {Generator<undefined, Found>}
+   */
+  *findAnew({ text: typed, kind, module }) {
     const { entries } = this;
     const text = typed.slice(0, LONGEST_QUERY).trim();
     const place = module.toLowerCase();

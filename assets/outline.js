@@ -10,6 +10,12 @@ const SHOWN_WHOLE = 150;
 const TITLES = ":is(h2, h3, h4, h5, h6)[id^='sec-']";
 const pane = /** @type {HTMLElement} */ (document.getElementById("ui-outline"));
 
+/** A large page has 50,000 elements. Of most, the class or the tag tells at once that they are none. */
+const landmarks = () =>
+  [
+    ...(document.querySelector("main")?.querySelectorAll(".def, .end, .given, h2, h3, h4, h5, h6") ?? []),
+  ].filter((found) => found.matches(`a.def:not(.variable, .constructor, .field), .end, .given, ${TITLES}`));
+
 /** Titles hold what follows them, and modules and sections what lies before their `End`. */
 const readItems = () => {
   /** @type {Item} */
@@ -17,13 +23,10 @@ const readItems = () => {
   /** @type {Item[]} */
   const items = [];
   let parent = root;
-  const declared = "a.def:not(.variable, .constructor, .field)";
+  const isTitle = (/** @type {Item} */ item) => item.target instanceof HTMLHeadingElement;
   /** @type {{target: Element, within: Item}[]} Each place where the reader's surroundings change. */
   const stops = [];
-  for (const target of document.querySelectorAll(
-    `main ${TITLES}, main ${declared}, main .end, main .given`,
-  )) {
-    const isTitle = (/** @type {Item} */ item) => item.target.matches(TITLES);
+  for (const target of landmarks()) {
     if (target.matches(".end, .given")) {
       let scope = parent;
       while (scope.parent && isTitle(scope)) scope = scope.parent;

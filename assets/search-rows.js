@@ -52,6 +52,13 @@ function rowOf(/** @type {Result} */ { entry, passage }, /** @type {number} */ i
   return row;
 }
 
+/** A long statement shows only a few of its lines. */
+function scrollToMark(/** @type {Element} */ statement) {
+  const first = statement.querySelector("mark")?.getBoundingClientRect();
+  const room = statement.getBoundingClientRect();
+  if (first && first.bottom > room.bottom) statement.scrollTop += first.top - room.top;
+}
+
 /** @type {Set<Module>} */
 const requested = new Set();
 
@@ -76,10 +83,8 @@ async function showStatement(row, { entry, statement: marked }, withContext) {
   if (entry.anchor) statement.innerHTML = preview?.statement ?? "";
   else statement.textContent = module.summary;
   if (marked) mark(statement, marked);
-  // A long statement shows only a few of its lines.
-  const first = statement.querySelector("mark")?.getBoundingClientRect();
-  const room = statement.getBoundingClientRect();
-  if (first && first.bottom > room.bottom) statement.scrollTop += first.top - room.top;
+  // Measuring lays the list out, so it waits until all the rows are filled.
+  if (marked) requestAnimationFrame(() => scrollToMark(statement));
   if (withContext && preview?.context)
     statement.before(
       Object.assign(make("pre", { class: "statement context" }), { innerHTML: preview.context }),

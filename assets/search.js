@@ -12,6 +12,7 @@ const { rowOf, showStatement } = require("./search-rows.js");
 const PAGE_SIZE = 20;
 /** A search runs for these many milliseconds, and then lets the reader type. */
 const SLICE = 15;
+const URL_DELAY = 300;
 const HINT = "Type a name, a few words or the shape of a statement.";
 const KINDS =
   "definition lemma inductive constructor record class field instance axiom abbreviation notation module tactic title".split(
@@ -141,6 +142,7 @@ const select = (/** @type {number} */ index) => {
   return row;
 };
 
+let urlTimer = 0;
 const show = (/** @type {Found | undefined} */ found, /** @type {string} */ message) => {
   shown = found;
   inSight.disconnect();
@@ -151,8 +153,9 @@ const show = (/** @type {Found | undefined} */ found, /** @type {string} */ mess
   fields.q.setAttribute("aria-expanded", String(!results.hidden));
   status.textContent = message;
   select(0);
-  // Changing the URL takes as long as the search, so the results are painted first.
-  requestAnimationFrame(() => setTimeout(showInUrl));
+  // Changing the URL takes as long as the search, so it waits for a pause in the typing.
+  clearTimeout(urlTimer);
+  urlTimer = setTimeout(showInUrl, URL_DELAY);
 };
 
 /** Counts the changes of the query. A search that a newer one has overtaken stops. */

@@ -21,12 +21,14 @@ const isHole = (/** @type {string} */ head) => head === "_" || /^\?[\p{L}_]/u.te
  * The first term for which `holds`, outermost first.
  * @param {Term} term
  * @param {(term: Term) => unknown} holds
+ * @param {Term} [skipped] A part that has been searched already.
  * @returns {Term | undefined}
  */
-function findIn(term, holds) {
+function findIn(term, holds, skipped) {
+  if (term === skipped) return undefined;
   if (holds(term)) return term;
-  for (const part of term.parts) {
-    const found = findIn(part, holds);
+  for (let at = 0; at < term.parts.length; at++) {
+    const found = findIn(term.parts[at], holds, skipped);
     if (found) return found;
   }
 }
@@ -169,7 +171,7 @@ function matchOf(
   const main = [conclusion, ...sides].find(hasShape);
   if (main) return { fit: Fit.main, terms: [main], side: sides.indexOf(main) + 1 };
   const searched = inConclusion ? conclusion : whole;
-  const within = findIn(conclusion, hasShape) ?? findIn(searched, hasShape);
+  const within = findIn(conclusion, hasShape) ?? findIn(searched, hasShape, conclusion);
   if (within) return { fit: Fit.within, terms: [within] };
   const nearly =
     shorter.length > 0 && findIn(searched, (term) => shorter.some((own) => fits(own, term, new Map())));

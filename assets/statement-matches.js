@@ -21,6 +21,10 @@ const BATCH = 100;
 const handicapOf = (/** @type {number} */ uses) =>
   20 - 2 * Math.min(10, Math.max(0, Math.floor(Math.log2(uses)) - 2));
 
+/** Most statements have a `-` only in their arrows. */
+const has = (/** @type {string} */ line, /** @type {string} */ needle) =>
+  needle === "-" ? /-(?!>)/.test(line) : line.includes(needle);
+
 class StatementMatcher {
   /**
    * @param {Entry[]} entries
@@ -83,7 +87,7 @@ class StatementMatcher {
     let seen = 0;
     for (let entry = 0; entry < (parts.length > 0 ? this.lines.length : 0); entry++) {
       const line = this.lines[entry];
-      if (!needles.every((spellings) => spellings.some((needle) => line.includes(needle)))) continue;
+      if (!needles.every((spellings) => spellings.some((needle) => has(line, needle)))) continue;
       const { name, kind, uses } = this.entries[entry];
       if (!pieces.every((piece) => folded(name).includes(piece))) continue;
       if (++seen % BATCH === 0) yield;

@@ -81,7 +81,7 @@ const FEATURES: [(&str, &str); 6] = [
 pub fn files(has_style: bool, extra_style_sheets: &[TextFile]) -> Vec<File> {
     let mut files = vec![File::new(url::SCRIPT, lean(&[PAGE_SCRIPT, SITE_SCRIPT].concat(), "/**"))];
     files.extend(FEATURES.map(|(name, script)| File::new(name, script)));
-    files.extend(has_style.then(|| File::new(url::STYLE_SHEETS[0], lean(STYLE, "/* "))));
+    files.extend(has_style.then(|| File::new(url::STYLE_SHEETS[0], lean_style())));
     for (name, sheet) in extra_names(extra_style_sheets).zip(extra_style_sheets) {
         files.push(File::new(name, &sheet.text));
     }
@@ -100,6 +100,11 @@ fn lean(text: &str, opener: &str) -> String {
     let lines =
         code.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"));
     lines.flat_map(|line| [line, "\n"]).collect()
+}
+
+/// Nor does any of our strings hold a brace or a semicolon.
+fn lean_style() -> String {
+    lean(STYLE, "/* ").replace(" { ", "{").replace("; }", "}").replace("; ", ";")
 }
 
 /// The names that the user's style sheets have in the site.
