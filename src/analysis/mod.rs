@@ -17,7 +17,7 @@ use rayon::prelude::*;
 pub use aliases::meaning_of;
 pub use assumptions::{Assumed, Assumption, Assumptions, Printed};
 pub use catalog::Catalog;
-pub use context::{Contexts, Line, section_names};
+pub use context::{Contexts, Line, LineKey, section_names};
 pub use glossary::{Gloss, Glossary, named_in};
 pub use titles::{Title, Titles};
 pub use uses::{User, Uses};

@@ -12,18 +12,29 @@ pub trait Id: Copy {
 macro_rules! id_type {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(u32);
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        // It counts from 1, so that an `Option` of it takes no more room.
+        pub struct $name(std::num::NonZeroU32);
+
+        impl $name {
+            pub const FIRST: Self = Self(std::num::NonZeroU32::MIN);
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self::FIRST
+            }
+        }
 
         impl $crate::base::id::Id for $name {
             #[inline]
             fn new(index: usize) -> Self {
-                Self(index as u32)
+                Self(Self::FIRST.0.saturating_add(index as u32))
             }
 
             #[inline]
             fn index(self) -> usize {
-                self.0 as usize
+                self.0.get() as usize - 1
             }
         }
 
@@ -36,14 +47,14 @@ macro_rules! id_type {
 
             #[inline]
             fn index(&self, id: $name) -> &T {
-                &self[id.0 as usize]
+                &self[$crate::base::id::Id::index(id)]
             }
         }
 
         impl<T> std::ops::IndexMut<$name> for $list {
             #[inline]
             fn index_mut(&mut self, id: $name) -> &mut T {
-                &mut self[id.0 as usize]
+                &mut self[$crate::base::id::Id::index(id)]
             }
         }
     };

@@ -72,6 +72,18 @@ pub fn covering(spans: &[Span], at: Offset) -> Option<Span> {
     spans.get(next).copied().filter(|span| span.contains(at))
 }
 
+/// Drops the items that end by `at`, and gives the span of the next.
+#[inline]
+pub fn advance<T>(items: &mut &[T], at: Offset, span: impl Fn(&T) -> Span) -> Span {
+    while let [first, rest @ ..] = items {
+        if span(first).end > at {
+            return span(first);
+        }
+        *items = rest;
+    }
+    Span::PAST_THE_END
+}
+
 /// Sorts spans and joins those that touch.
 pub fn merged(mut spans: Vec<Span>) -> Vec<Span> {
     spans.sort_unstable();

@@ -137,7 +137,10 @@ mod tests {
         let text = "DIGEST NO\r\nFA\nvar  3:4 S n\nR7:8 B <> :::'a\u{2003}b' not\nR7:8 B <> :::'a\u{2003}b' not\n";
         let [glob] = &Glob::parse(text.as_bytes())[..] else { panic!("one module") };
         assert_eq!(glob.defined_name(&glob.definitions[0]), "S.n");
-        assert_eq!(glob.references, [Reference { span: Span::new(7, 9), referent: ReferentId(0) }]);
+        assert_eq!(
+            glob.references,
+            [Reference { span: Span::new(7, 9), referent: ReferentId::FIRST }]
+        );
         assert_eq!(glob.referent_module(&glob.referents[0]), "B");
         assert_eq!(glob.referent_name(&glob.referents[0]), ":::'a\u{2003}b'");
         assert_eq!(glob.malformed, None);

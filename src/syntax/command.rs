@@ -1,5 +1,9 @@
 //! Reads the head of a sentence: its attributes, its prefixes and its command.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
 use super::lexer::{Token, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -278,10 +282,11 @@ fn command_of(word: &str) -> Command {
 
 /// Words that belong to the command before them: `Open Scope`, `Hint Resolve`.
 fn continues_command(word: &str) -> bool {
+    static KNOWN: LazyLock<FxHashSet<&str>> = LazyLock::new(|| WORDS.split(' ').collect());
     const WORDS: &str = "All Arguments Assumptions Class Coercion Constant Constructors Custom \
         Entry Extern Extraction Field HintDb Hints Immediate Implicit Implicits Inductive Infix \
         Inlined Instance Instances Ltac ML Mode Module Notation Obligations Opaque Parametric \
         Printing Relation Resolve Rewrite Ring Rule Rules Scope Strict Transparent Types Unfold \
         Variables View";
-    word.starts_with(char::is_uppercase) && WORDS.split(' ').any(|known| known == word)
+    KNOWN.contains(word)
 }

@@ -44,7 +44,7 @@ id_type!(ScopeId);
 
 impl ScopeId {
     /// The scope that is the whole file.
-    pub const FILE: ScopeId = ScopeId(0);
+    pub const FILE: ScopeId = ScopeId::FIRST;
 }
 
 /// What Rocq reads in one go: up to a dot, or a bullet or a brace.

@@ -14,15 +14,16 @@ pub struct Notation<'a> {
 
 /// The name of the notation that `pattern` declares, as written between its quotes.
 pub fn name_of(pattern: &str, entry: &str, scope: &str) -> String {
-    let part = |word: &str| {
+    let mut name = [":", entry, ":", scope, ":"].concat();
+    for (index, word) in pattern.split_ascii_whitespace().enumerate() {
+        name.push_str(if index == 0 { "" } else { "_" });
         let quoted = word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
         match quoted.filter(|inner| !inner.is_empty()) {
-            None if is_name(word) && !word.contains('.') => "x".to_owned(),
-            inner => format!("'{}'", inner.unwrap_or(word).replace('\'', "''")),
+            None if is_name(word) && !word.contains('.') => name.push('x'),
+            inner => name.extend(["'", &inner.unwrap_or(word).replace('\'', "''"), "'"]),
         }
-    };
-    let parts: Vec<String> = pattern.split_ascii_whitespace().map(part).collect();
-    format!(":{entry}:{scope}:{}", parts.join("_"))
+    }
+    name
 }
 
 /// Any full name as people read it: `M.f`, or `_ ++ _`.

@@ -55,6 +55,7 @@ impl<'a> Library<'a> {
         let resolved =
             heaviest_first(sizes(), |(), index| resolve::resolve(&library, Id::new(index)));
         library.take_links(resolved);
+        library.tables.iter_mut().for_each(Table::forget_binders);
         library
     }
 

@@ -35,6 +35,9 @@ impl<'a> ModuleFinder<'a> {
     /// the pages are called; where copies of a library share those, the nearest is meant.
     pub fn referred(&self, from: ModuleId, name: &str) -> Option<ModuleId> {
         let Some(copies) = self.by_compiled_name.get(name) else { return self.named(name) };
+        if let [only] = copies[..] {
+            return Some(only);
+        }
         let parts = |id: ModuleId| self.modules[id].name.split('.');
         let shared_parts = |id| parts(from).zip(parts(id)).take_while(|(a, b)| a == b).count();
         // Modules are in the order of their names, so the nearest is next to `from`.

@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
 use super::{Library, LocalId, Symbol, SymbolId, Target};
 use crate::base::id::{only, with_ids};
@@ -19,9 +18,31 @@ use crate::syntax::notation::Notation;
 const MOST_OWN_NAMESAKES: usize = 200;
 const MOST_NAMESAKES: usize = 2000;
 
-/// Every global symbol, by the hash of its short name. A cell of borrowed names would
-/// pin the lifetime of all that holds a library.
-pub struct ShortNames(FxHashMap<u64, SmallVec<[SymbolId; 2]>>);
+/// Every global symbol, in the order of the hashes of their short names. A cell of borrowed names
+/// would pin the lifetime of all that holds a library.
+pub struct ShortNames {
+    hashes: Vec<u64>,
+    symbols: Vec<SymbolId>,
+}
+
+impl ShortNames {
+    fn new(library: &Library) -> Self {
+        let global = library.symbols().filter(|(_, symbol)| symbol.kind.is_global());
+        let mut hashed: Vec<(u64, SymbolId)> = global
+            .map(|(id, symbol)| (FxBuildHasher.hash_one(short_name(symbol.name)), id))
+            .collect();
+        hashed.sort_unstable();
+        let (hashes, symbols) = hashed.into_iter().unzip();
+        ShortNames { hashes, symbols }
+    }
+
+    fn get(&self, short: &str) -> &[SymbolId] {
+        let wanted = FxBuildHasher.hash_one(short);
+        let start = self.hashes.partition_point(|&hash| hash < wanted);
+        let end = self.hashes.partition_point(|&hash| hash <= wanted);
+        &self.symbols[start..end]
+    }
+}
 
 /// The names that the comments of one module can mean.
 pub struct Names<'l, 'a> {
@@ -260,14 +281,7 @@ impl Library<'_> {
 
     /// Every name of the site that may end in `short`.
     pub(super) fn with_short_name(&self, short: &str) -> &[SymbolId] {
-        let ShortNames(all) = self.short_names.get_or_init(|| {
-            let mut all: FxHashMap<u64, SmallVec<_>> = FxHashMap::default();
-            for (id, symbol) in self.symbols().filter(|(_, symbol)| symbol.kind.is_global()) {
-                all.entry(FxBuildHasher.hash_one(short_name(symbol.name))).or_default().push(id);
-            }
-            ShortNames(all)
-        });
-        all.get(&FxBuildHasher.hash_one(short)).map_or(&[], SmallVec::as_slice)
+        self.short_names.get_or_init(|| ShortNames::new(self)).get(short)
     }
 
     /// The module or the declaration that a graph's node stands for.

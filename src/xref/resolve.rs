@@ -97,8 +97,10 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
         anchors: Vec::new(),
         resolved: Resolved::default(),
     };
-    let mut candidates = resolver.recorded_references();
-    candidates.extend(resolver.unrecorded_references());
+    let unrecorded = resolver.unrecorded_references();
+    let mut candidates = Vec::with_capacity(module.glob.references.len() + unrecorded.len());
+    resolver.add_recorded_references(&mut candidates);
+    candidates.extend(unrecorded);
     candidates.sort_by_key(|candidate| candidate.span.start);
 
     resolver.resolved.links.reserve(candidates.len());
@@ -115,20 +117,26 @@ fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
     let prepare = |(id, referent): (ReferentId, &Referent)| {
         let (sort, name) = (referent.sort, glob.referent_name(referent));
         let module = modules[referent.library];
+        let short = short_name(if name.is_empty() { glob.referent_module(referent) } else { name });
         let settled = match module {
             None => Some(Outcome::Recorded(Target::External(id))),
             Some(module) if sort == Sort::Library => Some(Outcome::Recorded(Target::Page(module))),
-            Some(module) => only_symbol(library.table(module), sort, name, module == from)
+            Some(module) => only_symbol(library.table(module), sort, name, short, module == from)
                 .map(|local| Outcome::of(library, SymbolId { module, local }, module, name)),
         };
-        let short = short_name(if name.is_empty() { glob.referent_module(referent) } else { name });
         Prepared { sort, name, short, module, settled }
     };
     with_ids(&glob.referents).map(prepare).collect()
 }
 
 /// The symbol that a name means wherever it is used. `is_here` is whether that is in its own module.
-fn only_symbol(table: &Table, sort: Sort, name: &str, is_here: bool) -> Option<LocalId> {
+fn only_symbol(
+    table: &Table,
+    sort: Sort,
+    name: &str,
+    short: &str,
+    is_here: bool,
+) -> Option<LocalId> {
     if sort.is_numbered() {
         return table.binder(name);
     }
@@ -137,22 +145,19 @@ fn only_symbol(table: &Table, sort: Sort, name: &str, is_here: bool) -> Option<L
     // Within its module `Base.one` is recorded as `one`, so with namesakes each use must be looked at.
     let may_have_lost_path = is_here
         && (sort == Sort::Term || (sort == Sort::Variable && symbol.until.is_none()))
-        && table.with_short_name(short_name(name)).len() > 1;
+        && table.with_short_name(short).len() > 1;
     (fits(sort, symbol.kind) && !may_have_lost_path).then_some(only)
 }
 
 impl<'a> Resolver<'_, 'a> {
-    fn recorded_references(&mut self) -> Vec<Candidate<Outcome>> {
-        let references = &self.module.glob.references;
-        let mut candidates = Vec::with_capacity(references.len());
+    fn add_recorded_references(&mut self, candidates: &mut Vec<Candidate<Outcome>>) {
         let shadowed = shadowed(self.library, self.from);
-        for reference in references {
+        for reference in &self.module.glob.references {
             let is_shadowed = !shadowed.is_empty() && shadowed.contains(&reference.span);
             let outcome = if is_shadowed { None } else { self.outcome(reference) };
             self.resolved.dropped += usize::from(outcome.is_none() && self.module.has_page);
             candidates.extend(outcome.map(|outcome| outcome.at(reference.span)));
         }
-        candidates
     }
 
     /// The tactics, the operands of commands, and without a fresh `.glob` the `Require`s.

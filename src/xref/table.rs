@@ -128,6 +128,11 @@ impl<'a> Table<'a> {
         id
     }
 
+    /// Only references ask for a binder by its name, and the index takes much room.
+    pub(super) fn forget_binders(&mut self) {
+        self.binders = FxHashMap::default();
+    }
+
     /// The symbols with this full name, in the order of the text.
     pub fn named(&self, name: &str) -> &[LocalId] {
         self.by_name.get(name).map_or(&[], SmallVec::as_slice)
@@ -137,7 +142,7 @@ impl<'a> Table<'a> {
         self.by_short_name.get(short).map_or(&[], SmallVec::as_slice)
     }
 
-    pub fn binder(&self, name: &str) -> Option<LocalId> {
+    pub(super) fn binder(&self, name: &str) -> Option<LocalId> {
         self.binders.get(name).copied()
     }
 

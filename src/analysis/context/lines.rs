@@ -10,8 +10,15 @@ use crate::syntax::{Binding, Command, DeclarationId, ScopeKind, Sentence, Senten
 
 type Group = SmallVec<[Span; 4]>;
 
-/// One sentence of a statement's context.
+/// Stands for a [`Line`]. Hundreds of statements share one, so each is spelled out only once.
 #[derive(Clone, PartialEq, Eq, Hash)]
+pub enum LineKey {
+    /// Of one sentence, in order.
+    Items(SmallVec<[ItemId; 4]>),
+    Whole(Span),
+}
+
+/// One sentence of a statement's context.
 pub enum Line {
     /// Those groups of a sentence that count, each with the spans of it to show.
     Bindings { command: Span, groups: SmallVec<[Group; 2]> },
@@ -22,9 +29,9 @@ pub enum Line {
 /// Both lists are in the order of the text, and without what the page leaves out.
 #[derive(Default)]
 pub struct Context {
-    pub lines: Vec<Line>,
+    pub lines: Vec<LineKey>,
     /// The other hypotheses on its variables. A proof's automation may have used them unseen.
-    pub doubtful: Vec<Line>,
+    pub doubtful: Vec<LineKey>,
 }
 
 impl Contexts<'_, '_> {
@@ -50,18 +57,28 @@ impl Contexts<'_, '_> {
                 );
             }
             lines = self.lines_of(items);
-            lines.extend(
-                self.shorthands(span).map(|statement| (statement.start, Line::Whole(statement))),
-            );
+            lines.extend(self.shorthands(span).map(LineKey::Whole));
         }
-        lines.extend(declaration.member_of.map(|header| (header.start, Line::Whole(header))));
-        let shown = |mut lines: Vec<(Offset, Line)>| {
-            lines.retain(|(at, _)| !source.is_omitted(*at));
-            lines.sort_by_key(|(at, _)| *at);
-            lines.dedup();
-            lines.into_iter().map(|(_, line)| line).collect()
+        lines.extend(declaration.member_of.map(LineKey::Whole));
+        Context { lines: self.shown(lines), doubtful: self.shown(doubtful) }
+    }
+
+    pub fn line(&self, key: &LineKey) -> Line {
+        match key {
+            LineKey::Items(items) => self.line_of(items),
+            LineKey::Whole(span) => Line::Whole(*span),
+        }
+    }
+
+    fn shown(&self, mut lines: Vec<LineKey>) -> Vec<LineKey> {
+        let start_of = |key: &LineKey| match key {
+            LineKey::Items(items) => self.items[items[0]].binding.command.start,
+            LineKey::Whole(span) => span.start,
         };
-        Context { lines: shown(lines), doubtful: shown(doubtful) }
+        lines.retain(|key| !self.module.source.is_omitted(start_of(key)));
+        lines.sort_by_key(start_of);
+        lines.dedup();
+        lines
     }
 
     /// Whether a proof follows the statement, and does not say what it uses.
@@ -71,21 +88,20 @@ impl Contexts<'_, '_> {
         next.is_some_and(|first| !first.span.of(&self.module.text).starts_with("Proof using"))
     }
 
-    /// Each with its place.
-    fn lines_of(&self, mut items: Vec<ItemId>) -> Vec<(Offset, Line)> {
+    fn lines_of(&self, mut items: Vec<ItemId>) -> Vec<LineKey> {
         items.sort_unstable();
         let binding = |item: ItemId| self.items[item].binding;
         let sentences = items.chunk_by(|&a, &b| binding(a).sentence == binding(b).sentence);
-        sentences.map(|items| (binding(items[0]).command.start, self.line_of(items))).collect()
+        sentences.map(|items| LineKey::Items(SmallVec::from_slice(items))).collect()
     }
 
     /// Those in the `Context` of what is taken, and those that are about nothing else.
     fn add_instances(&self, at: Offset, kind: Kind, set: &mut Vec<ItemId>) {
-        let taken = set.clone();
+        let taken = set.len();
         let in_force: Vec<ItemId> = self.in_force(&self.instances, at).collect();
         for &id in in_force.iter().rev().filter(|_| kind.is_term()) {
             let instance = &self.items[id];
-            let is_beside = taken
+            let is_beside = set[..taken]
                 .iter()
                 .any(|&item| self.items[item].binding.sentence == instance.binding.sentence);
             if is_beside || self.is_about(id, set) {

@@ -5,7 +5,7 @@ mod names;
 
 use std::ops::Range;
 
-pub use lines::Line;
+pub use lines::{Line, LineKey};
 pub use names::section_names;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -62,6 +62,32 @@ pub struct Contexts<'l, 'a> {
     /// Those that Rocq can use where they are not written.
     instances: Vec<ItemId>,
     hypotheses: Vec<ItemId>,
+}
+
+/// What may refer to an item, in some stretch of the text.
+#[derive(Clone)]
+struct Uses<'l> {
+    links: &'l [Link],
+    /// Those that spell a variable's name.
+    words: &'l [Span],
+}
+
+impl<'l> Uses<'l> {
+    /// Splits off those that start in `span`, and drops those before it.
+    fn take(&mut self, span: Span) -> Uses<'l> {
+        Uses {
+            links: take_within(&mut self.links, span, |link| link.span.start),
+            words: take_within(&mut self.words, span, |word| word.start),
+        }
+    }
+}
+
+fn take_within<'l, T>(list: &mut &'l [T], span: Span, start: impl Fn(&T) -> Offset) -> &'l [T] {
+    let count_before = |list: &[T], at| list.iter().take_while(|item| start(item) < at).count();
+    let from_first = &list[count_before(list, span.start)..];
+    let within;
+    (within, *list) = from_first.split_at(count_before(from_first, span.end));
+    within
 }
 
 fn add(set: &mut Vec<ItemId>, item: ItemId) {
@@ -141,7 +167,9 @@ impl<'l, 'a> Contexts<'l, 'a> {
     fn follow_the_text(&mut self) {
         let source = &self.module.source;
         let mut next_item = 0;
+        let mut ahead = Uses { links: self.links, words: &source.variable_words };
         for (id, sentence) in with_ids::<SentenceId, _>(&source.sentences) {
+            let uses = ahead.take(sentence.span);
             while let Some(item) =
                 self.items.get(next_item).filter(|item| item.binding.sentence == id)
             {
@@ -150,7 +178,8 @@ impl<'l, 'a> Contexts<'l, 'a> {
                     .and(item.binding.names.last())
                     .map_or(item.binding.span.start, |name| name.end);
                 let mut needs = Vec::new();
-                self.gather(Span { start: type_start, ..item.binding.span }, &mut needs);
+                let its_type = Span { start: type_start, ..item.binding.span };
+                self.gather(its_type.start, uses.clone().take(its_type), &mut needs);
                 needs.retain(|need| need.index() < next_item);
                 self.items[next_item].needs = needs;
                 next_item += 1;
@@ -158,13 +187,13 @@ impl<'l, 'a> Contexts<'l, 'a> {
             if let Some(owner) =
                 sentence.owner.filter(|&owner| source.declarations[owner].sentence == id)
             {
-                self.typed_by[owner] = self.implicit_types_in(sentence.span);
+                self.typed_by[owner] = self.implicit_types_in(sentence.span, uses.links);
             }
             if let Some(owner) =
                 sentence.owner.filter(|_| source.scopes[sentence.scope].kind == ScopeKind::Section)
             {
                 let mut taken = std::mem::take(&mut self.taken[owner]);
-                self.gather(sentence.span, &mut taken);
+                self.gather(sentence.span.start, uses, &mut taken);
                 match sentence.in_proof {
                     true => self.add_proof_using(sentence, &mut taken),
                     false => {
@@ -189,18 +218,17 @@ impl<'l, 'a> Contexts<'l, 'a> {
         }
     }
 
-    /// Adds what the code at `span` refers to.
-    fn gather(&self, span: Span, set: &mut Vec<ItemId>) {
-        let links = self.links_in(span);
+    /// Adds what the code that starts at `at` refers to.
+    fn gather(&self, at: Offset, Uses { links, words }: Uses, set: &mut Vec<ItemId>) {
         for symbol in links.iter().filter_map(|link| self.own_symbol(link)) {
             match self.brings[symbol] {
                 Brings::Nothing => {}
                 Brings::Item(item) => self.add_with_needs(item, set),
                 Brings::AllOf(other) => {
                     for &item in &self.taken[other] {
-                        if span.start < self.items[item].until {
+                        if at < self.items[item].until {
                             add(set, item);
-                        } else if let Some(again) = self.assumed_again(item, span.start)
+                        } else if let Some(again) = self.assumed_again(item, at)
                             && self.is_about(again, set)
                         {
                             self.add_with_needs(again, set);
@@ -209,9 +237,8 @@ impl<'l, 'a> Contexts<'l, 'a> {
                 }
             }
         }
-        let (words, glob) = (&self.module.source.variable_words, &self.module.glob);
-        let first = words.partition_point(|word| word.start < span.start);
-        for word in words[first..].iter().take_while(|word| word.start < span.end) {
+        let glob = &self.module.glob;
+        for word in words {
             let is_linked = links.binary_search_by_key(&word.start, |link| link.span.start).is_ok();
             let is_binder = || {
                 glob.definitions.binary_search_by_key(&word.start, |found| found.span.start).is_ok()
@@ -276,8 +303,8 @@ impl<'l, 'a> Contexts<'l, 'a> {
     }
 
     /// A name is bound where it first stands, so there it has no link.
-    fn implicit_types_in(&self, statement: Span) -> SmallVec<[ItemId; 4]> {
-        let (words, links) = (&self.module.source.untyped_words, self.links_in(statement));
+    fn implicit_types_in(&self, statement: Span, links: &[Link]) -> SmallVec<[ItemId; 4]> {
+        let words = &self.module.source.untyped_words;
         let from_first = &words[words.partition_point(|word| word.start < statement.start)..];
         let own = from_first.iter().take_while(|word| word.start < statement.end);
         let bound = own.filter(|word| {

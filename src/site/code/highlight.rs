@@ -1,7 +1,7 @@
 //! Code with its highlights and no links, as in a preview.
 
+use super::text::Text;
 use crate::base::span::Span;
-use crate::site::html::escape::push_text;
 use crate::syntax::{Highlight, Style};
 
 /// For a link, and for code within prose.
@@ -38,18 +38,19 @@ pub fn tags(style: Style) -> [&'static str; 2] {
 /// Appends a span of `text` with the highlights that lie in it.
 pub fn push_highlighted(out: &mut String, text: &str, span: Span, highlights: &[Highlight]) {
     let first = highlights.partition_point(|highlight| highlight.span.end <= span.start);
-    let mut at = span.start;
-    for highlight in
-        highlights[first..].iter().take_while(|highlight| highlight.span.start < span.end)
-    {
-        let styled =
-            Span { start: highlight.span.start.max(at), end: highlight.span.end.min(span.end) };
-        push_text(out, Span { start: at, end: styled.start }.of(text));
+    let within = highlights[first..].iter().take_while(|found| found.span.start < span.end);
+    // From here on, positions count from the start of the span.
+    let mut code = Text::new(span.of(text), &[]);
+    let mut at = 0;
+    for highlight in within {
+        let start = highlight.span.start.saturating_sub(span.start).max(at);
+        let end = highlight.span.end.min(span.end) - span.start;
         let [opener, closer] = tags(highlight.style);
+        code.push(out, Span { start: at, end: start });
         out.push_str(opener);
-        push_text(out, styled.of(text));
+        code.push(out, Span { start, end });
         out.push_str(closer);
-        at = styled.end;
+        at = end;
     }
-    push_text(out, Span { start: at, ..span }.of(text));
+    code.push(out, Span { start: at, end: span.len() });
 }

@@ -7,6 +7,7 @@ mod margin;
 mod printing;
 mod purpose;
 mod tally;
+mod text;
 mod writer;
 
 pub use highlight::{class, push_highlighted};

@@ -4,11 +4,12 @@ use super::highlight::{class, tags};
 use super::margin::Margin;
 use super::printing::Replacement;
 use super::tally::Tally;
+use super::text::Text;
 use crate::base::id::Id;
 use crate::base::kind::Kind;
-use crate::base::span::{Offset, Span};
+use crate::base::span::{Offset, Span, advance};
 use crate::module::ModuleId;
-use crate::site::html::escape::{push_all, push_attribute, push_text};
+use crate::site::html::escape::{push_all, push_attribute};
 use crate::site::html::url;
 use crate::site::html::urls::Urls;
 use crate::syntax::{Highlight, Style};
@@ -45,18 +46,6 @@ struct Piece {
     span: Span,
     style: Option<Style>,
     link: Option<Link>,
-}
-
-/// Drops the items that end by `at`, and gives the span of the next.
-#[inline]
-fn advance<T>(items: &mut &[T], at: Offset, span: impl Fn(&T) -> Span) -> Span {
-    while let [first, rest @ ..] = items {
-        if span(first).end > at {
-            return span(first);
-        }
-        *items = rest;
-    }
-    Span::PAST_THE_END
 }
 
 fn start_of_next(anchors: &[Anchor]) -> Offset {
@@ -271,51 +260,5 @@ impl<'a> CodeWriter<'a> {
         let from_own = &sentences[declaration.sentence.index()..];
         declaration.kind.is_scope()
             && matches!(from_own, [own, next, ..] if own.scope != next.scope)
-    }
-}
-
-/// Copies spans of the source in order, escaped, and with its `printing` rules applied.
-struct Text<'a> {
-    source: &'a str,
-    /// Those that have not been passed yet.
-    replacements: &'a [Replacement],
-    /// Up to here the source can be copied as it is.
-    plain_until: Offset,
-    has_nul: bool,
-}
-
-impl<'a> Text<'a> {
-    fn new(source: &'a str, replacements: &'a [Replacement]) -> Self {
-        let has_nul = memchr::memchr(0, source.as_bytes()).is_some();
-        Text { source, replacements, plain_until: 0, has_nul }
-    }
-
-    #[inline(always)]
-    fn push(&mut self, out: &mut String, span: Span) {
-        if span.end <= self.plain_until {
-            out.push_str(span.of(self.source));
-        } else {
-            self.push_special(out, span);
-        }
-    }
-
-    /// Appends text that may need escaping or replacing, and finds where that is next so.
-    fn push_special(&mut self, out: &mut String, mut span: Span) {
-        while let next = advance(&mut self.replacements, span.start, |replacement| replacement.span)
-            && next.start < span.end
-        {
-            if span.covers(next) {
-                push_text(out, Span { end: next.start, ..span }.of(self.source));
-                out.push_str(&self.replacements[0].html);
-                span.start = next.end;
-            }
-            self.replacements = &self.replacements[1..];
-        }
-        push_text(out, span.of(self.source));
-        if self.replacements.is_empty() && !self.has_nul {
-            let rest = &self.source.as_bytes()[span.end as usize..];
-            let plain = memchr::memchr3(b'<', b'>', b'&', rest).unwrap_or(rest.len());
-            self.plain_until = span.end + plain as Offset;
-        }
     }
 }

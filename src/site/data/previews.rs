@@ -10,7 +10,7 @@ use super::statements::{
     LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
 };
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
-use crate::analysis::{Analysis, Contexts, Line, User, meaning_of};
+use crate::analysis::{Analysis, Contexts, LineKey, User, meaning_of};
 use crate::base::kind::Kind;
 use crate::base::span::Span;
 use crate::module::{Module, ModuleId};
@@ -86,7 +86,7 @@ struct Pieces<'a> {
     html: Vec<Cow<'a, str>>,
     last_statement: (Span, Piece),
     last_doc: Option<(CommentId, Piece)>,
-    lines: FxHashMap<Line, Piece>,
+    lines: FxHashMap<LineKey, Piece>,
 }
 
 impl<'a> Pieces<'a> {
@@ -104,11 +104,14 @@ impl<'a> Pieces<'a> {
         self.last_statement.1
     }
 
-    fn line(&mut self, module: &Module, line: Line) -> Piece {
-        *self.lines.entry(line).or_insert_with_key(|line| {
-            self.html.push(line_html(module, line).into());
-            self.html.len() - 1
-        })
+    fn lines(&mut self, module: &Module, contexts: &Contexts, keys: Vec<LineKey>) -> Vec<Piece> {
+        let piece = |key| {
+            *self.lines.entry(key).or_insert_with_key(|key| {
+                self.html.push(line_html(module, &contexts.line(key)).into());
+                self.html.len() - 1
+            })
+        };
+        keys.into_iter().map(piece).collect()
     }
 
     fn doc(&mut self, documents: &'a [String], comment: CommentId) -> Piece {
@@ -175,12 +178,8 @@ impl<'a> Previewer<'a> {
                     _ => symbol.kind.word().into(),
                 },
                 statement: pieces.statement(module, statement.unwrap_or_default(), symbol.kind),
-                context: context.lines.into_iter().map(|line| pieces.line(module, line)).collect(),
-                doubtful: context
-                    .doubtful
-                    .into_iter()
-                    .map(|line| pieces.line(module, line))
-                    .collect(),
+                context: pieces.lines(module, &contexts, context.lines),
+                doubtful: pieces.lines(module, &contexts, context.doubtful),
                 meaning: meaning
                     .and_then(|meaning| self.urls.preview_key(meaning))
                     .unwrap_or_default(),
@@ -190,14 +189,15 @@ impl<'a> Previewer<'a> {
                     None => doc.map_or(0, |comment| pieces.doc(documents, comment)),
                 },
                 inferred_type: self.types.get(&id).map_or(0, |text| pieces.add(type_html(text))),
-                users: steps(self.analysis.uses.users(id).iter().copied(), users),
-                uses: steps(used.iter().copied(), users),
+                users: steps(self.analysis.uses.users(id), users),
+                uses: steps(used, users),
                 rests_on: beneath
                     .and_then(|found| self.urls.assumption_id(found))
                     .unwrap_or_default(),
             }
         };
-        let names = symbols().zip(&used_by_each).map(preview).collect();
+        let mut names = Vec::with_capacity(used_by_each.len());
+        names.extend(symbols().zip(&used_by_each).map(preview));
         let numbered = users.sorted.iter().enumerate();
         let renamed = numbered.filter_map(|(at, &user)| Some((at, self.name_unlike_anchor(user)?)));
         let previews = Previews {
@@ -236,12 +236,13 @@ impl<'a> Previewer<'a> {
 }
 
 /// `related` are in order.
-fn steps(related: impl Iterator<Item = User>, numbering: &SymbolNumbers) -> Vec<u32> {
+fn steps(related: &[User], numbering: &SymbolNumbers) -> Vec<u32> {
+    let mut steps = Vec::with_capacity(related.len());
     let mut previous = 0;
-    let steps = related.filter_map(|other| {
-        let number = numbering.of(other.id)?;
-        let step = number - std::mem::replace(&mut previous, number);
-        Some(4 * step + other.role as u32)
-    });
-    steps.collect()
+    for other in related {
+        let Some(number) = numbering.of(other.id) else { continue };
+        steps.push(4 * (number - previous) + other.role as u32);
+        previous = number;
+    }
+    steps
 }

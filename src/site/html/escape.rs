@@ -23,17 +23,22 @@ fn push_escaped(out: &mut String, text: &str, is_special: impl Fn(u8) -> bool) {
     for (at, byte) in text.bytes().enumerate() {
         if is_special(byte) {
             out.push_str(&text[done..at]);
-            out.push_str(match byte {
-                b'<' => "&lt;",
-                b'>' => "&gt;",
-                b'&' => "&amp;",
-                b'"' => "&quot;",
-                _ => "\u{fffd}",
-            });
+            out.push_str(entity(byte));
             done = at + 1;
         }
     }
     out.push_str(&text[done..]);
+}
+
+/// What stands for a byte that cannot be written as it is.
+pub fn entity(byte: u8) -> &'static str {
+    match byte {
+        b'<' => "&lt;",
+        b'>' => "&gt;",
+        b'&' => "&amp;",
+        b'"' => "&quot;",
+        _ => "\u{fffd}",
+    }
 }
 
 /// Appends pieces that are HTML already.

@@ -4,21 +4,15 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 
+use super::index_entries::{Entries, EntryId, OTHER};
 use super::{File, Frame};
 use crate::base::diagnostic::grouped;
-use crate::base::id::{id_type, ids};
 use crate::base::kind::Kind;
-use crate::base::name::{split_name, within};
-use crate::base::span::Span;
-use crate::site::data::{Record, Records};
-use crate::site::html::escape::{push_all, push_text};
+use crate::site::data::Records;
 use crate::site::html::{Link, url};
-use crate::syntax::notation::Notation;
 
 /// A kind with more names than this has a page for each letter.
 const PAGE_SIZE: usize = 1500;
-/// The initial of the names that start with no letter of the English alphabet. It sorts last.
-const OTHER: char = '…';
 
 struct KindIndex {
     /// In its pages' names.
@@ -44,29 +38,6 @@ const KIND_INDEXES: [KindIndex; 11] = [
     index_of("modules", "Modules", &[Kind::Module, Kind::ModuleType]),
     index_of("tactics", "Tactics", &[Kind::Tactic]),
 ];
-
-id_type!(EntryId);
-
-struct Entry<'r> {
-    initial: char,
-    kind: Kind,
-    /// For a notation.
-    scope: &'r str,
-    /// Within the `keys` of the entries.
-    key: Span,
-    /// Within their `rows`.
-    row: Span,
-}
-
-/// The texts stand in a row, since a string for each would double the memory.
-#[derive(Default)]
-struct Entries<'r> {
-    all: Vec<Entry<'r>>,
-    /// The names in lower case, to sort by.
-    keys: String,
-    /// HTML. Each row stands on two pages.
-    rows: String,
-}
 
 /// The ways into the indexes.
 #[derive(Clone, Default, Template)]
@@ -114,11 +85,7 @@ pub struct Indexes<'r> {
 
 impl<'r> Indexes<'r> {
     pub fn new(records: &'r Records) -> Self {
-        let mut entries = Entries::default();
-        entries
-            .all
-            .reserve_exact(records.all().iter().map(|record| record.names.uses.len() + 1).sum());
-        records.all().iter().for_each(|record| entries.add_module(record, records.prefix()));
+        let entries = Entries::new(records);
         let (notations, names): (Vec<EntryId>, Vec<EntryId>) =
             entries.sorted().partition(|&id| entries.all[id].kind == Kind::Notation);
 
@@ -183,7 +150,7 @@ impl<'r> Indexes<'r> {
         }
         let mut by_scope: BTreeMap<&str, Vec<EntryId>> = BTreeMap::new();
         for &id in sorted {
-            by_scope.entry(self.entries.all[id].scope).or_default().push(id);
+            by_scope.entry(self.entries.all[id].scope()).or_default().push(id);
         }
         let unscoped = by_scope.remove("").map(|entries| ("No scope", entries));
         let groups = by_scope.into_iter().chain(unscoped);
@@ -221,72 +188,4 @@ impl Index<'_> {
 
 fn letter_label(initial: char) -> String {
     if initial == OTHER { "Other".to_owned() } else { initial.to_string() }
-}
-
-impl<'r> Entries<'r> {
-    /// The module itself, and the names that it lists. `prefix` is the folder that holds every module.
-    fn add_module(&mut self, record: &'r Record, prefix: &str) {
-        let (module, page) = (within(prefix, record.name()), record.url());
-        self.add(split_name(record.name()).1, Kind::Module, module, &page, None);
-        for name in record.names.names.iter() {
-            self.add(name.name, name.kind, module, &page, Some(name.anchor));
-        }
-    }
-
-    /// Its row reads `insert definition in Data.Tree.Trees`.
-    fn add(
-        &mut self,
-        full_name: &'r str,
-        kind: Kind,
-        module: &str,
-        page: &str,
-        anchor: Option<&str>,
-    ) {
-        let (path, name) = split_name(full_name);
-        let notation = Notation::parse(name);
-        let readable = notation.as_ref().map(Notation::readable);
-        let name = readable.as_deref().unwrap_or(name);
-
-        let (row_start, html) = (self.rows.len(), &mut self.rows);
-        push_all(html, ["<li><a href=\"", page]);
-        if let Some(anchor) = anchor {
-            url::push_fragment(html, anchor);
-        }
-        html.push_str("\">");
-        push_text(html, name);
-        push_all(html, ["</a> ", kind.word(), " in "]);
-        push_text(html, module);
-        html.push_str(if path.is_empty() { "" } else { "." });
-        push_text(html, path);
-        html.push('\n');
-
-        let key_start = self.keys.len();
-        self.keys.push_str(&name.to_lowercase());
-        let initial = name.chars().next().filter(char::is_ascii_alphabetic);
-        self.all.push(Entry {
-            initial: initial.map_or(OTHER, |first| first.to_ascii_uppercase()),
-            kind,
-            scope: notation.map_or("", |notation| notation.scope),
-            key: Span::new(key_start, self.keys.len()),
-            row: Span::new(row_start, self.rows.len()),
-        });
-    }
-
-    fn row(&self, id: &EntryId) -> &str {
-        self.all[*id].row.of(&self.rows)
-    }
-
-    fn sorted(&self) -> impl Iterator<Item = EntryId> + use<> {
-        let key = |id: EntryId| self.all[id].key.of(&self.keys);
-        // A number made of its first bytes settles most comparisons.
-        let start_of = |key: &str| {
-            key.bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
-        };
-        let roughly = |id: EntryId| ((self.all[id].initial, start_of(key(id))), id);
-        let mut order: Vec<_> = ids(self.all.len()).map(roughly).collect();
-        order.sort_unstable_by(|&(start, id), &(other_start, other)| {
-            start.cmp(&other_start).then_with(|| (key(id), id).cmp(&(key(other), other)))
-        });
-        order.into_iter().map(|(_, id)| id)
-    }
 }

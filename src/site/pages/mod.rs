@@ -6,6 +6,7 @@ pub mod contents;
 mod frame;
 pub mod front;
 mod index;
+mod index_entries;
 mod module;
 pub mod placeholder;
 pub mod redirects;

@@ -1,0 +1,61 @@
+//! Copies spans of a source in order, escaped, and with its `printing` rules applied.
+
+use super::printing::Replacement;
+use crate::base::span::{Offset, Span, advance};
+use crate::site::html::escape::{entity, push_text};
+
+pub struct Text<'a> {
+    source: &'a str,
+    /// Those that have not been passed yet.
+    replacements: &'a [Replacement],
+    /// Up to here the source can be copied as it is.
+    plain_until: Offset,
+    has_nul: bool,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(source: &'a str, replacements: &'a [Replacement]) -> Self {
+        let has_nul = memchr::memchr(0, source.as_bytes()).is_some();
+        Text { source, replacements, plain_until: 0, has_nul }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, out: &mut String, span: Span) {
+        if span.end <= self.plain_until {
+            out.push_str(span.of(self.source));
+        } else if self.replacements.is_empty() && !self.has_nul {
+            self.push_escaping(out, span);
+        } else {
+            self.push_replacing(out, span);
+        }
+    }
+
+    /// Goes from one sign that needs escaping to the next, and remembers the first after `span`.
+    fn push_escaping(&mut self, out: &mut String, mut span: Span) {
+        loop {
+            let rest = &self.source.as_bytes()[span.start as usize..];
+            let plain = memchr::memchr3(b'<', b'>', b'&', rest).unwrap_or(rest.len());
+            self.plain_until = span.start + plain as Offset;
+            if span.end <= self.plain_until {
+                return out.push_str(span.of(self.source));
+            }
+            out.push_str(Span { end: self.plain_until, ..span }.of(self.source));
+            out.push_str(entity(rest[plain]));
+            span.start = self.plain_until + 1;
+        }
+    }
+
+    fn push_replacing(&mut self, out: &mut String, mut span: Span) {
+        while let next = advance(&mut self.replacements, span.start, |replacement| replacement.span)
+            && next.start < span.end
+        {
+            if span.covers(next) {
+                push_text(out, Span { end: next.start, ..span }.of(self.source));
+                out.push_str(&self.replacements[0].html);
+                span.start = next.end;
+            }
+            self.replacements = &self.replacements[1..];
+        }
+        push_text(out, span.of(self.source));
+    }
+}

@@ -1,0 +1,124 @@
+//! The names that the indexes list, their order, and the row of each.
+
+use std::borrow::Cow;
+
+use crate::base::id::{id_type, ids};
+use crate::base::kind::Kind;
+use crate::base::name::{split_name, within};
+use crate::base::span::Span;
+use crate::site::data::Records;
+use crate::site::html::escape::{push_all, push_text};
+use crate::site::html::url;
+use crate::syntax::notation::{Notation, readable};
+
+/// The initial of the names that start with no letter of the English alphabet. It sorts last.
+pub const OTHER: char = '…';
+
+id_type!(EntryId);
+id_type!(HomeId);
+
+pub struct Entry<'r> {
+    pub initial: char,
+    pub kind: Kind,
+    home: HomeId,
+    /// The modules around it within its file.
+    path: &'r str,
+    /// For a notation, as Rocq has it.
+    name: &'r str,
+    /// Empty for the file itself.
+    anchor: &'r str,
+    /// Within the `keys` of the entries.
+    key: Span,
+}
+
+/// A module that has entries.
+struct Home<'r> {
+    /// Without the folder that holds every module.
+    name: &'r str,
+    url: String,
+}
+
+pub struct Entries<'r> {
+    pub all: Vec<Entry<'r>>,
+    homes: Vec<Home<'r>>,
+    /// The names in lower case, to sort by. A string for each would double the memory.
+    keys: String,
+}
+
+impl<'r> Entry<'r> {
+    /// Empty unless it is a notation that has one.
+    pub fn scope(&self) -> &'r str {
+        Notation::parse(self.name).map_or("", |notation| notation.scope)
+    }
+
+    fn shown_name(&self) -> Cow<'r, str> {
+        if self.name.starts_with(':') { readable(self.name) } else { self.name.into() }
+    }
+}
+
+impl<'r> Entries<'r> {
+    /// Each module, and the names that it lists.
+    pub fn new(records: &'r Records) -> Self {
+        let count = records.all().iter().map(|record| record.names.uses.len() + 1).sum();
+        let mut entries =
+            Entries { all: Vec::with_capacity(count), homes: Vec::new(), keys: String::new() };
+        for (record, home) in records.all().iter().zip(ids(records.all().len())) {
+            let name = within(records.prefix(), record.name());
+            entries.homes.push(Home { name, url: record.url() });
+            entries.add(home, split_name(record.name()).1, Kind::Module, "");
+            for listed in record.names.names.iter() {
+                entries.add(home, listed.name, listed.kind, listed.anchor);
+            }
+        }
+        entries
+    }
+
+    fn add(&mut self, home: HomeId, full_name: &'r str, kind: Kind, anchor: &'r str) {
+        let (path, name) = split_name(full_name);
+        let mut entry =
+            Entry { initial: OTHER, kind, home, path, name, anchor, key: Span::default() };
+        let shown = entry.shown_name();
+        if let Some(first) = shown.chars().next().filter(char::is_ascii_alphabetic) {
+            entry.initial = first.to_ascii_uppercase();
+        }
+        let key_start = self.keys.len();
+        self.keys.push_str(&shown.to_lowercase());
+        entry.key = Span::new(key_start, self.keys.len());
+        self.all.push(entry);
+    }
+
+    /// As HTML. Each reads `insert definition in Data.Tree.Trees`.
+    pub fn rows(&self, ids: &[EntryId]) -> String {
+        let mut html = String::with_capacity(128 * ids.len());
+        for &id in ids {
+            let entry = &self.all[id];
+            let home = &self.homes[entry.home];
+            push_all(&mut html, ["<li><a href=\"", &home.url]);
+            if !entry.anchor.is_empty() {
+                url::push_fragment(&mut html, entry.anchor);
+            }
+            html.push_str("\">");
+            push_text(&mut html, &entry.shown_name());
+            push_all(&mut html, ["</a> ", entry.kind.word(), " in "]);
+            push_text(&mut html, home.name);
+            html.push_str(if entry.path.is_empty() { "" } else { "." });
+            push_text(&mut html, entry.path);
+            html.push('\n');
+        }
+        html
+    }
+
+    pub fn sorted(&self) -> impl Iterator<Item = EntryId> + use<> {
+        let key = |id: EntryId| self.all[id].key.of(&self.keys);
+        // A number made of its first bytes settles most comparisons.
+        let start_of = |key: &str| {
+            key.bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
+        };
+        let roughly = |id: EntryId| ((self.all[id].initial, start_of(key(id))), id);
+        let mut order: Vec<_> = ids(self.all.len()).map(roughly).collect();
+        order.sort_unstable_by(|&(start, id), &(other_start, other)| {
+            start.cmp(&other_start).then_with(|| (key(id), id).cmp(&(key(other), other)))
+        });
+        order.into_iter().map(|(_, id)| id)
+    }
+}
