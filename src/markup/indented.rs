@@ -9,7 +9,10 @@ const CODE_STARTS: &str = "Arguments Axiom Check Class CoFixpoint CoInductive Co
     Definition Eval Example Fact Fixpoint Goal Hint Inductive Instance Lemma Ltac Module Notation \
     Parameter Print Proof. Record Require Section Theorem Variable Variant forall fun match";
 /// Words of code that would otherwise pass for English.
-const KEYWORDS: &str = "do else end exists forall fun if in let match then while with";
+const KEYWORDS: [&str; 13] = [
+    "do", "else", "end", "exists", "forall", "fun", "if", "in", "let", "match", "then", "while",
+    "with",
+];
 const CODE_SIGNS: [&str; 12] =
     [":=", "=>", "->", "<-", " = ", " : ", " | ", "|-", "---", "===", ";", "{{"];
 
@@ -45,21 +48,23 @@ fn kind_of(paragraph: &str) -> Option<BlockKind> {
     let has_sign = CODE_SIGNS.iter().any(|sign| paragraph.contains(sign));
     let has_columns = paragraph.lines().filter(|line| line.trim().contains("   ")).count() > 1;
     let first_line = paragraph.lines().next()?;
-    if CODE_STARTS.split(' ').any(|word| word == first_word) && has_sign && !is_sentence(first_line)
+    if has_sign && CODE_STARTS.split(' ').any(|word| word == first_word) && !is_sentence(first_line)
     {
         let has_block = paragraph.contains("[[\n") || paragraph.contains("<<\n");
         return (!has_block).then_some(BlockKind::Rocq);
     }
     // `f x == meaning` makes a glossary, which is read elsewhere.
-    let is_other_markup = first_word.starts_with('[')
-        || first_line.contains(" == ")
-        || paragraph.lines().any(|line| holds_markup(line) || quotes_code(line));
+    let is_other_markup = || {
+        first_word.starts_with('[')
+            || first_line.contains(" == ")
+            || paragraph.lines().any(|line| holds_markup(line) || quotes_code(line))
+    };
     // `coqc -Q . Lib A.v`
     let is_command = ["coqc", "coq_makefile", "rocq", "opam", "dune", "make"].contains(&first_word)
         && !is_sentence(first_line);
     let is_laid_out =
         has_columns || is_command || (has_sign && !paragraph.lines().any(is_sentence));
-    (is_laid_out && !is_other_markup).then_some(BlockKind::Verbatim)
+    (is_laid_out && !is_other_markup()).then_some(BlockKind::Verbatim)
 }
 
 /// `the term [f x]`, as opposed to `l ++ [x]` and `[1; 2]`.
@@ -72,7 +77,7 @@ fn is_english(word: &str) -> bool {
     let word = word.trim_end_matches(['.', ',']);
     word.len() > 1
         && word.bytes().all(|byte| byte.is_ascii_alphabetic())
-        && !KEYWORDS.split(' ').any(|keyword| keyword == word)
+        && !KEYWORDS.contains(&word)
 }
 
 pub fn is_sentence(line: &str) -> bool {

@@ -1,5 +1,6 @@
 //! Splits any text into tokens, as Rocq does. The tokens join back to the text.
 
+use crate::base::byte_set::ByteSet;
 use crate::base::name::{continues_identifier, starts_identifier};
 use crate::base::span::Span;
 
@@ -36,15 +37,7 @@ impl Token<'_> {
 }
 
 /// The ASCII bytes that can stand within an identifier.
-const IN_NAME: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0_u8;
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
-        byte += 1;
-    }
-    table
-};
+static IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_'");
 
 /// Whether the text is one identifier, qualified or not.
 pub fn is_name(text: &str) -> bool {
@@ -158,7 +151,7 @@ impl<'a> Lexer<'a> {
 
     fn name(&mut self) -> TokenKind {
         loop {
-            self.skip_while(|&byte| IN_NAME[usize::from(byte)]);
+            self.skip_while(|&byte| IN_NAME.has(byte));
             match self.rest().first() {
                 Some(b'.') if self.char_at(self.at + 1).is_some_and(starts_identifier) => {
                     self.at += 1;

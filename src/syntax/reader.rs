@@ -81,7 +81,10 @@ impl Reader {
                     if kind == TokenKind::Stop {
                         self.sentence(&sentence, Head::read(&sentence));
                         sentence.clear();
-                    } else if kind == TokenKind::Symbol && is_bullet(&sentence, next()) {
+                    } else if sentence[0].kind != TokenKind::Name
+                        && kind == TokenKind::Symbol
+                        && is_bullet(&sentence, next())
+                    {
                         self.sentence(&sentence, Head::of(Command::Bullet));
                         sentence.clear();
                     }

@@ -104,7 +104,7 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
     candidates.sort_by_key(|candidate| candidate.span.start);
 
     resolver.resolved.links.reserve(candidates.len());
-    let mut cutter = CodeCutter { text: &module.text, comments: &module.source.comments };
+    let mut cutter = CodeCutter::new(&module.text, &module.source.comments);
     narrowest(&candidates, |piece, outcome| cutter.cut(piece, |code| resolver.push(code, outcome)));
     resolver.resolved.links.shrink_to_fit();
     resolver.resolved

@@ -3,14 +3,17 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::base::byte_set::ByteSet;
 use crate::base::name::is_suffix;
-use crate::base::span::{Offset, Span};
+use crate::base::span::{Offset, Span, advance};
 use crate::syntax::Comment;
 use crate::syntax::lexer::is_name;
 use crate::syntax::notation::Notation;
 
 /// No name is longer. The bound keeps the check of a huge span cheap.
 const LONGEST_NAME: u32 = 1000;
+
+static LETTERS: ByteSet = ByteSet::alphanumeric_and(b"_");
 
 /// The text under a span that is in range, and splits no character and no identifier.
 #[inline]
@@ -24,8 +27,9 @@ pub fn text_under(text: &str, span: Span) -> Option<&str> {
 #[inline]
 fn splits_word(text: &str, at: Offset) -> bool {
     let (before, after) = text.as_bytes().split_at(at as usize);
-    let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    if !before.last().is_some_and(is_letter) || !after.first().is_some_and(is_letter) {
+    let is_letter = |byte: &u8| LETTERS.has(*byte);
+    // Either half is hard for the processor to foresee, but both together seldom hold.
+    if !(before.last().is_some_and(is_letter) & after.first().is_some_and(is_letter)) {
         return false;
     }
     let word = before.iter().rev().take(64).take_while(|byte| is_letter(byte)).count();
@@ -113,23 +117,29 @@ fn share_out<T: Copy>(candidates: &[Candidate<T>], emit: &mut impl FnMut(Span, T
 
 /// Cuts spans, given in order, down to their code: no comments, line breaks or outer blanks.
 pub struct CodeCutter<'a> {
-    pub text: &'a str,
+    text: &'a str,
     /// Those that are not yet passed.
-    pub comments: &'a [Comment],
+    comments: &'a [Comment],
+    /// Where the line of the last span ends.
+    line_end: Offset,
 }
 
-impl CodeCutter<'_> {
+impl<'a> CodeCutter<'a> {
+    pub fn new(text: &'a str, comments: &'a [Comment]) -> Self {
+        CodeCutter { text, comments, line_end: 0 }
+    }
+
     pub fn cut(&mut self, span: Span, mut emit: impl FnMut(Span)) {
         let mut at = span.start;
         while at < span.end {
-            while self.comments.first().is_some_and(|comment| comment.span.end <= at) {
-                self.comments = &self.comments[1..];
+            let comment = advance(&mut self.comments, at, |comment| comment.span);
+            if self.line_end <= at {
+                let rest = &self.text.as_bytes()[at as usize..];
+                self.line_end = at + memchr::memchr(b'\n', rest).unwrap_or(rest.len()) as Offset;
             }
-            let comment = self.comments.first().map_or(Span::PAST_THE_END, |next| next.span);
-            let code = Span { start: at, end: span.end.min(comment.start).max(at) };
-            let newline = code.of(self.text).bytes().position(|byte| byte == b'\n');
-            let line = Span { end: newline.map_or(code.end, |length| at + length as u32), ..code };
-            at = if newline.is_some() { line.end + 1 } else { comment.end };
+            let code_end = span.end.min(comment.start).max(at);
+            let line = Span { start: at, end: code_end.min(self.line_end) };
+            at = if line.end < code_end { line.end + 1 } else { comment.end };
             let symbols = line.trim(self.text);
             if !symbols.is_empty() {
                 emit(symbols);

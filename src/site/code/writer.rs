@@ -135,24 +135,24 @@ impl<'a> CodeWriter<'a> {
                 return self.push_unshown(out, piece, hidden);
             }
         }
-        let closer = match (is_link, piece.style) {
-            (true, None) => {
+        // Each arm has its own closer, since a text of known length is copied much faster.
+        match (is_link, piece.style) {
+            (true, style) => {
+                if let Some(style) = style {
+                    push_all(out, ["\" class=\"", class(style)]);
+                }
                 out.push_str("\">");
-                "</a>"
-            }
-            (true, Some(style)) => {
-                push_all(out, ["\" class=\"", class(style), "\">"]);
-                "</a>"
+                self.text.push(out, piece.span);
+                out.push_str("</a>");
             }
             (false, Some(style)) => {
                 let [opener, closer] = tags(style);
                 out.push_str(opener);
-                closer
+                self.text.push(out, piece.span);
+                out.push_str(closer);
             }
-            (false, None) => "",
-        };
-        self.text.push(out, piece.span);
-        out.push_str(closer);
+            (false, None) => self.text.push(out, piece.span),
+        }
     }
 
     /// A name whose definition is on no page. It is no link, but it tells why.

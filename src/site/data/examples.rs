@@ -8,7 +8,7 @@ use super::search::Passage;
 use super::{Record, Records};
 use crate::base::kind::Kind;
 use crate::base::name::short_name;
-use crate::syntax::lexer::{Lexer, Token};
+use crate::syntax::lexer::Lexer;
 
 /// Each is absent if the library has nothing to show it on.
 #[derive(Serialize)]
@@ -122,19 +122,27 @@ fn claim(sample: &Sample, hole: impl Fn(&str) -> String) -> Option<String> {
     let (binders, claim) = sample.statement.split_once(" : ")?;
     let claim = claim.rsplit(" -> ").next()?.rsplit(" → ").next()?;
     let is_balanced = |text: &str| text.matches('(').count() == text.matches(')').count();
-    let is_plain = is_balanced(binders)
-        && is_balanced(claim)
-        && !claim.contains([',', ':', '"', '{', '}', '@']);
-    let is_bound =
-        |token: &Token| token.is_name() && binders.split(' ').any(|name| name == token.text);
+    if claim.contains([',', ':', '"', '{', '}', '@'])
+        || !is_balanced(binders)
+        || !is_balanced(claim)
+    {
+        return None;
+    }
+    let binders: Vec<&str> = binders.split(' ').collect();
     // A shape such as `_ _ _ = _` teaches nothing.
-    let applies_variable = claim.split(' ').zip(claim.split(' ').skip(1)).any(|(first, second)| {
-        let is_variable =
-            |word: &str| binders.split(' ').any(|name| name == word.trim_matches(['(', ')']));
-        is_variable(first) && second.starts_with('(') && is_variable(second)
-    });
-    let is_plain = is_plain && !applies_variable;
-    let shape = Lexer::new(claim)
-        .map(|token| if is_bound(&token) { hole(token.text) } else { token.text.to_owned() });
-    Some(shape.collect::<String>()).filter(|shape| is_plain && shape != claim && shape.len() > 9)
+    let is_variable = |word: &str| binders.contains(&word.trim_matches(['(', ')']));
+    let mut neighbours = claim.split(' ').zip(claim.split(' ').skip(1));
+    if neighbours
+        .any(|(first, second)| second.starts_with('(') && is_variable(first) && is_variable(second))
+    {
+        return None;
+    }
+    let mut shape = String::new();
+    for token in Lexer::new(claim) {
+        match token.is_name() && binders.contains(&token.text) {
+            true => shape.push_str(&hole(token.text)),
+            false => shape.push_str(token.text),
+        }
+    }
+    (shape != claim && shape.len() > 9).then_some(shape)
 }

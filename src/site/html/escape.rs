@@ -1,14 +1,19 @@
 //! Keeps users' text as text within HTML.
 
+use crate::base::byte_set::ByteSet;
+
+static SPECIAL_IN_TEXT: ByteSet = ByteSet::of(b"<>&\0");
+pub static SPECIAL_IN_ATTRIBUTE: ByteSet = ByteSet::of(b"<>&\"\0");
+
 /// Appends text between tags.
 #[inline]
 pub fn push_text(out: &mut String, text: &str) {
-    push_escaped(out, text, |byte| matches!(byte, b'<' | b'>' | b'&' | 0));
+    push_escaped(out, text, &SPECIAL_IN_TEXT);
 }
 
 /// Appends text within a double-quoted attribute.
 pub fn push_attribute(out: &mut String, text: &str) {
-    push_escaped(out, text, |byte| matches!(byte, b'<' | b'>' | b'&' | b'"' | 0));
+    push_escaped(out, text, &SPECIAL_IN_ATTRIBUTE);
 }
 
 pub fn attribute(text: &str) -> String {
@@ -18,10 +23,10 @@ pub fn attribute(text: &str) -> String {
 }
 
 #[inline]
-fn push_escaped(out: &mut String, text: &str, is_special: impl Fn(u8) -> bool) {
+fn push_escaped(out: &mut String, text: &str, special: &ByteSet) {
     let mut done = 0;
     for (at, byte) in text.bytes().enumerate() {
-        if is_special(byte) {
+        if special.has(byte) {
             out.push_str(&text[done..at]);
             out.push_str(entity(byte));
             done = at + 1;

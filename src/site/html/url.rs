@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::escape::attribute;
+use crate::base::byte_set::ByteSet;
 use crate::base::digest::md5_hex;
 use crate::base::id::Id;
 use crate::syntax::CommentId;
@@ -36,11 +37,8 @@ const IN_URL: &AsciiSet = &CONTROLS.add(b'<').add(b'>').add(b'"').add(b' ').add(
 
 /// coqdoc's anchor for a full name, so that links work between its sites and ours.
 pub fn anchor(name: &str) -> Cow<'_, str> {
-    let is_plain = |byte: u8| {
-        byte.is_ascii_alphanumeric()
-            || matches!(byte, b'.' | b'_' | b'-' | b':' | b'<' | b'>' | b'&' | b'\'' | b'"')
-    };
-    if name.bytes().all(is_plain) { name.into() } else { md5_hex(name).into() }
+    static PLAIN: ByteSet = ByteSet::alphanumeric_and(b"._-:<>&'\"");
+    if name.bytes().all(|byte| PLAIN.has(byte)) { name.into() } else { md5_hex(name).into() }
 }
 
 /// The second `f` of a module is `f--2`.

@@ -1,0 +1,28 @@
+//! Sets of bytes for the loops that see every byte: one look-up is quicker than many comparisons.
+
+pub struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    pub const fn of(bytes: &[u8]) -> ByteSet {
+        ByteSet([false; 256]).with(bytes)
+    }
+
+    /// With the letters and digits of ASCII.
+    pub const fn alphanumeric_and(bytes: &[u8]) -> ByteSet {
+        let letters = ByteSet::of(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+        letters.with(b"0123456789").with(bytes)
+    }
+
+    const fn with(mut self, mut bytes: &[u8]) -> ByteSet {
+        while let [byte, rest @ ..] = bytes {
+            self.0[*byte as usize] = true;
+            bytes = rest;
+        }
+        self
+    }
+
+    #[inline]
+    pub fn has(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)]
+    }
+}
