@@ -5,7 +5,7 @@ import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { example, generate, isDark, open, PHONE, scratch, styleOf, urlOf } from "./site.js";
+import { example, generate, isDark, onceStored, open, PHONE, scratch, styleOf, urlOf } from "./site.js";
 
 test("the tree opens at the current module, and keeps its state from page to page", async (t) => {
   const page = await open(t, "Lib.Basics.html");
@@ -15,7 +15,10 @@ test("the tree opens at the current module, and keeps its state from page to pag
   await tree.getByText("Data").click();
   await tree.getByText("Sums").click();
   await page.waitForURL(/Sums/);
-  await tree.getByText("Stack").waitFor();
+  await onceStored(async () => {
+    await page.reload();
+    await tree.getByText("Stack").waitFor();
+  });
   await tree.getByText("Data").click();
   await page.goto(urlOf("Lib.Data.Tree.html"));
   await tree.locator("[aria-current]", { hasText: "Tree" }).waitFor();
@@ -77,8 +80,10 @@ test("the theme is remembered, and set before there is a body to flash", async (
   };
   const page = await open(t, "Lib.Sums.html", { colorScheme: "light", before });
   await page.getByLabel("Theme").selectOption("dark");
-  await page.goto(urlOf("index.html"));
-  assert.deepEqual([await isDark(page), await page.evaluate(() => window.firstTheme)], [true, "dark"]);
+  await onceStored(async () => {
+    await page.goto(urlOf("index.html"));
+    assert.deepEqual([await isDark(page), await page.evaluate(() => window.firstTheme)], [true, "dark"]);
+  });
   await page.getByLabel("Theme").selectOption("system");
   assert.equal(await isDark(page), false);
   await page.emulateMedia({ colorScheme: "dark" });

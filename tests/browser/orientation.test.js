@@ -5,7 +5,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { violations } from "./axe.js";
-import { compile, generate, open, scratch } from "./site.js";
+import { compile, generate, onceStored, open, scratch } from "./site.js";
 
 const folder = join(scratch, "source");
 mkdirSync(folder);
@@ -89,8 +89,10 @@ test("statements only, which is remembered", async (t) => {
   const page = await long(t);
   await page.keyboard.press("s");
   await page.locator(".statements-only").waitFor();
-  await page.reload();
-  await page.locator(".statements-only").waitFor();
+  await onceStored(async () => {
+    await page.reload();
+    await page.locator(".statements-only").waitFor();
+  });
   const text = await page.locator("main").innerText();
   assert.doesNotMatch(text, /Require|Arguments|Proof/);
   assert.match(text, /Variable size : nat\.\nLemma\s+first0 : base = base\.\nLemma\s+first1/);

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { example, generate, open, PHONE, styleOf, urlOf } from "./site.js";
+import { example, generate, onceStored, open, PHONE, styleOf, urlOf } from "./site.js";
 
 const proofOf = (page, name) => page.locator(`xpath=//*[@id="${name}"]/following::details[1]`);
 const openProofs = (page) => page.locator("details.proof[open]").count();
@@ -34,12 +34,16 @@ test("a one-line lemma stays one line, folded or not", async (t) => {
 test("expanding all is remembered, and so is collapsing all", async (t) => {
   const page = await open(t, "Lib.Basics.html");
   await page.getByRole("button", { name: "Expand all" }).click();
-  await page.goto(urlOf("Lib.Sums.html"));
-  assert.equal(await openProofs(page), 2);
+  await onceStored(async () => {
+    await page.goto(urlOf("Lib.Sums.html"));
+    assert.equal(await openProofs(page), 2);
+  });
   await page.getByRole("button", { name: "Collapse all" }).click();
   assert.equal(await openProofs(page), 0);
-  await page.reload();
-  assert.equal(await openProofs(page), 0);
+  await onceStored(async () => {
+    await page.reload();
+    assert.equal(await openProofs(page), 0);
+  });
 });
 
 test("a link into a fold opens it, and its target is marked and clear of the bar", async (t) => {
@@ -133,6 +137,8 @@ test("proofs can start open, until the reader chooses", async (t) => {
   const entries = page.locator("#ui-tree > ul > li");
   assert.deepEqual(await entries.allTextContents(), ["Sums", "Data", "Basics"]);
   await page.getByRole("button", { name: "Collapse all" }).click();
-  await page.reload();
-  assert.equal(await openProofs(page), 0);
+  await onceStored(async () => {
+    await page.reload();
+    assert.equal(await openProofs(page), 0);
+  });
 });

@@ -6,6 +6,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after } from "node:test";
+import { setTimeout as pause } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { launch } from "./browsers.js";
 
@@ -37,7 +38,6 @@ export const urlOf = (page, site = "example") => `${pathToFileURL(join(scratch, 
 export async function open(test, name, { site, before, ...options } = {}) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
-
     ...options,
   });
   context.setDefaultTimeout(15_000);
@@ -54,6 +54,18 @@ export async function open(test, name, { site, before, ...options } = {}) {
   if (before) await page.addInitScript(before);
   await page.goto(urlOf(name, site));
   return page;
+}
+
+/** A browser stores a choice in the background, so a page that is loaded at once may not see it yet. */
+export async function onceStored(loadAndCheck) {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await loadAndCheck();
+    } catch (error) {
+      if (tries === 4) throw error;
+      await pause(500);
+    }
+  }
 }
 
 export const styleOf = (locator, property) =>
