@@ -81,15 +81,30 @@ function termOf(text, other, urlOf) {
   const term = document.createDocumentFragment();
   /** @type {HTMLElement | null} */
   let mark = null;
+  // A node for each token would take several times as long to lay out.
+  let plain = "";
+  const flush = () => {
+    if (plain) (mark ?? term).append(plain);
+    plain = "";
+  };
   let word = 0;
   for (const token of tokens) {
     // A blank is marked only between two words that are.
+    /** @type {boolean} */
     const isMarked = same[word] === false && (mark !== null || !isBlank(token));
-    if (!isMarked) mark = null;
-    else mark ??= term.appendChild(make("mark"));
-    (mark ?? term).append(styled(token, urlOf));
+    if (isMarked !== (mark !== null)) {
+      flush();
+      mark = isMarked ? term.appendChild(make("mark")) : null;
+    }
+    const shown = styled(token, urlOf);
+    if (typeof shown === "string") plain += shown;
+    else {
+      flush();
+      (mark ?? term).append(shown);
+    }
     if (!isBlank(token)) word++;
   }
+  flush();
   return term;
 }
 

@@ -15,6 +15,10 @@ const button = (label, text, act) => {
 let chosen = 0;
 let isBefore = false;
 
+const ADDRESS_DELAY = 200;
+let lastShown = -Infinity;
+let addressTimer = 0;
+
 const toggleBefore = () => {
   isBefore = !isBefore;
   show(chosen);
@@ -44,9 +48,11 @@ const panel = make("aside", { id: "ui-goals", "aria-label": "Goals", hidden: "" 
 document.body.append(panel);
 
 /** A comment within a step cuts it into pieces. */
-const piecesOf = (/** @type {number} */ step) => [
-  ...document.querySelectorAll(`#step-${step}, [data-step="${step}"]`),
-];
+const laterPieces = [...document.querySelectorAll(".step[data-step]:not([id])")];
+const piecesOf = (/** @type {number} */ step) => {
+  const first = document.getElementById(`step-${step}`);
+  return first ? [first, ...laterPieces.filter((piece) => numberOf(piece) === step)] : [];
+};
 const exists = (/** @type {number} */ step) => document.getElementById(`step-${step}`) !== null;
 
 const choose = (/** @type {number} */ step) => {
@@ -94,7 +100,20 @@ const show = async (/** @type {number} */ step) => {
   for (let fold = pieces[0].closest(closed); fold; fold = fold.closest(closed))
     fold.toggleAttribute("open", true);
   keepInSight(pieces[0]);
-  requestAnimationFrame(() => setTimeout(() => step === chosen && showInAddress(`#step-${step}`)));
+  showChosenInAddress();
+};
+
+/** Changing the address takes as long as showing a step, so in a quick run of steps it waits for a pause. */
+const showChosenInAddress = () => {
+  const now = performance.now();
+  const delay = now - lastShown < ADDRESS_DELAY ? ADDRESS_DELAY : 0;
+  lastShown = now;
+  clearTimeout(addressTimer);
+  const update = () => chosen > 0 && showInAddress(`#step-${chosen}`);
+  requestAnimationFrame(() => {
+    clearTimeout(addressTimer);
+    addressTimer = setTimeout(update, delay);
+  });
 };
 
 const showInAddress = (/** @type {string} */ hash) =>

@@ -60,11 +60,12 @@ class NameMatcher {
     );
     this.lower = this.short.map(folded);
     this.letters = Int32Array.from(this.lower, lettersOf);
-    this.notations = entries.flatMap(({ name, kind }, index) =>
-      kind === "notation"
-        ? [{ index, symbols: symbolsOf(name), squeezed: name.split(" ").map(canonical).join("") }]
-        : [],
-    );
+    this.lastPath = { file: "", inner: "", path: "." };
+    this.notations = entries.flatMap(({ name, kind }, index) => {
+      if (kind !== "notation") return [];
+      const [symbols, squeezed] = [symbolsOf(name), name.split(" ").map(canonical).join("")];
+      return [{ index, symbols, squeezed, joined: symbols.join("") }];
+    });
   }
 
   /** @type {(text: string, matches: Matches) => void} */
@@ -81,9 +82,10 @@ class NameMatcher {
     const [whole, joined] = [text.split(/\s+/).map(canonical).join(""), wanted.join("")];
     // A word such as `seq` is a name rather than a part of `[seq _ | _]`.
     const among = isName(text) ? Tier.substring : text.split(" ").includes("_") ? Tier.mentions : Tier.start;
-    for (const { index, symbols, squeezed } of wanted.length > 0 ? this.notations : []) {
+    for (const { index, symbols, squeezed, joined: own } of wanted.length > 0 ? this.notations : []) {
       if (squeezed === whole) matches.add(index, Tier.exact, 0);
-      else if (symbols.join("") === joined) matches.add(index, Tier.allOfIt, 0);
+      else if (own === joined) matches.add(index, Tier.allOfIt, 0);
+      else if (!own.includes(wanted[0])) continue;
       else if (wanted.every((symbol) => symbols.includes(symbol))) matches.add(index, among, symbols.length);
       else if (wanted.length === 1 && symbols.some((symbol) => symbol.includes(joined)))
         matches.add(index, Tier.scattered, squeezed.length);
@@ -112,15 +114,23 @@ class NameMatcher {
       if (isFuzzy ? missing & (missing - 1) : missing) continue;
       const tier = tierOf(index, missing);
       if (tier === undefined || this.lower[index] === "") continue;
-      const { name, kind, anchor, module } = this.entries[index];
-      const size = this.lower[index].length + (kind === "title" ? 100 : 0);
+      const size = this.lower[index].length + (this.entries[index].kind === "title" ? 100 : 0);
       if (qualifier === ".") {
         matches.add(index, tier, size);
         continue;
       }
-      const path = folded(`.${anchor ? `${module.name}.` : ""}${name}`).slice(0, -this.lower[index].length);
+      const path = this.pathOf(index);
       if (path.includes(qualifier)) matches.add(index, tier, size + (path.endsWith(qualifier) ? 0 : 100));
     }
+  }
+
+  /** `.lib.tree.trees.` for `Trees.insert` in `Lib.Tree`. Most entries have that of the one before. */
+  pathOf(/** @type {number} */ index) {
+    const { name, anchor, module } = this.entries[index];
+    const [file, inner] = [anchor ? module.name : "", name.slice(0, -this.short[index].length)];
+    if (file !== this.lastPath.file || inner !== this.lastPath.inner)
+      this.lastPath = { file, inner, path: folded(file ? `.${file}.${inner}` : `.${inner}`) };
+    return this.lastPath.path;
   }
 
   /** @type {(words: string[], matches: Matches) => void} */

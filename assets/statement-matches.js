@@ -22,8 +22,12 @@ const handicapOf = (/** @type {number} */ uses) =>
   20 - 2 * Math.min(10, Math.max(0, Math.floor(Math.log2(uses)) - 2));
 
 /** Most statements have a `-` only in their arrows. */
-const has = (/** @type {string} */ line, /** @type {string} */ needle) =>
-  needle === "-" ? /-(?!>)/.test(line) : line.includes(needle);
+const MINUS = /-(?!>)/;
+
+function hasAny(/** @type {string} */ line, /** @type {string[]} */ needles) {
+  for (const needle of needles) if (needle === "-" ? MINUS.test(line) : line.includes(needle)) return true;
+  return false;
+}
 
 class StatementMatcher {
   /**
@@ -84,10 +88,13 @@ class StatementMatcher {
     const needles = literals.map((head) =>
       spellingsOf(isName(head) ? lastPartOf(head) : head.replace(/^. /, "")),
     );
+    const hasAllNeedles = (/** @type {string} */ line) => {
+      for (const spellings of needles) if (!hasAny(line, spellings)) return false;
+      return true;
+    };
     let seen = 0;
     for (let entry = 0; entry < (parts.length > 0 ? this.lines.length : 0); entry++) {
-      const line = this.lines[entry];
-      if (!needles.every((spellings) => spellings.some((needle) => has(line, needle)))) continue;
+      if (!hasAllNeedles(this.lines[entry])) continue;
       const { name, kind, uses } = this.entries[entry];
       if (!pieces.every((piece) => folded(name).includes(piece))) continue;
       if (++seen % BATCH === 0) yield;
