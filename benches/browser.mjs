@@ -35,6 +35,8 @@ async function nextStep() {
 /** Gives the time from the start of loading until the page has loaded, painted and is idle. */
 async function open(site, name) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  // A new tab keeps the processors busy for a moment, which is no cost of either page.
+  await page.waitForTimeout(1000);
   const loaded = [];
   page.on("request", (request) => loaded.push(fileURLToPath(request.url())));
   await page.goto(pathToFileURL(join(site, name)).href, { timeout: 0 });

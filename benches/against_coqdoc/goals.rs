@@ -15,9 +15,10 @@ pub fn run(name: &str, folder: &Path) {
         let compiled =
             scratch.path().join(source.file_name().expect("a name")).with_extension("vo");
         let mut coqc = Command::new("time");
-        coqc.args(["-f", "%U %S", "coqc", "-w", "none", "-no-glob", "-o"]).args([compiled, source]);
+        coqc.args(["-f", "%U %S", "coqc", "-w", "none", "-no-glob", "-R"]).arg(folder).arg(name);
+        coqc.arg("-o").args([compiled, source]);
         let report = coqc.output().expect("coqc");
-        assert!(report.status.success());
+        assert!(report.status.success(), "{}", String::from_utf8_lossy(&report.stderr));
         let seconds = String::from_utf8_lossy(&report.stderr).into_owned();
         compiling += seconds.split_whitespace().flat_map(str::parse::<f64>).sum::<f64>();
     }

@@ -154,7 +154,7 @@ fn main() {
     }
     if is_wanted("goals") {
         goals::run("stdpp", &installed("stdpp"));
-        goals::run("ssreflect", &installed("mathcomp/ssreflect"));
+        goals::run("mathcomp.ssreflect", &installed("mathcomp/ssreflect"));
     }
     if is_wanted("serve") {
         serve::run(&installed("mathcomp"));
