@@ -62,7 +62,9 @@ impl<'a> Library<'a> {
     /// Modules are resolved side by side, so the anchors that their repairs need are added only now.
     fn take_links(&mut self, resolved: Vec<Resolved<'a>>) {
         let mut added = FxHashMap::default();
-        for Resolved { mut links, waiting, dropped } in resolved {
+        let mut unlinked = Vec::new();
+        for Resolved { mut links, waiting, unlinked_anchors, dropped } in resolved {
+            unlinked.extend(unlinked_anchors);
             for (link, anchor) in waiting {
                 let module = anchor.module;
                 let add = || self.tables[module].add(&self.modules[module], anchor);
@@ -71,6 +73,12 @@ impl<'a> Library<'a> {
             }
             self.links.push(links);
             self.dropped += dropped;
+        }
+        for anchor in unlinked {
+            let table = &mut self.tables[anchor.module];
+            if table.named(anchor.name).is_empty() && table.binder(anchor.name).is_none() {
+                table.add(&self.modules[anchor.module], anchor);
+            }
         }
     }
 

@@ -20,6 +20,8 @@ pub struct Resolved<'a> {
     pub links: Vec<Link>,
     /// The links that point to a page until their anchor is added.
     pub waiting: Vec<(LinkId, NewAnchor<'a>)>,
+    /// Those that only a wrong reference asks for. It gets no link, but other sites may have one.
+    pub unlinked_anchors: Vec<NewAnchor<'a>>,
     /// How many references were not believed.
     pub dropped: usize,
 }
@@ -154,10 +156,25 @@ impl<'a> Resolver<'_, 'a> {
         let shadowed = shadowed(self.library, self.from);
         for reference in &self.module.glob.references {
             let is_shadowed = !shadowed.is_empty() && shadowed.contains(&reference.span);
-            let outcome = if is_shadowed { None } else { self.outcome(reference) };
+            let outcome = match is_shadowed {
+                true => {
+                    self.keep_anchor_of(reference);
+                    None
+                }
+                false => self.outcome(reference),
+            };
             self.resolved.dropped += usize::from(outcome.is_none() && self.module.has_page);
             candidates.extend(outcome.map(|outcome| outcome.at(reference.span)));
         }
+    }
+
+    fn keep_anchor_of(&mut self, reference: &Reference) {
+        let settled = self.referents[reference.referent].settled;
+        if let Some(Outcome::Anchored(anchor)) = self.outcome(reference) {
+            self.resolved.unlinked_anchors.push(self.anchors[anchor]);
+        }
+        // A wrong reference must not settle where the others lead.
+        self.referents[reference.referent].settled = settled;
     }
 
     /// The tactics, the operands of commands, and without a fresh `.glob` the `Require`s.
