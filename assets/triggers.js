@@ -51,17 +51,22 @@ const previewable = (/** @type {EventTarget | null} */ target) => {
 const preview = (/** @type {(feature: typeof import("./preview.js")) => void} */ act) =>
   loadScript("rocqfold-preview.js").then(() => act(require("./preview.js")));
 let timer = 0;
-let [lastPointer, lastKey] = ["", ""];
+let [lastPointer, lastKey, pressedAt] = ["", "", ""];
+const placeOf = (/** @type {PointerEvent} */ { clientX, clientY }) =>
+  `${Math.round(clientX)} ${Math.round(clientY)}`;
 document.addEventListener("keydown", ({ key }) => {
   lastKey = key;
 });
 document.addEventListener("pointerdown", (event) => {
-  lastPointer = event.pointerType;
+  [lastPointer, pressedAt] = [event.pointerType, placeOf(event)];
   clearTimeout(timer);
 });
-document.addEventListener("pointerover", ({ target, pointerType }) => {
+document.addEventListener("pointerover", (event) => {
   clearTimeout(timer);
-  const link = pointerType === "touch" ? null : previewable(target);
+  // A click can scroll another name under the pointer, and the reader has not asked for that one.
+  const isPointedAt = event.pointerType !== "touch" && placeOf(event) !== pressedAt;
+  const link = isPointedAt ? previewable(event.target) : null;
+  if (isPointedAt) pressedAt = "";
   if (link) timer = setTimeout(() => preview((feature) => link.matches(":hover") && feature.show(link)), 250);
 });
 document.addEventListener("focusin", ({ target }) => {

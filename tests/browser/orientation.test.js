@@ -16,7 +16,7 @@ const lemmas = (prefix, count) =>
   ).join("");
 writeFileSync(
   join(folder, "Base.v"),
-  `Definition base := 0.\nLemma refl (n : nat) : n = n. Admitted.\n${lemmas("early", 20)}`,
+  `Definition base := 0. (**r ${"a remark that is longer than a line, ".repeat(3)}*)\nLemma refl (n : nat) : n = n. Admitted.\n${lemmas("early", 20)}`,
 );
 writeFileSync(
   join(folder, "Long.v"),
@@ -98,6 +98,12 @@ test("statements only, which is remembered", async (t) => {
   assert.match(text, /Variable size : nat\.\nLemma\s+first0 : base = base\.\nLemma\s+first1/);
 });
 
+test("on a phone a long remark beside code fits under it", async (t) => {
+  const page = await open(t, "T.Base.html", { site: "long", viewport: { width: 390, height: 800 } });
+  const block = page.locator(".code", { has: page.locator(".docright") });
+  assert.ok(await block.evaluate((own) => own.scrollWidth <= own.clientWidth));
+});
+
 test("on a phone a long statement wraps under itself, and its text is the source's", async (t) => {
   const page = await long(t, "#a_long_statement", { viewport: { width: 390, height: 800 } });
   const block = page.locator(".code", { has: page.locator("#a_long_statement") });
@@ -152,7 +158,10 @@ test("names have a cue, a variable's uses are marked, and a name can be selected
   await page.mouse.up();
   assert.equal(await page.evaluate(() => String(getSelection())), "flock");
 
+  await page.mouse.move(0, 0);
   await page.locator("#Tame").click();
+  // The page has scrolled another name under the pointer, whose preview would have come by now.
+  await page.waitForTimeout(800);
   for (const [what, text] of Object.entries({
     name: /^Tame$/,
     "Require line": /^From T Require Import Long\.$/,
