@@ -62,9 +62,7 @@ class Finder {
       (!place || entries[index].module.name.toLowerCase().includes(place));
     const matches = new Matches(entries.length);
     this.names.match(text, matches);
-    let best = Infinity;
-    for (let index = 0; index < entries.length; index++)
-      if (matches.tierOf(index) < best && isWanted(index)) best = matches.tierOf(index);
+    const best = matches.bestTier(isWanted);
     // A letter or two are the start of a name.
     const isSettled = isName(text) && (best === Tier.exact || (text.length < 3 && best < Infinity));
 

@@ -9,7 +9,12 @@ const { ALL_SPELLINGS, canonical } = require("./spellings.js");
  * `\sum_ i F` has two `operands`. `∀ x, P` has one, after a part that ends with one of its `closers`.
  * @typedef {{level: number, operands: number, closers?: Set<string>}} Prefix
  */
-/** @typedef {{text: string, start: number, end: number}} Token */
+/**
+ * A name or a symbol, in its usual spelling, with the brackets that it `opens` and `closes`, and what
+ * it does after a term and before one. All its uses share one.
+ * @typedef {{text: string, opens: string, closes: string, infix?: Infix, prefix?: Prefix, startsTerm: boolean}} Word
+ */
+/** @typedef {{word: Word, start: number, end: number}} Token */
 
 /** The level of `f x`. A higher level binds less tightly. */
 const APPLICATION = 10;
@@ -46,7 +51,16 @@ const BUILT_IN = `
 
 const NAME = /[\p{L}_][\p{L}\p{N}_']*(?:\.[\p{L}_][\p{L}\p{N}_']*)*/uy;
 const OTHER = /\?[\p{L}_][\p{L}\p{N}_']*|"[^"]*"?|\d+|\\[a-zA-Z]+|./suy;
+const TWO_LETTERS = /[a-zA-Z]{2}/y;
+/** @type {string[]} */
+const NO_SYMBOLS = [];
 const isName = (/** @type {string} */ text) => /^[\p{L}_][\p{L}\p{N}_'.]*$/u.test(text);
+
+/** Where a sticky pattern's match at `at` ends; 0 if there is none. */
+function endOf(/** @type {RegExp} */ pattern, /** @type {string} */ text, /** @type {number} */ at) {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : 0;
+}
 
 const PAIRS = "()[]{}⟨⟩⟦⟧⌈⌉⌊⌋⦃⦄";
 /** The brackets that a symbol leaves open, and the openers of those that it closes: `<[` opens `[`. */
@@ -79,8 +93,8 @@ class Grammar {
     this.prefixes = new Map();
     /** @type {Set<string>} A bracket and the word after it, which say what it is: `[ seq`. */
     this.openings = new Set();
-    /** @type {Map<string, {opens: string, closes: string}>} */
-    this.knownBrackets = new Map();
+    /** @type {Map<string, Word>} Those that have been met, as they were written. */
+    this.words = new Map();
     /** @type {Rule[]} */
     const builtIn = BUILT_IN.trim()
       .split("\n")
@@ -105,19 +119,11 @@ class Grammar {
       this.symbolsByStart.get(symbol[0])?.push(symbol);
   }
 
-  brackets(/** @type {string} */ symbol) {
-    const known = this.knownBrackets.get(symbol);
-    if (known) return known;
-    const brackets = bracketsOf(symbol);
-    this.knownBrackets.set(symbol, brackets);
-    return brackets;
-  }
-
   /** A pattern's parts outside its brackets. Of each pair of brackets, the first stays. */
   outline(/** @type {string[]} */ parts) {
     let depth = 0;
     return parts.filter((part) => {
-      const { opens, closes } = this.brackets(part);
+      const { opens, closes } = bracketsOf(part);
       const isOutside = depth <= 0;
       depth += opens.length - closes.length;
       return isOutside;
@@ -127,7 +133,7 @@ class Grammar {
   /** @param {Rule} rule */
   add([pattern, level, isRight]) {
     const parts = pattern.split(" ").map(canonical);
-    if (/^[[{]$/.test(parts[0]) && parts.length > 2 && parts[1] !== "_" && !this.brackets(parts[1]).opens)
+    if (/^[[{]$/.test(parts[0]) && parts.length > 2 && parts[1] !== "_" && !bracketsOf(parts[1]).opens)
       this.openings.add(`${parts[0]} ${parts[1]}`);
     const outline = this.outline(parts);
     const isOperand = (/** @type {string} */ part) => /^[_([{]$/.test(part);
@@ -145,8 +151,7 @@ class Grammar {
       return;
     }
     // `[x; y]` is whole in itself, but `|={E}=> P` goes on after its brackets.
-    if (isOperand(first) || (this.brackets(first).opens && (outline.length === 1 || !isOperand(last))))
-      return;
+    if (isOperand(first) || (bracketsOf(first).opens && (outline.length === 1 || !isOperand(last)))) return;
     const closer = outline.slice(1).findLast((part) => !isOperand(part) && part !== "..");
     const known = this.prefixes.get(first);
     if (known) return void (closer && known.closers?.add(closer));
@@ -167,21 +172,33 @@ class Grammar {
   infix(/** @type {string} */ text) {
     const known = this.infixes.get(text);
     if (known || this.prefixes.has(text) || /^[\p{L}\p{N}_?"']/u.test(text)) return known;
-    const { opens, closes } = this.brackets(text);
+    const { opens, closes } = bracketsOf(text);
     if (opens || closes || text.startsWith("(")) return undefined;
     return { level: guessedLevel(text), isRight: false, isPostfix: false };
   }
 
+  /** @returns {Word} */
+  word(/** @type {string} */ written) {
+    const known = this.words.get(written);
+    if (known) return known;
+    const text = canonical(written);
+    const { opens, closes } = bracketsOf(text);
+    const prefix = this.prefixes.get(text);
+    const startsTerm = prefix !== undefined || !this.infixes.has(text);
+    const word = { text, opens, closes, infix: this.infix(text), prefix, startsTerm };
+    this.words.set(written, word);
+    return word;
+  }
+
   /** The longest that stands at `at`. `*m` does not stand in `*max`, but `'I_` does in `'I_n`. */
   tokenAt(/** @type {string} */ text, /** @type {number} */ at) {
-    NAME.lastIndex = OTHER.lastIndex = at;
-    const plain = (NAME.exec(text) ?? OTHER.exec(text))?.[0] ?? text[at];
-    for (const symbol of this.symbolsByStart.get(text[at]) ?? []) {
-      if (symbol.length <= plain.length) break;
-      if (!text.startsWith(symbol, at)) continue;
-      if (!/^[a-zA-Z]{2}/.test(text.substr(at + symbol.length - 1, 2))) return symbol;
+    const plainEnd = endOf(NAME, text, at) || endOf(OTHER, text, at) || at + 1;
+    for (const symbol of this.symbolsByStart.get(text[at]) ?? NO_SYMBOLS) {
+      const end = at + symbol.length;
+      if (end <= plainEnd) break;
+      if (text.startsWith(symbol, at) && !endOf(TWO_LETTERS, text, end - 1)) return symbol;
     }
-    return plain;
+    return text.slice(at, plainEnd);
   }
 
   /** Without what changes nothing for a reader: the `@` of `@f`, and the `%N` of `(a + b)%N`. */
@@ -191,17 +208,17 @@ class Grammar {
     for (let start = 0, end = 0; start < text.length; start = end) {
       end = start + 1;
       if (text[start] <= " ") continue;
-      const token = this.tokenAt(text, start);
-      end = start + token.length;
-      NAME.lastIndex = end;
-      const name = token === "%" || token === "@" ? NAME.exec(text)?.[0] : undefined;
-      if (name && token === "%") end += name.length;
-      if (name) continue;
+      const written = this.tokenAt(text, start);
+      end = start + written.length;
+      const nameEnd = written === "%" || written === "@" ? endOf(NAME, text, end) : 0;
+      if (nameEnd && written === "%") end = nameEnd;
+      if (nameEnd) continue;
+      const word = this.word(written);
       const before = tokens.at(-1);
-      const opening =
-        before?.text === "[" || before?.text === "{" ? `${before.text} ${canonical(token)}` : "";
-      if (before && this.openings.has(opening)) Object.assign(before, { text: opening, end });
-      else tokens.push({ text: canonical(token), start, end });
+      const opener = before?.word.text;
+      if (before && (opener === "[" || opener === "{") && this.openings.has(`${opener} ${word.text}`))
+        Object.assign(before, { word: this.word(`${opener} ${word.text}`), end });
+      else tokens.push({ word, start, end });
     }
     return tokens;
   }

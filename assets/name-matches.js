@@ -60,6 +60,8 @@ class NameMatcher {
     );
     this.lower = this.short.map(folded);
     this.letters = Int32Array.from(this.lower, lettersOf);
+    /** @type {(string[] | undefined)[]} Those of each name, once they have been asked for. */
+    this.words = new Array(entries.length).fill(undefined);
     this.lastPath = { file: "", inner: "", path: "." };
     this.notations = entries.flatMap(({ name, kind }, index) => {
       if (kind !== "notation") return [];
@@ -142,7 +144,8 @@ class NameMatcher {
     for (let index = 0; index < this.lower.length; index++) {
       const name = this.lower[index];
       if (letters & ~this.letters[index] || !starts.every((start) => name.includes(start))) continue;
-      const own = wordsOf(this.short[index]);
+      const own = this.words[index] ?? wordsOf(this.short[index]);
+      this.words[index] = own;
       const size = name.length + (this.entries[index].kind === "title" ? 100 : 0);
       const hasWord = (/** @type {string} */ word) => own.some((part) => part.startsWith(word));
       const hasShortened = (/** @type {string} */ word) =>

@@ -86,14 +86,19 @@ const loadMeanings = once(async () => {
   const loading = ["statements", "prose"].map((part) => loadScript(`rocqfold-${part}.js`));
   const [{ catalog, finder }, statements, prose] = await Promise.all([loadNames(), ...loading]);
   finder.learn(catalog.meanings(statements, prose));
-  const preparing = finder.meanings?.statements.prepare();
-  const prepare = () => {
-    for (const start = performance.now(); performance.now() - start < SLICE / 3; )
-      if (preparing?.next().done !== false) return;
-    setTimeout(prepare);
-  };
-  setTimeout(prepare, 100);
+  if (finder.meanings) betweenSearches(finder.meanings.statements.prepare());
 });
+
+/** Does work that nobody waits for, in short slices, when no search runs and no frame is due. */
+function betweenSearches(/** @type {Generator<undefined, void>} */ work) {
+  const whenIdle = window.requestIdleCallback ?? setTimeout;
+  whenIdle(async () => {
+    await searching;
+    for (const start = performance.now(); performance.now() - start < SLICE / 3; )
+      if (work.next().done) return;
+    betweenSearches(work);
+  });
+}
 
 const showInUrl = () => {
   const url = new URL(location.href);

@@ -40,6 +40,13 @@ function subtermsOf(/** @type {Term} */ term) {
   return all;
 }
 
+/** How many names and symbols it has. @returns {number} */
+function sizeOf(/** @type {Term} */ { head, parts }) {
+  let size = head === APPLIED ? 0 : 1;
+  for (const part of parts) size += sizeOf(part);
+  return size;
+}
+
 /** Takes what follows a declaration's name: `binders : type := body`. @returns {Statement} */
 function statementOf(/** @type {string} */ line, /** @type {Grammar} */ grammar) {
   const whole = parse(line, grammar);
@@ -50,8 +57,7 @@ function statementOf(/** @type {string} */ line, /** @type {Grammar} */ grammar)
   let conclusion = type;
   while (["→", "∀", "let"].includes(conclusion.head) && conclusion.parts.length === 2)
     conclusion = conclusion.parts[1];
-  const size = subtermsOf(typed === whole ? type : whole).filter(({ head }) => head !== APPLIED).length;
-  return { whole, conclusion, size };
+  return { whole, conclusion, size: sizeOf(typed === whole ? type : whole) };
 }
 
 /** @returns {string[]} The `x` and `y` of `x (y : T)`. */

@@ -44,6 +44,22 @@ class StatementMatcher {
     ]);
     /** @type {(Statement | undefined)[]} */
     this.parsed = new Array(lines.length).fill(undefined);
+    /** The last search of the lines. The next keystroke mostly keeps its needles, or lengthens one. */
+    this.narrowed = { needles: /** @type {string[][]} */ ([]), entries: [...lines.keys()] };
+    this.everything = this.narrowed;
+  }
+
+  /** The entries whose lines have each needle, in one of its spellings. */
+  having(/** @type {string[][]} */ needles) {
+    const isImplied = (/** @type {string[]} */ old) =>
+      needles.some((spellings) => spellings.every((spelling) => hasAny(spelling, old)));
+    const before = this.narrowed.needles.every(isImplied) ? this.narrowed : this.everything;
+    let { entries } = before;
+    for (const spellings of needles)
+      if (!before.needles.some((old) => old.join() === spellings.join()))
+        entries = entries.filter((entry) => hasAny(this.lines[entry], spellings));
+    this.narrowed = { needles, entries };
+    return entries;
   }
 
   statement(/** @type {number} */ entry) {
@@ -88,13 +104,8 @@ class StatementMatcher {
     const needles = literals.map((head) =>
       spellingsOf(isName(head) ? lastPartOf(head) : head.replace(/^. /, "")),
     );
-    const hasAllNeedles = (/** @type {string} */ line) => {
-      for (const spellings of needles) if (!hasAny(line, spellings)) return false;
-      return true;
-    };
     let seen = 0;
-    for (let entry = 0; entry < (parts.length > 0 ? this.lines.length : 0); entry++) {
-      if (!hasAllNeedles(this.lines[entry])) continue;
+    for (const entry of parts.length > 0 ? this.having(needles) : []) {
       const { name, kind, uses } = this.entries[entry];
       if (!pieces.every((piece) => folded(name).includes(piece))) continue;
       if (++seen % BATCH === 0) yield;

@@ -19,13 +19,13 @@ const NOTHING = " ";
 const NONE = [];
 
 /** For each token that opens a bracket, where that closes. */
-function pairUp(/** @type {Token[]} */ tokens, /** @type {Grammar} */ grammar) {
+function pairUp(/** @type {Token[]} */ tokens) {
   /** @type {Map<number, {end: number, next: number}>} Where its content ends, and where to go on. */
   const pairs = new Map();
   /** @type {{at: number, opens: string, end?: number}[]} */
   const open = [];
-  tokens.forEach(({ text }, at) => {
-    const { opens, closes } = grammar.brackets(text);
+  tokens.forEach(({ word: { opens, closes } }, at) => {
+    if (!opens && !closes) return;
     for (const bracket of closes) {
       const depth = open.findLastIndex((pending) => pending.opens.includes(bracket));
       if (depth < 0) continue;
@@ -48,9 +48,8 @@ class Parser {
    * @param {Grammar} grammar
    */
   constructor(text, grammar) {
-    this.grammar = grammar;
     this.tokens = grammar.tokens(text);
-    this.pairs = pairUp(this.tokens, grammar);
+    this.pairs = pairUp(this.tokens);
     this.at = 0;
     /** The innermost bracket's content ends here, or before at one of the `closers`. */
     this.end = this.tokens.length;
@@ -60,7 +59,7 @@ class Parser {
 
   peek() {
     const token = this.at < this.end ? this.tokens[this.at] : undefined;
-    return token && !this.closers?.has(token.text) ? token : undefined;
+    return token && !this.closers?.has(token.word.text) ? token : undefined;
   }
 
   /** @type {(head: string, parts: Term[], start: number) => Term} It ends with the last token read. */
@@ -70,25 +69,27 @@ class Parser {
 
   /** Whether a term starts here. In `a ^* = b` none follows `^*`. */
   hasOperand() {
-    const text = this.peek()?.text;
-    return text !== undefined && (!this.grammar.infixes.has(text) || this.grammar.prefixes.has(text));
+    return this.peek()?.word.startsTerm === true;
   }
 
   /** @returns {Term} */
   term(/** @type {number} */ level) {
     let left = this.operand();
     for (let token = this.peek(); token; token = this.peek()) {
-      const infix = this.grammar.infix(token.text);
+      const { text, infix } = token.word;
       if ((infix?.level ?? APPLICATION) > level) break;
       if (!infix) {
         left = this.made(APPLIED, [left, this.term(APPLICATION - 1)], left.start);
         continue;
       }
       // In `x =@{A} y` the brackets only say a type.
-      const isTyped = token.text.endsWith("@{");
-      const parts = [left, ...this.pass().slice(Number(isTyped))];
-      if (!infix.isPostfix && this.hasOperand()) parts.push(this.term(infix.level - (infix.isRight ? 0 : 1)));
-      left = this.made(isTyped ? canonical(token.text.slice(0, -2)) : token.text, parts, left.start);
+      const isTyped = text.endsWith("@{");
+      const content = this.pass();
+      const hasRight = !infix.isPostfix && this.hasOperand();
+      // A list that has been pushed to keeps room for more, which would double the memory of all terms.
+      const parts = hasRight ? [left, this.term(infix.level - (infix.isRight ? 0 : 1))] : [left];
+      if (!isTyped && content.length > 0) parts.splice(1, 0, content[0]);
+      left = this.made(isTyped ? canonical(text.slice(0, -2)) : text, parts, left.start);
     }
     return left;
   }
@@ -105,26 +106,34 @@ class Parser {
 
   /** @type {(end: number, closers: Set<string> | undefined) => Term} */
   within(end, closers) {
-    const outer = { end: this.end, closers: this.closers };
-    Object.assign(this, { end, closers });
+    const { end: outerEnd, closers: outerClosers } = this;
+    this.end = end;
+    this.closers = closers;
     const content = this.term(Infinity);
-    Object.assign(this, outer);
+    this.end = outerEnd;
+    this.closers = outerClosers;
     return content;
   }
 
   /** @returns {Term} */
   operand() {
     const token = this.peek();
-    const prefix = token && this.grammar.prefixes.get(token.text);
-    const separates = token && !prefix && (this.grammar.infixes.get(token.text)?.level ?? 0) > TERM;
+    const prefix = token?.word.prefix;
+    const separates = !prefix && (token?.word.infix?.level ?? 0) > TERM;
     if (!token || separates) return this.made(NOTHING, NONE, token?.start ?? 0);
-    const { text, start } = token;
+    const { start } = token;
+    const { text } = token.word;
     const content = this.pass();
-    if (text === "(" && content.length > 0)
-      return Object.assign(content[0], { start, end: this.tokens[this.at - 1].end, isEnclosed: true });
+    if (text === "(" && content.length > 0) {
+      const [enclosed] = content;
+      enclosed.start = start;
+      enclosed.end = this.tokens[this.at - 1].end;
+      enclosed.isEnclosed = true;
+      return enclosed;
+    }
     const closers = prefix?.closers;
     const closes = (/** @type {Token} */ later, /** @type {number} */ at) =>
-      at >= this.at && at < this.end && closers?.has(later.text);
+      at >= this.at && at < this.end && closers?.has(later.word.text);
     if (!prefix || (closers && !this.tokens.some(closes))) return this.made(text, content, start);
 
     const parts = closers ? [...content, this.within(this.end, closers)] : [...content];

@@ -45,6 +45,15 @@ class Matches {
     return this.scores[entry] === 0 ? Infinity : Math.floor((this.scores[entry] - 1) / (MOST_SIZE + 1));
   }
 
+  /** The best tier among the entries that are `wanted`; Infinity if none of them matches. */
+  bestTier(/** @type {(entry: number) => boolean} */ wanted) {
+    const { scores } = this;
+    let best = -1;
+    for (let entry = 0; entry < scores.length; entry++)
+      if (scores[entry] !== 0 && (best < 0 || scores[entry] < scores[best]) && wanted(entry)) best = entry;
+    return best < 0 ? Infinity : this.tierOf(best);
+  }
+
   /**
    * The entries that match and are `wanted`, in order: by tier, the late ones last, by size, by use.
    * Other libraries come after all that the project has, but for its mere guesses.

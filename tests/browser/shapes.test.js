@@ -19,8 +19,7 @@ const RULES = [
   ["\\sum_ ( _ < _ ) _", 41, false],
 ];
 
-/** The places of the statements that a query finds, best first. */
-function find(lines, text) {
+function finderOf(lines) {
   const module = { name: "M", page: "M.html" };
   const entries = lines.map((_, at) => ({
     name: `l${at}`,
@@ -32,11 +31,18 @@ function find(lines, text) {
   }));
   const finder = new Finder(entries);
   finder.learn({ statements: { lines, rules: RULES }, passages: [] });
+  return finder;
+}
+
+/** The places of the statements that a query finds, best first. */
+function ask(finder, text) {
   const work = finder.find({ text, kind: "", module: "" });
   let step = work.next();
   while (!step.done) step = work.next();
   return Array.from({ length: step.value.total }, (_, at) => step.value.at(at).entry.anchor);
 }
+
+const find = (lines, text) => ask(finderOf(lines), text);
 
 test("a shape fits by structure", () => {
   for (const [query, fitting, other] of [
@@ -88,6 +94,23 @@ test("any statement, with any of its arguments replaced by _, finds itself", () 
     const query = `${text.slice(0, start)} _ ${text.slice(end)}`;
     assert.deepEqual(find([`: ${text}`], query), [0], `${query} in ${text}`);
   }
+});
+
+test("what was typed before does not change what a query finds", () => {
+  const pick = seeded(3);
+  const lines = Array.from({ length: 60 }, () => `: ${termOf(pick, 3)}`);
+  const typedInto = finderOf(lines);
+  let finding = 0;
+  for (let round = 0; round < 40; round++) {
+    const query = termOf(pick, 1).replace(/nil|0|S n/g, "_");
+    const growing = Array.from(query, (_, at) => query.slice(0, at + 1));
+    for (const text of [...growing, ...growing.toReversed()]) {
+      const found = ask(typedInto, text);
+      assert.deepEqual(found, find(lines, text), text);
+      finding += Number(found.length > 0);
+    }
+  }
+  assert.ok(finding > 100);
 });
 
 test("no query throws, and neither does a statement", () => {
