@@ -239,6 +239,10 @@ impl Listing<'_> {
         if ends_line {
             // The line break before the span goes with it; the one after it stays.
             self.gap.truncate(self.gap.rfind('\n').unwrap_or(0));
+            // The empty lines between comments that are left out must not add up to a hole.
+            if self.gap.ends_with("\n\n") && rest[blanks..].starts_with(b"\n\n") {
+                self.gap.pop();
+            }
         } else if !self.after_block
             && self.gap.is_empty()
             && (blanks > 0 || !b".,;)".contains(&rest[0]))
