@@ -42,6 +42,8 @@ pub struct Inputs {
     pub joined_globs: Vec<PathBuf>,
     /// Patterns of the sources to leave out.
     pub excluded: Vec<String>,
+    /// Even one that only the file system gave.
+    pub keeps_any_order: bool,
     pub reads_globs: bool,
     pub project_file: Option<PathBuf>,
     /// The file that the settings came from.

@@ -57,6 +57,7 @@ pub(super) fn inputs(options: &Options) -> Result<Inputs> {
         other_sources: options.vernac_file.clone(),
         joined_globs: options.glob_from.clone(),
         excluded: options.exclude.clone(),
+        keeps_any_order: matches!(options.order, Some(OrderName::Given)),
         reads_globs: !options.no_glob,
         project_file: options.project.clone(),
         config_file: options.config.clone(),

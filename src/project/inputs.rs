@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use super::chance::is_ordered_by_chance;
 use super::exclusion::Exclusion;
 use super::naming::Namer;
 use super::read::{Reader, left_out, unreadable};
@@ -48,9 +49,11 @@ pub struct Finder<'f> {
 impl Finder<'_> {
     pub fn find(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Files> {
         let mut files = Files::default();
+        let paths = self.setup.inputs.iter().map(|input| input.path.as_path());
+        let is_chosen = self.inputs.keeps_any_order || !is_ordered_by_chance(paths);
         for (position, input) in self.setup.inputs.iter().enumerate() {
             // dune lists no modules, so they have no order of their own.
-            let is_ordered = !self.inputs.is_implicit() || input.place.is_some();
+            let is_ordered = is_chosen && (!self.inputs.is_implicit() || input.place.is_some());
             self.add(&mut files, input, if is_ordered { position } else { 0 }, diagnostics)?;
         }
         let count = self.setup.inputs.len();

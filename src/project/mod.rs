@@ -1,5 +1,6 @@
 //! Everything that is read from the file system: the modules, and the files that options name.
 
+mod chance;
 mod coverage;
 pub mod encoding;
 mod exclusion;

@@ -51,6 +51,37 @@ fn or_by_name_or_by_imports() {
 }
 
 #[test]
+fn sources_as_find_lists_them_stand_by_name() {
+    let scratch = Scratch::with(&[]);
+    let by_name: Vec<String> = ('A'..='L').map(String::from).collect();
+    for name in &by_name {
+        scratch.write(&format!("src/{name}.v"), "");
+    }
+    let entries = scratch.path("src").read_dir().unwrap();
+    let stem = |path: std::path::PathBuf| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let mut found: Vec<String> = entries.map(|entry| stem(entry.unwrap().path())).collect();
+    let order_for = |options: &str, names: &[String]| {
+        let sources: Vec<_> = names.iter().map(|name| format!("src/{name}.v")).collect();
+        scratch.document(&format!("--toc -d out -Q src B {options}{}", sources.join(" "))).exits(0);
+        listed(&scratch, "out/toc.html")
+    };
+    assert_eq!(order_for("", &found), by_name.join(" "));
+    assert_eq!(order_for("--order given ", &found), found.join(" "));
+    found.swap(0, 1);
+    assert_eq!(order_for("", &found), found.join(" "));
+}
+
+#[test]
+fn comments_that_are_left_out_leave_no_hole() {
+    let source = "Check 1.\n\n(* a *)\n\n(* b *)\n\n(* c *)\n\nCheck 2.\n\n\n\n\nCheck 3.\n";
+    let scratch = Scratch::with(&[("A.v", source)]);
+    scratch.document("-d out A.v").exits(0);
+    let page = scratch.read("out/A.html");
+    assert!(page.contains("1</span>.\n\n\n<b>Check"), "{page}");
+    assert!(page.contains("2</span>.\n\n\n\n\n<b>Check"), "the author's own lines stay");
+}
+
+#[test]
 fn sources_are_excluded_by_path_folder_file_or_module() {
     let scratch = book();
     scratch.write("Part/Tools.glob", "FB.Part.Tools\n");
