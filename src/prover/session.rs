@@ -44,6 +44,22 @@ pub struct Failure {
     pub at: Offset,
 }
 
+impl Failure {
+    pub fn remedy(&self, question: Question) -> &'static str {
+        const CANNOT_LOAD: [&str; 4] =
+            ["Cannot find", "Unable to locate", "inconsistent assumptions", "bad version"];
+        if CANNOT_LOAD.iter().any(|sign| self.reason.contains(sign)) {
+            "compile the project with this toplevel's version, and give its load path with `-Q`, `-R` or `-f`"
+        } else if !self.reason.starts_with("no answer") {
+            "check that the source compiles, and give the project's `-arg` flags with `-f`"
+        } else if question == Question::Types {
+            "raise `--type-timeout`"
+        } else {
+            "raise `--prover-timeout`"
+        }
+    }
+}
+
 impl<'a> Session<'a> {
     /// The error is a warning.
     pub fn new(
@@ -134,10 +150,7 @@ impl<'a> Session<'a> {
             self.toplevel.name(),
             first.reason
         );
-        let option =
-            if question == Question::Types { "--type-timeout" } else { "--prover-timeout" };
-        let hint = format!("compile the project with this toplevel's version, or raise `{option}`");
-        let warning = Diagnostic::warning(question.word(), message).hint(hint);
+        let warning = Diagnostic::warning(question.word(), message).hint(first.remedy(question));
         Some(warning.in_file(&self.library.module(module).path).at(1, 1))
     }
 }

@@ -126,9 +126,10 @@ fn closed_pipes() {
 
 #[test]
 fn a_toplevel_that_fails_or_hangs() {
-    for (script, reason) in [
-        ("echo 'Error: broken' >&2", "failed: broken"),
-        ("exec /bin/sleep 600", "no answer within 1 s"),
+    for (script, reason, remedy) in [
+        ("echo 'Error: broken' >&2", "failed: broken", "check that the source compiles"),
+        ("echo 'Error: Cannot find A' >&2", "failed: Cannot find A", "give its load path"),
+        ("exec /bin/sleep 600", "no answer within 1 s", "raise `--type-timeout`"),
     ] {
         let scratch = Scratch::with_example(".");
         scratch.write("script", format!("#!/bin/sh\n{script}\n"));
@@ -138,7 +139,8 @@ fn a_toplevel_that_fails_or_hangs() {
         run(command.env("PATH", scratch.path("")))
             .exits(0)
             .says("no inferred types for 6 modules")
-            .says(reason);
+            .says(reason)
+            .says(remedy);
         scratch.assert_sound("html");
     }
 }

@@ -39,15 +39,7 @@ pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Goals {
 
 fn warning(module: &Module, failure: &Failure) -> Diagnostic {
     let Failure { reason, at } = failure;
-    let cannot_load =
-        ["Cannot find", "Unable to locate", "inconsistent assumptions", "bad version"];
-    let hint = match reason {
-        _ if cannot_load.iter().any(|sign| reason.contains(sign)) => {
-            "compile the project with this toplevel's version, and give its load path with `-Q`, `-R` or `-f`"
-        }
-        _ if reason.starts_with("no answer") => "raise `--prover-timeout`",
-        _ => "check that the source compiles, and give the project's `-arg` flags with `-f`",
-    };
+    let hint = failure.remedy(Question::Goals);
     let warning = Diagnostic::warning(
         "goals",
         format!("no goals from here on, since the replay stopped: {reason}"),
