@@ -70,6 +70,13 @@ test("keys step through a proof and on to the next, and what changed is marked",
   await page.waitForURL(/A\.html$/);
 });
 
+test("a link to a step leaves the steps before it in sight", async (t) => {
+  const page = await open(t, "A.html#step-5", { site: "goals", viewport: { width: 1600, height: 400 } });
+  await says(page, "induction n");
+  assert.ok(await page.evaluate(() => scrollY > 0));
+  assert.ok((await page.locator("#step-1").boundingBox()).y > 100);
+});
+
 test("an answer needs no script, and is not copied with the code", async (t) => {
   const plain = await open(t, "A.html", { site: "goals", javaScriptEnabled: false });
   assert.match(await plain.locator(".answer").innerText(), /= 42\s+: nat/);
