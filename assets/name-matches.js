@@ -50,6 +50,28 @@ const symbolsOf = (/** @type {string} */ text) =>
     .filter((part) => part && part !== "_")
     .map(canonical);
 
+/**
+ * Cuts the entries where their path changes. That of `Trees.insert` in `Lib.Tree` is `.lib.tree.trees.`.
+ * @param {Entry[]} entries
+ * @param {string[]} short The names without their paths. One that is empty joins any stretch.
+ */
+function stretchesOf(entries, short) {
+  /** @type {{path: string, start: number, end: number}[]} */
+  const stretches = [];
+  let [lastFile, lastInner] = ["", "?"];
+  entries.forEach(({ name, anchor, module }, index) => {
+    if (short[index] === "") return;
+    const file = anchor ? module.name : "";
+    const inner = name.slice(0, -short[index].length);
+    if (file !== lastFile || inner !== lastInner) {
+      [lastFile, lastInner] = [file, inner];
+      stretches.push({ path: folded(file ? `.${file}.${inner}` : `.${inner}`), start: index, end: index });
+    }
+    stretches[stretches.length - 1].end = index + 1;
+  });
+  return stretches;
+}
+
 class NameMatcher {
   /** @param {Entry[]} entries */
   constructor(entries) {
@@ -62,7 +84,7 @@ class NameMatcher {
     this.letters = Int32Array.from(this.lower, lettersOf);
     /** @type {(string[] | undefined)[]} Those of each name, once they have been asked for. */
     this.words = new Array(entries.length).fill(undefined);
-    this.lastPath = { file: "", inner: "", path: "." };
+    this.stretches = stretchesOf(entries, this.short);
     this.notations = entries.flatMap(({ name, kind }, index) => {
       if (kind !== "notation") return [];
       const [symbols, squeezed] = [symbolsOf(name), name.split(" ").map(canonical).join("")];
@@ -110,29 +132,20 @@ class NameMatcher {
       if (name.replaceAll("_", "") === word) return Tier.nearlyExact;
       return isOneTypo(word, name) ? Tier.typo : Tier.scattered;
     };
-    for (let index = 0; index < this.lower.length; index++) {
-      // A typo can explain one missing letter, and nothing can explain two.
-      const missing = letters & ~this.letters[index];
-      if (isFuzzy ? missing & (missing - 1) : missing) continue;
-      const tier = tierOf(index, missing);
-      if (tier === undefined || this.lower[index] === "") continue;
-      const size = this.lower[index].length + (this.entries[index].kind === "title" ? 100 : 0);
-      if (qualifier === ".") {
-        matches.add(index, tier, size);
-        continue;
+    for (const { path, start, end } of this.stretches) {
+      if (!path.includes(qualifier)) continue;
+      // `Tree.insert` is rather the `insert` of `Tree` than that of `Tree.Inner`.
+      const distance = path.endsWith(qualifier) ? 0 : 100;
+      for (let index = start; index < end; index++) {
+        // A typo can explain one missing letter, and nothing can explain two.
+        const missing = letters & ~this.letters[index];
+        if (isFuzzy ? missing & (missing - 1) : missing) continue;
+        const tier = tierOf(index, missing);
+        if (tier === undefined || this.lower[index] === "") continue;
+        const size = this.lower[index].length + (this.entries[index].kind === "title" ? 100 : 0);
+        matches.add(index, tier, size + distance);
       }
-      const path = this.pathOf(index);
-      if (path.includes(qualifier)) matches.add(index, tier, size + (path.endsWith(qualifier) ? 0 : 100));
     }
-  }
-
-  /** `.lib.tree.trees.` for `Trees.insert` in `Lib.Tree`. Most entries have that of the one before. */
-  pathOf(/** @type {number} */ index) {
-    const { name, anchor, module } = this.entries[index];
-    const [file, inner] = [anchor ? module.name : "", name.slice(0, -this.short[index].length)];
-    if (file !== this.lastPath.file || inner !== this.lastPath.inner)
-      this.lastPath = { file, inner, path: folded(file ? `.${file}.${inner}` : `.${inner}`) };
-    return this.lastPath.path;
   }
 
   /** @type {(words: string[], matches: Matches) => void} */
