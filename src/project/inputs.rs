@@ -50,7 +50,8 @@ impl Finder<'_> {
     pub fn find(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Files> {
         let mut files = Files::default();
         let paths = self.setup.inputs.iter().map(|input| input.path.as_path());
-        let is_chosen = self.inputs.keeps_any_order || !is_ordered_by_chance(paths);
+        let readable = paths.filter(|path| self.reader.access.may_read(path));
+        let is_chosen = self.inputs.keeps_any_order || !is_ordered_by_chance(readable);
         for (position, input) in self.setup.inputs.iter().enumerate() {
             // dune lists no modules, so they have no order of their own.
             let is_ordered = is_chosen && (!self.inputs.is_implicit() || input.place.is_some());

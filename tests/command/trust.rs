@@ -114,3 +114,16 @@ fn no_file_that_was_read_is_overwritten() {
         scratch.document(output).exits(1).says("this input would be overwritten");
     }
 }
+
+#[test]
+fn the_order_of_a_folder_outside_has_no_effect() {
+    let scratch = checkout(&[("B.v", "")]);
+    ('A'..='L').for_each(|name| scratch.write(&format!("outside/many/{name}.v"), ""));
+    let entries = scratch.path("outside/many").read_dir().unwrap();
+    let outside: String = entries
+        .map(|entry| format!("../outside/many/{}\n", entry.unwrap().file_name().display()))
+        .collect();
+    scratch.write("pr/_CoqProject", format!("-Q . P\nB.v\nA.v\n{outside}"));
+    document(&scratch, "").exits(0);
+    assert!(scratch.read("pr/html/P.B.html").contains("rel=\"next\" href=\"P.A.html\""));
+}
