@@ -216,8 +216,8 @@ class Grammar {
       const word = this.word(written);
       const before = tokens.at(-1);
       const opener = before?.word.text;
-      if (before && (opener === "[" || opener === "{") && this.openings.has(`${opener} ${word.text}`))
-        Object.assign(before, { word: this.word(`${opener} ${word.text}`), end });
+      const opening = opener === "[" || opener === "{" ? `${opener} ${word.text}` : "";
+      if (before && this.openings.has(opening)) Object.assign(before, { word: this.word(opening), end });
       else tokens.push({ word, start, end });
     }
     return tokens;

@@ -86,7 +86,7 @@ class Parser {
       const isTyped = text.endsWith("@{");
       const content = this.pass();
       const hasRight = !infix.isPostfix && this.hasOperand();
-      // A list that has been pushed to keeps room for more, which would double the memory of all terms.
+      // Made whole, since a list that grows keeps room for more, and every statement's terms are kept.
       const parts = hasRight ? [left, this.term(infix.level - (infix.isRight ? 0 : 1))] : [left];
       if (!isTyped && content.length > 0) parts.splice(1, 0, content[0]);
       left = this.made(isTyped ? canonical(text.slice(0, -2)) : text, parts, left.start);
