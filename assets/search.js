@@ -189,9 +189,11 @@ const search = async (/** @type {number} */ change) => {
   // Words and shapes need all the data, so it loads side by side.
   if (/[\s(]/.test(query.text)) loadMeanings().catch(() => undefined);
   const { finder } = await loadNames();
+  // Asked now, since the meanings can arrive while a search without them is awaited.
+  const isByNameOnly = !finder.meanings;
   let found = await inSlices(finder.find(query), change);
-  const isRefined = found?.hasGoodName && !found.isSettled && !finder.meanings;
-  if (found && !found.isSettled && !finder.meanings) {
+  const isRefined = found?.hasGoodName && !found.isSettled && isByNameOnly;
+  if (found && !found.isSettled && isByNameOnly) {
     if (found.hasGoodName) show(found, `${counted(found)} by name; searching on…`);
     else status.textContent = "Searching…";
     await loadMeanings();

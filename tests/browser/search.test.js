@@ -142,3 +142,16 @@ test("the query is in the URL, to be shared", async (t) => {
   await page.keyboard.press("Escape");
   await page.waitForURL(/Basics\.html$/);
 });
+
+test("a shape is found when the names are the last to load", async (t) => {
+  const before = () => {
+    const { append } = Element.prototype;
+    Element.prototype.append = function (...nodes) {
+      if (nodes[0]?.src?.endsWith("rocqfold-names.js")) setTimeout(() => append.apply(this, nodes), 500);
+      else append.apply(this, nodes);
+    };
+  };
+  const page = await open(t, "Lib.Basics.html?q=height (overturn _)", { before });
+  await page.locator("#ui-search-status", { hasText: /results?($|\.)/ }).waitFor();
+  assert.deepEqual(await page.locator("#ui-results .entry-name").allTextContents(), ["nothing_lost"]);
+});
