@@ -53,7 +53,7 @@ fn of_module(session: &Session, id: ModuleId) -> Outcome<Answer> {
         true => Outcome::default(),
         false => Queries {
             module: id,
-            loading: "Require",
+            is_imported: false,
             commands,
             limit: session.settings.module_limit,
         }

@@ -14,10 +14,10 @@ use crate::xref::{Library, Symbol, SymbolId};
 /// `Locate` of this unknown name prints a line, which separates the answers.
 const MARK: &str = "rocqfold_mark";
 
-pub struct Queries<'q> {
+pub struct Queries {
     pub module: ModuleId,
-    /// `Require` or `Require Import`.
-    pub loading: &'q str,
+    /// Whether its notations and short names are in force for the commands.
+    pub is_imported: bool,
     pub commands: Vec<String>,
     pub limit: Duration,
 }
@@ -40,7 +40,7 @@ pub fn constants<'l>(
     })
 }
 
-impl Queries<'_> {
+impl Queries {
     /// What each command printed, errors included, for as many as were answered.
     pub fn put(&self, session: &Session) -> Outcome<Vec<String>> {
         let failed =
@@ -49,10 +49,12 @@ impl Queries<'_> {
         if !is_name(name) {
             return failed(format!("`{name}` is no module name"));
         }
-        let mut script = format!(
-            "{} {name}.\nSet Printing Width 72.\nLocate {MARK}.\nLocate Library {name}.\n",
-            self.loading
-        );
+        let mut script = format!("Require {name}.\nLocate {MARK}.\nLocate Library {name}.\n");
+        // Only now, since the module may make a keyword of its own name.
+        if self.is_imported {
+            script += &format!("Import {name}.\n");
+        }
+        script += "Set Printing Width 72.\n";
         self.commands.iter().for_each(|command| script += &format!("Locate {MARK}.\n{command}\n"));
         script += &format!("Locate {MARK}.\n");
         let (output, end) = match session.start(&[], self.limit) {

@@ -48,10 +48,17 @@ fn of_module(session: &Session, id: ModuleId, has_hung: &AtomicBool) -> Outcome<
         if has_hung.load(Ordering::Relaxed) {
             return Outcome { answer, failure: Some(Failure::default()) };
         }
-        let commands = batch.iter().map(|name| format!("Check @{module}.{name}.")).collect();
         let (limit, start) = (session.settings.batch_limit, std::time::Instant::now());
-        let printed =
-            Queries { module: id, loading: "Require Import", commands, limit }.put(session);
+        let check = |prefix: &str| {
+            let commands = batch.iter().map(|name| format!("Check @{prefix}.{name}.")).collect();
+            Queries { module: id, is_imported: true, commands, limit }.put(session)
+        };
+        let mut printed = check(module);
+        // `HB.structures` makes a keyword of its own name, and then answers to `structures`.
+        let is_keyword = printed.answer.first().is_some_and(|text| text.contains("Syntax error"));
+        if let Some((_, shorter)) = module.split_once('.').filter(|_| is_keyword) {
+            printed = check(shorter);
+        }
         answer.extend(
             batch.iter().zip(&printed.answer).map(|(name, text)| (name.to_string(), type_in(text))),
         );

@@ -73,6 +73,14 @@ fn a_name_that_is_declared_twice_has_its_type() {
     assert_eq!(types, ["nat -> pair", "", "True"]);
 }
 
+#[test]
+fn a_module_whose_name_is_a_keyword_has_types() {
+    let scratch = Scratch::with(&[("A.v", "Definition n := 0. Notation \"'T.A'\" := n.")]);
+    compile(&scratch, "A.v");
+    scratch.document("A.v --ask-prover types,assumptions --deny-warnings").exits(0);
+    assert_eq!(scratch.preview("data-T.A.js", "n").inferred_type, "nat");
+}
+
 /// Puts a `coqtop` first on the path that runs `script`, unless it is only asked where it lives.
 pub fn with_toplevel(scratch: &Scratch, script: &str, arguments: &str) -> std::process::Command {
     let real = which::which("coqtop").unwrap();
