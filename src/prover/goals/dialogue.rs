@@ -90,9 +90,28 @@ pub fn plain(printed: &str) -> String {
         is_kept
     };
     let text = printed.lines().filter(is_kept).collect::<Vec<_>>().join("\n");
-    text.replace("<infomsg>", "")
-        .replace("</infomsg>", "")
-        .trim_start_matches('\n')
-        .trim_end()
-        .to_owned()
+    let untagged = text.replace("<infomsg>", "").replace("</infomsg>", "");
+    without_place_in_replay(untagged.trim_start_matches('\n')).trim_end().to_owned()
+}
+
+/// Rocq 9's `About` ends with where the name is declared. For a name of the replayed module,
+/// that is a place in our own input, which means nothing to a reader.
+fn without_place_in_replay(answer: &str) -> &str {
+    match answer.rsplit_once("\nDeclared in") {
+        Some((before, place)) if place.trim_start().starts_with("toplevel input") => before,
+        _ => answer,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain;
+
+    #[test]
+    fn a_place_is_kept_only_if_it_is_in_a_library() {
+        let in_library = "S : nat\nDeclared in\nlibrary Corelib.Init.Datatypes, line 1";
+        assert_eq!(plain(in_library), in_library);
+        assert_eq!(plain("n : nat\nDeclared in toplevel input, characters 11-12\n"), "n : nat");
+        assert_eq!(plain("n : nat\nDeclared in\ntoplevel input, characters 11-12"), "n : nat");
+    }
 }
