@@ -1,10 +1,9 @@
 //! Decides the style of each token, and finds the words that stand where a tactic can.
 
-use rustc_hash::FxHashSet;
-
 use super::command::{Command, Ending, Head, skip_attributes, text_at};
 use super::lexer::{Lexer, Token, TokenKind};
 use super::shape::Shape;
+use super::tactic_calls::Tactic;
 use crate::base::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,10 +85,11 @@ impl Highlighter {
         let words_before = self.tactic_words.len();
         self.run(terms, Context::Term);
         self.run(tactics, Context::Tactics);
-        if defines_tactic {
-            let found = self.tactic_words.split_off(words_before);
+        if defines_tactic || tactics.iter().any(|token| token.text == "let") {
+            let in_place = self.tactic_words.split_off(words_before);
             let is_ltac2 = tokens[head.word].text == "Ltac2";
-            self.tactic_words.extend(tactics_called(is_ltac2, terms, tactics, &found));
+            let head = if defines_tactic { terms } else { &[] };
+            self.tactic_words.extend(Tactic { is_ltac2, head, body: tactics }.calls(&in_place));
         }
     }
 
@@ -209,18 +209,6 @@ impl Highlighter {
             _ => false,
         }
     }
-}
-
-/// The words in a tactic's definition that may call another tactic. In `Ltac t k := k; u` that is
-/// `u`, since `k` is a parameter. `found` stand where a tactic can; in Ltac2, any word may be one.
-fn tactics_called(is_ltac2: bool, head: &[Token], body: &[Token], found: &[Span]) -> Vec<Span> {
-    let from_name = head.iter().skip_while(|token| matches!(token.text, "rec" | "mutable"));
-    let parameters: FxHashSet<&str> = from_name.skip(1).map(|token| token.text).collect();
-    let may_call = |token: &&Token| {
-        let is_in_place = is_ltac2 || found.binary_search(&token.span).is_ok();
-        token.is_name() && is_in_place && !parameters.contains(token.text)
-    };
-    body.iter().filter(may_call).map(|token| token.span).collect()
 }
 
 fn style_in_term(token: &Token) -> Option<Style> {

@@ -18,6 +18,7 @@ mod reader;
 mod regions;
 mod scope;
 mod shape;
+mod tactic_calls;
 #[cfg(test)]
 mod tests;
 mod untyped;

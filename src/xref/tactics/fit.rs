@@ -53,6 +53,16 @@ impl<'a> Call<'a> {
         Call { text, tokens }
     }
 
+    /// The first word is not enough: a plain `match` is no use of `"match!"`.
+    pub fn starts_like(&self, parts: &[TacticPart], source: &str) -> bool {
+        let (Some(first), Some(TacticPart::Terminal(terminal))) =
+            (self.tokens.first(), parts.first())
+        else {
+            return false;
+        };
+        self.text[first.span.range().start..].starts_with(terminal.of(source).trim_end())
+    }
+
     /// `source` is the text that the terminals of `parts` lie in.
     pub fn fit(&self, parts: &[TacticPart], source: &str) -> Fit {
         let terminals = parts.iter().filter(|part| matches!(part, TacticPart::Terminal(_))).count();

@@ -133,7 +133,8 @@ impl Linker<'_, '_> {
         };
         let fitted = |&id: &SymbolId| {
             let parts = library.declaration(id)?.tactic_parts.as_deref()?;
-            Some((call.fit(parts, &library.module(id.module).text), id))
+            let source = &library.module(id.module).text;
+            call.starts_like(parts, source).then(|| (call.fit(parts, source), id))
         };
         let fits: Vec<(Fit, SymbolId)> =
             notations.iter().take(MOST_NOTATIONS).filter(is_in_sight).filter_map(fitted).collect();
