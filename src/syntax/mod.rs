@@ -74,6 +74,8 @@ pub struct Source {
     pub tactic_words: Vec<Span>,
     /// The names that commands such as `Hint Resolve` act on.
     pub operands: Vec<Span>,
+    /// Those among them that follow `Hint Constructors`.
+    pub hinted_inductives: Vec<Span>,
     /// By sentence; within one, in no order.
     pub pattern_names: Vec<PatternName>,
     pub bindings: Vec<Binding>,

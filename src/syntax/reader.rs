@@ -150,7 +150,11 @@ impl Reader {
         let sentence = SentenceId::new(self.source.sentences.len());
         let in_section = self.scopes.all[self.scopes.current()].kind == ScopeKind::Section;
         self.context.sentence(tokens, head, sentence, in_section);
+        let operands_before = self.source.operands.len();
         operands::find(tokens, head, &mut self.source.operands);
+        if head.command == Hint && text_at(tokens, head.word + 1) == "Constructors" {
+            self.source.hinted_inductives.extend(&self.source.operands[operands_before..]);
+        }
         // A tactic's `match` has patterns of another kind.
         let holds_tactics = matches!(
             head.command,

@@ -35,7 +35,13 @@ fn add_recorded<'a>(module: &'a Module, symbols: &mut Vec<Symbol<'a>>) {
         if !seen.insert((name, placed.span.start)) {
             continue;
         }
-        let recorded = Symbol { name, recorded: true, ..placed };
+        let mut recorded = Symbol { name, recorded: true, ..placed };
+        if name != placed.name && is_axiom_taken_for_variable(definition, &placed) {
+            // Its uses have the true name. The recorded one only keeps an anchor.
+            (recorded.implied, recorded.until) = (true, Some(placed.span.start));
+            symbols.push(recorded);
+            continue;
+        }
         let is_same = |declared: &Symbol| {
             !declared.recorded && declared.span == placed.span && declared.implied == placed.implied
         };
@@ -44,6 +50,11 @@ fn add_recorded<'a>(module: &'a Module, symbols: &mut Vec<Symbol<'a>>) {
             _ => symbols.push(recorded),
         }
     }
+}
+
+/// In a section `S`, Rocq 9 records `Axiom a` as the variable `S.a`.
+fn is_axiom_taken_for_variable(definition: &Definition, placed: &Symbol) -> bool {
+    definition.kind == Kind::Variable && matches!(placed.kind, Kind::Axiom | Kind::Parameter)
 }
 
 /// Where the anchor of a binder that is recorded at `span` goes.

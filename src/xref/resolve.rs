@@ -156,7 +156,7 @@ impl<'a> Resolver<'_, 'a> {
         let shadowed = shadowed(self.library, self.from);
         for reference in &self.module.glob.references {
             let is_shadowed = !shadowed.is_empty() && shadowed.contains(&reference.span);
-            let outcome = match is_shadowed {
+            let outcome = match is_shadowed || self.is_recorded_as_written(reference.span) {
                 true => {
                     self.keep_anchor_of(reference);
                     None
@@ -166,6 +166,17 @@ impl<'a> Resolver<'_, 'a> {
             self.resolved.dropped += usize::from(outcome.is_none() && self.module.has_page);
             candidates.extend(outcome.map(|outcome| outcome.at(reference.span)));
         }
+    }
+
+    /// After `Hint Constructors`, Rocq records any name as this module's own, without looking it up.
+    fn is_recorded_as_written(&self, span: Span) -> bool {
+        let Module { source, glob, .. } = self.module;
+        let is_own = |referent: &Referent| {
+            self.library.finder.referred(self.from, glob.referent_module(referent))
+                == Some(self.from)
+        };
+        source.hinted_inductives.binary_search(&span).is_ok()
+            && glob.referent_at(span).is_some_and(is_own)
     }
 
     fn keep_anchor_of(&mut self, reference: &Reference) {
@@ -195,7 +206,9 @@ impl<'a> Resolver<'_, 'a> {
                 .glob
                 .referent_at(**span)
                 .map(|found| short_name(module.glob.referent_name(found)));
-            !is_fresh || !recorded.is_some_and(|short| spells(span.of(&module.text), short))
+            !is_fresh
+                || !recorded.is_some_and(|short| spells(span.of(&module.text), short))
+                || self.is_recorded_as_written(**span)
         };
         let operands = module.source.operands.iter().filter(is_unrecorded);
         candidates
