@@ -59,6 +59,14 @@ impl<'a> Notation<'a> {
         self.written_parts().map(|part| Some(part?.replace("''", "'"))).collect()
     }
 
+    /// The terminal that ends it, unless that can stand earlier too: within another terminal, or
+    /// as the parenthesis of an argument.
+    pub fn closer(&self) -> Option<&'a str> {
+        let last = self.written_parts().last()??;
+        let lookalikes = self.written_parts().flatten().filter(|other| other.contains(last));
+        (last != ")" && lookalikes.count() == 1).then_some(last)
+    }
+
     /// As `parts`, with the inner quotes still doubled.
     fn written_parts(&self) -> impl Iterator<Item = Option<&'a str>> + use<'a> {
         let mut rest = self.key;
@@ -95,6 +103,15 @@ mod tests {
         assert_eq!(name_of("a = b", "", "type_scope"), "::type_scope:x_'='_x");
         assert_eq!(name_of("''I_' n", "", ""), ":::'''I_'_x");
         assert_eq!(name_of("[ a ; .. ; b ]", "e", "s"), ":e:s:'['_x_';'_'..'_';'_x_']'");
+    }
+
+    #[test]
+    fn only_a_last_terminal_like_no_other_closes() {
+        let closer = |name| Notation::parse(name).unwrap().closer();
+        assert_eq!(closer(":::'<['_x_':='_x_']>'"), Some("]>"));
+        assert_eq!(closer(":::x_'+'_x"), None);
+        assert_eq!(closer(":::'('_x_','_x_')'"), None);
+        assert_eq!(closer(":::'|'_x_'|->'_x_'|'"), None);
     }
 
     #[test]

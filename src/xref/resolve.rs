@@ -3,7 +3,9 @@
 use super::repair::{Found, NewAnchor, Query, Repairer, fits};
 use super::scoping::Scoping;
 use super::shadowing::shadowed;
-use super::spans::{Candidate, CodeCutter, narrowest, spells, spells_notation, text_under};
+use super::spans::{
+    Candidate, CodeCutter, narrowest, spells, spells_notation, text_under, without_arguments,
+};
 use super::table::Table;
 use super::{Library, Link, LocalId, Origin, SymbolId, Target, tactics};
 use crate::base::id::{id_type, push_with_id, with_ids};
@@ -11,6 +13,7 @@ use crate::base::name::short_name;
 use crate::base::span::Span;
 use crate::glob::{Reference, Referent, ReferentId, Sort};
 use crate::module::{GlobState, Module, ModuleId};
+use crate::syntax::notation::Notation;
 
 id_type!(LinkId);
 id_type!(NewAnchorId);
@@ -68,6 +71,8 @@ struct Prepared<'a> {
     sort: Sort,
     name: &'a str,
     short: &'a str,
+    /// A notation's last terminal.
+    closer: Option<&'a str>,
     /// `None` for another library.
     module: Option<ModuleId>,
     /// Its outcome, unless that depends on where it is used.
@@ -126,7 +131,9 @@ fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
             Some(module) => only_symbol(library.table(module), sort, name, short, module == from)
                 .map(|local| Outcome::of(library, SymbolId { module, local }, module, name)),
         };
-        Prepared { sort, name, short, module, settled }
+        let may_close = sort == Sort::Notation && name.ends_with('\'');
+        let closer = may_close.then(|| Notation::parse(name)?.closer()).flatten();
+        Prepared { sort, name, short, closer, module, settled }
     };
     with_ids(&glob.referents).map(prepare).collect()
 }
@@ -164,7 +171,11 @@ impl<'a> Resolver<'_, 'a> {
                 false => self.outcome(reference),
             };
             self.resolved.dropped += usize::from(outcome.is_none() && self.module.has_page);
-            candidates.extend(outcome.map(|outcome| outcome.at(reference.span)));
+            let span = match self.referents[reference.referent].closer {
+                Some(closer) => without_arguments(&self.module.text, reference.span, closer),
+                None => reference.span,
+            };
+            candidates.extend(outcome.map(|outcome| outcome.at(span)));
         }
     }
 
@@ -221,7 +232,8 @@ impl<'a> Resolver<'_, 'a> {
 
     /// `None` if the reference is not believed.
     fn outcome(&mut self, reference: &Reference) -> Option<Outcome> {
-        let Prepared { sort, name, short, module, settled } = self.referents[reference.referent];
+        let Prepared { sort, name, short, module, settled, .. } =
+            self.referents[reference.referent];
         let written = text_under(&self.module.text, reference.span)?;
         let is_believed = match sort {
             Sort::Notation => {

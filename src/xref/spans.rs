@@ -53,6 +53,18 @@ pub fn spells_notation(written: &str, name: &str) -> bool {
         })
 }
 
+/// A notation that is applied is recorded with its arguments: `]> l` in `<[ k := a ]> l`. This cuts
+/// them off after `closer`, the notation's last terminal.
+pub fn without_arguments(text: &str, span: Span, closer: &str) -> Span {
+    let under = text.get(span.range()).unwrap_or("");
+    if under.len() <= closer.len() || span.len() > LONGEST_NAME {
+        return span;
+    }
+    let end = under.find(closer).map(|at| span.start + (at + closer.len()) as Offset);
+    let end = end.filter(|&end| !splits_word(text, end));
+    Span { end: end.unwrap_or(span.end), ..span }
+}
+
 /// A claim to a span of the text.
 pub struct Candidate<T> {
     pub span: Span,
