@@ -60,8 +60,6 @@ impl<'t, 'a> Tactic<'t, 'a> {
     /// `size` in `r.(size)` and in `{ size := 0 }`.
     fn is_field(&self, index: usize) -> bool {
         let before = |steps: usize| text_at(self.body, index.wrapping_sub(steps));
-        before(1) == ".("
-            || [before(2), before(1)] == [".", "("]
-            || text_at(self.body, index + 1) == ":="
+        [before(2), before(1)] == [".", "("] || text_at(self.body, index + 1) == ":="
     }
 }

@@ -35,11 +35,10 @@ fn add_recorded<'a>(module: &'a Module, symbols: &mut Vec<Symbol<'a>>) {
         if !seen.insert((name, placed.span.start)) {
             continue;
         }
-        let mut recorded = Symbol { name, recorded: true, ..placed };
+        let recorded = Symbol { name, recorded: true, ..placed };
         if name != placed.name && is_axiom_taken_for_variable(definition, &placed) {
             // Its uses have the true name. The recorded one only keeps an anchor.
-            (recorded.implied, recorded.until) = (true, Some(placed.span.start));
-            symbols.push(recorded);
+            symbols.push(Symbol { implied: true, until: Some(placed.span.start), ..recorded });
             continue;
         }
         let is_same = |declared: &Symbol| {

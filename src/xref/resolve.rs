@@ -1,5 +1,7 @@
 //! Turns one module's references into links that do not overlap.
 
+use rustc_hash::FxHashSet;
+
 use super::repair::{Found, NewAnchor, Query, Repairer, fits};
 use super::scoping::Scoping;
 use super::shadowing::shadowed;
@@ -104,9 +106,12 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
         anchors: Vec::new(),
         resolved: Resolved::default(),
     };
-    let unrecorded = resolver.unrecorded_references();
+    let as_written = recorded_as_written(library, from);
+    let unrecorded = resolver.unrecorded_references(&as_written);
+    let mut wrong = shadowed(library, from);
+    wrong.extend(as_written);
     let mut candidates = Vec::with_capacity(module.glob.references.len() + unrecorded.len());
-    resolver.add_recorded_references(&mut candidates);
+    resolver.add_recorded_references(&wrong, &mut candidates);
     candidates.extend(unrecorded);
     candidates.sort_by_key(|candidate| candidate.span.start);
 
@@ -115,6 +120,16 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
     narrowest(&candidates, |piece, outcome| cutter.cut(piece, |code| resolver.push(code, outcome)));
     resolver.resolved.links.shrink_to_fit();
     resolver.resolved
+}
+
+/// After `Hint Constructors`, Rocq records any name as this module's own, without looking it up.
+fn recorded_as_written(library: &Library, from: ModuleId) -> FxHashSet<Span> {
+    let Module { source, glob, .. } = library.module(from);
+    let is_own = |referent: &Referent| {
+        library.finder.referred(from, glob.referent_module(referent)) == Some(from)
+    };
+    let hinted = source.hinted_inductives.iter().copied();
+    hinted.filter(|&span| glob.referent_at(span).is_some_and(is_own)).collect()
 }
 
 fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
@@ -159,11 +174,15 @@ fn only_symbol(
 }
 
 impl<'a> Resolver<'_, 'a> {
-    fn add_recorded_references(&mut self, candidates: &mut Vec<Candidate<Outcome>>) {
-        let shadowed = shadowed(self.library, self.from);
+    /// Those at the spans in `wrong` get no link.
+    fn add_recorded_references(
+        &mut self,
+        wrong: &FxHashSet<Span>,
+        candidates: &mut Vec<Candidate<Outcome>>,
+    ) {
         for reference in &self.module.glob.references {
-            let is_shadowed = !shadowed.is_empty() && shadowed.contains(&reference.span);
-            let outcome = match is_shadowed || self.is_recorded_as_written(reference.span) {
+            let is_wrong = !wrong.is_empty() && wrong.contains(&reference.span);
+            let outcome = match is_wrong {
                 true => {
                     self.keep_anchor_of(reference);
                     None
@@ -179,17 +198,6 @@ impl<'a> Resolver<'_, 'a> {
         }
     }
 
-    /// After `Hint Constructors`, Rocq records any name as this module's own, without looking it up.
-    fn is_recorded_as_written(&self, span: Span) -> bool {
-        let Module { source, glob, .. } = self.module;
-        let is_own = |referent: &Referent| {
-            self.library.finder.referred(self.from, glob.referent_module(referent))
-                == Some(self.from)
-        };
-        source.hinted_inductives.binary_search(&span).is_ok()
-            && glob.referent_at(span).is_some_and(is_own)
-    }
-
     fn keep_anchor_of(&mut self, reference: &Reference) {
         let settled = self.referents[reference.referent].settled;
         if let Some(Outcome::Anchored(anchor)) = self.outcome(reference) {
@@ -200,7 +208,7 @@ impl<'a> Resolver<'_, 'a> {
     }
 
     /// The tactics, the operands of commands, and without a fresh `.glob` the `Require`s.
-    fn unrecorded_references(&self) -> Vec<Candidate<Outcome>> {
+    fn unrecorded_references(&self, as_written: &FxHashSet<Span>) -> Vec<Candidate<Outcome>> {
         let (library, from, module) = (self.library, self.from, self.module);
         let mut scoping = Scoping::new(library, from);
         let tactics = tactics::uses(library, from, &mut scoping).into_iter();
@@ -219,7 +227,7 @@ impl<'a> Resolver<'_, 'a> {
                 .map(|found| short_name(module.glob.referent_name(found)));
             !is_fresh
                 || !recorded.is_some_and(|short| spells(span.of(&module.text), short))
-                || self.is_recorded_as_written(**span)
+                || as_written.contains(span)
         };
         let operands = module.source.operands.iter().filter(is_unrecorded);
         candidates

@@ -55,12 +55,8 @@ impl<'a> Call<'a> {
 
     /// The first word is not enough: a plain `match` is no use of `"match!"`.
     pub fn starts_like(&self, parts: &[TacticPart], source: &str) -> bool {
-        let (Some(first), Some(TacticPart::Terminal(terminal))) =
-            (self.tokens.first(), parts.first())
-        else {
-            return false;
-        };
-        self.text[first.span.range().start..].starts_with(terminal.of(source).trim_end())
+        let Some(TacticPart::Terminal(first)) = parts.first() else { return false };
+        self.past_terminal(0, first.of(source).trim_end()).is_some()
     }
 
     /// `source` is the text that the terminals of `parts` lie in.
