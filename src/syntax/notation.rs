@@ -67,6 +67,15 @@ impl<'a> Notation<'a> {
         (last != ")" && lookalikes.count() == 1).then_some(last)
     }
 
+    pub fn terminals(&self) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
+        self.written_parts().flatten().map(|terminal| {
+            match terminal.bytes().any(|byte| byte == b'\'') {
+                true => terminal.replace("''", "'").into(),
+                false => terminal.into(),
+            }
+        })
+    }
+
     /// As `parts`, with the inner quotes still doubled.
     fn written_parts(&self) -> impl Iterator<Item = Option<&'a str>> + use<'a> {
         let mut rest = self.key;

@@ -1,5 +1,6 @@
 //! Joins the modules: a symbol for each name, and a target for each reference.
 
+mod applied;
 mod imports;
 mod library;
 mod modules;

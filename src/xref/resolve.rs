@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::applied::Gaps;
 use super::repair::{Found, NewAnchor, Query, Repairer, fits};
 use super::scoping::Scoping;
 use super::shadowing::shadowed;
-use super::spans::{
-    Candidate, CodeCutter, narrowest, spells, spells_notation, text_under, without_arguments,
-};
+use super::spans::{Candidate, CodeCutter, narrowest, spells, spells_notation, text_under};
 use super::table::Table;
 use super::{Library, Link, LocalId, Origin, SymbolId, Target, tactics};
 use crate::base::id::{id_type, push_with_id, with_ids};
@@ -73,8 +72,8 @@ struct Prepared<'a> {
     sort: Sort,
     name: &'a str,
     short: &'a str,
-    /// A notation's last terminal.
-    closer: Option<&'a str>,
+    /// For a notation.
+    gaps: Option<Gaps<'a>>,
     /// `None` for another library.
     module: Option<ModuleId>,
     /// Its outcome, unless that depends on where it is used.
@@ -146,9 +145,8 @@ fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
             Some(module) => only_symbol(library.table(module), sort, name, short, module == from)
                 .map(|local| Outcome::of(library, SymbolId { module, local }, module, name)),
         };
-        let may_close = sort == Sort::Notation && name.ends_with('\'');
-        let closer = may_close.then(|| Notation::parse(name)?.closer()).flatten();
-        Prepared { sort, name, short, closer, module, settled }
+        let gaps = (sort == Sort::Notation).then(|| Notation::parse(name).map(Gaps::of)).flatten();
+        Prepared { sort, name, short, gaps, module, settled }
     };
     with_ids(&glob.referents).map(prepare).collect()
 }
@@ -190,8 +188,8 @@ impl<'a> Resolver<'_, 'a> {
                 false => self.outcome(reference),
             };
             self.resolved.dropped += usize::from(outcome.is_none() && self.module.has_page);
-            let span = match self.referents[reference.referent].closer {
-                Some(closer) => without_arguments(&self.module.text, reference.span, closer),
+            let span = match &self.referents[reference.referent].gaps {
+                Some(gaps) => gaps.own_part(&self.module.text, reference.span),
                 None => reference.span,
             };
             candidates.extend(outcome.map(|outcome| outcome.at(span)));

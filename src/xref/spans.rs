@@ -11,7 +11,7 @@ use crate::syntax::lexer::is_name;
 use crate::syntax::notation::Notation;
 
 /// No name is longer. The bound keeps the check of a huge span cheap.
-const LONGEST_NAME: u32 = 1000;
+pub const LONGEST_NAME: u32 = 1000;
 
 static LETTERS: ByteSet = ByteSet::alphanumeric_and(b"_");
 
@@ -25,7 +25,7 @@ pub fn text_under(text: &str, span: Span) -> Option<&str> {
 /// Whether `at` lies within an identifier. A notation's token may end in letters, so a word that
 /// touches a symbol is no identifier: `'I_n` is the token `'I_` and the argument `n`.
 #[inline]
-fn splits_word(text: &str, at: Offset) -> bool {
+pub fn splits_word(text: &str, at: Offset) -> bool {
     let (before, after) = text.as_bytes().split_at(at as usize);
     let is_letter = |byte: &u8| LETTERS.has(*byte);
     // Either half is hard for the processor to foresee, but both together seldom hold.
@@ -51,18 +51,6 @@ pub fn spells_notation(written: &str, name: &str) -> bool {
         && Notation::parse(name).is_some_and(|notation| {
             notation.parts().iter().flatten().any(|terminal| terminal == written.trim_ascii())
         })
-}
-
-/// A notation that is applied is recorded with its arguments: `]> l` in `<[ k := a ]> l`. This cuts
-/// them off after `closer`, the notation's last terminal.
-pub fn without_arguments(text: &str, span: Span, closer: &str) -> Span {
-    let under = text.get(span.range()).unwrap_or("");
-    if under.len() <= closer.len() || span.len() > LONGEST_NAME {
-        return span;
-    }
-    let end = under.find(closer).map(|at| span.start + (at + closer.len()) as Offset);
-    let end = end.filter(|&end| !splits_word(text, end));
-    Span { end: end.unwrap_or(span.end), ..span }
 }
 
 /// A claim to a span of the text.
