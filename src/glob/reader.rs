@@ -21,8 +21,11 @@ pub fn read(bytes: &[u8]) -> Vec<Glob> {
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
     let mut globs = Vec::new();
     let mut reader = Reader::new();
-    // A guess from real files, which spares most of the growing.
-    reader.referents.reserve((bytes.len() / 300).min(1 << 16));
+    // Guesses from real files, which spare most of the growing.
+    let referents = (bytes.len() / 300).min(1 << 16);
+    reader.referents.reserve(referents);
+    reader.glob.referents.reserve(referents);
+    reader.glob.references.reserve((bytes.len() / 80).min(1 << 20));
 
     let mut start = 0;
     let line_ends = memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]);

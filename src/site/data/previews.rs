@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
+use smallvec::SmallVec;
 
 use super::statements::{
     LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
@@ -34,6 +35,7 @@ struct Previews<'a> {
 
 /// A place among the pieces of HTML.
 type Piece = usize;
+type Lines = SmallVec<[Piece; 6]>;
 
 struct Preview<'a> {
     anchor: &'a str,
@@ -50,9 +52,9 @@ struct Preview<'a> {
     /// An id on the page of assumptions, or nothing.
     rests_on: String,
     /// The lines above the statement.
-    context: Vec<Piece>,
+    context: Lines,
     /// The hypotheses that it may use besides.
-    doubtful: Vec<Piece>,
+    doubtful: Lines,
     /// The URL of what it stands for, or nothing.
     meaning: String,
 }
@@ -72,9 +74,9 @@ impl Serialize for Preview<'_> {
             inferred_type,
             users,
             rests_on,
-            context,
+            &context[..],
             meaning,
-            doubtful,
+            &doubtful[..],
             uses,
         )
             .serialize(to)
@@ -104,7 +106,7 @@ impl<'a> Pieces<'a> {
         self.last_statement.1
     }
 
-    fn lines(&mut self, module: &Module, contexts: &Contexts, keys: Vec<LineKey>) -> Vec<Piece> {
+    fn lines(&mut self, module: &Module, contexts: &Contexts, keys: Vec<LineKey>) -> Lines {
         let piece = |key| {
             *self.lines.entry(key).or_insert_with_key(|key| {
                 self.html.push(line_html(module, &contexts.line(key)).into());

@@ -56,8 +56,13 @@ pub fn plain_anchor<'a>(symbol: &Symbol<'a>) -> Option<&'a str> {
 }
 
 pub fn push_fragment(out: &mut String, anchor: &str) {
+    static USUAL: ByteSet = ByteSet::alphanumeric_and(b"._-:'");
     out.push('#');
-    out.extend(utf8_percent_encode(anchor, IN_FRAGMENT));
+    // Nearly every anchor needs no encoding, and this test is several times as quick.
+    match anchor.bytes().all(|byte| USUAL.has(byte)) {
+        true => out.push_str(anchor),
+        false => out.extend(utf8_percent_encode(anchor, IN_FRAGMENT)),
+    }
 }
 
 /// `page` is a URL.
