@@ -34,7 +34,9 @@ fn from_the_path_a_git_url_and_a_package() {
         ("b", "--git", url.into()),
         ("c", "--path", scratch.path(package)),
     ] {
-        cargo(&format!("install --locked --debug --root {root} {way}"), &source);
+        // Each way compiles the crate anew, and to optimise it takes most of that time.
+        let unoptimised = "--debug --config profile.dev.package.rocqfold.opt-level=0";
+        cargo(&format!("install --locked {unoptimised} --root {root} {way}"), &source);
         for binary in ["gen", "rocqfold"] {
             let program = scratch.path(&format!("{root}/bin/{binary}"));
             run(&mut scratch
