@@ -43,6 +43,14 @@ fn terminal_length(bytes: &[u8]) -> usize {
     }
 }
 
+/// A terminal of a key as the source spells it: `'I_` for `''I_`.
+fn unquoted(terminal: &str) -> Cow<'_, str> {
+    match terminal.bytes().any(|byte| byte == b'\'') {
+        true => terminal.replace("''", "'").into(),
+        false => terminal.into(),
+    }
+}
+
 impl<'a> Notation<'a> {
     /// Reads a full name, if it is a notation's.
     pub fn parse(full: &'a str) -> Option<Self> {
@@ -56,7 +64,7 @@ impl<'a> Notation<'a> {
 
     /// The terminals in order, with `None` for each hole.
     pub fn parts(&self) -> Vec<Option<String>> {
-        self.written_parts().map(|part| Some(part?.replace("''", "'"))).collect()
+        self.written_parts().map(|part| Some(unquoted(part?).into_owned())).collect()
     }
 
     /// The terminal that ends it, unless that can stand earlier too: within another terminal, or
@@ -68,12 +76,7 @@ impl<'a> Notation<'a> {
     }
 
     pub fn terminals(&self) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
-        self.written_parts().flatten().map(|terminal| {
-            match terminal.bytes().any(|byte| byte == b'\'') {
-                true => terminal.replace("''", "'").into(),
-                false => terminal.into(),
-            }
-        })
+        self.written_parts().flatten().map(unquoted)
     }
 
     /// As `parts`, with the inner quotes still doubled.
@@ -96,10 +99,10 @@ impl<'a> Notation<'a> {
     pub fn readable(&self) -> String {
         let mut text = String::with_capacity(self.key.len());
         for part in self.written_parts() {
-            text.extend([part.unwrap_or("_"), " "]);
+            text.extend([&*unquoted(part.unwrap_or("_")), " "]);
         }
         text.pop();
-        if text.contains("''") { text.replace("''", "'") } else { text }
+        text
     }
 }
 

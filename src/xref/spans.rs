@@ -49,7 +49,7 @@ pub fn spells(written: &str, short: &str) -> bool {
 pub fn spells_notation(written: &str, name: &str) -> bool {
     written.len() as u32 <= LONGEST_NAME
         && Notation::parse(name).is_some_and(|notation| {
-            notation.parts().iter().flatten().any(|terminal| terminal == written.trim_ascii())
+            notation.terminals().any(|terminal| terminal == written.trim_ascii())
         })
 }
 

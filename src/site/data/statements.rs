@@ -70,7 +70,7 @@ pub fn code_html(module: &Module, span: Span, longest: Offset) -> String {
     if end < span.end {
         html.push_str(" …");
     }
-    match memchr::memchr(b'\n', html.as_bytes()).map(|_| column(text, span.start)) {
+    match html.contains('\n').then(|| column(text, span.start)) {
         Some(indent @ 1..) => html.replace(&format!("\n{}", " ".repeat(indent)), "\n"),
         _ => html,
     }

@@ -3,7 +3,7 @@
 use crate::base::byte_set::ByteSet;
 
 static SPECIAL_IN_TEXT: ByteSet = ByteSet::of(b"<>&\0");
-pub static SPECIAL_IN_ATTRIBUTE: ByteSet = ByteSet::of(b"<>&\"\0");
+static SPECIAL_IN_ATTRIBUTE: ByteSet = ByteSet::of(b"<>&\"\0");
 
 /// Appends text between tags.
 #[inline]

@@ -55,11 +55,15 @@ pub fn plain_anchor<'a>(symbol: &Symbol<'a>) -> Option<&'a str> {
     (symbol.repeat == 0 && !name.is_ascii() && is_name(name)).then_some(name)
 }
 
+/// Nearly every anchor is, and to ask is several times as quick as to encode it.
+pub(super) fn is_safe_in_url(anchor: &str) -> bool {
+    static SAFE: ByteSet = ByteSet::alphanumeric_and(b"._-:'");
+    anchor.bytes().all(|byte| SAFE.has(byte))
+}
+
 pub fn push_fragment(out: &mut String, anchor: &str) {
-    static USUAL: ByteSet = ByteSet::alphanumeric_and(b"._-:'");
     out.push('#');
-    // Nearly every anchor needs no encoding, and this test is several times as quick.
-    match anchor.bytes().all(|byte| USUAL.has(byte)) {
+    match is_safe_in_url(anchor) {
         true => out.push_str(anchor),
         false => out.extend(utf8_percent_encode(anchor, IN_FRAGMENT)),
     }

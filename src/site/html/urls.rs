@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::escape::SPECIAL_IN_ATTRIBUTE;
 use super::url;
 use crate::analysis::{Assumed, Assumption};
 use crate::base::id::Id;
@@ -72,7 +71,7 @@ impl Page {
             page.anchors.push_str(&anchor);
             page.places.push(AnchorPlace {
                 span: Span::new(start, page.anchors.len()),
-                is_safe_in_url: !anchor.bytes().any(|b| SPECIAL_IN_ATTRIBUTE.has(b)),
+                is_safe_in_url: url::is_safe_in_url(&anchor),
                 is_the_name: anchor == symbol.name,
             });
         }
