@@ -2,7 +2,7 @@ name: rocqfold
 description: Writes the HTML documentation of a compiled Rocq (Coq) library
 inputs:
   version:
-    description: The release to use. By default, the tag that this action is used at
+    description: The release to use. By default, the version of the tag or the commit that this action is used at
     default: ""
   arguments:
     description: rocqfold's options. Quotes group words; nothing is expanded
@@ -20,7 +20,7 @@ runs:
       working-directory: ${{ inputs.working-directory }}
       env:
         RELEASES: ${{ github.server_url }}/${{ github.action_repository }}/releases/download
-        VERSION: ${{ inputs.version || github.action_ref }}
+        VERSION: ${{ inputs.version }}
         ARGUMENTS: ${{ inputs.arguments }}
         SHA256: ${{ inputs.sha256 }}
       run: '"$GITHUB_ACTION_PATH/packaging/action"'

@@ -121,9 +121,12 @@ const loadPreviews = once(async (page) => {
 /** Whether this site has the module's page. */
 const isHere = (/** @type {Module} */ { page, url }) => decoded(page) === decoded(url);
 
-/** Empty if there is no page. Another site has no anchor for a tactic or for a repeated name. */
+/** The kinds that the compiler does not record, so that another site has no anchor for them. */
+const UNRECORDED = /^(tactic|title|Ltac2 |rewrite rule)/;
+
+/** Empty if there is no page. Another site has no anchor for a repeated name either. */
 function urlOf(/** @type {{module: Module, anchor: string, kind?: string}} */ { module, anchor, kind }) {
-  const hasAnchor = isHere(module) || (kind !== "tactic" && kind !== "title" && !anchor.includes("--"));
+  const hasAnchor = isHere(module) || (!UNRECORDED.test(kind ?? "") && !anchor.includes("--"));
   return anchor && module.url && hasAnchor ? `${module.url}#${encodeURI(anchor)}` : module.url;
 }
 

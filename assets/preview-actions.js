@@ -36,7 +36,7 @@ function requireLine(/** @type {Module} */ { name }) {
 function actionsOf(module, preview) {
   const { anchor, name, kind } = preview;
   const actions = [];
-  if (!/^(module|tactic|section|variable)/.test(kind)) {
+  if (!/^(module|tactic|Ltac2|rewrite rule|section|variable)/.test(kind)) {
     // Parentheses make a shape of a name, so that statements are searched.
     const shape = kind === "notation" ? name : name.slice(name.lastIndexOf(".") + 1);
     actions.push(make("a", { href: `?q=${encodeURIComponent(`(${shape})`)}` }, "Lemmas about this"));

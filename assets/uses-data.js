@@ -47,10 +47,11 @@ class UsesGraph {
   }
 }
 
-/** `admitted`, `axiom`, `assumes` for what rests on either, or nothing. */
+/** Gives `admitted`, `unchecked` or `axiom`; `assumes` for what rests on one of those; or nothing. */
 async function markOf(/** @type {Vertex} */ vertex) {
   const preview = await previewOf(vertex);
   if (preview?.kind.startsWith("admitted")) return "admitted";
+  if (preview?.kind.startsWith("unchecked")) return "unchecked";
   return preview?.kind === "axiom" ? "axiom" : preview?.restsOn ? "assumes" : "";
 }
 

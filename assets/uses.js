@@ -12,7 +12,12 @@ const { markOf, UsesGraph } = require("./uses-data.js");
 const MOST_UNFOLDED = 24;
 const SVG = "http://www.w3.org/2000/svg";
 /** @type {Record<string, string>} */
-const MARKS = { admitted: "◆ admitted", axiom: "◇ axiom", assumes: "rests on an assumption" };
+const MARKS = {
+  admitted: "◆ admitted",
+  unchecked: "◇ unchecked",
+  axiom: "◇ axiom",
+  assumes: "rests on an assumption",
+};
 
 /** @type {(text: string, act: () => unknown) => HTMLButtonElement} */
 const button = (text, act) => {

@@ -41,7 +41,7 @@ fn page(source: &[u8], glob: &[u8], markup: Markup, extent: Extent) -> (Module, 
     settings.appearance.heading = None;
     settings.content.markup = Some(markup);
     let (mut site, progress) = (Memory::default(), Progress::new(false));
-    POOL.install(|| publish(&settings, &project, &mut site, &progress, Afterwards::GoOn))
+    POOL.install(|| publish(&settings, &project, None, &mut site, &progress, Afterwards::GoOn))
         .expect("memory can be written");
     (project.modules.remove(0), site.text("T.html"))
 }

@@ -1,12 +1,15 @@
 //! A module once it is read: what cross-references and pages are made from.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use crate::base::diagnostic::Fault;
 use crate::base::dialect::Dialect;
 use crate::base::id::id_type;
-use crate::glob::Glob;
+use crate::base::span::Offset;
+use crate::glob::{Glob, Reference, Referent, Sort};
 use crate::markup::{Document, Markup, TitleStyles};
+use crate::syntax::notation::Notation;
 use crate::syntax::{Comment, Extent, Role, Source};
 
 id_type!(
@@ -65,7 +68,46 @@ pub struct Installed {
 impl Module {
     /// With no `markup`, documentation is kept as typed.
     pub fn parse(text: String, extent: Extent, markup: Option<Markup>) -> Module {
-        let source = Source::parse(&text, extent);
+        Module::with_source(Source::parse(&text, extent), text, markup)
+    }
+
+    /// Reads the text again if the `.glob` shows that a dot which ended a sentence is a notation's.
+    /// Only so is another file's notation known for certain.
+    pub fn heed_recorded_dots(&mut self, extent: Extent, markup: Option<Markup>) {
+        let dots = self.recorded_dots();
+        let ends_sentence =
+            |&dot: &Offset| self.source.sentence_near(dot).is_some_and(|it| it.span.end == dot + 1);
+        if dots.iter().any(ends_sentence) {
+            let source = Source::parse_with_dots(&self.text, extent, &dots);
+            let again = Module::with_source(source, std::mem::take(&mut self.text), markup);
+            (self.text, self.source, self.documents) = (again.text, again.source, again.documents);
+        }
+    }
+
+    /// The places of the dots that end a terminal in a recorded use of a notation, in order.
+    fn recorded_dots(&self) -> Vec<Offset> {
+        let glob = &self.glob;
+        let has_dot = |referent: &Referent| {
+            referent.sort == Sort::Notation && glob.referent_name(referent).contains(".'")
+        };
+        if self.glob_state != GlobState::Fresh || !glob.referents.iter().any(has_dot) {
+            return Vec::new();
+        }
+        let dot_of = |reference: &Reference| {
+            let referent = Some(&glob.referents[reference.referent]).filter(|it| has_dot(it))?;
+            let written = self.text.get(reference.span.range())?.trim_end();
+            let is_there = |terminal: Cow<str>| {
+                terminal.ends_with('.') && terminal != ".." && written.ends_with(&*terminal)
+            };
+            let mut terminals = Notation::parse(glob.referent_name(referent))?.terminals();
+            terminals.any(is_there).then(|| reference.span.start + written.len() as Offset - 1)
+        };
+        let mut dots: Vec<Offset> = glob.references.iter().filter_map(dot_of).collect();
+        dots.sort_unstable();
+        dots
+    }
+
+    fn with_source(source: Source, text: String, markup: Option<Markup>) -> Module {
         let mut styles = TitleStyles::default();
         let document = |comment: &Comment| match source.is_omitted(comment.span.start) {
             true => Document::default(),
@@ -82,11 +124,6 @@ impl Module {
     /// Whether it is another library's, and the site has no page for it.
     pub fn is_elsewhere(&self) -> bool {
         self.installed.as_ref().is_some_and(|installed| !installed.is_included)
-    }
-
-    /// Whether its compiled file is of another version of the source.
-    pub fn is_outdated(&self) -> bool {
-        self.glob_state == GlobState::Stale || self.is_edited
     }
 
     /// The name that other modules' `.glob`s know it by.

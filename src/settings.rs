@@ -71,14 +71,6 @@ pub struct Mapping {
     pub recursive: bool,
 }
 
-/// How the project is compiled, which the prover needs to load it.
-#[derive(Clone, Debug, Default)]
-pub struct LoadPath {
-    pub mappings: Vec<Mapping>,
-    pub plugin_folders: Vec<PathBuf>,
-    pub flags: Vec<String>,
-}
-
 /// The files to read besides sources and `.glob`s.
 #[derive(Clone, Debug, Default)]
 pub struct ExtraPaths {
@@ -210,6 +202,13 @@ pub struct Prover {
     /// one module.
     pub batch_limit: Duration,
     pub module_limit: Duration,
+}
+
+impl Prover {
+    /// How long one toplevel may work on a question.
+    pub fn limit(&self, question: Question) -> Duration {
+        if question == Question::Types { self.batch_limit } else { self.module_limit }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,6 +5,8 @@ on:
 permissions:
   contents: read
 jobs:
+  test:
+    uses: ./.github/workflows/test.yml
   build:
     strategy:
       matrix:
@@ -30,7 +32,7 @@ jobs:
           name: ${{ matrix.target }}
           path: dist
   publish:
-    needs: build
+    needs: [test, build]
     runs-on: ubuntu-latest
     permissions:
       contents: write

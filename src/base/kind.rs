@@ -21,11 +21,14 @@ pub enum Kind {
     Section,
     Variable,
     Binder,
+    Ltac2Type,
+    Ltac2Constructor,
+    RewriteRule,
 }
 
 impl Kind {
-    /// In the order of their numbers.
-    pub const ALL: [Kind; 18] = [
+    /// Every kind, in the order of their numbers. Output folders store those, so a new one comes last.
+    pub const ALL: [Kind; 21] = [
         Self::Definition,
         Self::Lemma,
         Self::Inductive,
@@ -44,6 +47,9 @@ impl Kind {
         Self::Section,
         Self::Variable,
         Self::Binder,
+        Self::Ltac2Type,
+        Self::Ltac2Constructor,
+        Self::RewriteRule,
     ];
 
     pub fn word(self) -> &'static str {
@@ -66,6 +72,9 @@ impl Kind {
             Self::Section => "section",
             Self::Variable => "variable",
             Self::Binder => "binder",
+            Self::Ltac2Type => "Ltac2 type",
+            Self::Ltac2Constructor => "Ltac2 constructor",
+            Self::RewriteRule => "rewrite rule",
         }
     }
 
@@ -76,6 +85,11 @@ impl Kind {
 
     pub fn is_scope(self) -> bool {
         matches!(self, Self::Module | Self::ModuleType | Self::Section)
+    }
+
+    /// Whether the compiler records such names. It leaves out those that no term can mention.
+    pub fn is_recorded(self) -> bool {
+        !matches!(self, Self::Tactic | Self::Ltac2Type | Self::Ltac2Constructor | Self::RewriteRule)
     }
 
     /// Whether it has a type.

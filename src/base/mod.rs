@@ -1,6 +1,7 @@
 //! What every layer uses: spans, names, diagnostics and threads.
 
 pub mod access;
+pub mod assumption;
 pub mod byte_set;
 pub mod diagnostic;
 pub mod dialect;

@@ -7,8 +7,18 @@ use std::time::{Duration, SystemTime};
 /// Within one tick of a file system's clock, a file can change again and keep its times.
 pub const TICK: Duration = Duration::from_secs(2);
 
+/// How long an editor may take between emptying a file and writing it.
+pub const SAVING: Duration = Duration::from_secs(2);
+
+/// Whether an editor may be about to write this file.
+pub fn is_just_emptied(path: &Path) -> bool {
+    let empty = path.metadata().ok().filter(|found| found.is_file() && found.len() == 0);
+    let age = empty.and_then(|found| found.modified().ok()?.elapsed().ok());
+    age.is_some_and(|age| age < SAVING)
+}
+
 /// Any change to a file changes its stamp, since no program can set the time of the last change.
-#[derive(Debug, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Stamp {
     device: u64,
     inode: u64,

@@ -5,7 +5,7 @@ mod remarks;
 mod tests;
 mod unchanged;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use rayon::ThreadPool;
@@ -16,8 +16,8 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
 use crate::output::Sink;
-use crate::project::{Found, Kept, Project};
-use crate::prover::{self, Answers};
+use crate::project::{Found, Kept, Project, Reader};
+use crate::prover::{self, Answers, Toplevel};
 use crate::settings::Settings;
 use crate::site::{Held, Material, Site};
 use crate::xref::Library;
@@ -32,7 +32,8 @@ pub struct Report {
     pub output: Option<PathBuf>,
     /// Warnings and notes, in an order that does not vary between runs.
     pub diagnostics: Vec<Diagnostic>,
-    pub(crate) files_read: Vec<PathBuf>,
+    /// The files that it read, and those that it looked for in the output folder.
+    pub(crate) files_used: Vec<PathBuf>,
 }
 
 /// What the process does after a build.
@@ -93,6 +94,12 @@ impl Builder {
         })
     }
 
+    /// The toplevel, if the run asks the prover and there is one.
+    fn toplevel(&self, diagnostics: &mut Vec<Diagnostic>) -> Option<Toplevel> {
+        let found = Toplevel::find(self.settings.prover.as_ref()?, self.settings.inputs.encoding);
+        found.map_err(|warning| diagnostics.push(*warning)).ok()
+    }
+
     fn build_unless_current(
         &self,
         sink: &mut dyn Sink,
@@ -100,7 +107,9 @@ impl Builder {
         afterwards: Afterwards,
     ) -> Result<Report> {
         let mut diagnostics = Vec::new();
-        let found = Found::new(&self.settings, &mut diagnostics)?;
+        let mut reader = Reader::new(&self.settings.access);
+        reader.meets_editors = self.kept.is_some();
+        let found = Found::new(&self.settings, reader, &mut diagnostics)?;
         let key = match afterwards {
             Afterwards::Exit => unchanged::key_of(&self.settings, &found, &diagnostics),
             Afterwards::GoOn => None,
@@ -108,10 +117,13 @@ impl Builder {
         if let Some(report) = key.as_ref().and_then(|key| unchanged::last_report(sink, key)) {
             return Ok(report);
         }
-        let mut project = found.load(self.kept.as_ref(), progress, &mut diagnostics)?;
-        let published = publish(&self.settings, &project, sink, progress, afterwards);
+        let toplevel = self.toplevel(&mut diagnostics);
+        let home = toplevel.as_ref().and_then(|toplevel| toplevel.home.as_deref());
+        let mut project = found.load(home, self.kept.as_ref(), progress, &mut diagnostics)?;
+        let published =
+            publish(&self.settings, &project, toplevel.as_ref(), sink, progress, afterwards);
         let pages = project.modules.iter().filter(|module| module.has_page).count();
-        let files_read = std::mem::take(&mut project.files_read);
+        let mut files_used = std::mem::take(&mut project.files_read);
         match &self.kept {
             Some(kept) => kept
                 .give_back(project.modules, |module| project.images.sources.contains(&module.path)),
@@ -119,7 +131,12 @@ impl Builder {
         }
         let published = published?;
         diagnostics.extend(published.diagnostics);
-        let report = Report { pages, output: sink.location(), diagnostics, files_read };
+        let output = sink.location();
+        for name in &published.linked_files {
+            let folders_too = Path::new(name).ancestors().filter(|it| it.file_name().is_some());
+            files_used.extend(folders_too.filter_map(|within| Some(output.as_ref()?.join(within))));
+        }
+        let report = Report { pages, output, diagnostics, files_used };
         if let Some(key) = key.filter(|_| !published.rests_on_other_files) {
             unchanged::keep_report(sink, &key, &report);
         }
@@ -139,6 +156,8 @@ pub struct Published {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether files matter that are neither among those found at the start nor in the site.
     rests_on_other_files: bool,
+    /// The files in the output folder that comments link to.
+    linked_files: Vec<String>,
 }
 
 /// All that follows the reading. Every error but the sink's comes before anything is written.
@@ -146,14 +165,17 @@ pub struct Published {
 pub fn publish(
     settings: &Settings,
     project: &Project,
+    toplevel: Option<&Toplevel>,
     sink: &mut dyn Sink,
     progress: &Progress,
     afterwards: Afterwards,
 ) -> Result<Published> {
     let mut diagnostics = Vec::new();
     let library = Library::new(&project.modules);
-    let answers = match &settings.prover {
-        Some(asked) => prover::ask(asked, &project.load_path, &library, progress, &mut diagnostics),
+    let answers = match toplevel {
+        Some(toplevel) => {
+            prover::ask(toplevel, &project.compilations, &library, progress, &mut diagnostics)
+        }
         None => Answers::default(),
     };
     let blacklist = project.extras.blacklist.as_ref().map_or("", |file| &file.text);
@@ -170,7 +192,7 @@ pub fn publish(
     afterwards.dispose(site);
     afterwards.dispose((library, analysis));
     let rests_on_other_files = written.rests_on_other_files || project.images.were_looked_for();
-    Ok(Published { diagnostics, rests_on_other_files })
+    Ok(Published { diagnostics, rests_on_other_files, ..written })
 }
 
 /// Adds the run to what the sink holds, and takes away what that makes useless.
@@ -199,5 +221,5 @@ fn write(
             sink.remove(&name)?;
         }
     }
-    Ok(Published { diagnostics: warnings, rests_on_other_files })
+    Ok(Published { diagnostics: warnings, rests_on_other_files, linked_files: site.linked_files() })
 }

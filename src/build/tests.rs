@@ -94,7 +94,7 @@ fn a_run_is_spared_only_if_nothing_has_changed() {
     let has_receipts = xattr::set(scratch.path(), "user.test", b"").is_ok();
     for (case, &(comment, path, text)) in changes.iter().enumerate() {
         let [first, second] = ["site"; 2].map(|site| run(&folder_of(case), site));
-        assert_eq!(second.files_read.is_empty(), has_receipts && comment == PLAIN, "{path}");
+        assert_eq!(second.files_used.is_empty(), has_receipts && comment == PLAIN, "{path}");
         assert!(first.diagnostics.iter().any(|found| found.code == "unclosed-proof"));
         assert_eq!((first.pages, first.diagnostics), (second.pages, second.diagnostics));
         change(&folder_of(case).join(path), text);

@@ -52,7 +52,7 @@ pub fn last_report(sink: &dyn Sink, key: &str) -> Option<Report> {
         Diagnostic { severity, code: String::leak(code), file, line, column, message, hint }
     };
     let diagnostics = messages.into_iter().map(diagnostic).collect();
-    Some(Report { pages, output: sink.location(), diagnostics, files_read: Vec::new() })
+    Some(Report { pages, output: sink.location(), diagnostics, files_used: Vec::new() })
 }
 
 pub fn keep_report(sink: &dyn Sink, key: &str, report: &Report) {

@@ -67,14 +67,17 @@ impl Printer {
         say(format_args!(
             "documented {} in {}{with}",
             counted(report.pages, "module"),
-            output.display()
+            printable(&output.to_string_lossy())
         ));
     }
 }
 
-/// A file's name or content must not drive the terminal, nor forge a line of the log.
+/// A file's name or content must not drive the terminal, nor forge a line of the log. GitHub takes
+/// a line that starts with `::` for a command, and one that holds `##[` too.
 fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+    let line: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let line = line.replace("##[", "## [");
+    if line.trim_start().starts_with("::") { line.replacen("::", ": :", 1) } else { line }
 }
 
 fn for_a_person(diagnostic: &Diagnostic) -> String {
@@ -95,7 +98,10 @@ fn for_a_person(diagnostic: &Diagnostic) -> String {
 }
 
 fn for_github(diagnostic: &Diagnostic) -> String {
-    let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+    let data = |text: &str| {
+        let line = text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+        line.replace(char::is_control, " ")
+    };
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     let level = match diagnostic.severity {
         Severity::Note => "notice".to_owned(),

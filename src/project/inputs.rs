@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::chance::is_ordered_by_chance;
 use super::exclusion::Exclusion;
 use super::naming::Namer;
-use super::read::{Reader, left_out, unreadable};
+use super::read::{OUTSIDE_HINT, Reader, left_out, unreadable};
 use super::setup::dune::BUILD_FOLDER;
 use super::setup::{Input, Setup};
 use super::walk::sources_under;
@@ -62,9 +62,7 @@ impl Finder<'_> {
             files.sources.push(source(path.clone(), None, position));
         }
         if files.sources.is_empty() && files.loose_globs.is_empty() {
-            let fault = Diagnostic::error("no-input", "the inputs hold no .v file");
-            let hint = "hidden folders, _build, _opam and what `--exclude` matches are skipped";
-            return Err(fault.hint(hint).into());
+            return Err(no_input(diagnostics).into());
         }
         self.join_globs(&mut files, count + self.inputs.other_sources.len());
         for file in files.sources.iter_mut().filter(|_| self.inputs.reads_globs) {
@@ -146,12 +144,27 @@ impl Finder<'_> {
     /// Beside the source, or where dune puts it.
     fn glob_of(&self, source: &Path) -> Option<PathBuf> {
         let beside = source.with_extension("glob");
-        let built_under = |root: &Path| {
+        let built_under = |(root, build): (&Path, PathBuf)| {
             let within = tidy(&beside).strip_prefix(root).ok()?.to_owned();
-            is_within(&within).then(|| root.join(BUILD_FOLDER).join(within))
+            is_within(&within).then(|| build.join(within))
         };
-        let built = [&self.setup.folder, Path::new("")].into_iter().filter_map(built_under);
+        let Setup { folder, build_folder, .. } = self.setup;
+        let of_project = build_folder.clone().unwrap_or_else(|| folder.join(BUILD_FOLDER));
+        let builds = [(folder.as_path(), of_project), (Path::new(""), BUILD_FOLDER.into())];
+        let built = builds.into_iter().filter_map(built_under);
         [beside.clone()].into_iter().chain(built).find(|path| path.is_file())
+    }
+}
+
+/// The error for a run without a source. It replaces the warnings, so it says what they said.
+fn no_input(diagnostics: &[Diagnostic]) -> Diagnostic {
+    let fault = |message: String| Diagnostic::error("no-input", message);
+    match diagnostics.iter().find(|warning| warning.code == "untrusted") {
+        Some(refusal) => {
+            fault(format!("no .v file is left: {}", refusal.message)).hint(OUTSIDE_HINT)
+        }
+        None => fault("the inputs hold no .v file".to_owned())
+            .hint("hidden folders, _build, _opam and what `--exclude` matches are skipped"),
     }
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::encoding::Saved;
 use super::inputs::SourceFile;
 use super::moved::moved;
-use crate::base::stamp::TICK;
+use crate::base::stamp::{self, TICK};
 use crate::glob::Glob;
 use crate::module::{GlobState, Module};
 
@@ -38,6 +38,8 @@ struct Stamp {
     path: PathBuf,
     modified: SystemTime,
     length: u64,
+    /// This tells of a change that keeps the other two, as `cp -p` can, where the system knows it.
+    change: Option<stamp::Stamp>,
 }
 
 /// Each is `None` if the file cannot be known by its stamp.
@@ -54,7 +56,12 @@ impl Stamp {
         let found = path.metadata().ok()?;
         let modified =
             found.modified().ok().filter(|time| !time.elapsed().is_ok_and(|age| age < TICK))?;
-        Some(Stamp { path: path.to_owned(), modified, length: found.len() })
+        Some(Stamp {
+            path: path.to_owned(),
+            modified,
+            length: found.len(),
+            change: stamp::Stamp::new(&found),
+        })
     }
 }
 

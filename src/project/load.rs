@@ -57,6 +57,9 @@ impl Loader<'_> {
         }))?;
         let without_source = pair(self.namer, &mut drafts, loose.into_iter());
 
+        let Content { extent, markup, .. } = self.content;
+        drafts.par_iter_mut().for_each(|draft| draft.module.heed_recorded_dots(extent, markup));
+
         diagnostics.extend(remarks::on_encodings(&drafts));
         let mut modules: Vec<Module> = drafts.into_iter().map(Draft::into_module).collect();
         diagnostics.extend(remarks::on_names(&modules));

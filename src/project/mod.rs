@@ -1,6 +1,7 @@
 //! Everything that is read from the file system: the modules, and the files that options name.
 
 mod chance;
+mod compilation;
 mod coverage;
 pub mod encoding;
 mod exclusion;
@@ -21,10 +22,11 @@ mod walk;
 
 use std::path::{Path, PathBuf};
 
+pub use compilation::{Compilation, Compilations};
 pub use coverage::Coverage;
 pub use extras::{DotFile, Extras, FrontPage, HtmlFile};
 pub use graphviz::Drawing;
-pub use installed::{Compiled, Files, PRELUDE, usual_home};
+pub use installed::{Compiled, Listings, LoadPath, PRELUDE, path_variables, usual_home};
 pub use kept::Kept;
 pub use read::Reader;
 
@@ -34,12 +36,13 @@ use crate::base::name::compare_modules;
 use crate::base::progress::Progress;
 use crate::base::stamp::Stamp;
 use crate::module::Module;
-use crate::settings::{Dependencies, Inputs, LoadPath, Settings};
+use crate::settings::{Dependencies, Inputs, Settings};
 use exclusion::Exclusion;
 use images::Images;
 use inputs::Finder;
+use installed::Libraries;
 use naming::Namer;
-use setup::Setup;
+use setup::{Setup, add_nearest_projects};
 
 #[derive(Default)]
 pub struct Project {
@@ -47,7 +50,7 @@ pub struct Project {
     pub modules: Vec<Module>,
     pub extras: Extras,
     pub images: Images,
-    pub load_path: LoadPath,
+    pub compilations: Compilations,
     pub coverage: Coverage,
     /// The title of last resort.
     pub folder_name: String,
@@ -66,11 +69,15 @@ pub struct Found<'s> {
 }
 
 impl<'s> Found<'s> {
-    pub fn new(settings: &'s Settings, diagnostics: &mut Vec<Diagnostic>) -> Result<Self> {
-        let (inputs, reader) = (&settings.inputs, Reader::new(&settings.access));
+    pub fn new(
+        settings: &'s Settings,
+        reader: Reader<'s>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
+        let inputs = &settings.inputs;
         let mut setup = Setup::new(inputs, &reader)?;
         diagnostics.append(&mut setup.diagnostics);
-        let namer = Namer::new(&inputs.base, &setup.load_path.mappings);
+        let namer = Namer::new(&inputs.base, &setup.mappings);
         let exclusion = Exclusion::new(&inputs.excluded, &namer);
         let finder =
             Finder { inputs, setup: &setup, namer: &namer, reader: &reader, exclusion: &exclusion };
@@ -97,25 +104,25 @@ impl<'s> Found<'s> {
         Some(fingerprint(&(inputs, sources, names, &read, stamps?)))
     }
 
+    /// `home` is where the prover says that it is installed, in a run that may start it.
     pub fn load(
         self,
+        home: Option<&Path>,
         kept: Option<&Kept>,
         progress: &Progress,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Project> {
-        let Found { settings, reader, setup, namer, files, mut extras } = self;
+        let Found { settings, reader, mut setup, namer, files, mut extras } = self;
         let Settings { inputs, content, pages, .. } = settings;
         let exclusion = Exclusion::new(&inputs.excluded, &namer);
         let loader =
             load::Loader { kept, inputs, content: *content, namer: &namer, reader: &reader };
         let mut modules = loader.load(&files, &exclusion, progress, diagnostics)?;
+        if settings.prover.is_some() && !setup.is_project {
+            add_nearest_projects(&mut setup.compilations, &modules, &inputs.mappings, &reader);
+        }
         if settings.links.dependencies != Dependencies::Link && pages.is_site() {
-            let libraries = installed::Libraries::new(
-                &loader,
-                &settings.links,
-                &setup.load_path.mappings,
-                &modules,
-            );
+            let libraries = Libraries::new(&loader, &settings.links, &setup, home, &modules);
             modules.extend(libraries.load(&modules, diagnostics));
             modules.sort_by(|a, b| compare_modules(&a.name, &b.name));
         }
@@ -134,7 +141,7 @@ impl<'s> Found<'s> {
             extras,
             images,
             folder_name: named_after.file_name().unwrap_or_default().to_string_lossy().into(),
-            load_path: setup.load_path,
+            compilations: setup.compilations,
             files_read: reader.files_read().into_iter().chain(inputs.config_file.clone()).collect(),
         })
     }

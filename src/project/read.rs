@@ -4,10 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use super::encoding::decode;
 use crate::base::access::Access;
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::stamp::is_just_emptied;
 use crate::base::text_file::TextFile;
 
 #[derive(Clone, Copy)]
@@ -19,17 +21,19 @@ pub struct Limit {
 pub const SOURCE_LIMIT: Limit = Limit { bytes: 64 << 20, in_words: "64 MiB" };
 pub const GLOB_LIMIT: Limit = Limit { bytes: 1 << 30, in_words: "1 GiB" };
 
-const OUTSIDE_HINT: &str = "name its folder on the command line, or drop `--safe`";
+pub const OUTSIDE_HINT: &str = "name its folder on the command line, or drop `--safe`";
 
 /// Every input is read through this, which remembers it so that it is never overwritten.
 pub struct Reader<'a> {
     pub access: &'a Access,
+    /// Whether files are read while they are edited, as they are under `--watch`.
+    pub meets_editors: bool,
     files_read: Mutex<Vec<PathBuf>>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(access: &'a Access) -> Self {
-        Reader { access, files_read: Mutex::default() }
+        Reader { access, meets_editors: false, files_read: Mutex::default() }
     }
 
     /// Replaces the content of `buffer`, whose room is reused.
@@ -63,6 +67,12 @@ impl<'a> Reader<'a> {
     pub fn bytes(&self, path: &Path) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.read_into(path, SOURCE_LIMIT, &mut bytes)?;
+        if bytes.is_empty() && self.meets_editors {
+            while is_just_emptied(path) {
+                std::thread::sleep(Duration::from_millis(5));
+            }
+            self.read_into(path, SOURCE_LIMIT, &mut bytes)?;
+        }
         Ok(bytes)
     }
 

@@ -4,19 +4,22 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::queries::{Queries, constants};
-use super::session::{Outcome, Session};
+use super::dialogue::{Dialogue, error_in, plain};
+use super::failure::Failure;
+use super::queries::{self, constants};
+use super::session::{Outcome, Session, Subject};
+use crate::base::assumption::PrintedAssumption;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::kind::Kind;
 use crate::module::ModuleId;
 use crate::settings::Question;
 use crate::xref::{Library, Symbol, SymbolId};
 
-/// For each module that was answered, the names that `Print Assumptions` gives for its results.
-pub type Printed = FxHashMap<ModuleId, Vec<(SymbolId, Vec<String>)>>;
+/// For each module that was answered, what `Print Assumptions` lists for its results.
+pub type Printed = FxHashMap<ModuleId, Vec<(SymbolId, Vec<PrintedAssumption>)>>;
 
 /// By full name within the module; `None` for a name that the toplevel does not know.
-type Answer = BTreeMap<String, Option<Vec<String>>>;
+type Answer = BTreeMap<String, Option<Vec<PrintedAssumption>>>;
 
 /// How many results are first asked about as one.
 const GROUP: usize = 100;
@@ -25,7 +28,9 @@ pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Printed {
     let library = session.library;
     let serves =
         |id, kept: &Answer| results(library, id).all(|(_, symbol)| kept.contains_key(symbol.name));
-    let outcomes = session.ask_each(Question::Assumptions, serves, |id| of_module(session, id));
+    let outcomes = session.ask_each(Question::Assumptions, serves, |subject| {
+        Outcome::of(|answer| of_module(library, subject, answer))
+    });
     diagnostics.extend(session.warning(Question::Assumptions, "exact assumptions", &outcomes));
     let answered = outcomes.into_iter().filter(|(_, outcome)| outcome.failure.is_none());
     let by_symbol = |(module, Outcome { answer, .. }): (ModuleId, Outcome<Answer>)| {
@@ -46,56 +51,82 @@ fn results<'l>(
 
 /// Each `Print Assumptions` walks all the proofs below its name, and most find nothing. So a term
 /// that holds many names is asked about first, and its names only if it rests on something.
-fn of_module(session: &Session, id: ModuleId) -> Outcome<Answer> {
-    let module = session.library.module(id).compiled_name();
-    let names: Vec<&str> = results(session.library, id).map(|(_, symbol)| symbol.name).collect();
-    let put = |commands: Vec<String>| match commands.is_empty() {
-        true => Outcome::default(),
-        false => Queries {
-            module: id,
-            is_imported: false,
-            commands,
-            limit: session.settings.module_limit,
-        }
-        .put(session),
-    };
-    let of_group = |(number, group): (usize, &[&str])| {
+fn of_module(library: &Library, subject: &Subject, answer: &mut Answer) -> Result<(), Failure> {
+    let module = subject.module.compiled_name();
+    let names: Vec<&str> = results(library, subject.id).map(|(_, symbol)| symbol.name).collect();
+    if names.is_empty() {
+        return Ok(());
+    }
+    let mut dialogue = queries::load(subject)?;
+    for (number, group) in names.chunks(GROUP).enumerate() {
         let holds: String =
             group.iter().map(|name| format!("let _ := @{module}.{name} in ")).collect();
-        format!("Definition group{number} := {holds}Prop. Print Assumptions group{number}.")
-    };
-    let groups = put(names.chunks(GROUP).enumerate().map(of_group).collect());
-    let (mut answer, mut doubtful) = (Answer::new(), Vec::new());
-    for (group, printed) in names.chunks(GROUP).zip(&groups.answer) {
-        match names_in(printed).is_some_and(|found| found.is_empty()) {
-            true => answer.extend(group.iter().map(|name| (name.to_string(), Some(Vec::new())))),
-            false => doubtful.extend_from_slice(group),
+        dialogue.sentence(&format!("Definition rocqfold_group_{number} := {holds}Prop."))?;
+        let together = assumptions_of(&mut dialogue, &format!("rocqfold_group_{number}"))?;
+        for name in group {
+            let own = match together.as_deref() {
+                Some([]) => Some(Vec::new()),
+                _ => assumptions_of(&mut dialogue, &format!("{module}.{name}"))?,
+            };
+            answer.insert(name.to_string(), own);
         }
     }
-    if groups.failure.is_some() {
-        return Outcome { answer, failure: groups.failure };
-    }
-    let each =
-        put(doubtful.iter().map(|name| format!("Print Assumptions {module}.{name}.")).collect());
-    answer.extend(
-        doubtful
-            .iter()
-            .zip(&each.answer)
-            .map(|(name, printed)| (name.to_string(), names_in(printed))),
-    );
-    Outcome { answer, failure: each.failure }
+    add_full_names(&mut dialogue, answer)
 }
 
-/// `None` for an error. Under `Axioms:`, each line that is not indented starts with a name, as do
+/// Gives `None` for a name that the toplevel does not know, such as one that a signature hides.
+fn assumptions_of(
+    dialogue: &mut Dialogue,
+    name: &str,
+) -> Result<Option<Vec<PrintedAssumption>>, Failure> {
+    let printed = dialogue.sentence(&format!("Print Assumptions {name}."))?;
+    match error_in(&printed) {
+        Some(error) if error.contains("not found") || error.contains("not a defined object") => {
+            Ok(None)
+        }
+        Some(error) => Err(Failure::Refused(error)),
+        None => {
+            let unread =
+                || Failure::Refused(format!("its answer about `{name}` has an unknown form"));
+            entries_in(&plain(&printed)).map(Some).ok_or_else(unread)
+        }
+    }
+}
+
+/// The prover prints as little of a name's path as it can, which may fit another name of the site.
+fn add_full_names(dialogue: &mut Dialogue, answer: &mut Answer) -> Result<(), Failure> {
+    let mut full_names: FxHashMap<String, Option<String>> = FxHashMap::default();
+    for entry in answer.values_mut().flatten().flatten() {
+        if !full_names.contains_key(&entry.name) {
+            let located = plain(&dialogue.sentence(&format!("Locate Term {}.", entry.name))?);
+            let mut words = located.split_whitespace();
+            let is_found = matches!(words.next(), Some("Constant" | "Inductive" | "Constructor"));
+            full_names
+                .insert(entry.name.clone(), words.next().filter(|_| is_found).map(str::to_owned));
+        }
+        entry.full_name = full_names[&entry.name].clone();
+    }
+    Ok(())
+}
+
+/// Under `Axioms:`, each line that is not indented starts with a name, as do
 /// `f is assumed to be guarded.` and its like.
-fn names_in(printed: &str) -> Option<Vec<String>> {
+fn entries_in(printed: &str) -> Option<Vec<PrintedAssumption>> {
     let mut lines = printed.lines();
     let first = lines
         .find(|line| matches!(*line, "Axioms:" | "Theory:") || line.starts_with("Closed under"))?;
     let listed = lines.take_while(|&line| first == "Axioms:" && line != "Theory:");
     let starts =
         listed.filter(|line| !line.starts_with([' ', ':']) && !line.starts_with("used in "));
-    Some(starts.filter_map(|line| line.split([' ', '@']).next()).map(str::to_owned).collect())
+    let entry = |line: &str| {
+        let (name, rest) = line.split_once(' ').unwrap_or((line, ""));
+        PrintedAssumption {
+            name: name.split('@').next().unwrap_or(name).to_owned(),
+            full_name: None,
+            is_unchecked: rest.starts_with("is assumed") || rest.starts_with("relies on"),
+        }
+    };
+    Some(starts.filter(|line| !line.is_empty()).map(entry).collect())
 }
 
 #[cfg(test)]
@@ -103,11 +134,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_names_of_an_answer() {
+    fn the_entries_of_an_answer() {
         let printed =
             "Axioms:\nA.long\n  : forall n, n\nA.short@{u} : 0 = 1\nA.f is assumed to be guarded.";
-        assert_eq!(names_in(printed).unwrap(), ["A.long", "A.short", "A.f"]);
-        assert_eq!(names_in("g is defined\nClosed under the global context"), Some(Vec::new()));
-        assert_eq!(names_in("Error: The reference x was not found"), None);
+        let entries = entries_in(printed).unwrap();
+        let entries = Vec::from_iter(entries.iter().map(|it| (it.name.as_str(), it.is_unchecked)));
+        assert_eq!(entries, [("A.long", false), ("A.short", false), ("A.f", true)]);
+        assert_eq!(entries_in("Closed under the global context"), Some(Vec::new()));
+        assert_eq!(entries_in("Something else"), None);
     }
 }

@@ -13,8 +13,9 @@ use serde::de::DeserializeOwned;
 use crate::base::digest::md5_hex;
 
 /// Raise it when an answer's form or meaning changes.
-const VERSION: &str = "rocqfold cache 1";
-const SCRATCH_PREFIX: &str = "scratch-";
+const VERSION: &str = "rocqfold cache 2";
+/// Folders that start with this are removed, so no folder of the user's may have such a name.
+const SCRATCH_PREFIX: &str = ".rocqfold-work-";
 
 static SCRATCH_COUNT: AtomicUsize = AtomicUsize::new(0);
 
@@ -53,7 +54,7 @@ impl Cache {
         fs::create_dir_all(folder)?;
         let cache = Cache { folder: folder.canonicalize()? };
         // `--cache .` must not make Git ignore a project, nor replace its own rules.
-        let is_ours = |name: &String| name.ends_with(".json") || name.starts_with(SCRATCH_PREFIX);
+        let is_ours = |name: &String| is_entry(name) || name.starts_with(SCRATCH_PREFIX);
         if cache.names().iter().all(is_ours) {
             cache.write(".gitignore", b"*\n")?;
         }
@@ -114,7 +115,10 @@ impl Cache {
         let json = serde_json::to_string(answer)?;
         let (name, stem) = (entry.file_name(), entry.stem());
         self.write(&name, format!("{}\n{json}", seal(&json)).as_bytes())?;
-        for older in self.names().iter().filter(|other| other.starts_with(&stem) && **other != name)
+        for older in self
+            .names()
+            .iter()
+            .filter(|other| other.starts_with(&stem) && is_entry(other) && **other != name)
         {
             // Another run may have been quicker.
             let _ = fs::remove_file(self.folder.join(older));
@@ -128,6 +132,12 @@ impl Cache {
         fs::write(scratch.path.join(name), content)?;
         fs::rename(scratch.path.join(name), self.folder.join(name))
     }
+}
+
+/// Whether a file has the name of an answer, which ends in a digest.
+fn is_entry(name: &str) -> bool {
+    let key = name.strip_suffix(".json").and_then(|stem| stem.rsplit('-').next());
+    key.is_some_and(|key| key.len() == 32 && key.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }
 
 fn seal(json: &str) -> String {

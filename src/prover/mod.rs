@@ -1,26 +1,38 @@
 //! What only Rocq knows. It is asked through its plain toplevel, and only on request.
+//!
+//! An answer is right or absent. Each module is asked about as its build compiles it, and only
+//! while the compiled files that the toplevel loads are those of today's sources.
 
 mod assumptions;
 mod cache;
+mod dialogue;
+mod environment;
+mod failure;
+mod freshness;
 mod goals;
 mod keys;
+mod notations;
 mod queries;
+mod script;
 mod session;
+mod stand_in;
 mod toplevel;
 mod types;
 mod watched;
 
 pub use assumptions::Printed;
 pub use goals::{Goals, Others, Replay, State};
+pub use toplevel::Toplevel;
 pub use types::Types;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::progress::Progress;
-use crate::settings::{LoadPath, Prover, Question};
+use crate::project::Compilations;
+use crate::settings::Question;
 use crate::xref::Library;
 use session::Session;
 
-/// What was not asked, or not answered, is absent.
+/// What the prover said. What was not asked, or not answered, is absent.
 #[derive(Default)]
 pub struct Answers {
     pub types: Types,
@@ -28,28 +40,23 @@ pub struct Answers {
     pub goals: Goals,
 }
 
-/// A failure is a warning, and costs only its own answers.
+/// Puts the run's questions. A failure is a warning, and costs only its own answers.
 pub fn ask(
-    settings: &Prover,
-    load_path: &LoadPath,
+    toplevel: &Toplevel,
+    compilations: &Compilations,
     library: &Library,
     progress: &Progress,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Answers {
     let mut answers = Answers::default();
-    let session = match Session::new(settings, load_path, library, progress) {
-        Ok(session) => session,
-        Err(warning) => {
-            diagnostics.push(*warning);
-            return answers;
-        }
-    };
-    for question in &settings.questions {
+    let session = Session::new(toplevel, compilations, library, progress);
+    for question in &toplevel.settings.questions {
         match question {
             Question::Goals => answers.goals = goals::ask(&session, diagnostics),
             Question::Types => answers.types = types::ask(&session, diagnostics),
             Question::Assumptions => answers.assumptions = assumptions::ask(&session, diagnostics),
         }
     }
+    diagnostics.extend(session.warning_of_silence());
     answers
 }

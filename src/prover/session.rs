@@ -1,156 +1,215 @@
 //! Puts one question about every module, in parallel, to the cache or else to the toplevel.
 
-use std::ffi::OsString;
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-use super::cache::{Cache, Entry};
-use super::keys::{self, Key};
-use super::toplevel::{Running, Toplevel};
-use crate::base::diagnostic::{Diagnostic, Result, counted};
+use super::cache::Entry;
+use super::dialogue::Dialogue;
+use super::environment::Environments;
+use super::failure::Failure;
+use super::keys::{Basis, Origin, Units};
+use super::toplevel::Toplevel;
+use super::watched::End;
+use crate::base::diagnostic::{Diagnostic, counted};
 use crate::base::parallel::heaviest_first;
 use crate::base::progress::Progress;
 use crate::base::span::Offset;
 use crate::module::{Module, ModuleId};
-use crate::project::Files;
-use crate::settings::{LoadPath, Prover, Question};
+use crate::project::Compilations;
+use crate::settings::Question;
 use crate::xref::Library;
 
 pub struct Session<'a> {
-    pub settings: &'a Prover,
     pub library: &'a Library<'a>,
+    toplevel: &'a Toplevel,
     progress: &'a Progress,
-    toplevel: Toplevel,
-    cache: Cache,
-    /// Those with pages.
-    modules: Vec<(ModuleId, Key)>,
+    /// The modules with pages, which are those to ask about.
+    modules: Vec<ModuleId>,
+    units: Units,
+    /// Whether an answer is missing because the toplevel does not answer at all.
+    has_met_silence: AtomicBool,
+}
+
+/// One question about one module.
+pub struct Subject<'s> {
+    pub id: ModuleId,
+    pub module: &'s Module,
+    pub basis: Basis<'s>,
+    question: Question,
+    toplevel: &'s Toplevel,
 }
 
 /// What the toplevel said of one module.
 #[derive(Default)]
 pub struct Outcome<T> {
-    /// As far as it got.
+    /// The answer, as far as it got.
     pub answer: T,
     pub failure: Option<Failure>,
+    /// The sentence that the failure came at, if it came at one.
+    pub at: Option<Offset>,
 }
 
-#[derive(Clone, Default)]
-pub struct Failure {
-    /// Empty if the question was not put, since the toplevel had hung before.
-    pub reason: String,
-    /// How far into the source it got.
-    pub at: Offset,
+/// An answer in the cache.
+#[derive(Serialize, Deserialize)]
+struct Cached<T> {
+    origin: Origin,
+    answer: T,
 }
 
-impl Failure {
-    pub fn remedy(&self, question: Question) -> &'static str {
-        const CANNOT_LOAD: [&str; 4] =
-            ["Cannot find", "Unable to locate", "inconsistent assumptions", "bad version"];
-        if CANNOT_LOAD.iter().any(|sign| self.reason.contains(sign)) {
-            "compile the project with this toplevel's version, and give its load path with `-Q`, `-R` or `-f`"
-        } else if !self.reason.starts_with("no answer") {
-            "check that the source compiles, and give the project's `-arg` flags with `-f`"
-        } else if question == Question::Types {
-            "raise `--type-timeout`"
-        } else {
-            "raise `--prover-timeout`"
-        }
+impl<T: Default> Outcome<T> {
+    /// What `fill` makes of an empty answer, as far as it gets.
+    pub fn of(fill: impl FnOnce(&mut T) -> Result<(), Failure>) -> Self {
+        let mut answer = T::default();
+        let failure = fill(&mut answer).err();
+        Outcome { answer, failure, at: None }
+    }
+
+    fn failed(failure: Failure) -> Self {
+        Outcome::of(|_| Err(failure))
     }
 }
 
 impl<'a> Session<'a> {
-    /// The error is a warning.
     pub fn new(
-        settings: &'a Prover,
-        load_path: &LoadPath,
+        toplevel: &'a Toplevel,
+        compilations: &Compilations,
         library: &'a Library<'a>,
         progress: &'a Progress,
-    ) -> Result<Self> {
-        let code = settings.questions.first().map_or("types", |question| question.word());
-        let Some(toplevel) = Toplevel::find(load_path, library.modules) else {
-            let message =
-                "neither `rocq` nor `coqtop` is on the path, so the site lacks what only they know";
-            return Err(Diagnostic::warning(code, message)
-                .hint("install Rocq, or drop the option")
-                .into());
-        };
-        let cache = Cache::open(&settings.cache).map_err(|error| {
-            let warning = Diagnostic::warning(
-                "cache",
-                format!("cannot use it, so the prover is not asked: {error}"),
-            );
-            warning
-                .in_file(&settings.cache)
-                .hint("name a folder that can be written to with `--cache`")
-        })?;
-        let installation = toplevel.installation(&cache, settings.batch_limit);
-        let files = Files::new(&toplevel.mappings, installation.home.as_deref());
+    ) -> Self {
         let ids: Vec<ModuleId> =
             library.module_ids().filter(|&id| library.module(id).has_page).collect();
         let modules: Vec<&Module> = ids.iter().map(|&id| library.module(id)).collect();
-        let keys = keys::of_modules(&modules, &files, &installation.identity);
-        Ok(Session {
-            settings,
+        let environments =
+            Environments::new(compilations, library.modules, toplevel.home.as_deref());
+        let units = Units::new(&modules, &environments, toplevel);
+        Session {
             library,
-            progress,
             toplevel,
-            cache,
-            modules: ids.into_iter().zip(keys).collect(),
-        })
+            progress,
+            modules: ids,
+            units,
+            has_met_silence: AtomicBool::new(false),
+        }
     }
 
-    pub fn start(&self, options: &[OsString], limit: Duration) -> Result<Running, String> {
-        self.toplevel.start(options, &self.cache, limit).map_err(|error| error.to_string())
-    }
-
-    /// The largest modules go first. `serves` tells whether a kept answer has all that is wanted now.
-    pub fn ask_each<T: Serialize + DeserializeOwned + Send>(
+    /// The largest modules go first. `serves` tells whether a cached answer has all that is wanted now.
+    pub fn ask_each<T: Default + Serialize + DeserializeOwned + Send>(
         &self,
         question: Question,
         serves: impl Fn(ModuleId, &T) -> bool + Sync,
-        ask: impl Fn(ModuleId) -> Outcome<T> + Sync,
+        ask: impl Fn(&Subject) -> Outcome<T> + Sync,
     ) -> Vec<(ModuleId, Outcome<T>)> {
         self.progress.begin(question.word(), self.modules.len());
-        let sizes = self.modules.iter().map(|(id, _)| self.library.module(*id).text.len());
+        let sizes = self.modules.iter().map(|&id| self.library.module(id).text.len());
         heaviest_first(sizes, |(), index| {
-            let (id, key) = &self.modules[index];
-            let module = self.library.module(*id).compiled_name();
-            let entry = Entry { module, question: question.word(), key: &key.digest };
-            let outcome = match self.cache.get(&entry).filter(|kept| serves(*id, kept)) {
-                Some(answer) => Outcome { answer, failure: None },
-                None => {
-                    let outcome = ask(*id);
-                    if outcome.failure.is_none() && !key.is_outdated {
-                        // A cache that is full only costs the next run its time.
-                        let _ = self.cache.put(&entry, &outcome.answer);
-                    }
-                    outcome
-                }
+            let id = self.modules[index];
+            let basis = self.units.basis(index, question != Question::Goals);
+            let subject = Subject {
+                id,
+                module: self.library.module(id),
+                basis,
+                question,
+                toplevel: self.toplevel,
             };
+            let outcome = match subject.cached().filter(|cached| serves(id, cached)) {
+                Some(answer) => Outcome { answer, failure: None, at: None },
+                None => subject.keep(ask(&subject)),
+            };
+            if matches!(outcome.failure, Some(Failure::Silent)) {
+                self.has_met_silence.store(true, Ordering::Relaxed);
+            }
             self.progress.step();
-            (*id, outcome)
+            (id, outcome)
         })
     }
 
-    /// One for all the modules that lack `what`, since the cause is mostly the same.
+    /// One warning for all the modules that lack `what` from the start, since the cause is mostly
+    /// the same.
     pub fn warning<T>(
         &self,
         question: Question,
         what: &str,
         outcomes: &[(ModuleId, Outcome<T>)],
     ) -> Option<Diagnostic> {
+        let from_start = || outcomes.iter().filter(|(_, outcome)| outcome.at.is_none());
         let failures =
-            || outcomes.iter().filter_map(|(id, outcome)| Some((*id, outcome.failure.as_ref()?)));
-        let (module, first) = failures().find(|(_, failure)| !failure.reason.is_empty())?;
+            || from_start().filter_map(|(id, outcome)| Some((*id, outcome.failure.as_ref()?)));
+        let (module, first) = failures().find(|(_, failure)| failure.is_news())?;
         let count = counted(failures().count(), "module");
-        let message = format!(
-            "no {what} for {count}, since `{}` failed: {}",
-            self.toplevel.name(),
-            first.reason
-        );
+        let message = match first {
+            Failure::Outdated(_) | Failure::UnknownFlags(_) => {
+                format!("no {what} for {count}, since {first}")
+            }
+            _ => format!("no {what} for {count}, since `{}` failed: {first}", self.toplevel.name()),
+        };
         let warning = Diagnostic::warning(question.word(), message).hint(first.remedy(question));
         Some(warning.in_file(&self.library.module(module).path).at(1, 1))
+    }
+
+    /// The one warning for a toplevel that does not answer at all.
+    pub fn warning_of_silence(&self) -> Option<Diagnostic> {
+        let waited =
+            self.toplevel.silence.get().filter(|_| self.has_met_silence.load(Ordering::Relaxed))?;
+        let settings = &self.toplevel.settings;
+        let question = *settings.questions.iter().find(|&&it| settings.limit(it) == *waited)?;
+        let (name, end) = (self.toplevel.name(), End::TimedOut(*waited));
+        let message =
+            format!("`{name}` gave {end} of its start, so the site lacks what only it knows");
+        let warning =
+            Diagnostic::warning(question.word(), message).hint(Failure::Silent.remedy(question));
+        Some(warning.in_file(&self.library.module(*self.modules.first()?).path).at(1, 1))
+    }
+}
+
+impl Subject<'_> {
+    /// Starts a toplevel with the options of the module's build, followed by `options`.
+    pub fn dialogue(&self, options: &[&str]) -> Result<Dialogue, Failure> {
+        let (toplevel, unit) = (self.toplevel, self.basis.module);
+        if let Some(obstacle) = self.basis.obstacle() {
+            return Err(obstacle);
+        } else if toplevel.silence.get().is_some() {
+            return Err(Failure::Silent);
+        }
+        let mut compilation =
+            unit.environment.as_ref().map(|it| it.compilation.clone()).unwrap_or_default();
+        compilation.mappings.extend(self.basis.added_mappings().cloned());
+        let options = [&["-emacs"], options].concat();
+        let limit = toplevel.settings.limit(self.question);
+        let running = toplevel.start(&compilation, &unit.script.named_files, &options, limit);
+        match Dialogue::open(running.map_err(|error| Failure::Refused(error.to_string()))?) {
+            Err(Failure::Lost(End::TimedOut(waited))) => {
+                toplevel.silence.get_or_init(|| waited);
+                Err(Failure::Silent)
+            }
+            opened => opened,
+        }
+    }
+
+    fn entry(&self) -> Entry<'_> {
+        Entry {
+            module: self.module.compiled_name(),
+            question: self.question.word(),
+            key: &self.basis.key,
+        }
+    }
+
+    fn cached<T: DeserializeOwned>(&self) -> Option<T> {
+        let Cached { origin, answer } = self.toplevel.cache.get(&self.entry())?;
+        (self.basis.is_complete() && !self.basis.contradicts(&origin)).then_some(answer)
+    }
+
+    /// Caches a whole answer, or drops one that a compiler at work may have spoilt.
+    fn keep<T: Default + Serialize>(&self, outcome: Outcome<T>) -> Outcome<T> {
+        if let Some(source) = self.basis.recompiled() {
+            return Outcome::failed(Failure::Outdated(source.to_owned()));
+        }
+        if outcome.failure.is_none() && self.basis.is_complete() {
+            let cached = Cached { origin: self.basis.origin(), answer: &outcome.answer };
+            // A cache that is full only costs the next run its time.
+            let _ = self.toplevel.cache.put(&self.entry(), &cached);
+        }
+        outcome
     }
 }

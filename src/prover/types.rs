@@ -1,16 +1,19 @@
-//! Asks the toplevel for the type of each declaration.
+//! Asks the toplevel for the type of each declaration, printed as its module would write it.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustc_hash::FxHashMap;
 
-use super::queries::{Queries, constants};
-use super::session::{Failure, Outcome, Session};
+use super::dialogue::{Dialogue, error_in, plain};
+use super::failure::Failure;
+use super::notations::commands_in_force;
+use super::queries::{self, constants};
+use super::session::{Outcome, Session, Subject};
+use super::watched::End;
 use crate::base::diagnostic::Diagnostic;
-use crate::module::ModuleId;
 use crate::settings::Question;
-use crate::xref::SymbolId;
+use crate::xref::{Library, Symbol, SymbolId};
 
 pub type Types = FxHashMap<SymbolId, String>;
 
@@ -27,8 +30,9 @@ pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Types {
     let serves = |id, kept: &Answer| {
         constants(library, id).all(|(_, symbol)| kept.contains_key(symbol.name))
     };
-    let outcomes =
-        session.ask_each(Question::Types, serves, |id| of_module(session, id, &has_hung));
+    let outcomes = session.ask_each(Question::Types, serves, |subject| {
+        Outcome::of(|answer| of_module(library, subject, answer, &has_hung))
+    });
     diagnostics.extend(session.warning(Question::Types, "inferred types", &outcomes));
     let mut types = Types::default();
     for (module, Outcome { mut answer, .. }) in outcomes {
@@ -40,34 +44,53 @@ pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Types {
     types
 }
 
-fn of_module(session: &Session, id: ModuleId, has_hung: &AtomicBool) -> Outcome<Answer> {
-    let module = session.library.module(id).compiled_name();
-    let names: Vec<&str> = constants(session.library, id).map(|(_, symbol)| symbol.name).collect();
-    let mut answer = Answer::new();
-    for batch in names.chunks(BATCH) {
+fn of_module(
+    library: &Library,
+    subject: &Subject,
+    answer: &mut Answer,
+    has_hung: &AtomicBool,
+) -> Result<(), Failure> {
+    let mut symbols: Vec<&Symbol> =
+        constants(library, subject.id).map(|(_, symbol)| symbol).collect();
+    symbols.sort_by_key(|symbol| symbol.span.start);
+    for batch in symbols.chunks(BATCH) {
         if has_hung.load(Ordering::Relaxed) {
-            return Outcome { answer, failure: Some(Failure::default()) };
+            return Err(Failure::NotAsked);
         }
-        let (limit, start) = (session.settings.batch_limit, std::time::Instant::now());
-        let check = |prefix: &str| {
-            let commands = batch.iter().map(|name| format!("Check @{prefix}.{name}.")).collect();
-            Queries { module: id, is_imported: true, commands, limit }.put(session)
-        };
-        let mut printed = check(module);
-        // `HB.structures` makes a keyword of its own name, and then answers to `structures`.
-        let is_keyword = printed.answer.first().is_some_and(|text| text.contains("Syntax error"));
-        if let Some((_, shorter)) = module.split_once('.').filter(|_| is_keyword) {
-            printed = check(shorter);
-        }
-        answer.extend(
-            batch.iter().zip(&printed.answer).map(|(name, text)| (name.to_string(), type_in(text))),
-        );
-        if printed.failure.is_some() {
-            has_hung.fetch_or(start.elapsed() >= limit, Ordering::Relaxed);
-            return Outcome { answer, failure: printed.failure };
-        }
+        of_batch(subject, batch, answer).inspect_err(|failure| {
+            has_hung
+                .fetch_or(matches!(failure, Failure::Lost(End::TimedOut(_))), Ordering::Relaxed);
+        })?;
     }
-    Outcome { answer, failure: None }
+    Ok(())
+}
+
+fn of_batch(subject: &Subject, batch: &[&Symbol], answer: &mut Answer) -> Result<(), Failure> {
+    let mut dialogue = queries::load(subject)?;
+    dialogue.succeed("Set Printing Width 72.")?;
+    let commands = commands_in_force(subject.module, &subject.basis.module.script);
+    let mut commands = commands.iter().peekable();
+    for symbol in batch {
+        while let Some((_, command)) = commands.next_if(|(at, _)| *at <= symbol.span.start) {
+            // One that fails here only leaves a type less pretty.
+            dialogue.sentence(command)?;
+        }
+        let found = check(&mut dialogue, subject.module.compiled_name(), symbol.name)?;
+        answer.insert(symbol.name.to_owned(), found);
+    }
+    Ok(())
+}
+
+fn check(dialogue: &mut Dialogue, module: &str, name: &str) -> Result<Option<String>, Failure> {
+    let printed = dialogue.sentence(&format!("Check @{module}.{name}."))?;
+    match (error_in(&printed), module.split_once('.')) {
+        (None, _) => Ok(type_in(&plain(&printed))),
+        // `HB.structures` makes a keyword of its own name, and then answers to `structures`.
+        (Some(error), Some((_, shorter))) if error.contains("Syntax error") => {
+            check(dialogue, shorter, name)
+        }
+        (Some(_), _) => Ok(None),
+    }
 }
 
 /// `Check` prints the term, then the type on lines of its own after `     : `.

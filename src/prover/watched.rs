@@ -1,5 +1,6 @@
 //! Talks to a program that must never outlive us, however we end.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::path::Path;
@@ -22,7 +23,9 @@ pub enum End {
 impl fmt::Display for End {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            End::Exited => out.write_str("it ended before its last answer"),
+            End::Exited => {
+                out.write_str("it ended before its last answer, perhaps for lack of memory")
+            }
             End::TimedOut(limit) => write!(out, "no answer within {} s", limit.as_secs()),
             End::SaidTooMuch => out.write_str("it printed without end"),
         }
@@ -89,12 +92,22 @@ impl Watched {
                 self.limit.checked_sub(self.start.elapsed()).ok_or(End::TimedOut(self.limit))?;
             match self.chunks.recv_timeout(left) {
                 Ok(_) if self.unread.len() > MOST_OUTPUT => return Err(End::SaidTooMuch),
-                Ok(chunk) => self.unread.extend(chunk),
+                Ok(chunk) => self.receive(&chunk),
                 Err(RecvTimeoutError::Timeout) => return Err(End::TimedOut(self.limit)),
                 Err(RecvTimeoutError::Disconnected) => return Err(End::Exited),
             }
         }
         Ok(())
+    }
+
+    /// Adds to what is unread. A line ends in `\n` there, also if the program ends it in `\r\n`.
+    fn receive(&mut self, chunk: &[u8]) {
+        for line in chunk.split_inclusive(|&byte| byte == b'\n') {
+            self.unread.extend_from_slice(line);
+            if self.unread.ends_with(b"\r\n") {
+                self.unread.swap_remove(self.unread.len() - 2);
+            }
+        }
     }
 
     pub fn take(&mut self) -> String {
@@ -107,6 +120,9 @@ impl Drop for Watched {
         self.lifeline = None;
         // It may have ended by itself, which is as good.
         if cfg!(not(unix)) {
+            // On Windows `rocq` only starts `rocqworker`, so the whole tree must be ended.
+            let mut end_tree = Command::new("taskkill");
+            let _ = end_tree.args(["/T", "/F", "/PID", &self.child.id().to_string()]).output();
             let _ = self.child.kill();
         }
         let _ = self.child.wait();
@@ -130,6 +146,7 @@ fn spawn(
     let mut shell = Command::new("/bin/sh");
     shell.args(["-c", WATCH, "sh"]).arg(program.get_program()).args(program.get_args());
     shell
+        .envs(variables_of(program))
         .current_dir(folder)
         .process_group(0)
         .stdin(Stdio::piped())
@@ -142,5 +159,11 @@ fn spawn(
 fn spawn(program: &Command, folder: &Path, output: PipeWriter, _: PipeReader) -> io::Result<Child> {
     let mut command = Command::new(program.get_program());
     command.args(program.get_args()).current_dir(folder).stdin(Stdio::piped());
+    command.envs(variables_of(program));
     command.stderr(output.try_clone()?).stdout(output).spawn()
+}
+
+/// The variables that are set for a program.
+fn variables_of(program: &Command) -> impl Iterator<Item = (&OsStr, &OsStr)> {
+    program.get_envs().filter_map(|(name, value)| Some((name, value?)))
 }

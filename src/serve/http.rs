@@ -1,11 +1,21 @@
 //! Serves the site to browsers on this machine. Only here do pages get the script that reloads them.
 
-use std::io::Cursor;
-use std::net::{Ipv4Addr, TcpListener};
+use std::convert::Infallible;
+use std::io;
+use std::net::{Ipv4Addr, SocketAddr};
 use std::sync::Arc;
+use std::time::Duration;
 
+use http_body_util::Full;
+use hyper::body::{Bytes, Incoming};
+use hyper::header::{CACHE_CONTROL, CONTENT_TYPE, HOST, HeaderValue};
+use hyper::server::conn::http1;
+use hyper::service::service_fn;
+use hyper::{Method, Request, Response, StatusCode};
+use hyper_util::rt::{TokioIo, TokioTimer};
 use percent_encoding::percent_decode_str;
-use tiny_http::{Header, Method, Request, Response, Server};
+use tokio::net::{TcpListener, TcpStream};
+use tokio::runtime::Runtime;
 
 use super::tracked::Live;
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -14,43 +24,63 @@ const RELOAD_SCRIPT: &str = include_str!("../../assets/reload.js");
 /// `assets/reload.js` asks here what has become of the builds.
 const STATUS_PATH: &str = ".rocqfold-status";
 const HTML: &str = "text/html; charset=utf-8";
-const THREADS: usize = 4;
+const TEXT: &str = "text/plain";
 
-type Answer = Response<Cursor<Vec<u8>>>;
+type Answer = Response<Full<Bytes>>;
 
-pub fn listen(port: u16) -> Result<Server> {
-    let fault = |error: &dyn std::fmt::Display| {
-        let message = format!("cannot listen on port {port}: {error}");
-        Box::new(
-            Diagnostic::error("serve", message)
-                .hint("give another, as in `--serve 8001`; with 0, any that is free"),
-        )
-    };
-    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|error| fault(&error))?;
-    Server::from_listener(listener, None).map_err(|error| fault(&error))
+/// A port that is open, and not yet answered.
+pub struct Server {
+    listener: TcpListener,
+    address: SocketAddr,
+    runtime: Runtime,
 }
 
-/// Answers from now on, and gives the site's address.
-pub fn answer(server: Server, live: Arc<Live>) -> String {
-    let address = format!("http://{}/", server.server_addr());
-    let server = Arc::new(server);
-    for _ in 0..THREADS {
-        let (server, live) = (Arc::clone(&server), Arc::clone(&live));
-        std::thread::spawn(move || {
-            for request in server.incoming_requests() {
-                let answer = answer_to(&request, &live);
-                // The browser may have gone on.
-                let _ = request.respond(answer);
-            }
-        });
+impl Server {
+    pub fn listen(port: u16) -> Result<Server> {
+        let open = || -> io::Result<Server> {
+            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+            let listener = runtime.block_on(TcpListener::bind((Ipv4Addr::LOCALHOST, port)))?;
+            Ok(Server { address: listener.local_addr()?, listener, runtime })
+        };
+        open().map_err(|error| {
+            let fault =
+                Diagnostic::error("serve", format!("cannot listen on port {port}: {error}"));
+            fault.hint("give another, as in `--serve 8001`; with 0, any that is free").into()
+        })
     }
-    address
+
+    /// Answers from now on, and gives the site's address.
+    pub fn answer(self, live: Arc<Live>) -> String {
+        let Server { listener, address, runtime } = self;
+        std::thread::spawn(move || runtime.block_on(accept(listener, live)));
+        format!("http://{address}/")
+    }
+}
+
+/// Gives each connection a task of its own, so that a slow one holds up no other.
+async fn accept(listener: TcpListener, live: Arc<Live>) {
+    loop {
+        match listener.accept().await {
+            Ok((stream, _)) => drop(tokio::spawn(converse(stream, Arc::clone(&live)))),
+            // No more files can be open, until some connection ends.
+            Err(_) => tokio::time::sleep(Duration::from_millis(50)).await,
+        }
+    }
+}
+
+/// No request's body is read. With a timer, a connection that stays idle is closed in the end.
+async fn converse(stream: TcpStream, live: Arc<Live>) {
+    let service =
+        service_fn(|request| std::future::ready(Ok::<_, Infallible>(answer_to(&request, &live))));
+    let mut options = http1::Builder::new();
+    options.timer(TokioTimer::new()).half_close(true);
+    // The browser may have gone on.
+    let _ = options.serve_connection(TokioIo::new(stream), service).await;
 }
 
 /// Another site can point its own name at 127.0.0.1, but the browser still sends that name.
-fn is_local(request: &Request) -> bool {
-    let host = request.headers().iter().find(|header| header.field.equiv("Host"));
-    let host = host.map_or("", |header| header.value.as_str());
+fn is_local(request: &Request<Incoming>) -> bool {
+    let host = request.headers().get(HOST).and_then(|host| host.to_str().ok()).unwrap_or("");
     let name = host
         .rsplit_once(':')
         .filter(|(_, port)| port.parse::<u16>().is_ok())
@@ -58,32 +88,31 @@ fn is_local(request: &Request) -> bool {
     ["127.0.0.1", "localhost", "[::1]"].iter().any(|local| name.eq_ignore_ascii_case(local))
 }
 
-fn answer_to(request: &Request, live: &Live) -> Answer {
+fn answer_to(request: &Request<Incoming>, live: &Live) -> Answer {
     if !is_local(request) {
-        return answer_with(
-            403,
-            "text/plain",
-            b"This server answers only to localhost.\n".to_vec(),
-        );
+        let refusal = b"This server answers only to localhost.\n";
+        return answer_with(StatusCode::FORBIDDEN, TEXT, refusal.to_vec());
     }
-    if !matches!(request.method(), Method::Get | Method::Head) {
-        return answer_with(405, "text/plain", Vec::new());
+    if !matches!(*request.method(), Method::GET | Method::HEAD) {
+        return answer_with(StatusCode::METHOD_NOT_ALLOWED, TEXT, Vec::new());
     }
-    let path = request.url().split('?').next().unwrap_or("").trim_start_matches('/');
+    let path = request.uri().path().trim_start_matches('/');
     let name = percent_decode_str(path).decode_utf8_lossy();
     // Before the file is read, so that a page is never taken for newer than it is.
     let build = format!("{}-{}", std::process::id(), live.state().builds);
     if name == STATUS_PATH {
         let status = serde_json::json!({ "build": build, "messages": live.state().messages });
-        return answer_with(200, "application/json", status.to_string().into_bytes());
+        return answer_with(StatusCode::OK, "application/json", status.to_string().into_bytes());
     }
     let name = if name.is_empty() { live.state().front_page.clone() } else { name.into_owned() };
     match file_of(&name, live) {
-        Some(page) if type_of(&name) == HTML => answer_with(200, HTML, with_script(page, &build)),
-        Some(content) => answer_with(200, type_of(&name), content),
+        Some(page) if type_of(&name) == HTML => {
+            answer_with(StatusCode::OK, HTML, with_script(page, &build))
+        }
+        Some(content) => answer_with(StatusCode::OK, type_of(&name), content),
         None => {
             let page = b"<!DOCTYPE html><title>Not found</title><p>The site has no such page.</p>";
-            answer_with(404, HTML, with_script(page.to_vec(), &build))
+            answer_with(StatusCode::NOT_FOUND, HTML, with_script(page.to_vec(), &build))
         }
     }
 }
@@ -121,12 +150,10 @@ fn type_of(name: &str) -> &'static str {
     }
 }
 
-fn answer_with(status: u16, content_type: &str, content: Vec<u8>) -> Answer {
-    let headers = [("Content-Type", content_type), ("Cache-Control", "no-store")];
-    let answer =
-        Response::from_data(content).with_status_code(status).with_chunked_threshold(usize::MAX);
-    headers
-        .into_iter()
-        .flat_map(|(name, value)| Header::from_bytes(name, value))
-        .fold(answer, Response::with_header)
+fn answer_with(status: StatusCode, content_type: &'static str, content: Vec<u8>) -> Answer {
+    let mut answer = Response::new(Full::from(content));
+    *answer.status_mut() = status;
+    answer.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static(content_type));
+    answer.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    answer
 }

@@ -37,7 +37,7 @@ pub fn run(console: &impl Console, port: Option<u16>) -> Result<()> {
         return Err(fault.hint("use `-d DIR`").into());
     }
     let live = Arc::new(Live::default());
-    let server = port.map(http::listen).transpose()?;
+    let server = port.map(http::Server::listen).transpose()?;
     let mut watcher = Watcher::new(Arc::clone(&live))?;
     let mut builder = Builder::keeping(settings)?;
     watcher.follow(builder.settings(), &[]);
@@ -47,10 +47,10 @@ pub fn run(console: &impl Console, port: Option<u16>) -> Result<()> {
         live.finish(&outcome);
         console.built(&outcome);
         if let Some(server) = waiting_server.take() {
-            console.serving(&http::answer(server, Arc::clone(&live)));
+            console.serving(&server.answer(Arc::clone(&live)));
         }
-        let files_read = outcome.as_ref().map(|report| &report.files_read[..]);
-        let has_missed = watcher.follow(builder.settings(), files_read.unwrap_or_default());
+        let files_used = outcome.as_ref().map(|report| &report.files_used[..]);
+        let has_missed = watcher.follow(builder.settings(), files_used.unwrap_or_default());
         if !has_missed {
             watcher.wait(outcome.is_err());
         }

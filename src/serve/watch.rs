@@ -5,13 +5,15 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant, SystemTime};
 
+use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use rustc_hash::FxHashSet;
 use walkdir::WalkDir;
 
 use super::tracked::{Live, whole_path};
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::path::folder_of;
+use crate::base::path::{folder_of, has_extension};
+use crate::base::stamp::{SAVING, is_just_emptied};
 use crate::settings::Settings;
 
 /// One save is several events. They are over after this pause; but a compiler need not be waited for.
@@ -22,7 +24,8 @@ const MOST_FOLDERS: usize = 4000;
 
 /// A new file with such an ending or name can be an input.
 const ENDINGS: [&str; 8] = ["v", "glob", "svg", "png", "jpg", "jpeg", "gif", "webp"];
-const NAMES: [&str; 5] = ["_CoqProject", "_RocqProject", "dune", "dune-project", "rocqfold.toml"];
+const NAMES: [&str; 6] =
+    ["_CoqProject", "_RocqProject", "dune", "dune-project", "dune-workspace", "rocqfold.toml"];
 
 /// Folders are watched, not files, since many editors save by renaming. All paths are absolute.
 pub struct Watcher {
@@ -31,8 +34,42 @@ pub struct Watcher {
     live: Arc<Live>,
     folders: FxHashSet<PathBuf>,
     files_read: FxHashSet<PathBuf>,
+    /// Whether compiled files matter, as they do to the prover's answers.
+    asks_prover: bool,
     /// When the last wait ended.
     woken: SystemTime,
+}
+
+/// The system tells of this only on Linux.
+const CLOSED: EventKind = EventKind::Access(AccessKind::Close(AccessMode::Write));
+
+/// The files that have changed during one wait, and that an editor may not be done with.
+#[derive(Default)]
+struct Saves {
+    changed: FxHashSet<PathBuf>,
+    open: FxHashSet<PathBuf>,
+}
+
+impl Saves {
+    /// `path` is one of the event's.
+    fn note(&mut self, kind: EventKind, path: &Path) {
+        // The compiler keeps these open for as long as it works.
+        if has_extension(path, "glob") || has_extension(path, "vo") {
+            return;
+        }
+        self.changed.insert(path.to_owned());
+        match kind {
+            EventKind::Modify(ModifyKind::Data(_)) if cfg!(target_os = "linux") => {
+                self.open.insert(path.to_owned());
+            }
+            CLOSED | EventKind::Remove(_) => _ = self.open.remove(path),
+            _ => {}
+        }
+    }
+
+    fn are_under_way(&self) -> bool {
+        !self.open.is_empty() || self.changed.iter().any(|path| is_just_emptied(path))
+    }
 }
 
 fn is_skipped(path: &Path) -> bool {
@@ -45,7 +82,7 @@ impl Watcher {
         let (sender, events) = mpsc::channel();
         // A build opens every input, and that is no change.
         let pass_on = move |event: notify::Result<Event>| {
-            if !event.as_ref().is_ok_and(|event| event.kind.is_access()) {
+            if !event.as_ref().is_ok_and(|event| event.kind.is_access() && event.kind != CLOSED) {
                 let _ = sender.send(event);
             }
         };
@@ -54,7 +91,15 @@ impl Watcher {
                 .hint("close other programs that watch files")
         })?;
         let (folders, files_read) = Default::default();
-        Ok(Watcher { system, events, live, folders, files_read, woken: SystemTime::now() })
+        Ok(Watcher {
+            system,
+            events,
+            live,
+            folders,
+            files_read,
+            asks_prover: false,
+            woken: SystemTime::now(),
+        })
     }
 
     /// Gives whether a folder changed during the build, before it was watched.
@@ -67,6 +112,7 @@ impl Watcher {
             ]
         };
         self.files_read.extend(files_read.iter().chain(&settings.inputs.paths).flat_map(places));
+        self.asks_prover = settings.prover.is_some();
         let inputs = &settings.inputs;
         let project = inputs.project_file.as_deref().map_or(Path::new("."), folder_of);
         let roots = inputs
@@ -109,15 +155,16 @@ impl Watcher {
     /// After a build that `has_failed`, any file may be the one that it lacked.
     fn matters(&self, path: &Path, has_failed: bool) -> bool {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        if self.files_read.contains(path) {
-            return true;
-        }
         let state = self.live.state();
+        if self.files_read.contains(path) {
+            // A comment can link to a page that the build writes.
+            return folder_of(path) != state.output || !state.written.contains(&*name);
+        }
         let is_in_output = path.starts_with(&state.output);
         let is_ours = is_in_output
             && (path == state.output || !state.holds_inputs || state.written.contains(&*name));
-        let has_ending =
-            path.extension().is_some_and(|own| ENDINGS.iter().any(|ending| own == *ending));
+        let has_ending = ENDINGS.iter().any(|ending| has_extension(path, ending))
+            || (self.asks_prover && has_extension(path, "vo"));
         let is_folder = path.is_dir() || self.folders.contains(path);
         // The messages may be sent to a file of the project, which must not start the next build.
         let may_be_lacking =
@@ -127,17 +174,31 @@ impl Watcher {
             && (has_ending || NAMES.contains(&&*name) || is_folder || may_be_lacking)
     }
 
+    /// Waits for a change, and then until the files are saved whole.
     pub fn wait(&mut self, has_failed: bool) {
-        let matters = |event: &notify::Result<Event>| match event {
-            Ok(event) if event.kind != EventKind::Other => {
-                event.paths.iter().any(|path| self.matters(path, has_failed))
-            }
-            // Events were lost.
-            _ => true,
-        };
-        self.events.iter().find(matters);
+        let mut saves = Saves::default();
+        while let Ok(event) = self.events.recv()
+            && !self.take(event, has_failed, &mut saves)
+        {}
         let start = Instant::now();
-        while start.elapsed() < LONGEST_WAIT && self.events.recv_timeout(PAUSE).is_ok() {}
+        while start.elapsed() < SAVING {
+            let event = self.events.recv_timeout(PAUSE);
+            let is_over = event.is_err() || start.elapsed() > LONGEST_WAIT;
+            event.into_iter().for_each(|event| _ = self.take(event, has_failed, &mut saves));
+            if is_over && !saves.are_under_way() {
+                break;
+            }
+        }
         self.woken = SystemTime::now();
+    }
+
+    /// Notes an event, and gives whether it calls for a build.
+    fn take(&self, event: notify::Result<Event>, has_failed: bool, saves: &mut Saves) -> bool {
+        let Some(event) = event.ok().filter(|event| event.kind != EventKind::Other) else {
+            // Events were lost.
+            return true;
+        };
+        let paths = event.paths.iter().filter(|path| self.matters(path, has_failed));
+        paths.inspect(|path| saves.note(event.kind, path)).count() > 0
     }
 }

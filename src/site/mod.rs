@@ -152,10 +152,8 @@ impl<'a> Site<'a> {
 
     /// The files whose presence in the output folder matters. See [`Held`].
     pub fn files_of_interest(&self) -> Vec<String> {
-        let Material { settings, project, library, .. } = self.material;
-        let documents = library.modules.iter().flat_map(|module| &module.documents);
-        let front_page = project.extras.front_page.iter().map(|front| &front.document);
-        let mut names = prose::linked_files(documents.chain(front_page));
+        let Material { settings, library, .. } = self.material;
+        let mut names = self.linked_files();
         if !settings.appearance.has_style {
             names.extend(url::STYLE_SHEETS.map(str::to_owned));
         }
@@ -171,6 +169,14 @@ impl<'a> Site<'a> {
         names.extend(without_page.map(|id| self.urls.file_name(id).to_owned()));
         names.extend([url::NO_JEKYLL, "indexpage.html"].map(str::to_owned));
         names
+    }
+
+    /// The files beside the pages that comments link to.
+    pub fn linked_files(&self) -> Vec<String> {
+        let Material { project, library, .. } = self.material;
+        let documents = library.modules.iter().flat_map(|module| &module.documents);
+        let front_page = project.extras.front_page.iter().map(|front| &front.document);
+        prose::linked_files(documents.chain(front_page))
     }
 
     /// Gives the warnings about the modules' content.

@@ -35,6 +35,9 @@ pub enum Command {
     Infix,
     Ltac,
     Ltac2,
+    Ltac2Type,
+    /// `Rewrite Rule` and `Rewrite Rules`.
+    RewriteRule,
     Module,
     Section,
     /// `HB.builders`, a section without a name.
@@ -206,7 +209,9 @@ impl Head {
             ("Module", "Type") => (Command::Module, 2),
             ("Include", "Type") => (Command::Include, 2),
             ("Ltac2", "Abbreviation") => (Command::Ltac2, 2),
-            ("Ltac2", "Type" | "Eval" | "Set" | "Check" | "Globalize" | "Custom" | "Import") => {
+            ("Ltac2", "Type") => (Command::Ltac2Type, 2),
+            ("Rewrite", "Rule" | "Rules") => (Command::RewriteRule, 2),
+            ("Ltac2", "Eval" | "Set" | "Check" | "Globalize" | "Custom" | "Import") => {
                 (Command::Other, 2)
             }
             (first, _) => match command_of(first) {

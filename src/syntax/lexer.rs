@@ -34,6 +34,14 @@ impl Token<'_> {
     pub fn is_name(&self) -> bool {
         self.kind == TokenKind::Name
     }
+
+    /// The text that a string stands for. Any other token stands for itself.
+    pub fn unquoted(&self) -> String {
+        match self.kind {
+            TokenKind::String => self.text[1..self.text.len() - 1].replace("\"\"", "\""),
+            _ => self.text.to_owned(),
+        }
+    }
 }
 
 /// The ASCII bytes that can stand within an identifier.

@@ -2,14 +2,17 @@
 //!
 //! Reading cannot fail. What is wrong with the text comes back as faults.
 
+mod checks;
 mod command;
 mod comments;
 mod context;
 mod declaration;
+mod directive;
 mod dotted;
 mod frames;
 mod highlight;
 pub mod lexer;
+mod ltac2;
 pub mod notation;
 mod operands;
 mod patterns;
@@ -27,7 +30,9 @@ pub use command::{Command, Ending};
 pub use comments::{Comment, Role};
 pub use context::{Binding, BindingKind};
 pub use declaration::{Declaration, Reach, TacticPart};
+pub use directive::{Directive, Printing};
 pub use highlight::{Highlight, Style, highlight_term};
+pub use ltac2::Ltac2Word;
 pub use patterns::PatternName;
 pub use proof::Proof;
 pub use regions::{Extent, Region};
@@ -72,6 +77,7 @@ pub struct Source {
     pub highlights: Vec<Highlight>,
     /// The words that stand where a tactic can.
     pub tactic_words: Vec<Span>,
+    pub ltac2_words: Vec<Ltac2Word>,
     /// The names that commands such as `Hint Resolve` act on.
     pub operands: Vec<Span>,
     /// Those among them that follow `Hint Constructors`.
@@ -92,7 +98,12 @@ pub struct Source {
 
 impl Source {
     pub fn parse(text: &str, extent: Extent) -> Source {
-        let mut source = reader::read(text);
+        Source::parse_with_dots(text, extent, &[])
+    }
+
+    /// Reads a text in which the dots at `inner_dots`, which are in order, end no sentence.
+    pub fn parse_with_dots(text: &str, extent: Extent, inner_dots: &[Offset]) -> Source {
+        let mut source = reader::read(text, inner_dots);
         let code_start = source.sentences.first().map_or(Offset::MAX, |first| first.span.start);
         source.comments = frames::join(text, &source.comments, code_start);
         for declaration in &mut source.declarations {

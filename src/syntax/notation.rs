@@ -17,13 +17,24 @@ pub fn name_of(pattern: &str, entry: &str, scope: &str) -> String {
     let mut name = [":", entry, ":", scope, ":"].concat();
     for (index, word) in pattern.split_ascii_whitespace().enumerate() {
         name.push_str(if index == 0 { "" } else { "_" });
-        let quoted = word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
-        match quoted.filter(|inner| !inner.is_empty()) {
-            None if is_name(word) && !word.contains('.') => name.push('x'),
-            inner => name.extend(["'", &inner.unwrap_or(word).replace('\'', "''"), "'"]),
+        match terminal_of(word) {
+            None => name.push('x'),
+            Some(terminal) => name.extend(["'", &terminal.replace('\'', "''"), "'"]),
         }
     }
     name
+}
+
+/// The terminals of a pattern as it is written between its quotes, in order.
+pub fn terminals_of_pattern(pattern: &str) -> Vec<String> {
+    pattern.split_ascii_whitespace().filter_map(terminal_of).map(str::to_owned).collect()
+}
+
+/// The terminal that a word of a pattern stands for, or `None` for a hole.
+fn terminal_of(word: &str) -> Option<&str> {
+    let quoted = word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    let is_hole = is_name(word) && !word.contains('.');
+    quoted.filter(|inner| !inner.is_empty()).or((!is_hole).then_some(word))
 }
 
 /// Any full name as people read it: `M.f`, or `_ ++ _`.

@@ -27,6 +27,8 @@ pub struct Step {
     pub is_tactic: bool,
     /// If it is a statement, it has its body, as `Definition d := 0.` has.
     pub is_whole: bool,
+    /// Whether it is `Abort All`, which ends every open proof.
+    pub closes_all: bool,
 }
 
 /// A statement that may be followed by a proof, or a proof that is under way.
@@ -88,10 +90,9 @@ impl ProofFinder {
         self.addressed = declaration;
     }
 
-    pub fn name_innermost(&mut self, declaration: DeclarationId) {
-        if let Some(open) = self.open.last_mut() {
-            open.owner.get_or_insert(declaration);
-        }
+    /// Makes the innermost proof that of `declaration`, and gives whose it was.
+    pub fn rename_innermost(&mut self, declaration: DeclarationId) -> Option<DeclarationId> {
+        self.open.last_mut()?.owner.replace(declaration)
     }
 
     /// Reads the last of `sentences`.
@@ -113,6 +114,11 @@ impl ProofFinder {
             Proof | Bullet => self.begin(sentences),
             Unknown if step.is_tactic => self.begin(sentences),
             ProofTerm => self.close(sentences, Ending::Qed),
+            Close(ending) if step.closes_all => {
+                while self.in_proof() {
+                    self.close(sentences, ending);
+                }
+            }
             Close(ending) => self.close(sentences, ending),
             AdmitObligations => {
                 self.open.push(Open::new(None, self.addressed.or(self.program)));

@@ -1,30 +1,32 @@
 //! Gathers tokens into sentences, and hands each sentence to the readers of its parts.
 
+use super::checks::Checks;
 use super::command::{Command, Ending, Head, is_bullet, text_at};
 use super::comments::{Comment, Role};
 use super::context::ContextReader;
 use super::declaration::{Declarer, InstanceCounts};
-use super::dotted::DottedSymbols;
+use super::dotted::InnerDots;
 use super::highlight::Highlighter;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::proof::{ProofFinder, Step};
 use super::scope::{ScopeKind, Scopes};
-use super::{DeclarationId, Sentence, SentenceId, Source, operands, patterns};
+use super::{DeclarationId, Sentence, SentenceId, Source, ltac2, operands, patterns};
 use crate::base::diagnostic::Fault;
 use crate::base::id::{Id, push_with_id, with_ids};
 use crate::base::name::is_suffix;
-use crate::base::span::Span;
+use crate::base::span::{Offset, Span};
 
 /// The rest of a longer sentence is shown without highlights, which bounds the memory it takes.
 const MOST_TOKENS: usize = 1_000_000;
 
-struct Reader {
+struct SentenceReader<'r> {
     source: Source,
     scopes: Scopes,
     proofs: ProofFinder,
     highlighter: Highlighter,
     unnamed_instances: InstanceCounts,
-    dotted_symbols: DottedSymbols,
+    inner_dots: InnerDots<'r>,
+    checks: Checks,
     context: ContextReader,
     /// After `Set Program Mode`, any definition can leave obligations.
     is_program_mode: bool,
@@ -33,14 +35,15 @@ struct Reader {
 }
 
 /// The comments are as the lexer gives them, with no frame joined.
-pub fn read(text: &str) -> Source {
-    let mut reader = Reader {
+pub fn read(text: &str, inner_dots: &[Offset]) -> Source {
+    let mut reader = SentenceReader {
         source: Source::default(),
         scopes: Scopes::new(text.len()),
         proofs: ProofFinder::default(),
         highlighter: Highlighter::default(),
         unnamed_instances: InstanceCounts::default(),
-        dotted_symbols: DottedSymbols::default(),
+        inner_dots: InnerDots::new(inner_dots),
+        checks: Checks::default(),
         context: ContextReader::default(),
         is_program_mode: false,
         last_goal: None,
@@ -49,13 +52,13 @@ pub fn read(text: &str) -> Source {
     reader.finish()
 }
 
-impl Reader {
+impl SentenceReader<'_> {
     fn tokens(&mut self, text: &str) {
         let mut sentence = Vec::new();
         let mut line_has_code = false;
         let mut lexer = Lexer::new(text);
         while let Some(mut token) = lexer.skip_spaces().next() {
-            if token.kind == TokenKind::Stop && self.dotted_symbols.end_at(text, &sentence, token) {
+            if token.kind == TokenKind::Stop && self.inner_dots.has(text, &sentence, token) {
                 token.kind = TokenKind::Symbol;
             }
             let Token { kind, span, .. } = token;
@@ -115,13 +118,13 @@ impl Reader {
         if !head.undone {
             is_whole = self.declare(tokens, &head, span);
             self.note_names(tokens, &head);
-            self.scopes.step(tokens, &head, span, &mut self.source.faults);
+            let declared = &mut self.source.declarations[declared_before..];
+            self.checks.sentence(tokens, &head, scope, declared);
+            self.learn_dots(tokens, &head);
+            self.step_scopes(tokens, &head, span);
         } else if command != Command::Unknown {
             // `Fail Qed.` closes nothing.
             command = Command::Undone;
-        }
-        if matches!(command, Command::Notation | Command::Infix) || word == "Reserved" {
-            self.dotted_symbols.learn(tokens);
         }
         let declarations = &mut self.source.declarations;
         declarations[declared_before..].sort_by_key(|declaration| declaration.span.start);
@@ -131,7 +134,7 @@ impl Reader {
         self.follow_obligations(tokens, &head, owner);
         let owner = match (command, owner) {
             (Command::Close(_), Some(saved)) => {
-                self.name_last_goal(saved);
+                self.save_as(saved);
                 None
             }
             _ => owner,
@@ -141,7 +144,29 @@ impl Reader {
         if word == "Goal" {
             self.last_goal = Some(id);
         }
-        self.proofs.step(&mut self.source.sentences, Step { is_tactic, is_whole });
+        let closes_all = word == "Abort" && text_at(tokens, head.word + 1) == "All";
+        self.proofs.step(&mut self.source.sentences, Step { is_tactic, is_whole, closes_all });
+    }
+
+    /// Notes how a notation that this sentence declares uses dots.
+    fn learn_dots(&mut self, tokens: &[Token], head: &Head) {
+        use Command::*;
+        let is_reserved = text_at(tokens, head.word) == "Reserved";
+        if is_reserved || matches!(head.command, Notation | Infix | TacticNotation) {
+            let scope = self.scopes.current();
+            let is_local = head.local || self.scopes.all[scope].kind == ScopeKind::Section;
+            self.inner_dots.learn(&tokens[head.word..], head.command, is_local.then_some(scope));
+        }
+    }
+
+    /// Enters or leaves a module or a section. What was local to one ends with it.
+    fn step_scopes(&mut self, tokens: &[Token], head: &Head, span: Span) {
+        let before = self.scopes.current();
+        self.scopes.step(tokens, head, span, &mut self.source.faults);
+        if head.command == Command::End && self.scopes.current() != before {
+            self.inner_dots.leave(before);
+            self.checks.leave(before);
+        }
     }
 
     /// Finds the names that a `.glob` has wrong, or not at all.
@@ -154,6 +179,9 @@ impl Reader {
         operands::find(tokens, head, &mut self.source.operands);
         if head.command == Hint && text_at(tokens, head.word + 1) == "Constructors" {
             self.source.hinted_inductives.extend(&self.source.operands[operands_before..]);
+        }
+        if text_at(tokens, head.word) == "Ltac2" && head.command != TacticNotation {
+            ltac2::find(tokens, head, &mut self.source.ltac2_words);
         }
         // A tactic's `match` has patterns of another kind.
         let holds_tactics = matches!(
@@ -202,12 +230,18 @@ impl Reader {
         }
     }
 
-    /// In `Goal True. exact I. Save kept.` the first sentence is the statement of `kept`.
-    fn name_last_goal(&mut self, saved: DeclarationId) {
-        self.proofs.name_innermost(saved);
-        if let Some(goal) = self.last_goal.take() {
-            self.source.sentences[goal].owner = Some(saved);
-            self.source.declarations[saved].statement = self.source.sentences[goal].span;
+    /// Gives the innermost proof to the name of `Save kept.`, with the statement that opened it.
+    /// If that statement had a name, Rocq never defines it.
+    fn save_as(&mut self, saved: DeclarationId) {
+        let Source { declarations, sentences, .. } = &mut self.source;
+        if let Some(draft) = self.proofs.rename_innermost(saved) {
+            declarations[draft].aborted = true;
+            declarations[saved].statement = declarations[draft].statement;
+            declarations[saved].kind = declarations[draft].kind;
+            sentences[declarations[draft].sentence].owner = Some(saved);
+        } else if let Some(goal) = self.last_goal.take() {
+            sentences[goal].owner = Some(saved);
+            declarations[saved].statement = sentences[goal].span;
         }
     }
 
@@ -225,7 +259,7 @@ impl Reader {
     }
 
     fn finish(self) -> Source {
-        let Reader { mut source, scopes, proofs, highlighter, context, .. } = self;
+        let SentenceReader { mut source, scopes, proofs, highlighter, context, .. } = self;
         (source.bindings, source.variable_words) = (context.bindings, context.variable_words);
         source.untyped_words = context.untyped.found;
         source.proofs = proofs.finish(&source.sentences, &mut source.faults);

@@ -73,7 +73,7 @@ impl<'l, 'a> Search<'l, 'a> {
     fn own_member(&self, place: Place, path: &str) -> Option<SymbolId> {
         let table = self.library.table(place.module);
         let namesakes = table.named(&qualify(&self.scope(place).module_path, path));
-        let is_member = |symbol: &Symbol| symbol.kind.is_global() && symbol.kind != Kind::Tactic;
+        let is_member = |symbol: &Symbol| symbol.kind.is_global() && symbol.kind.is_recorded();
         let local = table.latest(namesakes, Offset::MAX, is_member)?;
         Some(SymbolId { module: place.module, local })
     }

@@ -79,6 +79,7 @@ impl<'a> Table<'a> {
                 let yields = symbol.kind == Kind::Section && has_unrecorded_constructor;
                 (
                     symbol.hidden,
+                    !symbol.kind.is_recorded() && symbol.kind != Kind::Tactic,
                     symbol.is_tactic_notation,
                     yields || !symbol.recorded,
                     yields,

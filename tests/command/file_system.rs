@@ -42,11 +42,8 @@ fn nothing_is_written_outside_the_output_folder() {
 #[test]
 fn no_input_is_overwritten() {
     let scratch = Scratch::with(&[("A.v", "Check 0."), ("index.html", "mine")]);
-    scratch.document("A.v -o ./A.v").exits(1).says("this input would be overwritten");
-    scratch
-        .document("A.v --with-header index.html")
-        .exits(1)
-        .says("this input would be overwritten");
+    scratch.document("A.v -o ./A.v").exits(1).says("would be overwritten");
+    scratch.document("A.v --with-header index.html").exits(1).says("would be overwritten");
     assert_eq!([scratch.read("A.v"), scratch.read("index.html")], ["Check 0.", "mine"]);
 }
 
@@ -127,20 +124,96 @@ fn closed_pipes() {
 #[test]
 fn a_toplevel_that_fails_or_hangs() {
     for (script, reason, remedy) in [
-        ("echo 'Error: broken' >&2", "failed: broken", "check that the source compiles"),
+        (
+            "echo 'Error: broken' >&2",
+            "types for 6 modules, since `coqtop` failed: broken",
+            "check that the source compiles",
+        ),
         ("echo 'Error: Cannot find A' >&2", "failed: Cannot find A", "give its load path"),
         ("exec /bin/sleep 600", "no answer within 1 s", "raise `--type-timeout`"),
     ] {
         let scratch = Scratch::with_example(".");
         scratch.write("script", format!("#!/bin/sh\n{script}\n"));
         run(&mut scratch.command("install", "-m 755 script coqtop")).exits(0);
-        let mut command =
-            scratch.command(GEN, "-show-type-information-using-coqtop-process --type-timeout 1");
+        let mut command = scratch.command(GEN, "--ask-prover types --type-timeout 1");
         run(command.env("PATH", scratch.path("")))
             .exits(0)
-            .says("no inferred types for 6 modules")
+            .says("with 1 warning")
             .says(reason)
             .says(remedy);
         scratch.assert_sound("html");
     }
+}
+
+#[test]
+fn a_toplevel_that_never_answers_costs_one_warning_for_all_questions() {
+    // The second says where it lives, and only then hangs.
+    for script in ["exec /bin/sleep 600", "[ \"$1\" = -where ] || exec /bin/sleep 600"] {
+        let scratch = Scratch::with_example(".");
+        scratch.write("script", format!("#!/bin/sh\necho started >> \"$LOG\"\n{script}\n"));
+        run(&mut scratch.command("install", "-m 755 script coqtop")).exits(0);
+        let options =
+            "--ask-prover types,assumptions,goals --type-timeout 1 --prover-timeout 1 -j 2";
+        let mut command = scratch.command(GEN, options);
+        run(command.env("PATH", scratch.path("")).env("LOG", scratch.path("log")))
+            .exits(0)
+            .says("no answer within 1 s of its start")
+            .says("with 1 warning");
+        assert!(scratch.read("log").lines().count() <= 3);
+    }
+}
+
+#[test]
+fn one_page_replaces_only_a_page() {
+    let files = [
+        ("A.v", "Definition a := 0."),
+        ("B.v", "Definition b := 0."),
+        ("A.glob", ""),
+        ("Makefile", "all:"),
+    ];
+    let scratch = Scratch::with(&files);
+    for (name, text) in files.into_iter().filter(|(name, _)| *name != "B.v") {
+        scratch.document(&format!("-o {name} B.v")).exits(1).says("`-o A.html A.v`");
+        assert_eq!(scratch.read(name), text);
+    }
+    for source in ["A.v", "B.v"] {
+        scratch.document(&format!("-o page.txt {source}")).exits(0);
+    }
+    assert!(scratch.page("page.txt").shows("Definition b"));
+}
+
+#[test]
+fn a_cache_among_the_files_of_a_project_takes_none_of_them() {
+    let own = ["scratch-2024-01/notes.txt", "goals-A-7fc56270-old.json"];
+    let scratch =
+        Scratch::with(&[("A.v", "Goal True. auto. Qed."), (own[0], "mine"), (own[1], "mine")]);
+    scratch.write("script", "#!/bin/sh\n");
+    run(&mut scratch.command("install", "-D -m 755 script bin/coqtop")).exits(0);
+    run(&mut scratch.command("touch", "-t 202401010000 scratch-2024-01")).exits(0);
+    run(scratch
+        .command(GEN, "-d html --ask-prover goals --cache . A.v")
+        .env("PATH", scratch.path("bin")))
+    .exits(0);
+    assert_eq!(own.map(|name| scratch.read(name)), ["mine"; 2]);
+    assert!(!scratch.path(".gitignore").exists());
+}
+
+#[test]
+fn installed_libraries_are_found_in_the_usual_places_or_missed_aloud() {
+    let glob = "DIGEST NO\nFA\nR15:23 Wool.Yarn <> <> lib\n";
+    let scratch =
+        Scratch::with(&[("A.v", "Require Import Wool.Yarn."), ("A.glob", glob), ("script", "")]);
+    run(&mut scratch.command("install", "-D -m 755 script prefix/bin/rocq")).exits(0);
+    let document = || {
+        let mut command = scratch.command(GEN, "-d out --deps include A.v");
+        run(command.env_clear().env("PATH", scratch.path("prefix/bin"))).exits(0)
+    };
+    document().says("warning: `--deps` finds no installed library");
+    let home = "prefix/lib/aarch64-linux-gnu/ocaml/5.3.0/coq";
+    scratch.write(&format!("{home}/theories/Init/Prelude.vo"), "");
+    // This is how Rocq 9.3 installs a library: as a findlib package beside its own.
+    scratch.write(&format!("{home}/../rocq-wool/META"), "rocqpath = \"Wool\"");
+    scratch.write(&format!("{home}/../rocq-wool/rocq.d/Yarn.v"), "Definition yarn := 0.");
+    assert!(!document().stderr.contains("warning"));
+    assert!(scratch.page("out/Wool.Yarn.html").shows("Definition yarn"));
 }

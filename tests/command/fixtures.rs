@@ -23,6 +23,9 @@ struct Expected {
     /// Regular expressions that the markup must match, and must not match.
     html: Vec<String>,
     no_html: Vec<String>,
+    /// Names that the site's index lists, and names that it does not.
+    listed: Vec<String>,
+    unlisted: Vec<String>,
     /// One that the messages must match. Without it, there must be no warning.
     warns: Option<String>,
 }
@@ -50,6 +53,12 @@ fn check(scratch: &Scratch, name: &str, expected: &Expected) -> String {
         page.pieces.iter().all(|piece| piece.link.is_none() || piece.text != text)
     });
     assert_each("anchors", &expected.anchors, &|id| page.ids.contains(id));
+    let indexes =
+        files(&scratch.path(name)).into_iter().filter(|(file, _)| file.starts_with("index-"));
+    let indexes: String = indexes.map(|(_, html)| String::from_utf8(html).unwrap()).collect();
+    let is_listed = |id: &str| indexes.contains(&format!(".html#{id}\""));
+    assert_each("listed", &expected.listed, &is_listed);
+    assert_each("unlisted", &expected.unlisted, &|id| !is_listed(id));
     assert_each("html", &expected.html, &|pattern| matches(pattern, html));
     assert_each("no_html", &expected.no_html, &|pattern| !matches(pattern, html));
     expected.links.iter().for_each(|(text, url)| {
@@ -110,4 +119,19 @@ fn truth() {
 #[test]
 fn comments() {
     check_all("comments");
+}
+
+#[test]
+fn sentences() {
+    check_all("sentences");
+}
+
+#[test]
+fn compiled_by_coq_8_20() {
+    check_all("coq_8_20");
+}
+
+#[test]
+fn compiled_by_rocq_9() {
+    check_all("rocq_9");
 }

@@ -111,7 +111,7 @@ fn no_file_that_was_read_is_overwritten() {
     let scratch =
         Scratch::with(&[("A.v", ""), ("rocqfold.toml", "title = 'Mine'"), ("_CoqProject", "A.v")]);
     for output in ["A.v -o rocqfold.toml", "-o _CoqProject"] {
-        scratch.document(output).exits(1).says("this input would be overwritten");
+        scratch.document(output).exits(1).says("would be overwritten");
     }
 }
 
@@ -126,4 +126,25 @@ fn the_order_of_a_folder_outside_has_no_effect() {
     scratch.write("pr/_CoqProject", format!("-Q . P\nB.v\nA.v\n{outside}"));
     document(&scratch, "").exits(0);
     assert!(scratch.read("pr/html/P.B.html").contains("rel=\"next\" href=\"P.A.html\""));
+}
+
+#[test]
+fn a_checkout_cannot_write_a_command_into_the_log() {
+    let config = "directory = \"o\\n::error::forged ##[error]forged\"";
+    let scratch =
+        Scratch::with(&[("A.v", ""), ("_CoqProject", "-Q . L"), ("rocqfold.toml", config)]);
+    let said = scratch.document("--safe --message-format github").stderr;
+    assert!(
+        said.contains("forged") && !said.contains("\n::error::forged") && !said.contains("##["),
+        "{said}"
+    );
+}
+
+#[test]
+fn the_error_says_that_safe_left_no_input() {
+    let scratch = Scratch::with(&[("outside/S.v", ""), ("checkout/_CoqProject", "../outside/S.v")]);
+    let mut command = scratch.command(crate::common::GEN, "--safe");
+    crate::common::run(command.current_dir(scratch.path("checkout")))
+        .exits(1)
+        .says("`--safe` leaves it out");
 }

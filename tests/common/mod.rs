@@ -72,17 +72,21 @@ impl Scratch {
         scratch
     }
 
-    /// A copy of the example library in `folder`, without what a build may have left in it.
     pub fn with_example(folder: &str) -> Scratch {
         let scratch = Scratch::with(&[]);
+        scratch.add_example(folder);
+        scratch
+    }
+
+    /// Copies the example library into `folder`, without what a build may have left in it.
+    pub fn add_example(&self, folder: &str) {
         for (name, bytes) in files(&in_repository("examples/Lib")) {
             let is_built = name.starts_with(['.'])
                 || ["html/", "Makefile", ".vo"].iter().any(|part| name.contains(part));
             if !is_built {
-                scratch.write(&format!("{folder}/{name}"), bytes);
+                self.write(&format!("{folder}/{name}"), bytes);
             }
         }
-        scratch
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

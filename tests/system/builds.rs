@@ -1,24 +1,23 @@
 //! rocqfold within real builds.
 
-use crate::common::{GEN, Scratch, files, in_repository, run};
-
-fn shell(scratch: &Scratch, script: &str) -> crate::common::Run {
-    let binaries = std::path::Path::new(GEN).parent().unwrap().to_owned();
-    let path = std::env::var_os("PATH").unwrap();
-    let path =
-        std::env::join_paths([binaries].into_iter().chain(std::env::split_paths(&path))).unwrap();
-    run(scratch.command("sh", "-ec").arg(script).env("PATH", path))
-}
+use crate::common::{Scratch, files, in_repository};
+use crate::tools::{dune_project, dune_version, prover_version, shell};
 
 #[test]
 fn coq_makefile() {
     let scratch = Scratch::with_example(".");
-    shell(&scratch, "rm *.glob Data/*.glob; coq_makefile -f _CoqProject -o Makefile; make -j2; make html COQDOC=rocqfold").exits(0);
+    let build = "rm *.glob Data/*.glob; coq_makefile -f _CoqProject -o Makefile; make -j2";
+    let said = shell(&scratch, build).exits(0).stderr;
+    assert!(!said.contains("Warning"), "{said}");
+    shell(&scratch, "make html COQDOC=rocqfold").exits(0);
+    // Each version records other things. The example has those of 8.16, and any has the digest.
+    let comparable = if prover_version() == (8, 16) { usize::MAX } else { 1 };
     for (name, committed) in
         files(&in_repository("examples/Lib")).iter().filter(|(name, _)| name.ends_with(".glob"))
     {
+        let committed = str::from_utf8(committed).unwrap().lines().take(comparable);
         assert!(
-            scratch.read(name).as_bytes() == committed,
+            scratch.read(name).lines().take(comparable).eq(committed),
             "examples/Lib/{name} is not current: compile its source again"
         );
     }
@@ -37,16 +36,27 @@ fn coq_makefile() {
 #[test]
 fn dune() {
     let scratch = Scratch::with_example("theories");
-    scratch.write("dune-project", "(lang dune 2.9)\n(using coq 0.3)\n");
-    scratch.write("theories/dune", "(include_subdirs qualified)\n(coq.theory (name Lib))\n");
-    // The rule that docs/publishing.md gives.
-    let manual = std::fs::read_to_string(in_repository("docs/publishing.md")).unwrap();
-    scratch.write("dune", manual.split_once("```dune\n").unwrap().1.split_once("```").unwrap().0);
-    // dune drops what no rule declares, at the latest in the build after.
-    let build = "dune build --root . @rocqfold";
-    shell(&scratch, &format!("rm theories/*.glob theories/Data/*.glob; {build}; {build}; mkdir packed; tar -xf _build/default/html.tar -C packed")).exits(0);
+    let word = dune_project(&scratch);
+    let theories = if word == "rocq" { "(theories Stdlib)" } else { "" };
+    scratch.write(
+        "theories/dune",
+        format!("(include_subdirs qualified)\n({word}.theory (name Lib) {theories})\n"),
+    );
+    shell(&scratch, "rm theories/*.glob theories/Data/*.glob; dune build --root .").exits(0);
     assert_eq!(scratch.document("").exits(0).stderr, "documented 6 modules in html\n");
-    for site in ["html", "packed"] {
+    let mut sites = vec!["html"];
+    if dune_version() >= (3, 16) {
+        // These are the rule and the extension that docs/publishing.md gives.
+        let manual = std::fs::read_to_string(in_repository("docs/publishing.md")).unwrap();
+        scratch
+            .write("dune", manual.split_once("```dune\n").unwrap().1.split_once("```").unwrap().0);
+        scratch
+            .write("dune-project", scratch.read("dune-project") + "(using directory-targets 0.1)");
+        // dune drops what no rule declares, at the latest in the build after.
+        shell(&scratch, "dune build --root . @rocqfold; dune build --root . @rocqfold").exits(0);
+        sites.push("_build/default/site");
+    }
+    for site in sites {
         scratch.assert_sound(site);
         assert!(
             scratch

@@ -1,7 +1,7 @@
 //! What `--deps` makes of libraries that are installed.
 
 use crate::common::{GEN, Run, Scratch, files, run};
-use crate::prover::compile;
+use crate::tools::{compile, standard_library};
 
 const WHEEL: &str = "Require Export Dep.Axle. (** Spins merino. *) Definition spin := axle.\n\
     Axiom wool : spin = 0. Axiom unused_axiom : False. Inductive kind := Fine.";
@@ -51,7 +51,7 @@ fn included_pages_stand_apart_and_go_when_they_are_not_wanted() {
     assert!(
         files(&scratch.path("out"))
             .keys()
-            .all(|name| !name.contains("Dep.") && !name.contains("Coq."))
+            .all(|name| !name.contains("Dep.") && !name.contains(standard_library()))
     );
 }
 
@@ -93,7 +93,10 @@ fn the_standard_library_is_followed_through_its_includes_and_to_its_axioms() {
     scratch.document("-Q . T A.v --deps preview -coqlib https://example.org").exits(0);
     assert!(scratch.page("T.A.html").links(
         "Nat.add_comm",
-        "https://example.org/Coq.Numbers.NatInt.NZAdd.html#NZAddProp.add_comm"
+        &format!(
+            "https://example.org/{}.Numbers.NatInt.NZAdd.html#NZAddProp.add_comm",
+            standard_library()
+        )
     ));
     assert!(
         scratch.preview("data-T.A.js", "b").is_marked

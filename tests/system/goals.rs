@@ -1,11 +1,9 @@
 //! The goals of a replay, held against what `Show` prints when the source is cut at a step.
 
-use std::path::Path;
-
 use serde_json::Value;
 
 use crate::common::{GEN, Page, Scratch, run};
-use crate::prover::{compile, with_toplevel};
+use crate::tools::{compile, real_library, with_toplevel};
 
 const EVERY_KIND: &str = r#"Require Import Program.
 Set Nested Proofs Allowed. Set Printing Width 30.
@@ -82,10 +80,11 @@ fn every_kind_of_step() {
 #[test]
 fn a_sample_of_a_real_module() {
     let scratch = Scratch::with(&[]);
-    let home = run(&mut scratch.command("coqc", "-where")).stdout;
-    let source = Path::new(home.trim()).join("user-contrib/stdpp/option.v");
+    let (name, folder) = real_library(&scratch);
+    let (module, steps) = if name == "stdpp" { ("option", 150) } else { ("Basics", 10) };
+    let source = folder.join(format!("{module}.v"));
     run(scratch.command(GEN, "--ask-prover goals --deny-warnings").arg(source)).exits(0);
-    assert!(hold_against_show(&scratch, "stdpp.option", 23) > 150);
+    assert!(hold_against_show(&scratch, &format!("{name}.{module}"), steps / 7 + 2) > steps);
 }
 
 #[test]
@@ -124,6 +123,6 @@ fn a_fault_costs_only_the_goals_after_it() {
     let scratch = Scratch::with(&[("A.v", good)]);
     run(&mut with_toplevel(&scratch, "kill -9 $$", "A.v --ask-prover goals"))
         .exits(0)
-        .says("the toplevel ended");
+        .says("it ended before its last answer");
     assert!(!scratch.read("A.html").contains("step-"));
 }

@@ -49,13 +49,18 @@ fn the_archive() {
         "not stripped"
     );
 
-    // The root holds nothing but the archive and the example.
-    let is_root = run(&mut scratch.command("id", "-u")).stdout.trim() == "0";
-    let as_root = if is_root { "" } else { "unshare --map-root-user" };
-    run(&mut scratch
-        .command("env", &format!("{as_root} chroot root /bin/rocqfold -d site project")))
-    .exits(0)
-    .says("6 modules");
+    // The root holds nothing but the archive and the example. Where only an administrator may
+    // change roots, an empty environment must do.
+    let ways = ["chroot", "unshare --map-root-user chroot"];
+    let is_allowed =
+        |way: &&str| run(&mut scratch.command("env", &format!("{way} / true"))).status == Some(0);
+    let start = ways
+        .into_iter()
+        .find(is_allowed)
+        .map_or("-i -C root bin".to_owned(), |way| format!("{way} root /bin"));
+    run(&mut scratch.command("env", &format!("{start}/rocqfold -d site project")))
+        .exits(0)
+        .says("6 modules");
     scratch.assert_sound("root/site");
 
     let opam = |arguments: &str| {
@@ -80,7 +85,8 @@ fn the_archive() {
         command
             .env("RUNNER_TEMP", scratch.path(""))
             .env("GITHUB_PATH", scratch.path("path"))
-            .env("VERSION", format!("v{VERSION}"));
+            // An action that is pinned by a commit is told no version.
+            .env("VERSION", "");
         run(command.env("ARGUMENTS", "-d acted\n-t 'Two $words' root/project"))
     };
     action().exits(0);

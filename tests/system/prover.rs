@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::common::{GEN, Run, Scratch, files, run};
+use crate::common::{Run, Scratch, files, run};
+use crate::tools::{compile, with_toplevel};
 
 const ASSUMING: &str = "
 Require Import Program FunctionalExtensionality.
@@ -35,10 +36,6 @@ Definition by_another_library := @functional_extensionality.
 /// What recorded references cannot tell.
 const BEYOND_ESTIMATES: [&str; 3] = ["by_auto", "honest", "by_another_library"];
 
-pub fn compile(scratch: &Scratch, source: &str) -> String {
-    run(&mut scratch.command("coqc", &format!("-w none -Q . T {source}"))).exits(0).stdout
-}
-
 #[test]
 fn the_marks_are_those_of_print_assumptions() {
     let scratch = Scratch::with(&[("A.v", ASSUMING)]);
@@ -62,6 +59,101 @@ fn the_marks_are_those_of_print_assumptions() {
 }
 
 #[test]
+fn what_escapes_a_check_is_an_assumption_as_the_prover_says() {
+    let source = "#[bypass_check(guard)] Fixpoint spin (n : nat) : False := spin n.
+        Lemma on_spin : False. Proof. exact (spin 0). Qed.
+        Module Loose. Unset Positivity Checking. Inductive bad := Bad : (bad -> False) -> bad.
+        Definition beside := 0. End Loose.
+        Definition on_constructor := Loose.Bad.
+        Inductive after_module := After.
+        Unset Universe Checking. Lemma in_type : True. Proof. exact I. Qed. Set Universe Checking.
+        Definition clean := 0.";
+    let scratch = Scratch::with(&[("A.v", source)]);
+    compile(&scratch, "A.v");
+    scratch.document("-d estimate -Q . T A.v").exits(0);
+    scratch.document("-d exact -Q . T A.v --ask-prover assumptions --deny-warnings").exits(0);
+    for name in
+        "spin on_spin Loose.bad Loose.beside on_constructor after_module in_type clean".split(' ')
+    {
+        scratch.write("Q.v", format!("Require T.A. Print Assumptions T.A.{name}."));
+        let rests = compile(&scratch, "Q.v").contains("Axioms:");
+        for site in ["estimate", "exact"] {
+            assert_eq!(
+                scratch.preview(&format!("{site}/data-T.A.js"), name).is_marked,
+                rests,
+                "{site} {name}"
+            );
+        }
+    }
+    for site in ["estimate", "exact"] {
+        let page = scratch.page(&format!("{site}/site-assumptions.html")).text(|_| true);
+        let (before, unchecked) = page.split_once("switched off").unwrap();
+        assert!(!before.contains("in_type") && unchecked.contains("in_type in"), "{page}");
+        assert!(unchecked.contains("Loose.bad in") && !unchecked.contains("Bad in"), "{page}");
+    }
+}
+
+#[test]
+fn an_axiom_is_not_taken_for_its_namesake() {
+    let scratch = Scratch::with(&[
+        ("lib/Base.v", "Axiom given : nat."),
+        ("Base.v", "Axiom given : bool."),
+        ("A.v", "Require Far.Base. Definition user := Far.Base.given."),
+    ]);
+    let script = "coqc -Q lib Far lib/Base.v; mkdir p; mv A.v Base.v p; cd p
+        coqc -Q . T Base.v; coqc -Q ../lib Far -Q . T A.v
+        gen -d ../out -Q ../lib Far -Q . T A.v Base.v --ask-prover assumptions --deny-warnings";
+    crate::tools::shell(&scratch, script).exits(0);
+    let page = scratch.page("out/site-assumptions.html").text(|_| true);
+    let (own, elsewhere) = page.split_once("Declared elsewhere").unwrap();
+    assert!(!own.contains("user") && elsewhere.contains("user"), "{page}");
+}
+
+#[test]
+fn a_type_is_written_as_its_module_would_write_it() {
+    let signs = "Definition near (a b : nat) := a <= S b.
+        Module Signs. Infix \"=~=\" := near (at level 70). End Signs.
+        Module Arrows. Infix \"~>\" := near (at level 70). End Arrows.";
+    let source = "Require Import T.A.
+        Axiom plain : near 0 0.
+        Module Inner. Import Arrows. Definition t := nat. Axiom inside : forall n : t, near n n. End Inner.
+        Axiom between : near 1 1.
+        Import Signs.
+        Section S. Variable n : nat. Axiom imported : near n n. End S.
+        Local Notation two := (S (S O)). Local Notation \"[[ n ]]\" := (Some n).
+        Axiom local : Some true = None.";
+    let scratch = Scratch::with(&[("A.v", signs), ("B.v", source)]);
+    compile(&scratch, "A.v");
+    compile(&scratch, "B.v");
+    scratch.document("-Q . T A.v B.v --ask-prover types --deny-warnings").exits(0);
+    let types = ["plain", "Inner.inside", "between", "imported", "local"];
+    assert_eq!(
+        types.map(|name| scratch.preview("data-T.B.js", name).inferred_type),
+        [
+            "near 0 0",
+            "forall n : t, n ~> n",
+            "near 1 1",
+            "forall n : nat, n =~= n",
+            "[[true]] = None"
+        ]
+    );
+}
+
+#[test]
+fn a_toplevel_may_end_its_lines_as_on_windows() {
+    let scratch = Scratch::with(&[(
+        "A.v",
+        "Axiom x : False.\nLemma a : forall n : nat, n = n. Proof. intro. destruct x. Qed.",
+    )]);
+    compile(&scratch, "A.v");
+    let options = "-Q . T A.v --ask-prover goals,types,assumptions --deny-warnings";
+    scratch.document(&format!("-d plain --cache one {options}")).exits(0);
+    let filter = r#""$real" "$@" 2>&1 | perl -e '$| = 1; while (sysread STDIN, $_, 4096) { s/\n/\r\n/g; print }'; exit"#;
+    run(&mut with_toplevel(&scratch, filter, &format!("-d crlf --cache two {options}"))).exits(0);
+    assert!(files(&scratch.path("plain")) == files(&scratch.path("crlf")));
+}
+
+#[test]
 fn a_name_that_is_declared_twice_has_its_type() {
     let source = "Section Pair. Record pair := Pair { first : nat }. End Pair.\n\
         Lemma again : False. Abort. Lemma again : True. Proof. exact I. Qed.";
@@ -79,25 +171,6 @@ fn a_module_whose_name_is_a_keyword_has_types() {
     compile(&scratch, "A.v");
     scratch.document("A.v --ask-prover types,assumptions --deny-warnings").exits(0);
     assert_eq!(scratch.preview("data-T.A.js", "n").inferred_type, "nat");
-}
-
-/// Puts a `coqtop` first on the path that runs `script`, unless it is only asked where it lives.
-pub fn with_toplevel(scratch: &Scratch, script: &str, arguments: &str) -> std::process::Command {
-    let real = which::which("coqtop").unwrap();
-    scratch.write(
-        "spy",
-        format!(
-            "#!/bin/sh\n[ \"$1\" = -where ] || {{ {script}; }}\nexec {} \"$@\"\n",
-            real.display()
-        ),
-    );
-    run(&mut scratch.command("install", "-D -m 755 spy bin/coqtop")).exits(0);
-    let mut command = scratch.command(GEN, arguments);
-    command.env(
-        "PATH",
-        format!("{}:{}", scratch.path("bin").display(), std::env::var("PATH").unwrap()),
-    );
-    command
 }
 
 /// Gives whether the toplevel was started.
@@ -125,7 +198,8 @@ fn the_cache_follows_the_code_and_nothing_else() {
     assert!(!asks(&scratch, "-d out B.v"));
     // Until it is compiled, an answer would be about the old code.
     scratch.write("A.v", "Definition n := true.");
-    assert!(asks(&scratch, "-d out B.v"));
+    assert!(!asks(&scratch, "-d out B.v"));
+    assert_eq!(scratch.preview("out/data-T.B.js", "m").inferred_type, "");
     build();
     assert!(asks(&scratch, "-d out B.v"));
     assert_eq!(scratch.preview("out/data-T.B.js", "m").inferred_type, "bool");

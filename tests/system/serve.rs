@@ -9,7 +9,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::common::{GEN, Page, Scratch, files, run};
-use crate::prover::compile;
+use crate::tools::{compile, shell};
 
 struct Server {
     child: Child,
@@ -175,4 +175,76 @@ fn after_any_edits_and_a_compilation_the_site_is_that_of_a_fresh_run() {
         let count = || std::fs::read_dir(scratch.path("out")).unwrap().count();
         eventually(|| fresh.iter().all(is_served) && count() == fresh.len());
     }
+}
+
+#[test]
+fn no_connection_holds_up_another() {
+    let scratch = Scratch::with(&[("A.v", "Definition a := 0.")]);
+    let server = Server::start(&scratch, "-d out A.v");
+    let sending = |request: &str| {
+        let mut stream = TcpStream::connect(("127.0.0.1", server.port)).unwrap();
+        stream.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
+        stream.write_all(request.as_bytes()).unwrap();
+        stream
+    };
+    let post = |length: u64| {
+        format!("POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: {length}\r\n\r\n")
+    };
+    let _unfinished = [post(9), post(99_999), post(1 << 50), post(9), "GET / HT".to_owned()]
+        .map(|it| sending(&it));
+    // A browser opens six at once, and keeps them all.
+    for stream in &mut [(); 6].map(|()| sending("GET /A.html HTTP/1.1\r\nHost: localhost\r\n\r\n"))
+    {
+        let mut status = [0; 12];
+        stream.read_exact(&mut status).unwrap();
+        assert_eq!(&status, b"HTTP/1.1 200");
+    }
+}
+
+#[test]
+fn a_file_that_is_half_saved_is_not_read() {
+    let scratch = Scratch::with(&[("A.v", "(** First *)"), ("B.v", "")]);
+    let server = Server::start(&scratch, "-d out A.v B.v");
+    scratch.write("A.v", "");
+    // A build that another file starts must wait too.
+    scratch.write("B.v", "(** Other *)");
+    for _ in 0..10 {
+        std::thread::sleep(Duration::from_millis(30));
+        assert!(server.get("A.html").unwrap().contains("First"));
+    }
+    scratch.write("A.v", "(** Second *)");
+    server.comes_to_show("A.html", "Second");
+    // One that stays empty is shown so in the end.
+    scratch.write("A.v", "");
+    eventually(|| server.get("A.html").is_some_and(|page| !page.contains("Second")));
+}
+
+#[test]
+fn changes_that_times_do_not_show_and_files_that_links_wait_for() {
+    let scratch = Scratch::with(&[
+        ("A.v", "(**md Beta [notes](more/notes.txt) *)"),
+        ("other", "(**md Zeta [notes](more/notes.txt) *)"),
+    ]);
+    shell(&scratch, "touch -t 202401010000 A.v other").exits(0);
+    let server = Server::start(&scratch, "-d out A.v");
+    shell(&scratch, "cp -p other A.v").exits(0);
+    server.comes_to_show("A.html", "Zeta");
+    scratch.write("out/more/notes.txt", "notes");
+    server.comes_to_show("A.html", "href=\"more/notes.txt\"");
+}
+
+#[test]
+fn answers_follow_an_edit_and_its_compilation() {
+    let scratch = Scratch::with(&[
+        ("A.v", "Definition a := 111."),
+        ("B.v", "Require Import T.A. Compute a."),
+    ]);
+    let build = || shell(&scratch, "coqc -Q . T A.v; coqc -Q . T B.v").exits(0);
+    build();
+    let server = Server::start(&scratch, "-d out -Q . T A.v B.v --ask-prover goals");
+    server.comes_to_show("T.B.html", "= 111");
+    scratch.write("A.v", "Definition a := 222.");
+    server.comes_to_show(".rocqfold-status", "A.v has changed since it was compiled");
+    build();
+    server.comes_to_show("T.B.html", "= 222");
 }

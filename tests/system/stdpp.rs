@@ -1,8 +1,7 @@
 //! A real library: its code, folds and links, held against a reading of our own.
 
-use std::path::Path;
-
 use crate::common::{GEN, Scratch, files, run};
+use crate::tools::real_library;
 
 /// Blanks the comments, and keeps every other byte in its place.
 fn without_comments(source: &[u8]) -> Vec<u8> {
@@ -27,11 +26,10 @@ fn without_comments(source: &[u8]) -> Vec<u8> {
 #[test]
 fn stdpp() {
     let scratch = Scratch::with(&[]);
-    let library = Path::new(run(&mut scratch.command("coqc", "-where")).stdout.trim())
-        .join("user-contrib/stdpp");
-    let run =
-        run(scratch.command(GEN, "-d out -base stdpp --deny-warnings --verbose").arg(&library))
-            .exits(0);
+    let (name, library) = real_library(&scratch);
+    let options = format!("-d out -base {name} --verbose");
+    let run = run(scratch.command(GEN, &options).arg(&library)).exits(0);
+    assert!(name != "stdpp" || !run.stderr.contains("warning"), "{}", run.stderr);
     run.says(" 0 sent to a page only");
     scratch.assert_sound("out");
 
@@ -40,7 +38,7 @@ fn stdpp() {
     for (module, source) in
         files.iter().filter_map(|(name, source)| Some((name.strip_suffix(".v")?, source)))
     {
-        let page = scratch.page(&format!("out/stdpp.{}.html", module.replace('/', ".")));
+        let page = scratch.page(&format!("out/{name}.{}.html", module.replace('/', ".")));
         // Each byte of code, with the piece of the page that shows it.
         let code = without_comments(source);
         let written = code.iter().enumerate().filter(|(_, byte)| !byte.is_ascii_whitespace());
@@ -79,5 +77,6 @@ fn stdpp() {
             }
         }
     }
-    assert!(folds > 2000 && references > 5000, "{folds} folds, {references} references");
+    let least = if name == "stdpp" { (2000, 5000) } else { (10, 5) };
+    assert!(folds > least.0 && references > least.1, "{folds} folds, {references} references");
 }

@@ -8,6 +8,7 @@ mod written;
 pub use printed::Printed;
 
 use super::uses::Uses;
+use crate::base::assumption::Nature;
 use crate::base::id::{id_type, with_ids};
 use crate::base::kind::Kind;
 use crate::base::parallel::heaviest_first;
@@ -32,8 +33,7 @@ pub struct Assumption {
     /// For a foreign one, the first module that rests on it.
     pub module: ModuleId,
     pub what: Assumed,
-    /// An admitted proof, as opposed to an axiom.
-    pub admitted: bool,
+    pub nature: Nature,
     /// The results that rest on it, nearest first.
     pub dependents: Vec<SymbolId>,
     /// Whether there are more than `dependents` has room for.
@@ -41,8 +41,8 @@ pub struct Assumption {
 }
 
 impl Assumption {
-    fn new(module: ModuleId, what: Assumed, admitted: bool) -> Self {
-        Assumption { module, what, admitted, dependents: Vec::new(), has_more: false }
+    fn new(module: ModuleId, what: Assumed, nature: Nature) -> Self {
+        Assumption { module, what, nature, dependents: Vec::new(), has_more: false }
     }
 
     pub fn symbol(&self) -> Option<SymbolId> {
@@ -54,9 +54,9 @@ impl Assumption {
 }
 
 pub struct Assumptions {
-    /// Module by module: the admitted proofs, then the axioms.
+    /// Every assumption, by module and then by nature.
     all: Vec<Assumption>,
-    /// For each result that rests on any, the nearest one; or its own admitted proof.
+    /// For each result that rests on any, the nearest one; or itself, unless it is an axiom.
     nearest: PerSymbol<Option<AssumptionId>>,
     /// For each module, whether the prover has answered for it.
     pub is_exact: Vec<bool>,
@@ -68,7 +68,8 @@ impl Assumptions {
         let mut walker = None;
         let mut is_used = |root: SymbolId| {
             let walker = walker.get_or_insert_with(|| Walker::new(library, uses));
-            let reached = walker.reach(vec![(root, ())], library.table(root.module).symbols.len());
+            let reached =
+                walker.reach(roots(library, root, ()), library.table(root.module).symbols.len());
             reached.iter().any(|(id, ())| library.module(id.module).is_own())
         };
         all.retain(|found| {
@@ -80,7 +81,8 @@ impl Assumptions {
         let room = ((4 * listed).max(50_000) / all.len().max(1)).max(5);
         let reach = |walker: &mut Option<_>, index: usize| {
             let walker: &mut Walker = walker.get_or_insert_with(|| Walker::new(library, uses));
-            walker.reach(Vec::from_iter(all[index].symbol().map(|root| (root, ()))), room)
+            let roots = all[index].symbol().map(|root| roots(library, root, ()));
+            walker.reach(roots.unwrap_or_default(), room)
         };
         let (mut nearest, reached) = rayon::join(
             || nearest_of_each(library, uses, &all),
@@ -115,6 +117,16 @@ fn is_result(library: &Library, id: SymbolId) -> bool {
         && !matches!(symbol.kind, Kind::Constructor | Kind::Field)
 }
 
+/// Where the walk from an assumption starts: to use a type's constructor is to use the type.
+fn roots<Label: Copy>(library: &Library, id: SymbolId, label: Label) -> Vec<(SymbolId, Label)> {
+    let is_part = |&part: &SymbolId| {
+        let part = library.symbol(part);
+        part.implied || matches!(part.kind, Kind::Constructor | Kind::Field)
+    };
+    let parts = library.declared_with(id).filter(is_part);
+    [id].into_iter().chain(parts).map(|root| (root, label)).collect()
+}
+
 fn nearest_of_each(
     library: &Library,
     uses: &Uses,
@@ -122,13 +134,14 @@ fn nearest_of_each(
 ) -> PerSymbol<Option<AssumptionId>> {
     let mut nearest: PerSymbol<Option<AssumptionId>> = PerSymbol::new(library);
     let mut walker = Walker::new(library, uses);
-    // Admitted proofs go first, so that an axiom does not hide one.
-    for admitted in [true, false] {
-        let of_this_kind = with_ids(all).filter(|(_, found)| found.admitted == admitted);
-        let roots: Vec<(SymbolId, AssumptionId)> =
-            of_this_kind.filter_map(|(id, found)| Some((found.symbol()?, id))).collect();
-        for (result, assumption) in walker.reach(roots, usize::MAX) {
-            let is_the_axiom = !admitted && all[assumption].symbol() == Some(result);
+    // The graver go first, so that an axiom does not hide an admitted proof.
+    for nature in Nature::ALL {
+        let of_this_nature = with_ids(all).filter(|(_, found)| found.nature == nature);
+        let starts =
+            of_this_nature.filter_map(|(id, found)| Some(roots(library, found.symbol()?, id)));
+        let starts: Vec<(SymbolId, AssumptionId)> = starts.flatten().collect();
+        for (result, assumption) in walker.reach(starts, usize::MAX) {
+            let is_the_axiom = nature == Nature::Axiom && all[assumption].symbol() == Some(result);
             if is_result(library, result) && !is_the_axiom {
                 nearest[result].get_or_insert(assumption);
             }

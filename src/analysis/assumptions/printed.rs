@@ -5,14 +5,15 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Assumed, Assumption, AssumptionId, is_result};
+use crate::base::assumption::{Nature, PrintedAssumption};
 use crate::base::id::with_ids;
 use crate::base::kind::Kind;
 use crate::base::name::split_name;
 use crate::module::ModuleId;
 use crate::xref::{Library, PerSymbol, SymbolId};
 
-/// For each module that the prover answered for, the names that it gave for each result.
-pub type Printed = FxHashMap<ModuleId, Vec<(SymbolId, Vec<String>)>>;
+/// For each module that the prover answered for, what it listed for each result.
+pub type Printed = FxHashMap<ModuleId, Vec<(SymbolId, Vec<PrintedAssumption>)>>;
 
 pub struct Exact {
     beneath: BTreeMap<SymbolId, Vec<AssumptionId>>,
@@ -24,37 +25,29 @@ impl Exact {
     /// Adds to `all` what only the prover names, and takes out what it does not confirm.
     pub fn new(library: &Library, printed: &Printed, all: &mut Vec<Assumption>) -> Exact {
         let mut written: FxHashSet<Assumed> = all.iter().map(|found| found.what.clone()).collect();
-        let mut meanings: FxHashMap<&str, Assumed> = FxHashMap::default();
+        let mut meanings: FxHashMap<&PrintedAssumption, Assumed> = FxHashMap::default();
         let answers: BTreeMap<_, _> =
-            printed.values().flatten().map(|(id, names)| (*id, names)).collect();
-        for (result, name) in
-            answers.iter().flat_map(|(id, names)| names.iter().map(move |name| (id, name)))
-        {
-            let what = meanings.entry(name).or_insert_with(|| meaning(library, name, &written));
-            if written.insert(what.clone()) {
-                all.push(match *what {
-                    Assumed::Symbol(id) => Assumption::new(
-                        id.module,
-                        what.clone(),
-                        library.symbol(id).kind == Kind::Lemma,
-                    ),
-                    _ => Assumption::new(result.module, what.clone(), false),
-                });
+            printed.values().flatten().map(|(id, listed)| (*id, listed)).collect();
+        for (result, listed) in &answers {
+            for entry in *listed {
+                let what =
+                    meanings.entry(entry).or_insert_with(|| meaning(library, entry, &written));
+                if written.insert(what.clone()) {
+                    all.push(unwritten(library, what, entry, result.module));
+                }
             }
         }
         // `Admit Obligations` may have found none left.
         all.retain(|found| {
             let own = found.symbol().and_then(|id| answers.get(&id));
-            own.is_none_or(|names| names.iter().any(|name| meanings[name.as_str()] == found.what))
+            own.is_none_or(|listed| listed.iter().any(|entry| meanings[entry] == found.what))
         });
-        all.sort_by_key(|found| (found.module, !found.admitted));
+        all.sort_by_key(|found| (found.module, found.nature));
         let ids: FxHashMap<&Assumed, AssumptionId> =
             with_ids(all).map(|(id, found)| (&found.what, id)).collect();
-        let ids_of = |names: &[String]| {
-            let mut found: Vec<_> = names
-                .iter()
-                .filter_map(|name| ids.get(&meanings[name.as_str()]).copied())
-                .collect();
+        let ids_of = |listed: &[PrintedAssumption]| {
+            let mut found: Vec<_> =
+                listed.iter().filter_map(|entry| ids.get(&meanings[entry]).copied()).collect();
             found.sort_unstable();
             found.dedup();
             found
@@ -80,8 +73,9 @@ impl Exact {
     ) {
         for (&result, beneath) in self.beneath.iter().filter(|(id, _)| is_result(library, **id)) {
             let is_own = |id: AssumptionId| all[id].symbol() == Some(result);
-            let shown = beneath.iter().copied().filter(|&id| all[id].admitted || !is_own(id));
-            nearest[result] = shown.min_by_key(|&id| (!is_own(id), !all[id].admitted));
+            let is_shown = |&id: &AssumptionId| all[id].nature != Nature::Axiom || !is_own(id);
+            let shown = beneath.iter().copied().filter(is_shown);
+            nearest[result] = shown.min_by_key(|&id| (!is_own(id), all[id].nature));
             for &id in beneath {
                 let assumption = &mut all[id];
                 if assumption.symbol() != Some(result) {
@@ -95,19 +89,50 @@ impl Exact {
     }
 }
 
-/// The prover leaves out as much of a name's path as it can. An obligation stands for its owner,
-/// and a field of `Declare Module M` for `M`.
-fn meaning(library: &Library, name: &str, written: &FxHashSet<Assumed>) -> Assumed {
+/// An assumption that only the prover names. `user` is the first module that rests on it.
+fn unwritten(
+    library: &Library,
+    what: &Assumed,
+    entry: &PrintedAssumption,
+    user: ModuleId,
+) -> Assumption {
+    let symbol = if let Assumed::Symbol(id) = *what { Some(id) } else { None };
+    let nature = match symbol.map(|id| library.symbol(id).kind) {
+        _ if entry.is_unchecked => Nature::Unchecked,
+        Some(Kind::Lemma) => Nature::Admitted,
+        _ => Nature::Axiom,
+    };
+    Assumption::new(symbol.map_or(user, |id| id.module), what.clone(), nature)
+}
+
+/// The declaration that an entry is about. An obligation stands for its owner, and a field of
+/// `Declare Module M` for `M`.
+fn meaning(library: &Library, entry: &PrintedAssumption, written: &FxHashSet<Assumed>) -> Assumed {
+    let name = entry.full_name.as_deref().unwrap_or(&entry.name);
     let owner = name.rsplit_once("_obligation").map(|(owner, _)| owner);
     let is_written = |id: &SymbolId| written.contains(&Assumed::Symbol(*id));
     let mut spellings = [Some(name), owner, Some(split_name(name).0)].into_iter().flatten();
     let known = spellings.find_map(|spelling| library.written_as(spelling).find(is_written));
     let is_term = |id: &SymbolId| library.symbol(*id).kind.is_term();
     let any = || {
-        [Some(name), owner]
-            .into_iter()
-            .flatten()
-            .find_map(|spelling| library.written_as(spelling).find(is_term))
+        let mut spellings = [Some(name), owner].into_iter().flatten();
+        spellings.find_map(|spelling| library.written_as(spelling).find(is_term))
     };
-    known.or_else(any).map_or_else(|| Assumed::Foreign(name.to_owned()), Assumed::Symbol)
+    match known.or_else(any) {
+        Some(id) if entry.is_unchecked => Assumed::Symbol(whole_of(library, id)),
+        Some(id) => Assumed::Symbol(id),
+        None => Assumed::Foreign(entry.name.clone()),
+    }
+}
+
+/// The type that a constructor, a field or an induction principle belongs to. Else the name itself.
+fn whole_of(library: &Library, id: SymbolId) -> SymbolId {
+    let is_part = |id: SymbolId| {
+        let symbol = library.symbol(id);
+        symbol.implied || matches!(symbol.kind, Kind::Constructor | Kind::Field)
+    };
+    let start = library.symbol(id).span.start;
+    let wholes = library.declared_with(id).filter(|&other| !is_part(other));
+    let before = wholes.filter(|&whole| library.symbol(whole).span.start <= start);
+    if is_part(id) { before.last().unwrap_or(id) } else { id }
 }

@@ -1,18 +1,28 @@
-//! The admitted proofs and the axioms that the sources show.
+//! The admitted proofs, the unchecked definitions and the axioms that the sources show.
 
 use rustc_hash::FxHashSet;
 
 use super::{Assumed, Assumption};
+use crate::base::assumption::Nature;
 use crate::base::kind::Kind;
 use crate::base::span::Offset;
 use crate::module::ModuleId;
 use crate::syntax::{Ending, ScopeKind};
 use crate::xref::{Library, Symbol, SymbolId};
 
-/// Module by module: the admitted proofs, then the axioms.
+/// Gives them by module, and then by nature.
 pub fn assumptions(library: &Library) -> Vec<Assumption> {
-    let of_module =
-        |module| admitted_proofs(library, module).into_iter().chain(axioms(library, module));
+    let of_module = |module| {
+        let mut found = admitted_proofs(library, module);
+        let admitted: FxHashSet<SymbolId> = found.iter().filter_map(Assumption::symbol).collect();
+        found.extend(
+            unchecked(library, module)
+                .filter(|id| !admitted.contains(id))
+                .map(|id| Assumption::new(module, Assumed::Symbol(id), Nature::Unchecked)),
+        );
+        found.extend(axioms(library, module));
+        found
+    };
     library.module_ids().flat_map(of_module).collect()
 }
 
@@ -41,7 +51,18 @@ fn admitted_proofs(library: &Library, module: ModuleId) -> Vec<Assumption> {
     // One definition can have several admitted obligations.
     let mut seen = FxHashSet::default();
     admitted.retain(|what| seen.insert(what.clone()));
-    admitted.into_iter().map(|what| Assumption::new(module, what, true)).collect()
+    admitted.into_iter().map(|what| Assumption::new(module, what, Nature::Admitted)).collect()
+}
+
+/// What is defined while a check of the kernel is switched off.
+fn unchecked(library: &Library, module: ModuleId) -> impl Iterator<Item = SymbolId> {
+    let is_unchecked = move |&(id, symbol): &(SymbolId, &Symbol)| {
+        library.declaration(id).is_some_and(|declared| declared.is_unchecked)
+            && !symbol.implied
+            && !symbol.aborted
+            && !is_in_signature(library, module, symbol.span.start)
+    };
+    library.symbols_of(module).filter(is_unchecked).map(|(id, _)| id)
 }
 
 fn axioms(library: &Library, module: ModuleId) -> impl Iterator<Item = Assumption> {
@@ -51,5 +72,5 @@ fn axioms(library: &Library, module: ModuleId) -> impl Iterator<Item = Assumptio
             && !is_in_signature(library, module, symbol.span.start)
     };
     let axioms = library.symbols_of(module).filter(is_axiom);
-    axioms.map(move |(id, _)| Assumption::new(module, Assumed::Symbol(id), false))
+    axioms.map(move |(id, _)| Assumption::new(module, Assumed::Symbol(id), Nature::Axiom))
 }

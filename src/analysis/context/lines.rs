@@ -40,7 +40,7 @@ impl Contexts<'_, '_> {
         let declaration = &source.declarations[id];
         let Sentence { span, owner, .. } = source.sentences[declaration.sentence];
         let (mut lines, mut doubtful) = (Vec::new(), Vec::new());
-        if !declaration.kind.is_scope() && declaration.kind != Kind::Tactic {
+        if !declaration.kind.is_scope() && declaration.kind.is_recorded() {
             let mut items = owner.map(|owner| self.taken[owner].clone()).unwrap_or_default();
             items.retain(|&item| self.is_in_force(item, span.start));
             owner

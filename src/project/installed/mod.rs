@@ -1,19 +1,21 @@
 //! Reads the modules of other libraries that the site refers to, from where they are installed.
 
-mod files;
+mod findlib;
+mod load_path;
 mod places;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
-pub use files::{Compiled, Files};
-pub use places::{PRELUDE, usual_home};
+pub use load_path::{Compiled, Listings, LoadPath};
+pub use places::{PRELUDE, path_variables, usual_home};
 use rustc_hash::FxHashSet;
 
+use super::Compilation;
 use super::inputs::SourceFile;
 use super::load::Loader;
 use super::read::Reader;
+use super::setup::Setup;
 use crate::base::access::Access;
 use crate::base::diagnostic::{Diagnostic, some_of};
 use crate::base::name::is_under;
@@ -30,9 +32,11 @@ pub struct Libraries<'a> {
     beside: Vec<Mapping>,
     /// What the machine has, which no checkout can change.
     system: Vec<Mapping>,
-    home: Option<PathBuf>,
-    /// For a module without a `.glob`, whose `Require`s need not give whole names.
-    listing: OnceLock<Files>,
+    /// Whether the prover's own library is among those.
+    has_prover: bool,
+    /// These serve a module without a `.glob`, whose `Require`s need not give whole names.
+    load_path: LoadPath,
+    listings: Listings,
 }
 
 enum Found {
@@ -45,10 +49,12 @@ fn library_of(module: &str) -> &str {
 }
 
 impl<'a> Libraries<'a> {
+    /// `home` is where the prover says that it is installed, if it was asked.
     pub fn new(
         loader: &'a Loader<'a>,
         links: &'a Links,
-        mappings: &[Mapping],
+        setup: &Setup,
+        home: Option<&Path>,
         modules: &[Module],
     ) -> Self {
         let sources: Vec<PathBuf> =
@@ -57,18 +63,19 @@ impl<'a> Libraries<'a> {
             let folder = loader.namer.absolute(&mapping.folder);
             sources.iter().any(|source| source.starts_with(&folder))
         };
-        let allowed =
-            mappings.iter().filter(|mapping| loader.reader.access.may_read(&mapping.folder));
-        let (own, beside) = allowed.cloned().partition(holds_input);
-        let home = places::home();
-        let mapping =
-            |folder, name: &str| Mapping { folder, name: name.to_owned(), recursive: false };
-        let mut system: Vec<Mapping> =
-            places::roots(home.as_deref()).into_iter().map(|root| mapping(root, "")).collect();
-        system.extend(
-            home.iter().map(|home| mapping(home.join("theories"), places::core_name(home))),
-        );
-        Libraries { loader, links, own, beside, system, home, listing: OnceLock::new() }
+        let common = &*setup.compilations.common;
+        let mappings = setup.mappings.iter().chain(&common.mappings);
+        let allowed = mappings.filter(|mapping| loader.reader.access.may_read(&mapping.folder));
+        let (own, beside): (_, Vec<Mapping>) = allowed.cloned().partition(holds_input);
+        let home = home.map(Path::to_owned).or_else(places::home);
+        // Nothing that a checkout says may add to the folders that are read without restraint.
+        let of_machine = Compilation::in_folder(&setup.folder);
+        let mut system = load_path::installed_libraries(home.as_deref(), &of_machine);
+        system.extend(home.as_deref().map(load_path::core_library));
+        let load_path =
+            LoadPath::new(&Compilation { mappings: beside.clone(), ..of_machine }, home.as_deref());
+        let (has_prover, listings) = (home.is_some(), Listings::default());
+        Libraries { loader, links, own, beside, system, has_prover, load_path, listings }
     }
 
     /// Those that the `own` modules refer to, then those that these lead on to, and so on.
@@ -114,6 +121,7 @@ impl<'a> Libraries<'a> {
         let note = Diagnostic::note("no-source", message)
             .hint("install the sources, or give `-external URL NAME`");
         diagnostics.extend((!names.is_empty()).then_some(note));
+        diagnostics.extend((!self.has_prover && modules.is_empty()).then(no_libraries));
         modules
     }
 
@@ -160,7 +168,8 @@ impl<'a> Libraries<'a> {
             library: library_of(name).to_owned(),
             is_included: self.links.dependencies == Dependencies::Include && !has_site,
         };
-        let module = loader.read(&file, buffer).ok()?.module;
+        let mut module = loader.read(&file, buffer).ok()?.module;
+        module.heed_recorded_dots(loader.content.extent, loader.content.markup);
         Some(Module { name: name.to_owned(), installed: Some(installed), ..module })
     }
 
@@ -192,14 +201,17 @@ impl<'a> Libraries<'a> {
     }
 
     fn required(&self, module: &Module, requirement: &Requirement) -> Option<String> {
-        let files = self.listing.get_or_init(|| Files::new(&self.beside, self.home.as_deref()));
         let root = requirement.from.map_or("", |root| root.of(&module.text));
         let written = requirement.library.of(&module.text);
-        let mut found =
-            files.in_project(root, written).into_iter().chain(files.installed(root, written));
-        let Compiled { name, path } = found.next()?;
-        // The prover's own folder is listed without its name.
-        let core = self.home.as_ref().filter(|home| path.starts_with(home.join("theories")));
-        Some(core.map_or(name.clone(), |home| format!("{}.{name}", places::core_name(home))))
+        let mut found = self.load_path.in_project(&self.listings, root, written);
+        found.extend(self.load_path.installed(&self.listings, root, written));
+        Some(found.into_iter().next()?.name)
     }
+}
+
+fn no_libraries() -> Diagnostic {
+    let message =
+        "`--deps` finds no installed library, since the prover's folder is in no usual place";
+    Diagnostic::warning("no-libraries", message)
+        .hint("put Rocq on the path, or set `ROCQLIB` to the folder that `rocq c -where` prints")
 }

@@ -7,6 +7,7 @@ use super::{DocFlags, Input, Place, Setup};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::path::{from_folder, is_within, tidy};
 use crate::base::text_file::TextFile;
+use crate::project::{Compilation, Compilations};
 use crate::settings::Mapping;
 
 #[derive(Clone, Copy)]
@@ -75,6 +76,7 @@ pub fn parse(file: TextFile) -> Result<Setup> {
     let folder = tidy(file.path.parent().unwrap_or(Path::new("")));
     let mut setup = Setup { folder: folder.clone(), ..Setup::default() };
     let (mut own_folders, mut variables) = (Vec::new(), Vec::new());
+    let (mut compilation, mut arguments) = (Compilation::in_folder(&folder), Vec::new());
     let mut rest = &words[..];
     while let [word, after @ ..] = rest {
         let is_variable = after.len() > 1 && after[0].text == "=" && !word.text.starts_with('-');
@@ -88,7 +90,7 @@ pub fn parse(file: TextFile) -> Result<Setup> {
         match (word.text, values) {
             (name, &[_, value]) if is_variable => variables.push(Variable { name, value }),
             ("-Q" | "-R", [written, name]) => {
-                setup.load_path.mappings.push(Mapping {
+                setup.mappings.push(Mapping {
                     folder: path_of(written, &folder),
                     name: name.text.to_owned(),
                     recursive: word.text == "-R",
@@ -96,10 +98,14 @@ pub fn parse(file: TextFile) -> Result<Setup> {
                 let is_own = is_within(&path_of(written, Path::new("")));
                 own_folders.extend(is_own.then(|| listed(written)));
             }
-            ("-I", [written]) => setup.load_path.plugin_folders.push(path_of(written, &folder)),
-            ("-arg", [flags]) => {
-                setup.load_path.flags.extend(flags.text.split_whitespace().map(str::to_owned));
-            }
+            ("-I", [written]) => compilation.plugin_folders.push(path_of(written, &folder)),
+            ("-package", [package]) => compilation.packages.push(package.text.to_owned()),
+            ("-arg", [flags]) => match split_argument(flags.text) {
+                Some(words) => arguments.extend(words),
+                None => {
+                    compilation.doubt = Some(format!("a quote in `{}` never closes", flags.text))
+                }
+            },
             (text, []) if text.ends_with(".v") => setup.inputs.push(listed(word)),
             (text, []) if !text.starts_with('-') && path_of(word, &folder).is_dir() => {
                 setup.inputs.push(listed(word));
@@ -113,9 +119,40 @@ pub fn parse(file: TextFile) -> Result<Setup> {
         own_folders.extend(own_folders.is_empty().then(|| Input::at(from_folder(&folder, ""))));
         setup.inputs = own_folders;
     }
+    compilation.add_options(&compiler_flags(&arguments, &variables));
+    // Whatever the file's order, the Makefile gives every `-Q` before the first `-R`.
+    let (recursive, plain): (Vec<_>, _) =
+        setup.mappings.iter().cloned().partition(|it| it.recursive);
+    compilation.mappings.extend(plain.into_iter().chain(recursive));
+    setup.compilations = Compilations::all_like(compilation);
     setup.doc_flags =
         doc_flags(&variables).map(|(at, words)| DocFlags { words, folder, place: place(at) });
     Ok(setup)
+}
+
+/// Splits the value of an `-arg` at the spaces outside single quotes, or fails if one never closes.
+fn split_argument(value: &str) -> Option<Vec<String>> {
+    let mut is_quoted = false;
+    let ends_word = |c: char| {
+        is_quoted ^= c == '\'';
+        c.is_whitespace() && !is_quoted
+    };
+    let words = value.split(ends_word).filter(|word| !word.is_empty());
+    let words = words.map(|word| word.replace('\'', "")).collect();
+    (!is_quoted).then_some(words)
+}
+
+/// The flags that `make` gives to the compiler: the `arguments` of `-arg`, unless a variable of the
+/// file adds to them or takes their place.
+fn compiler_flags(arguments: &[String], variables: &[Variable]) -> Vec<String> {
+    let template = value_of("COQFLAGS", variables);
+    let template = template.map_or("$(OTHERFLAGS) $(COQEXTRAFLAGS)", |value| value.text);
+    let filled_in = |word: String| match word.as_str() {
+        "$(OTHERFLAGS)" => arguments.to_vec(),
+        "$(COQEXTRAFLAGS)" | "$(COQNATIVEFLAG)" => Vec::new(),
+        _ => vec![word],
+    };
+    shell_words(template, variables).into_iter().flat_map(filled_in).collect()
 }
 
 /// A file that was written on Windows has `src\core`.
@@ -129,10 +166,14 @@ fn path_of(word: &Word, folder: &Path) -> PathBuf {
 /// `COQDOCFLAGS`, so a project that sets those loses them.
 fn doc_flags(variables: &[Variable]) -> Option<(usize, Vec<String>)> {
     let value = value_of("COQDOCFLAGS", variables).or(value_of("COQDOCEXTRAFLAGS", variables))?;
+    Some((value.at, shell_words(value.text, variables)))
+}
+
+/// The words that a command gets for this value, through `make` and the shell.
+fn shell_words(value: &str, variables: &[Variable]) -> Vec<String> {
     let mut budget = 100;
-    let line = expanded(value.text, variables, &mut budget);
-    let split_at_blanks = || line.split_whitespace().map(str::to_owned).collect();
-    Some((value.at, shlex::split(&line).unwrap_or_else(split_at_blanks)))
+    let line = expanded(value, variables, &mut budget);
+    shlex::split(&line).unwrap_or_else(|| line.split_whitespace().map(str::to_owned).collect())
 }
 
 fn value_of<'t>(name: &str, variables: &[Variable<'t>]) -> Option<Word<'t>> {
@@ -171,12 +212,24 @@ mod tests {
         let text = "# -Q no No\n-R \"my src\" My # why\n-arg \"-w -all\" -arg a.v\nX = b.v\n\"my src/A.v\" g.mlg\n";
         let setup = parsed(text).unwrap();
         assert_eq!(
-            setup.load_path.mappings,
+            setup.mappings,
             [Mapping { folder: "p/my src".into(), name: "My".into(), recursive: true }]
         );
         let paths: Vec<_> = setup.inputs.iter().map(|input| &input.path).collect();
         assert_eq!(paths, [Path::new("p/my src/A.v")]);
-        assert_eq!(setup.load_path.flags, ["-w", "-all", "a.v"]);
+        assert_eq!(setup.compilations.common.flags, ["-w", "-all", "a.v"]);
+    }
+
+    #[test]
+    fn the_compiler_gets_what_the_makefile_gives_it() {
+        let compilation = |text| parsed(text).unwrap().compilations.common;
+        let quoted = compilation("-arg \"-set  'Printing Depth=9'\" COQEXTRAFLAGS = -noinit");
+        assert_eq!(quoted.flags, ["-set", "Printing Depth=9", "-noinit"]);
+        assert_eq!(compilation("-arg -noinit COQFLAGS = -type-in-type").flags, ["-type-in-type"]);
+        assert!(compilation("-arg \"-set 'Printing\"").doubt.is_some());
+        let mapped = compilation("-R a A -Q b B -arg \"-Q c C\" -package p");
+        assert_eq!(Vec::from_iter(mapped.mappings.iter().map(|it| &it.name)), ["C", "B", "A"]);
+        assert_eq!(mapped.packages, ["p"]);
     }
 
     #[test]

@@ -2,15 +2,19 @@
 
 pub mod coq_project;
 pub mod dune;
+mod nearest;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use nearest::add_nearest_projects;
+
+use super::Compilations;
 use super::read::Reader;
 use crate::base::diagnostic::{Diagnostic, Result, some_of};
 use crate::base::path::from_folder;
 use crate::base::text_file::TextFile;
-use crate::settings::{Inputs, LoadPath};
+use crate::settings::{Inputs, Mapping};
 
 const PROJECT_FILES: [&str; 2] = ["_RocqProject", "_CoqProject"];
 const DUNE_PROJECT: &str = "dune-project";
@@ -20,7 +24,13 @@ pub struct Setup {
     /// The folder of its project file or its `dune-project`. Empty for the current one.
     pub folder: PathBuf,
     pub inputs: Vec<Input>,
-    pub load_path: LoadPath,
+    /// The namespaces that name its modules.
+    pub mappings: Vec<Mapping>,
+    pub compilations: Compilations,
+    /// Where dune copies `folder` to, and compiles it.
+    pub build_folder: Option<PathBuf>,
+    /// Whether a project file or dune's files were read.
+    pub is_project: bool,
     pub doc_flags: Option<DocFlags>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -64,11 +74,12 @@ impl Setup {
     /// With the inputs and the namespaces of the options, which win.
     pub fn new(inputs: &Inputs, reader: &Reader) -> Result<Setup> {
         let mut setup = match Self::of_project(inputs, reader)? {
-            Some(setup) => setup,
+            Some(setup) => Setup { is_project: true, ..setup },
             None if inputs.is_implicit() => of_namespaces(inputs)?,
             None => Setup::default(),
         };
-        setup.load_path.mappings.extend(inputs.mappings.iter().cloned());
+        setup.mappings.extend(inputs.mappings.iter().cloned());
+        setup.compilations.add_mappings(&inputs.mappings);
         if !inputs.is_implicit() {
             setup.inputs = inputs.paths.iter().map(Input::at).collect();
             for list in &inputs.lists {
@@ -112,7 +123,7 @@ fn in_folder(folder: &Path, reader: &Reader) -> Result<Option<Setup>> {
     let listed = file.map(|file| coq_project::parse(reader.text(&file)?)).transpose()?;
     // A dune project often keeps such a file for editors only, pointing into `_build`.
     let is_for_editors = |setup: &Setup| {
-        let mut mappings = setup.load_path.mappings.iter();
+        let mut mappings = setup.mappings.iter();
         mappings.any(|mapping| mapping.folder.starts_with(folder.join("_build")))
     };
     if listed.as_ref().is_none_or(is_for_editors) && folder.join(DUNE_PROJECT).is_file() {

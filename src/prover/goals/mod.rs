@@ -1,24 +1,20 @@
 //! Replays each module in a toplevel of its own, and notes the goals after every step.
 
-mod dialogue;
 mod record;
-mod script;
 mod shown;
-
-use std::ffi::OsString;
 
 pub use record::{Others, Replay, State};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::session::{Failure, Outcome, Session};
-use super::watched::End;
+use super::dialogue::{Dialogue, plain};
+use super::failure::Failure;
+use super::script::Action;
+use super::session::{Outcome, Session, Subject};
 use crate::base::diagnostic::Diagnostic;
 use crate::module::{Module, ModuleId};
 use crate::settings::Question;
 use crate::syntax::Command;
-use dialogue::{Dialogue, Stop, plain};
 use record::{Recorder, shortened};
-use script::Action;
 
 pub type Goals = FxHashMap<ModuleId, Replay>;
 
@@ -28,57 +24,40 @@ const MOST_GOALS: usize = 30;
 pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Goals {
     let library = session.library;
     let serves = |id, kept: &Replay| kept.is_consistent(library.module(id).source.sentences.len());
-    let outcomes =
-        session.ask_each(Question::Goals, serves, |id| of_module(session, library.module(id)));
-    for (id, outcome) in &outcomes {
-        diagnostics
-            .extend(outcome.failure.as_ref().map(|failure| warning(library.module(*id), failure)));
-    }
+    let outcomes = session.ask_each(Question::Goals, serves, of_module);
+    diagnostics.extend(session.warning(Question::Goals, "goals", &outcomes));
+    diagnostics
+        .extend(outcomes.iter().filter_map(|(id, it)| where_it_stopped(library.module(*id), it)));
     outcomes.into_iter().map(|(id, outcome)| (id, outcome.answer)).collect()
 }
 
-fn warning(module: &Module, failure: &Failure) -> Diagnostic {
-    let Failure { reason, at } = failure;
-    let hint = failure.remedy(Question::Goals);
-    let warning = Diagnostic::warning(
-        "goals",
-        format!("no goals from here on, since the replay stopped: {reason}"),
-    );
-    warning.in_file(&module.path).at_byte(&module.text, *at as usize).hint(hint)
+/// The warning for a replay that began, and stopped at a sentence.
+fn where_it_stopped(module: &Module, outcome: &Outcome<Replay>) -> Option<Diagnostic> {
+    let (failure, at) = (outcome.failure.as_ref()?, outcome.at?);
+    let message = format!("no goals from here on, since the replay stopped: {failure}");
+    let warning = Diagnostic::warning("goals", message).hint(failure.remedy(Question::Goals));
+    Some(warning.in_file(&module.path).at_byte(&module.text, at as usize))
 }
 
-fn of_module(session: &Session, module: &Module) -> Outcome<Replay> {
+fn of_module(subject: &Subject) -> Outcome<Replay> {
+    let (module, script) = (subject.module, &subject.basis.module.script);
     let mut replayer = Replayer::new(module);
-    let options = ["-emacs", "-w", "-all", "-top", module.compiled_name()].map(OsString::from);
-    let mut reached = 0;
-    let mut replay = || -> Result<(), String> {
-        let mut running = session.start(&options, session.settings.module_limit)?;
-        let mut dialogue = Dialogue::open(&mut running.toplevel).map_err(reason)?;
-        for (number, sentence) in module.source.sentences.iter().enumerate() {
-            reached = sentence.span.start;
-            replayer.step(&mut dialogue, number).map_err(reason)?;
+    let mut reached = None;
+    let mut replay = || -> Result<(), Failure> {
+        let mut dialogue = subject.dialogue(&["-top", module.compiled_name()])?;
+        dialogue.exit_on_error()?;
+        dialogue.sentence(&format!("Set Printing Width 56.\n{}", script.opening.join("\n")))?;
+        for (number, action) in script.actions.iter().enumerate() {
+            reached = Some(module.source.sentences[number].span.start);
+            replayer.step(&mut dialogue, number, action)?;
         }
         Ok(())
     };
-    let outcome = if has_anything_to_show(module) { replay() } else { Ok(()) };
-    let failure = outcome.err().map(|reason| Failure { reason, at: reached });
-    Outcome { answer: replayer.recorder.replay, failure }
-}
-
-/// Many modules only gather others.
-fn has_anything_to_show(module: &Module) -> bool {
-    let is_asked =
-        |text| matches!(script::action(text, &module.path), Action::Ask | Action::AskAloud);
-    !module.source.proofs.is_empty()
-        || module.source.sentences.iter().any(|sentence| is_asked(sentence.span.of(&module.text)))
-}
-
-fn reason(stop: Stop) -> String {
-    match stop {
-        Stop::Error(message) => message,
-        Stop::Lost(End::Exited) => "the toplevel ended, perhaps for lack of memory".to_owned(),
-        Stop::Lost(end) => end.to_string(),
-    }
+    // Many modules only gather others.
+    let is_asked = |action: &Action| matches!(action, Action::Ask | Action::AskAloud);
+    let shows_nothing = module.source.proofs.is_empty() && !script.actions.iter().any(is_asked);
+    let failure = if shows_nothing { None } else { replay().err() };
+    Outcome { answer: replayer.recorder.replay, failure, at: reached }
 }
 
 struct Replayer<'r> {
@@ -103,7 +82,12 @@ impl<'r> Replayer<'r> {
         }
     }
 
-    fn step(&mut self, dialogue: &mut Dialogue, number: usize) -> Result<(), Stop> {
+    fn step(
+        &mut self,
+        dialogue: &mut Dialogue,
+        number: usize,
+        action: &Action,
+    ) -> Result<(), Failure> {
         let sentence = self.module.source.sentences[number];
         // `Proof term.` fails if anything, even a query, stands between it and its statement.
         let next = self.module.source.sentences.get(number + 1);
@@ -113,9 +97,14 @@ impl<'r> Replayer<'r> {
         }
         let text = sentence.span.to(next.unwrap_or(&sentence).span).of(&self.module.text);
         let proofs_before = dialogue.proofs.clone();
-        let answer = match script::action(text, &self.module.path) {
-            Action::Skip => String::new(),
-            Action::Run(text) => dialogue.sentence(&text).map(|_| String::new())?,
+        let answer = match action {
+            Action::Run => dialogue.sentence(text).map(|_| String::new())?,
+            Action::Replace(others) => {
+                let term = next.map_or("", |next| next.span.of(&self.module.text));
+                dialogue
+                    .sentence(&format!("{}\n{term}", others.join("\n")))
+                    .map(|_| String::new())?
+            }
             Action::Ask => dialogue.sentence(text)?,
             Action::AskAloud => {
                 dialogue.query("Unset Silent.")?;
@@ -144,7 +133,7 @@ impl<'r> Replayer<'r> {
     }
 
     /// `Show` prints only the first goal's hypotheses, so each other goal is asked for, once.
-    fn state(&mut self, dialogue: &mut Dialogue, moves_focus: bool) -> Result<State, Stop> {
+    fn state(&mut self, dialogue: &mut Dialogue, moves_focus: bool) -> Result<State, Failure> {
         let printed = dialogue.query("Show.")?;
         let shown = shown::read(&printed);
         let mut goals = Vec::from_iter(shown.first.map(|first| self.recorder.goal(first)));

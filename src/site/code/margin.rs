@@ -1,6 +1,7 @@
 //! The marks beside a declaration's line. The style sheet gives them their signs.
 
 use crate::analysis::Assumptions;
+use crate::base::assumption::Nature;
 use crate::base::span::Lines;
 use crate::module::ModuleId;
 use crate::site::html::escape::push_all;
@@ -44,10 +45,13 @@ impl<'a> Margin<'a> {
         if let Some(assumption) = self.assumptions.and_then(|all| all.beneath(id))
             && let Some(row) = self.urls.assumption_id(assumption)
         {
-            let (class, title) = match assumption.admitted {
-                true if assumption.symbol() == Some(id) => ("rests admitted", "Admitted"),
-                true => ("rests admitted", "Rests on an admitted proof"),
-                false => ("rests", "Rests on an axiom"),
+            let is_own = assumption.symbol() == Some(id);
+            let (class, title) = match assumption.nature {
+                Nature::Admitted if is_own => ("rests admitted", "Admitted"),
+                Nature::Admitted => ("rests admitted", "Rests on an admitted proof"),
+                Nature::Unchecked if is_own => ("rests", "Made with a check switched off"),
+                Nature::Unchecked => ("rests", "Rests on an unchecked definition"),
+                Nature::Axiom => ("rests", "Rests on an axiom"),
             };
             push_mark(out, class, &format!("{ASSUMPTIONS_PAGE}#{row}"), title);
         }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::names::NameList;
 use crate::analysis::{Analysis, Assumed, Assumption};
+use crate::base::assumption::Nature;
 use crate::base::span::Lines;
 use crate::module::ModuleId;
 use crate::site::html::urls::Urls;
@@ -42,6 +43,9 @@ pub struct AssumptionRecord {
     /// On the page of assumptions.
     pub id: Option<String>,
     pub admitted: bool,
+    /// Whether it is a definition that escaped a check of the kernel.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_unchecked: bool,
     /// Whether it is declared outside the site, and only first used in this module.
     pub is_foreign: bool,
     pub own: NamedAnchor,
@@ -89,7 +93,8 @@ impl Overview {
             };
             AssumptionRecord {
                 id: urls.assumption_id(assumption),
-                admitted: assumption.admitted,
+                admitted: assumption.nature == Nature::Admitted,
+                is_unchecked: assumption.nature == Nature::Unchecked,
                 is_foreign: matches!(assumption.what, Assumed::Foreign(_)),
                 own,
                 dependents: results
@@ -146,6 +151,7 @@ impl AssumptionRecord {
         AssumptionRecord {
             id: self.id.clone(),
             admitted: self.admitted,
+            is_unchecked: self.is_unchecked,
             is_foreign: self.is_foreign,
             own: self.own.clone(),
             dependents: self.dependents.iter().map_while(shortened).collect(),

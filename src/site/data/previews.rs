@@ -12,13 +12,14 @@ use super::statements::{
 };
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
 use crate::analysis::{Analysis, Contexts, LineKey, User, meaning_of};
+use crate::base::assumption::Nature;
 use crate::base::kind::Kind;
 use crate::base::span::Span;
 use crate::module::{Module, ModuleId};
 use crate::prover::Types;
 use crate::site::html::urls::Urls;
-use crate::syntax::CommentId;
 use crate::syntax::notation::readable;
+use crate::syntax::{CommentId, Declaration};
 use crate::xref::{Library, Symbol, SymbolId, Target};
 
 #[derive(Serialize)]
@@ -172,13 +173,7 @@ impl<'a> Previewer<'a> {
             Preview {
                 anchor: self.urls.anchor(id),
                 name: self.name_unlike_anchor(id).unwrap_or_default(),
-                kind: match beneath {
-                    _ if symbol.aborted => format!("aborted {}", symbol.kind.word()).into(),
-                    Some(own) if own.symbol() == Some(id) => {
-                        format!("admitted {}", symbol.kind.word()).into()
-                    }
-                    _ => symbol.kind.word().into(),
-                },
+                kind: self.kind_in_words(id),
                 statement: pieces.statement(module, statement.unwrap_or_default(), symbol.kind),
                 context: pieces.lines(module, &contexts, context.lines),
                 doubtful: pieces.lines(module, &contexts, context.doubtful),
@@ -212,6 +207,27 @@ impl<'a> Previewer<'a> {
         super::render(script, &previews);
     }
 
+    /// The kind, with what a reader must know before using the name: `admitted lemma`.
+    fn kind_in_words(self, id: SymbolId) -> Cow<'static, str> {
+        let symbol = self.library.symbol(id);
+        let source = &self.library.module(id.module).source;
+        let is_saved_otherwise = |declared: &Declaration| {
+            let owner = source.sentences[declared.sentence].owner;
+            owner.is_some_and(|owner| source.declarations[owner].sentence != declared.sentence)
+        };
+        let own = self.analysis.assumptions.beneath(id).filter(|own| own.symbol() == Some(id));
+        let state = match own.map(|own| own.nature) {
+            _ if self.library.declaration(id).is_some_and(is_saved_otherwise) && symbol.aborted => {
+                "renamed"
+            }
+            _ if symbol.aborted => "aborted",
+            Some(Nature::Admitted) => "admitted",
+            Some(Nature::Unchecked) => "unchecked",
+            Some(Nature::Axiom) | None => return symbol.kind.word().into(),
+        };
+        format!("{state} {}", symbol.kind.word()).into()
+    }
+
     fn name_unlike_anchor(self, id: SymbolId) -> Option<Cow<'a, str>> {
         (!self.urls.is_anchor_its_name(id)).then(|| readable(self.library.symbol(id).name))
     }
@@ -220,15 +236,16 @@ impl<'a> Previewer<'a> {
     fn results_used_by(self, id: SymbolId) -> Vec<User> {
         let results = self.analysis.uses.made_by(id).iter().filter_map(move |used| {
             let Target::Symbol(id) = used.target else { return None };
-            let is_result = !matches!(
-                self.library.symbol(id).kind,
-                Kind::Constructor
-                    | Kind::Notation
-                    | Kind::Abbreviation
-                    | Kind::Module
-                    | Kind::ModuleType
-                    | Kind::Tactic
-            );
+            let kind = self.library.symbol(id).kind;
+            let is_result = kind.is_recorded()
+                && !matches!(
+                    kind,
+                    Kind::Constructor
+                        | Kind::Notation
+                        | Kind::Abbreviation
+                        | Kind::Module
+                        | Kind::ModuleType
+                );
             is_result.then_some(User { id, role: used.role })
         });
         let mut results: Vec<User> = results.collect();

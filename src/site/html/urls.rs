@@ -8,7 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::url;
 use crate::analysis::{Assumed, Assumption};
 use crate::base::id::Id;
-use crate::base::kind::Kind;
 use crate::base::name::is_under;
 use crate::base::span::Span;
 use crate::glob::ReferentId;
@@ -140,7 +139,7 @@ impl<'a> Urls<'a> {
         let page = self.pages[id.module].elsewhere.as_ref()?.url.as_ref()?;
         let (symbol, module) = (self.library.symbol(id), self.library.module(id.module));
         let would_be_recorded =
-            module.glob_state != GlobState::Fresh && !symbol.implied && symbol.kind != Kind::Tactic;
+            module.glob_state != GlobState::Fresh && !symbol.implied && symbol.kind.is_recorded();
         let has_anchor =
             (symbol.recorded || would_be_recorded) && !symbol.hidden && symbol.repeat == 0;
         Some(if has_anchor { url::to_anchor(page, self.anchor(id)) } else { page.clone() })

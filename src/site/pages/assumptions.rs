@@ -1,4 +1,4 @@
-//! The page of admitted proofs and axioms.
+//! The page of admitted proofs, axioms and unchecked definitions.
 
 use askama::Template;
 use rustc_hash::FxHashSet;
@@ -62,9 +62,13 @@ pub fn page(frame: &Frame, records: &Records) -> File {
             |own, is_foreign| own.admitted && !is_foreign,
         ),
         part("Axioms", "These modules declare no axiom of their own.", |own, is_foreign| {
-            !own.admitted && !is_foreign
+            !own.admitted && !own.is_unchecked && !is_foreign
         }),
     ];
+    let unchecked = part("Made with a check of the kernel switched off", "", |own, is_foreign| {
+        own.is_unchecked && !is_foreign
+    });
+    parts.extend(Some(unchecked).filter(|part| !part.rows.is_empty()));
     let exact = records.all().iter().filter(|record| record.overview.is_exact).count();
     if exact > 0 || !records.installed().is_empty() {
         parts.push(part(

@@ -33,10 +33,10 @@ const KIND_INDEXES: [KindIndex; 11] = [
     index_of("records", "Records and classes", &[Kind::Record, Kind::Class]),
     index_of("fields", "Fields and parameters", &[Kind::Field, Kind::Parameter]),
     index_of("instances", "Instances", &[Kind::Instance]),
-    index_of("axioms", "Axioms", &[Kind::Axiom]),
+    index_of("axioms", "Axioms", &[Kind::Axiom, Kind::RewriteRule]),
     index_of("abbreviations", "Abbreviations", &[Kind::Abbreviation]),
     index_of("modules", "Modules", &[Kind::Module, Kind::ModuleType]),
-    index_of("tactics", "Tactics", &[Kind::Tactic]),
+    index_of("tactics", "Tactics", &[Kind::Tactic, Kind::Ltac2Type, Kind::Ltac2Constructor]),
 ];
 
 /// The ways into the indexes.

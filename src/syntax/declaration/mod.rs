@@ -1,5 +1,6 @@
 //! Reads the names that a sentence declares.
 
+mod ltac2_types;
 mod notations;
 mod tactic_notations;
 mod types;
@@ -38,10 +39,12 @@ pub struct Declaration {
     pub sentence: SentenceId,
     /// Made on the side by another declaration: `Build_point`, `tree_ind`.
     pub implied: bool,
-    /// Its proof ends in `Abort`, so Rocq never defines it.
+    /// Its proof ends in `Abort`, or is saved under another name, so Rocq never defines it.
     pub aborted: bool,
     /// Under `Declare`: stated, and not defined.
     pub is_assumed: bool,
+    /// Whether it is defined while a check of the kernel is switched off.
+    pub is_unchecked: bool,
     pub reach: Reach,
     /// Declared through Hierarchy Builder, which makes further names.
     pub generates: bool,
@@ -101,6 +104,9 @@ impl Declarer<'_> {
             Scheme if shape.text(1) == ":=" || shape.text(1) == "from" => {
                 self.mutual(&shape, Kind::Definition);
             }
+            Scheme => self.unnamed_scheme(&shape),
+            RewriteRule => self.named(&shape, 0, Kind::RewriteRule),
+            Ltac2Type => self.ltac2_types(&shape),
             // `Equations? f …`
             Definition => self.named(&shape, usize::from(shape.text(0) == "?"), Kind::Definition),
             Registration if shape.body_mark().is_some() || word == "Identity" => {
@@ -194,6 +200,7 @@ impl Declarer<'_> {
             implied: false,
             aborted: false,
             is_assumed: self.head.assumed,
+            is_unchecked: false,
             reach: if is_local { Reach::Local } else { Reach::Everywhere },
             generates: self.head.generates,
             class: None,
@@ -231,6 +238,21 @@ impl Declarer<'_> {
         let word = usize::from(shape.text(0) == "Dependent");
         if matches!(shape.text(word), "Inversion" | "Inversion_clear") {
             self.named(shape, word + 1, Kind::Lemma);
+        }
+    }
+
+    /// Reads `All for t` and `Equality for t`, after `Scheme`, which make names from that of `t`.
+    fn unnamed_scheme(&mut self, shape: &Shape) {
+        let made: &[(&str, Kind)] = match shape.text(0) {
+            "All" => &[("_all", Kind::Inductive), ("_all_forall", Kind::Definition)],
+            "Boolean" | "Equality" => &[("_beq", Kind::Definition)],
+            _ => return,
+        };
+        let subject = shape.find("for").and_then(|word| shape.tokens.get(word + 1));
+        let Some(subject) = subject.filter(|subject| subject.is_name()) else { return };
+        for (suffix, kind) in made {
+            let name = [split_name(subject.text).1, suffix].concat();
+            self.push(&name, shape.tokens[0].span, *kind).implied = true;
         }
     }
 

@@ -10,7 +10,7 @@ impl Declarer<'_> {
     /// Reads `"pattern" := … (in custom entry) : scope`.
     pub(super) fn notation(&mut self, tokens: &[Token], infix: bool) {
         let Some(string) = tokens.first().filter(|t| t.kind == TokenKind::String) else { return };
-        let written = string.text[1..string.text.len() - 1].replace("\"\"", "\"");
+        let written = string.unquoted();
         let pattern = match (infix, is_name(&written)) {
             (true, true) => format!("x '{written}' x"),
             (true, false) => format!("x {written} x"),

@@ -1,6 +1,7 @@
 //! Names that a command makes on the side.
 
 use super::{Found, Query, Repairer, is_use};
+use crate::base::id::{only, with_ids};
 use crate::base::kind::Kind;
 use crate::base::name::{qualify, split_name};
 use crate::module::Module;
@@ -10,12 +11,13 @@ use crate::xref::{Symbol, SymbolId};
 
 /// What Rocq and its plugins append to a name to make another.
 const SUFFIXES: &str = "ind rec rect sind obligation subproof subterm equation elim graph \
-    unfold func tcc terminate beq eq unlock unlockable Proper Reflexive Symmetric Transitive";
+    unfold func tcc terminate beq eq unlock unlockable Proper Reflexive Symmetric Transitive all";
 
 impl<'a> Repairer<'_, 'a> {
     /// Where the name is written, else the command that makes it.
     pub(super) fn generated(&mut self, query: Query<'a>) -> Option<Found<'a>> {
-        if let Some(maker) = self.hierarchy_maker(query).or_else(|| self.stem(query)) {
+        let maker = self.hierarchy_maker(query).or_else(|| self.all_predicate(query));
+        if let Some(maker) = maker.or_else(|| self.stem(query)) {
             let maker = self.library.symbol(maker);
             return Some(query.anchor(maker.kind, maker.span, maker.declaration));
         }
@@ -45,6 +47,24 @@ impl<'a> Repairer<'_, 'a> {
             generates(symbol) && wrapper_sentence.is_none_or(|own| own == sentence_of(symbol))
         });
         written.or(wrapper)
+    }
+
+    /// The predicate that `Scheme All for t` makes, for its constructor `C_all`. It is taken to be
+    /// the only one in the module, or else that of the type which declares `C`.
+    fn all_predicate(&self, query: Query) -> Option<SymbolId> {
+        let constructor = query.name.strip_suffix("_all")?;
+        let (library, table) = (self.library, self.library.table(query.module));
+        let of_own_type = || {
+            let is_constructor = |found: &Symbol| found.kind == Kind::Constructor;
+            let constructor = self.latest(query, table.named(constructor), is_constructor)?;
+            let mut together = library.declared_with(constructor).map(|id| library.symbol(id));
+            let name = format!("{}_all", together.find(|one| one.kind == Kind::Inductive)?.name);
+            self.latest(query, table.named(&name), |found| found.implied)
+        };
+        let source = &library.module(query.module).source;
+        let predicates = with_ids(&source.declarations)
+            .filter(|(_, found)| found.implied && found.kind == Kind::Inductive);
+        of_own_type().or_else(|| Some(library.symbol_of(query.module, only(predicates)?.0)))
     }
 
     /// `f` for `f_obligation_1`, and `point` for `Build_point`.

@@ -111,8 +111,8 @@ pub fn fits(sort: Sort, kind: Kind) -> bool {
     match sort {
         Sort::Module => matches!(kind, Kind::Module | Kind::ModuleType),
         Sort::Section => kind == Kind::Section,
-        Sort::Variable => !kind.is_scope() && kind != Kind::Tactic,
-        _ => kind.is_global() && !kind.is_scope() && kind != Kind::Tactic,
+        Sort::Variable => !kind.is_scope() && kind.is_recorded(),
+        _ => kind.is_global() && !kind.is_scope() && kind.is_recorded(),
     }
 }
 

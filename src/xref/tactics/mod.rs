@@ -1,4 +1,4 @@
-//! Links the uses of tactics and of their notations, which no `.glob` records.
+//! Links the uses of tactics, of their notations and of Ltac2's types, which no `.glob` records.
 
 mod fit;
 
@@ -14,6 +14,7 @@ use crate::base::kind::Kind;
 use crate::base::name::{is_suffix, qualify, short_name};
 use crate::base::span::Span;
 use crate::module::ModuleId;
+use crate::syntax::Ltac2Word;
 use fit::{Call, Fit};
 
 /// Of the notations with one first word, no more are tried.
@@ -69,7 +70,7 @@ pub fn uses(library: &Library, from: ModuleId, scoping: &mut Scoping) -> Vec<(Sp
         let mut tactic = || {
             let is_tactic =
                 |symbol: &Symbol| symbol.kind == Kind::Tactic && !symbol.is_tactic_notation;
-            (linker.own_tactic(span))
+            (linker.own(span, Kind::Tactic))
                 .or_else(|| {
                     *sole_imports
                         .entry(written)
@@ -97,7 +98,15 @@ pub fn uses(library: &Library, from: ModuleId, scoping: &mut Scoping) -> Vec<(Sp
         };
         Some((span, called))
     };
-    module.source.tactic_words.iter().filter_map(link).collect()
+    let mut found: Vec<_> = module.source.tactic_words.iter().filter_map(link).collect();
+    if !module.source.ltac2_words.is_empty() {
+        let link = |word: &Ltac2Word| Some((word.span, linker.ltac2_name(*word)?));
+        // These go first, since a type's name can be that of a value too.
+        found.splice(..0, module.source.ltac2_words.iter().filter_map(link));
+        found.sort_by_key(|(span, _)| *span);
+        found.dedup_by_key(|(span, _)| *span);
+    }
+    found
 }
 
 fn is_built_in(word: &str) -> bool {
@@ -144,8 +153,23 @@ impl Linker<'_, '_> {
         (best.module == self.from || !has_rival).then_some((fit, best))
     }
 
-    /// The tactic of this module that the word at `span` calls.
-    fn own_tactic(&self, span: Span) -> Option<SymbolId> {
+    /// The Ltac2 type or constructor that a word names, unless the word declares it or is a term's.
+    fn ltac2_name(&self, Ltac2Word { span, kind }: Ltac2Word) -> Option<SymbolId> {
+        let module = self.library.module(self.from);
+        let written = span.of(&module.text);
+        let imported = || {
+            let namesakes = self.library.with_short_name(short_name(written)).iter().copied();
+            let is_candidate =
+                |id: &SymbolId| id.module != self.from && self.library.symbol(*id).kind == kind;
+            self.sole_import(&Vec::from_iter(namesakes.filter(is_candidate)), written)
+        };
+        let found = self.own(span, kind).or_else(imported)?;
+        let is_declared_here = found.module == self.from && self.library.symbol(found).span == span;
+        (!is_declared_here && module.glob.referent_at(span).is_none()).then_some(found)
+    }
+
+    /// The name of this kind, in this module, that the word at `span` means.
+    fn own(&self, span: Span, kind: Kind) -> Option<SymbolId> {
         let (module, table) = (self.library.module(self.from), self.library.table(self.from));
         let written = span.of(&module.text);
         let namesakes = table.with_short_name(short_name(written));
@@ -155,7 +179,7 @@ impl Linker<'_, '_> {
         // A tactic can call those that its own sentence defines: `Ltac a := b with b := a.`
         let sentence_end = module.source.sentence_near(span.start)?.span.end;
         let fits = |symbol: &Symbol| {
-            symbol.kind == Kind::Tactic
+            symbol.kind == kind
                 && !symbol.is_tactic_notation
                 && symbol.until.is_none_or(|end| span.start < end)
                 && (is_suffix(written, symbol.name)

@@ -1,26 +1,30 @@
 //! Finds the theories of a dune project, by dune's own rules on folders and modules.
 
+mod compiling;
 pub mod sexp;
+mod workspace;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DocFlags, Input, Place, Setup};
+use super::{DUNE_PROJECT, DocFlags, Input, Place, Setup};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::name::qualify;
-use crate::base::path::{from_folder, has_extension, joined, tidy};
+use crate::base::path::{has_extension, joined, tidy};
 use crate::base::text_file::TextFile;
 use crate::project::read::{Reader, unreadable};
 use crate::settings::Mapping;
+use compiling::{Targets, Theory};
 use sexp::{Sexp, field, set_has};
+use workspace::{Workspace, word_of};
 
-/// Where dune copies the sources to, and compiles them.
+/// Where dune copies the sources to and compiles them, unless its workspace says otherwise.
 pub const BUILD_FOLDER: &str = "_build/default";
 const THEORY: [&str; 2] = ["coq.theory", "rocq.theory"];
-/// The stanzas that keep sub-folders out of the project's own theories.
-const LEFT_OUT: [&str; 3] = ["data_only_dirs", "ignored_subdirs", "vendored_dirs"];
+/// The stanzas that name sub-folders in which dune builds nothing.
+const LEFT_OUT: [&str; 2] = ["data_only_dirs", "ignored_subdirs"];
 
 /// A stanza, and the file that it stands in.
 #[derive(Clone)]
@@ -31,50 +35,83 @@ struct Stanza {
 
 /// A theory, as seen from one of its folders.
 #[derive(Clone)]
-struct Theory {
+struct TheoryFolder {
+    /// The theory's place among those found.
+    index: usize,
     /// `A.B` in its sub-folder `A/B`.
     path: String,
-    /// Its `modules` field.
-    modules: Option<Vec<Sexp>>,
 }
 
 /// What a folder takes over from those around it.
 #[derive(Clone, Default)]
 struct Inherited {
-    /// Those that take in sub-folders.
-    theories: Vec<Theory>,
+    /// The theories that take in sub-folders.
+    theories: Vec<TheoryFolder>,
     /// What `subdir` stanzas hold for this folder or a deeper one, by the path from here.
     stanzas: Vec<(PathBuf, Stanza)>,
-    /// What an `env` stanza has for coqdoc.
+    /// What the `env` stanzas have for coqdoc.
     doc_flags: Option<Vec<String>>,
+    /// What they have for the compiler.
+    flags: Vec<String>,
+    /// The folder of the nearest `dune-project`.
+    project: PathBuf,
+    /// Whether it holds a copy of another project, which is compiled and not documented.
+    is_vendored: bool,
 }
 
+/// Walks over a workspace. A folder's path counts from the workspace's root.
 struct Walker<'w> {
     reader: &'w Reader<'w>,
     setup: Setup,
+    targets: Targets<'w>,
     /// The real paths of the folders and the included files, against loops.
     seen: FxHashSet<PathBuf>,
 }
 
-/// `None` if the project in `root` has no theory.
+/// Gives `None` if the project in `root` has no theory.
 pub fn discover(root: &Path, reader: &Reader) -> Result<Option<Setup>> {
-    let setup = Setup { folder: root.to_owned(), ..Setup::default() };
-    let mut walker = Walker { reader, setup, seen: FxHashSet::default() };
+    let workspace = Workspace::around(root, reader);
+    let build_folder = Some(workspace.project_in_build());
+    let mut walker = Walker {
+        reader,
+        setup: Setup { folder: root.to_owned(), build_folder, ..Setup::default() },
+        targets: Targets {
+            workspace: &workspace,
+            theories: Vec::new(),
+            libraries: FxHashMap::default(),
+        },
+        seen: FxHashSet::default(),
+    };
     let mut pending = vec![(PathBuf::new(), Inherited::default())];
     while let Some((folder, inherited)) = pending.pop() {
-        pending.extend(walker.folder(&folder, inherited)?.into_iter().rev());
+        let is_own = walker.is_own(&folder, &inherited);
+        let said = walker.setup.diagnostics.len();
+        match walker.folder(&folder, inherited) {
+            Ok(subfolders) => pending.extend(subfolders.into_iter().rev()),
+            Err(fault) if is_own => return Err(fault),
+            Err(_) => {}
+        }
+        // The faults of other projects are not the user's to mend.
+        if !is_own {
+            walker.setup.diagnostics.truncate(said);
+        }
     }
-    Ok(Some(walker.setup).filter(|setup| !setup.load_path.mappings.is_empty()))
+    let setup = Setup { compilations: walker.targets.compilations(), ..walker.setup };
+    Ok(Some(setup).filter(|setup| !setup.mappings.is_empty()))
 }
 
 impl Walker<'_> {
-    /// A folder's path counts from the project's root, here and below.
     fn in_sources(&self, path: &Path) -> PathBuf {
-        from_folder(&self.setup.folder, path)
+        self.targets.workspace.in_sources(path)
     }
 
     fn in_build(&self, path: &Path) -> PathBuf {
-        from_folder(&self.setup.folder.join(BUILD_FOLDER), path)
+        self.targets.workspace.in_build(path)
+    }
+
+    /// Whether the folder's modules are to be documented.
+    fn is_own(&self, folder: &Path, from: &Inherited) -> bool {
+        self.targets.workspace.is_in_project(folder) && !from.is_vendored
     }
 
     fn is_new(&mut self, path: &Path) -> bool {
@@ -89,16 +126,17 @@ impl Walker<'_> {
         }
         let stanzas = self.stanzas(folder, &mut from.stanzas)?;
         let sexps: Vec<Sexp> = stanzas.iter().map(|stanza| stanza.sexp.clone()).collect();
-        from.doc_flags = flags_of_env(&sexps, &from.doc_flags).or(from.doc_flags);
+        self.enter_env(folder, &sexps, &mut from);
+        self.note_libraries(folder, &sexps);
         let mode = field(&sexps, &["include_subdirs"]).and_then(|mode| mode.first()?.atom());
-        let own: Vec<Theory> =
+        let own: Vec<TheoryFolder> =
             stanzas.iter().filter_map(|stanza| self.theory(stanza, folder, &from)).collect();
         let is_included = !from.theories.is_empty() && own.is_empty() && mode != Some("no");
         if !is_included {
             from.theories = own;
         }
         let names = names_in(&self.in_sources(folder))?;
-        self.add_modules(folder, &names, &from.theories);
+        self.add_modules(folder, &names, &from);
         if !is_included && mode.is_none_or(|mode| mode == "no") {
             from.theories.clear();
         }
@@ -106,7 +144,60 @@ impl Walker<'_> {
             self.in_sources(&folder.join(name)).is_dir() && is_part_of_project(name, &sexps)
         };
         let entered = names.iter().filter(is_entered);
-        Ok(entered.map(|name| (folder.join(name), from.for_subfolder(name))).collect())
+        Ok(entered.map(|name| (folder.join(name), from.for_subfolder(name, &sexps))).collect())
+    }
+
+    /// Applies a folder's `env` stanza. A project starts anew from the workspace's.
+    fn enter_env(&self, folder: &Path, stanzas: &[Sexp], from: &mut Inherited) {
+        let workspace = self.targets.workspace;
+        let mut levels = vec![stanzas];
+        if folder.as_os_str().is_empty() || self.in_sources(folder).join(DUNE_PROJECT).is_file() {
+            (from.project, from.flags) = (folder.to_owned(), Vec::new());
+            levels.splice(..0, workspace.levels.iter().map(Vec::as_slice));
+        }
+        for fields in levels.into_iter().filter_map(|level| env_fields(level, &workspace.profile)) {
+            let fields = self.with_included(fields, folder);
+            from.doc_flags = doc_flags(&fields, &from.doc_flags).or(from.doc_flags.take());
+            if let Some(list) = field(&fields, &["flags"]) {
+                from.flags = sexp::flags(list, &from.flags);
+            }
+        }
+    }
+
+    /// Puts the words of the file in place of each `(:include file)`. One that cannot be read is
+    /// left as a variable, which only dune can fill in.
+    fn with_included(&self, items: &[Sexp], folder: &Path) -> Vec<Sexp> {
+        let filled_in = |item: &Sexp| match item {
+            Sexp::Atom(_) => item.clone(),
+            Sexp::List { at, items } => match &items[..] {
+                [Sexp::Atom(head), Sexp::Atom(file)] if head == ":include" => {
+                    let places =
+                        [self.in_sources(&folder.join(file)), self.in_build(&folder.join(file))];
+                    match places
+                        .iter()
+                        .find(|path| path.is_file())
+                        .map(|path| self.reader.text(path))
+                    {
+                        Some(Ok(file)) => {
+                            Sexp::List { at: *at, items: sexp::parse(&file.text).stanzas }
+                        }
+                        _ => Sexp::Atom(format!("%{{read:{file}}}")),
+                    }
+                }
+                _ => Sexp::List { at: *at, items: self.with_included(items, folder) },
+            },
+        };
+        items.iter().map(filled_in).collect()
+    }
+
+    /// Notes where the OCaml libraries are, since a theory can load one as a plugin.
+    fn note_libraries(&mut self, folder: &Path, stanzas: &[Sexp]) {
+        let libraries = stanzas.iter().filter_map(Sexp::head_and_rest);
+        for (_, fields) in libraries.filter(|(head, _)| *head == "library") {
+            let names =
+                ["name", "public_name"].into_iter().filter_map(|name| word_of(fields, name));
+            self.targets.libraries.extend(names.map(|name| (name.to_owned(), folder.to_owned())));
+        }
     }
 
     /// Those of the folder's `dune` file, of the files that it includes, and of `subdir`s above.
@@ -161,27 +252,35 @@ impl Walker<'_> {
     }
 
     /// Notes the namespace and the flags of a stanza that is a theory.
-    fn theory(&mut self, stanza: &Stanza, folder: &Path, from: &Inherited) -> Option<Theory> {
+    fn theory(&mut self, stanza: &Stanza, folder: &Path, from: &Inherited) -> Option<TheoryFolder> {
         let Sexp::List { at, .. } = stanza.sexp else { return None };
         let fields = field(std::slice::from_ref(&stanza.sexp), &THEORY)?;
         let place = Place { file: stanza.file.clone(), at };
-        let Some(name) = field(fields, &["name"]).and_then(|name| name.first()?.atom()) else {
+        let Some(name) = word_of(fields, "name") else {
             self.warn(place, "this theory has no name, so it is left out", "add `(name MyLib)`");
             return None;
         };
-        for folder in [self.in_sources(folder), self.in_build(folder)] {
-            let mapping = Mapping { folder, name: name.to_owned(), recursive: true };
-            self.setup.load_path.mappings.push(mapping);
+        if self.is_own(folder, from) {
+            for folder in [self.in_sources(folder), self.in_build(folder)] {
+                self.setup.mappings.push(Mapping {
+                    folder,
+                    name: name.to_owned(),
+                    recursive: true,
+                });
+            }
+            if let Some(words) = doc_flags(fields, &from.doc_flags).or(from.doc_flags.clone()) {
+                self.add_doc_flags(DocFlags { words, folder: self.in_sources(folder), place });
+            }
         }
-        let flags = sexp::flags(field(fields, &["flags"]).unwrap_or_default(), &[]);
-        self.setup.load_path.flags.extend(flags);
-        if let Some(words) = doc_flags(fields, &from.doc_flags).or(from.doc_flags.clone()) {
-            self.add_doc_flags(DocFlags { words, folder: self.in_sources(folder), place });
-        }
-        Some(Theory {
-            path: String::new(),
-            modules: field(fields, &["modules"]).map(<[_]>::to_vec),
-        })
+        self.targets.theories.push(Theory {
+            name: name.to_owned(),
+            folder: folder.to_owned(),
+            project: from.project.clone(),
+            fields: self.with_included(fields, folder),
+            standard_flags: from.flags.clone(),
+            sources: Vec::new(),
+        });
+        Some(TheoryFolder { index: self.targets.theories.len() - 1, path: String::new() })
     }
 
     fn add_doc_flags(&mut self, flags: DocFlags) {
@@ -195,8 +294,8 @@ impl Walker<'_> {
     }
 
     /// A module that a rule makes lies only in the build folder.
-    fn add_modules(&mut self, folder: &Path, names: &[String], theories: &[Theory]) {
-        if theories.is_empty() {
+    fn add_modules(&mut self, folder: &Path, names: &[String], from: &Inherited) {
+        if from.theories.is_empty() {
             return;
         }
         let built = self.in_build(folder);
@@ -204,31 +303,36 @@ impl Walker<'_> {
         let mut generated =
             if may_look { names_in(&built).unwrap_or_default() } else { Vec::new() };
         generated.retain(|name| names.binary_search(name).is_err());
-        let written = names.iter().map(|name| self.in_sources(&folder.join(name)));
-        let mut sources: Vec<PathBuf> =
-            written.chain(generated.iter().map(|name| built.join(name))).collect();
-        sources.retain(|source| {
+        let written = names.iter().map(|name| (name, self.in_sources(&folder.join(name))));
+        let files: Vec<_> =
+            written.chain(generated.iter().map(|name| (name, built.join(name)))).collect();
+        for (name, source) in files {
             let stem = source.file_stem().unwrap_or_default().to_string_lossy();
-            has_extension(source, "v")
-                && !stem.starts_with('.')
-                && source.is_file()
-                && theories.iter().any(|theory| theory.has(&stem))
-                && self.reader.admits(source, &mut self.setup.diagnostics)
-        });
-        self.setup.inputs.extend(sources.into_iter().map(Input::at));
+            let is_module =
+                has_extension(&source, "v") && !stem.starts_with('.') && source.is_file();
+            let has_it = |theory: &&TheoryFolder| is_module && theory.has(&stem, &self.targets);
+            let Some(theory) = from.theories.iter().find(has_it) else { continue };
+            if self.reader.admits(&source, &mut self.setup.diagnostics) {
+                self.targets.theories[theory.index].sources.push(folder.join(name));
+                let is_own = self.is_own(folder, from);
+                self.setup.inputs.extend(is_own.then(|| Input::at(source)));
+            }
+        }
     }
 }
 
-impl Theory {
-    fn has(&self, module: &str) -> bool {
-        self.modules.as_ref().is_none_or(|set| set_has(set, &qualify(&self.path, module), true))
+impl TheoryFolder {
+    fn has(&self, module: &str, targets: &Targets) -> bool {
+        let modules = field(&targets.theories[self.index].fields, &["modules"]);
+        modules.is_none_or(|set| set_has(set, &qualify(&self.path, module), true))
     }
 }
 
 impl Inherited {
-    fn for_subfolder(&self, name: &str) -> Inherited {
+    /// `stanzas` are those of the folder around the sub-folder.
+    fn for_subfolder(&self, name: &str, stanzas: &[Sexp]) -> Inherited {
         let deeper =
-            |theory: &Theory| Theory { path: qualify(&theory.path, name), ..theory.clone() };
+            |theory: &TheoryFolder| TheoryFolder { path: qualify(&theory.path, name), ..*theory };
         let below = |(path, stanza): &(PathBuf, Stanza)| {
             Some((path.strip_prefix(name).ok()?.to_owned(), stanza.clone()))
         };
@@ -236,6 +340,9 @@ impl Inherited {
             theories: self.theories.iter().map(deeper).collect(),
             stanzas: self.stanzas.iter().filter_map(below).collect(),
             doc_flags: self.doc_flags.clone(),
+            flags: self.flags.clone(),
+            project: self.project.clone(),
+            is_vendored: self.is_vendored || is_named_by(stanzas, &["vendored_dirs"], name),
         }
     }
 }
@@ -249,21 +356,24 @@ fn names_in(folder: &Path) -> Result<Vec<String>> {
     Ok(names)
 }
 
-/// Whether dune looks for the project's own code in this sub-folder.
+/// Whether dune looks for code in this sub-folder.
 fn is_part_of_project(name: &str, stanzas: &[Sexp]) -> bool {
     let is_standard = !name.starts_with(['.', '_']);
     let is_seen =
         field(stanzas, &["dirs"]).map_or(is_standard, |set| set_has(set, name, is_standard));
-    let mut sets = stanzas.iter().filter_map(Sexp::head_and_rest);
-    let is_left_out = sets.any(|(head, set)| LEFT_OUT.contains(&head) && set_has(set, name, false));
     // A folder such as `run.t` is a test's data.
-    is_seen && !is_left_out && name != "_build" && !name.ends_with(".t")
+    is_seen && !is_named_by(stanzas, &LEFT_OUT, name) && name != "_build" && !name.ends_with(".t")
 }
 
-/// Reads `(env (dev (coq (coqdoc_flags …))))`.
-fn flags_of_env(stanzas: &[Sexp], inherited: &Option<Vec<String>>) -> Option<Vec<String>> {
-    let profile = field(field(stanzas, &["env"])?, &["dev", "_"])?;
-    doc_flags(field(profile, &["coq", "rocq"])?, inherited)
+/// Whether a stanza with one of these heads names the sub-folder.
+fn is_named_by(stanzas: &[Sexp], heads: &[&str], name: &str) -> bool {
+    let mut sets = stanzas.iter().filter_map(Sexp::head_and_rest);
+    sets.any(|(head, set)| heads.contains(&head) && set_has(set, name, false))
+}
+
+/// The fields in `(env (dev (coq …)))`. The first entry that fits the profile holds.
+fn env_fields<'s>(stanzas: &'s [Sexp], profile: &str) -> Option<&'s [Sexp]> {
+    field(field(field(stanzas, &["env"])?, &[profile, "_"])?, &["coq", "rocq"])
 }
 
 /// `None` if the fields say nothing of documentation.
