@@ -102,8 +102,16 @@ impl<'a> InlineReader<'a> {
         }
     }
 
+    /// The end of `[ {[ x ]`, whose blanks set off code with a bracket that has no partner.
+    fn spaced_closer(&self, at: usize) -> Option<usize> {
+        const LONGEST: usize = 80;
+        let rest = self.input.text[at..].strip_prefix("[ ")?.as_bytes();
+        let mut pairs = rest.windows(2).take(LONGEST).take_while(|pair| pair[0] != b'\n');
+        Some(at + "[ ".len() + pairs.position(|pair| pair == b" ]")? + 1)
+    }
+
     fn code(&mut self, at: usize) -> Option<usize> {
-        let Some(end) = self.brackets.closer_of(at) else {
+        let Some(end) = self.brackets.closer_of(at).or_else(|| self.spaced_closer(at)) else {
             self.faults.push(Fault::new(
                 self.input.origin(at),
                 "unclosed-markup",

@@ -50,8 +50,8 @@ fn dune() {
         let manual = std::fs::read_to_string(in_repository("docs/publishing.md")).unwrap();
         scratch
             .write("dune", manual.split_once("```dune\n").unwrap().1.split_once("```").unwrap().0);
-        scratch
-            .write("dune-project", scratch.read("dune-project") + "(using directory-targets 0.1)");
+        let extension = if dune_version() < (3, 24) { "(using directory-targets 0.1)" } else { "" };
+        scratch.write("dune-project", scratch.read("dune-project") + extension);
         // dune drops what no rule declares, at the latest in the build after.
         shell(&scratch, "dune build --root . @rocqfold; dune build --root . @rocqfold").exits(0);
         sites.push("_build/default/site");

@@ -157,10 +157,12 @@ fn a_theory_without_the_prelude_and_a_module_with_its_own_flags() {
         ("own/C.v", "Fail Definition p : Set := forall A : Set, A."),
     ]);
     let word = dune_project(&scratch);
-    let (bare, own) = match (word, dune_version() >= (3, 16)) {
-        ("rocq", _) => ("(no_corelib)", "(modules_flags (B (:standard -impredicative-set)))"),
-        (_, true) => ("(stdlib no)", "(modules_flags (B (:standard -impredicative-set)))"),
-        (_, false) => ("(flags -noinit)", "(modules B) (flags -impredicative-set)"),
+    let (bare, own) = match dune_version() >= (3, 16) {
+        _ if dune_version() >= (3, 24) => {
+            ("(no_corelib)", "(modules_flags (B (:standard -impredicative-set)))")
+        }
+        true => ("(stdlib no)", "(modules_flags (B (:standard -impredicative-set)))"),
+        false => ("(flags -noinit)", "(modules B) (flags -impredicative-set)"),
     };
     scratch.write("bare/dune", format!("({word}.theory (name Bare) {bare})"));
     scratch.write("own/dune", format!("({word}.theory (name Own) {own})"));

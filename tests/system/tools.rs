@@ -43,6 +43,7 @@ pub fn standard_library() -> &'static str {
 /// Writes a `dune-project`, and gives the word that the prover's stanzas start with.
 pub fn dune_project(scratch: &Scratch) -> &'static str {
     let (word, text) = match dune_version() {
+        version if version >= (3, 24) => ("rocq", "(lang dune 3.24)\n(using rocq 0.14)\n"),
         version if version >= (3, 21) && prover_version().0 >= 9 => {
             ("rocq", "(lang dune 3.21)\n(using rocq 0.11)\n")
         }
