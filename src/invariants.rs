@@ -8,7 +8,7 @@ use rayon::ThreadPool;
 use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
 use crate::base::text_file::TextFile;
-use crate::build::{Afterwards, publish};
+use crate::build::{Publisher, Teardown};
 use crate::glob::Glob;
 use crate::markup::Markup;
 use crate::markup::html::tags;
@@ -30,8 +30,7 @@ static POOL: LazyLock<ThreadPool> = LazyLock::new(|| thread_pool(Some(1)).expect
 /// The page's content for a module `T`.
 fn page(source: &[u8], glob: &[u8], markup: Markup, extent: Extent) -> (Module, String) {
     let (text, saved) = decode(source.to_vec(), None);
-    let mut module =
-        Module { name: "T".into(), has_page: true, ..Module::parse(text, extent, Some(markup)) };
+    let mut module = Module { name: "T".into(), ..Module::parse(text, extent, Some(markup)) };
     module.glob = Glob::parse(glob).swap_remove(0);
     module.glob_state = saved.fit(&module.text, &mut module.glob);
     let mut project = Project { modules: vec![module], ..Project::default() };
@@ -41,8 +40,15 @@ fn page(source: &[u8], glob: &[u8], markup: Markup, extent: Extent) -> (Module, 
     settings.appearance.heading = None;
     settings.content.markup = Some(markup);
     let (mut site, progress) = (Memory::default(), Progress::new(false));
-    POOL.install(|| publish(&settings, &project, None, &mut site, &progress, Afterwards::GoOn))
-        .expect("memory can be written");
+    let last_written = &Default::default();
+    let publisher = Publisher {
+        settings: &settings,
+        project: &project,
+        toplevel: None,
+        last_written,
+        teardown: Teardown::Free,
+    };
+    POOL.install(|| publisher.publish(&mut site, &progress)).expect("memory can be written");
     (project.modules.remove(0), site.text("T.html"))
 }
 
@@ -179,18 +185,18 @@ mod tests {
 
     use super::*;
 
-    const ROCQ: &str = "Lemma a : b. |Proof. |Qed. |Admitted. |Proof I. |Next Obligation. |auto. |- |{ |} |Module M. |End M. |\
-        Section S. |Definition a := b. |Inductive t := A. |Notation \"a + b\" := a. |Ltac a := a. |Context (a : b). |Include M. |\
-        Import M. |a |é⊕|.|\n|(* c *)|(** d *)|(**r e *)|(*|*)|\"|(* begin hide *)|(* end hide *)|(* begin details *)|\
-        (* end details *)|(* begin show *)|(* end show *)|(*****)\n|(* f *)\n|#[local] |lp:{{|}}";
-    const CLASSIC: &str = "[|]|[[\n|\n]]|\n<<\n|\n>>\n|<<|>>|\n* |\n** |\n- |\n  - |\n-- |\n\n|\n|_| _|_ |#|$|$$|%|\\|   |\n-----\n|é|<|>|&|https://a.b/| == |[[[\n|\n]]]|{{https://a.b/ |}}|\n-|:\n\n      | := |\\]|\n ** ";
-    const RST: &str = "*|**|`|``|\n\n|\n|\n- |\n1. |\n   |\n====\n|::\n\n  |\n\n.. note:: |\n.. |\\|é|_| <|>`_ |:a:` ";
-    const MARKDOWN: &str =
-        "*|**|`|\n```\n|\n# |\n- |\n> |\n1. |\n\n|\n|$|~~|[|]|]: |<T>|\n: |\n    |&|é";
-    const HTML: &str = "#<b>#|#</b>#|#<div>#|#</div>#|#</main>#|#<!--#|#<script>#|#<table>#|#<textarea>#|#<p #|#<svg>#|#<select>#|<i>|</details>|<template>|\n\n|\n- |x";
+    /// Each list has `¦` between its pieces, which no dialect gives a meaning.
+    const ROCQ: &str = "Lemma a : b. ¦Proof. ¦Qed. ¦Admitted. ¦Proof I. ¦Next Obligation. ¦auto. ¦- ¦{ ¦} ¦Module M. ¦End M. ¦\
+        Section S. ¦Definition a := b. ¦Inductive t := A. ¦Notation \"a + b\" := a. ¦Ltac a := a. ¦Context (a : b). ¦Include M. ¦\
+        Import M. ¦a ¦é⊕¦.¦\n¦(* c *)¦(** d *)¦(**r e *)¦(*¦*)¦\"¦(* begin hide *)¦(* end hide *)¦(* begin details *)¦\
+        (* end details *)¦(* begin show *)¦(* end show *)¦(*****)\n¦(* f *)\n¦#[local] ¦match a with ¦| A b => ¦| _ => b ¦end ¦[a | b] ¦Inductive t := A | B. ¦(*|¦|*)¦#[local] ¦lp:{{¦}}";
+    const CLASSIC: &str = "[¦]¦[[\n¦\n]]¦\n<<\n¦\n>>\n¦<<¦>>¦\n* ¦\n** ¦\n- ¦\n  - ¦\n-- ¦\n\n¦\n¦_¦ _¦_ ¦#¦$¦$$¦%¦\\¦   ¦\n-----\n¦é¦<¦>¦&¦https://a.b/¦ == ¦[[[\n¦\n]]]¦{{https://a.b/ ¦}}¦\n-¦:\n\n      ¦ := ¦\\]¦\n ** ¦ | ¦\n  | ";
+    const RST: &str = "*¦**¦`¦``¦\n\n¦\n¦\n- ¦\n1. ¦\n   ¦\n====\n¦::\n\n  ¦\n\n.. note:: ¦\n.. ¦\\¦é¦_¦ <¦>`_ ¦:a:` ¦|¦\n| ";
+    const MARKDOWN: &str = "*¦**¦`¦\n```\n¦\n# ¦\n- ¦\n> ¦\n1. ¦\n\n¦\n¦$¦~~¦[¦]¦]: ¦<T>¦\n: ¦\n    ¦&¦é¦ | ¦\n\n| a | b |\n|---|:-:|\n| ¦ |\n| ";
+    const HTML: &str = "#<b>#¦#</b>#¦#<div>#¦#</div>#¦#</main>#¦#<!--#¦#<script>#¦#<table>#¦#<textarea>#¦#<p #¦#<svg>#¦#<select>#¦<i>¦</details>¦<template>¦\n\n¦\n- ¦x";
 
     fn pieces(all: &'static str) -> impl Strategy<Value = Vec<&'static str>> {
-        vec(select(all.split('|').collect::<Vec<_>>()), 0..40)
+        vec(select(all.split('¦').collect::<Vec<_>>()), 0..40)
     }
 
     fn glob() -> impl Strategy<Value = String> {
@@ -239,8 +245,13 @@ mod tests {
         page_is_sound(b"Module := a.", b"");
     }
 
+    /// Enough cases to run often. `.ci/run` asks for more.
+    fn cases() -> u32 {
+        std::env::var("PROPTEST_CASES").map_or(200, |count| count.parse().unwrap())
+    }
+
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig { cases: cases(), rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..ProptestConfig::default() })]
 
         #[test]
         fn any_bytes(source in vec(any::<u8>(), 0..200), glob in vec(any::<u8>(), 0..200)) {

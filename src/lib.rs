@@ -11,11 +11,13 @@ mod analysis;
 mod base;
 mod build;
 mod cli;
+mod export;
 mod glob;
 #[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod invariants;
 mod markup;
+mod model;
 mod module;
 mod options;
 mod output;

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::diagnostic::Fault;
 use crate::base::dialect::Dialect;
 use crate::base::id::id_type;
@@ -36,8 +38,7 @@ pub struct Module {
     pub path: PathBuf,
     /// The source's path within the project, with `/` between its parts.
     pub project_path: String,
-    /// False for a module whose page another run writes.
-    pub has_page: bool,
+    pub role: ModuleRole,
     /// Its input's place on the command line or in the project file. A folder's files share one.
     pub position: usize,
     /// UTF-8, with `\n` ending its lines.
@@ -49,20 +50,35 @@ pub struct Module {
     pub glob: Glob,
     pub glob_path: Option<PathBuf>,
     pub glob_state: GlobState,
-    /// Whether the source has changed since it was compiled, and the spans were moved along.
-    pub is_edited: bool,
-    /// Whether it is the same as in the build before.
-    pub was_kept: bool,
-    /// `None` for the project's own. Only those count as having pages.
-    pub installed: Option<Installed>,
+    /// Whether it is the same as in the build before, so that nobody is waiting for its page.
+    pub is_unchanged: bool,
 }
 
-/// Of a module of another library.
-#[derive(Clone, Debug)]
-pub struct Installed {
-    pub library: String,
-    /// Whether the site has a page for it.
-    pub is_included: bool,
+/// What a run does with a module.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ModuleRole {
+    /// It is the project's, and this run writes its page.
+    #[default]
+    Documented,
+    /// It is the project's, and another run writes its page.
+    Linked,
+    /// It is an installed library's, and this run writes a page for it.
+    Included,
+    /// It is an installed library's. Its page, if it has one, is on that library's own site.
+    Elsewhere,
+}
+
+impl ModuleRole {
+    /// Whether the module is the project's, and not an installed library's.
+    pub fn is_own(self) -> bool {
+        matches!(self, ModuleRole::Documented | ModuleRole::Linked)
+    }
+
+    /// Whether this run writes a page for the module.
+    pub fn is_written(self) -> bool {
+        matches!(self, ModuleRole::Documented | ModuleRole::Included)
+    }
 }
 
 impl Module {
@@ -117,13 +133,19 @@ impl Module {
         Module { text, source, documents, ..Module::default() }
     }
 
+    /// Whether it is the project's, and not an installed library's.
     pub fn is_own(&self) -> bool {
-        self.installed.is_none()
+        self.role.is_own()
+    }
+
+    /// Whether it is the project's, and this run writes its page.
+    pub fn is_documented(&self) -> bool {
+        self.role == ModuleRole::Documented
     }
 
     /// Whether it is another library's, and the site has no page for it.
     pub fn is_elsewhere(&self) -> bool {
-        self.installed.as_ref().is_some_and(|installed| !installed.is_included)
+        self.role == ModuleRole::Elsewhere
     }
 
     /// The name that other modules' `.glob`s know it by.

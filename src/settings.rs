@@ -2,12 +2,13 @@
 //!
 //! There is a small struct for each reader, so that a function takes only what it reads.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use encoding_rs::Encoding;
 
 use crate::base::access::Access;
+use crate::base::path::{joined, tidy};
 use crate::markup::Markup;
 use crate::syntax::Extent;
 
@@ -21,6 +22,8 @@ pub struct Settings {
     pub links: Links,
     pub pages: Pages,
     pub destination: Destination,
+    /// The file to write the library's index to, if one is wanted.
+    pub json: Option<PathBuf>,
     /// `None` if the prover must not be started.
     pub prover: Option<Prover>,
     /// `None` for one on each processor.
@@ -191,6 +194,14 @@ pub enum Destination {
     Folder(PathBuf),
     File(PathBuf),
     Stdout,
+}
+
+impl Destination {
+    /// The name that a file has within the output folder, if it lies there.
+    pub fn name_of(&self, path: &Path) -> Option<String> {
+        let Destination::Folder(folder) = self else { return None };
+        Some(joined(tidy(path).strip_prefix(tidy(folder)).ok()?, "/"))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -2,12 +2,10 @@
 
 mod aliases;
 mod assumptions;
-mod borrowed;
 mod catalog;
 mod context;
 mod glossary;
 pub mod order;
-pub mod search;
 mod summary;
 mod titles;
 mod uses;
@@ -15,12 +13,12 @@ mod uses;
 use rayon::prelude::*;
 
 pub use aliases::meaning_of;
-pub use assumptions::{Assumed, Assumption, Assumptions, Printed};
+pub use assumptions::{Assumed, Assumption, Assumptions, Lists, Printed};
 pub use catalog::Catalog;
 pub use context::{Contexts, Line, LineKey, section_names};
 pub use glossary::{Gloss, Glossary, named_in};
 pub use titles::{Title, Titles};
-pub use uses::{User, Uses};
+pub use uses::{Role, Use, User, Uses, uses_in_each_role};
 
 use crate::base::id::Id;
 use crate::module::ModuleId;
@@ -51,7 +49,7 @@ impl Analysis {
     ) -> Analysis {
         let dependencies = || {
             let uses = Uses::new(library);
-            (Assumptions::new(library, &uses, printed), uses)
+            (Assumptions::new(library, &uses, printed, Lists::Bounded), uses)
         };
         let descriptions = || {
             let describe =

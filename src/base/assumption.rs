@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 /// Why a name counts as an assumption. The gravest reason comes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Nature {
     /// Its proof is given up.
     Admitted,

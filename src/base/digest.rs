@@ -1,28 +1,13 @@
-//! MD5, which Rocq uses for a source's digest, and coqdoc for anchors.
-
-use std::hash::{Hash, Hasher};
+//! Digests of bytes.
 
 use md5::{Digest, Md5};
 
+/// The MD5 of some bytes, which Rocq uses for a source's digest, and coqdoc for anchors.
 pub fn md5_hex(bytes: impl AsRef<[u8]>) -> String {
     format!("{:032x}", u128::from_be_bytes(Md5::digest(bytes).into()))
 }
 
-/// A digest of any value. Only the same program gives the same again.
-pub fn fingerprint(value: &impl Hash) -> String {
-    let mut bytes = Bytes(Vec::new());
-    value.hash(&mut bytes);
-    md5_hex(bytes.0)
-}
-
-struct Bytes(Vec<u8>);
-
-impl Hasher for Bytes {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend(bytes);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0.len() as u64
-    }
+/// A digest that tells whether a file has changed. It is many times as quick as MD5.
+pub fn quick_digest(bytes: &[u8]) -> String {
+    format!("{:016x}", xxhash_rust::xxh3::xxh3_64(bytes))
 }

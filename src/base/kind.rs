@@ -1,6 +1,9 @@
 //! The kinds of thing that have a name.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Kind {
     Definition,
     Lemma,
@@ -90,6 +93,12 @@ impl Kind {
     /// Whether the compiler records such names. It leaves out those that no term can mention.
     pub fn is_recorded(self) -> bool {
         !matches!(self, Self::Tactic | Self::Ltac2Type | Self::Ltac2Constructor | Self::RewriteRule)
+    }
+
+    /// Whether its sentence says what holds, or what a name's type is, and gives it no body to read.
+    pub fn is_claim(self) -> bool {
+        use Kind::*;
+        matches!(self, Lemma | Axiom | Instance | Parameter | Field | Constructor)
     }
 
     /// Whether it has a type.

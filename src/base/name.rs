@@ -92,6 +92,11 @@ pub fn within<'n>(folder: &str, module: &'n str) -> &'n str {
     module.strip_prefix(folder).and_then(|rest| rest.strip_prefix('.')).unwrap_or(module)
 }
 
+/// The library that a module belongs to: `A` for `A.B.C`.
+pub fn library_of(module: &str) -> &str {
+    module.split('.').next().unwrap_or(module)
+}
+
 /// `C` for the module `A.B.C`.
 pub fn last_part(module: &str) -> &str {
     within(folder_of(module), module)

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 /// Within one tick of a file system's clock, a file can change again and keep its times.
-pub const TICK: Duration = Duration::from_secs(2);
+const TICK: Duration = Duration::from_secs(2);
 
 /// How long an editor may take between emptying a file and writing it.
 pub const SAVING: Duration = Duration::from_secs(2);
@@ -17,33 +17,33 @@ pub fn is_just_emptied(path: &Path) -> bool {
     age.is_some_and(|age| age < SAVING)
 }
 
-/// Any change to a file changes its stamp, since no program can set the time of the last change.
-#[derive(Clone, Debug, PartialEq, Hash)]
+/// What the file system says of a file. Any change to the file changes its stamp.
+#[derive(Clone, PartialEq)]
 pub struct Stamp {
-    device: u64,
-    inode: u64,
+    modified: SystemTime,
     length: u64,
-    changed: SystemTime,
+    /// Its inode and the time of its last change, which not even `cp -p` can keep.
+    change: Option<(u64, i64, i64)>,
 }
 
 impl Stamp {
-    #[cfg(unix)]
-    pub fn new(found: &Metadata) -> Option<Stamp> {
-        use std::os::unix::fs::MetadataExt;
-        let since = Duration::new(found.ctime().try_into().ok()?, found.ctime_nsec() as u32);
-        let changed = SystemTime::UNIX_EPOCH.checked_add(since)?;
-        Some(Stamp { device: found.dev(), inode: found.ino(), length: found.len(), changed })
+    /// Gives `None` for a file that has only just been written, and so can change again unseen.
+    pub fn of(path: &Path) -> Option<Stamp> {
+        let found = path.metadata().ok()?;
+        let modified =
+            found.modified().ok().filter(|time| !time.elapsed().is_ok_and(|age| age < TICK))?;
+        Some(Stamp { modified, length: found.len(), change: last_change(&found) })
     }
+}
 
-    /// Other systems do not tell the time of the last change.
-    #[cfg(not(unix))]
-    pub fn new(_found: &Metadata) -> Option<Stamp> {
-        None
-    }
+#[cfg(unix)]
+fn last_change(found: &Metadata) -> Option<(u64, i64, i64)> {
+    use std::os::unix::fs::MetadataExt;
+    Some((found.ino(), found.ctime(), found.ctime_nsec()))
+}
 
-    /// `None` for a pipe, and for a file that has only just been written.
-    pub fn of_settled(path: &Path) -> Option<Stamp> {
-        let stamp = Stamp::new(&path.metadata().ok().filter(Metadata::is_file)?)?;
-        stamp.changed.elapsed().is_ok_and(|age| age > TICK).then_some(stamp)
-    }
+/// Other systems do not tell the time of the last change.
+#[cfg(not(unix))]
+fn last_change(_found: &Metadata) -> Option<(u64, i64, i64)> {
+    None
 }

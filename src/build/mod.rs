@@ -1,26 +1,31 @@
 //! The pipeline: read the project, join its modules, analyse them, and write the site.
 
+mod folder;
+mod origins;
+mod released;
 mod remarks;
 #[cfg(test)]
 mod tests;
-mod unchanged;
 
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use rayon::ThreadPool;
-use rustc_hash::FxHashSet;
 
 use crate::analysis::Analysis;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
-use crate::output::Sink;
-use crate::project::{Found, Kept, Project, Reader};
+use crate::export::{self, IndexInputs};
+use crate::model::Model;
+use crate::output::{FileFormat, OneFile, Sink};
+use crate::project::{ModuleCache, Project};
 use crate::prover::{self, Answers, Toplevel};
 use crate::settings::Settings;
-use crate::site::{Held, Material, Site};
+use crate::site::{ExistingFiles, Site};
 use crate::xref::Library;
+use folder::{FolderRun, Outcome};
 
 /// What a run did.
 #[derive(Debug)]
@@ -36,190 +41,213 @@ pub struct Report {
     pub(crate) files_used: Vec<PathBuf>,
 }
 
-/// What the process does after a build.
+/// What becomes of a build's memory.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Afterwards {
-    GoOn,
-    /// Then nothing is freed: piece by piece, that takes a twentieth of a run.
-    Exit,
+pub enum Teardown {
+    Free,
+    /// The process is about to end, so nothing is freed. Piece by piece, that takes a twentieth of a run.
+    Skip,
 }
 
 /// Builds one site, as often as it is asked to, from the files as they are then.
 pub struct Builder {
     settings: Settings,
     threads: ThreadPool,
-    kept: Option<Kept>,
+    /// The modules of the build before, for a builder that keeps them.
+    cache: Option<ModuleCache>,
+    /// The files that the build before wrote.
+    last_written: BTreeSet<String>,
+}
+
+/// All of a build that follows the reading.
+pub struct Publisher<'p> {
+    pub settings: &'p Settings,
+    pub project: &'p Project,
+    /// The toplevel, if the run asks the prover and there is one.
+    pub toplevel: Option<&'p Toplevel>,
+    /// The files that the build before wrote.
+    pub last_written: &'p BTreeSet<String>,
+    pub teardown: Teardown,
+}
+
+/// What publishing leaves.
+pub struct Published {
+    diagnostics: Vec<Diagnostic>,
+    written: BTreeSet<String>,
+    /// The files in the output folder that comments link to.
+    linked_files: Vec<String>,
+    /// The content of the file that `--json` asks for.
+    json: Option<Vec<u8>>,
 }
 
 impl Builder {
+    /// A builder that reads every file at each build.
     pub fn new(settings: Settings) -> Result<Builder> {
-        Ok(Builder { threads: thread_pool(settings.threads)?, settings, kept: None })
+        let threads = thread_pool(settings.threads)?;
+        Ok(Builder { settings, threads, cache: None, last_written: BTreeSet::new() })
     }
 
-    /// One that keeps its modules from build to build, and reads again only those that have changed.
+    /// A builder that keeps its modules from build to build, and reads again only those that have changed.
     pub fn keeping(settings: Settings) -> Result<Builder> {
-        Ok(Builder { kept: Some(Kept::default()), ..Builder::new(settings)? })
+        Ok(Builder { cache: Some(ModuleCache::default()), ..Builder::new(settings)? })
     }
 
+    /// The settings of the next build.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
 
-    /// The number of threads stays.
+    /// Replaces the settings for the builds to come. The number of threads stays.
     pub fn change_settings(&mut self, settings: Settings) {
         let reading = |settings: &Settings| (settings.content, settings.inputs.encoding);
         if reading(&settings) != reading(&self.settings) {
-            self.kept.iter().for_each(Kept::read_all_again);
+            self.cache.iter().for_each(ModuleCache::read_all_again);
+        }
+        if settings.destination != self.settings.destination {
+            self.last_written.clear();
         }
         self.settings = settings;
     }
 
+    /// Reads the project, and writes its site into `sink`.
     pub fn build(
-        &self,
+        &mut self,
         sink: &mut dyn Sink,
         progress: &Progress,
-        afterwards: Afterwards,
+        teardown: Teardown,
     ) -> Result<Report> {
-        self.threads.install(|| {
-            let cache = self.settings.prover.as_ref().map(|prover| prover.cache.clone());
-            let mut places = sink.location().into_iter().chain(cache);
-            if let Some(place) = places.find(|place| !self.settings.access.may_write(place)) {
-                let message = "this leads out of the checkout, and `--safe` writes nothing there";
-                let fault = Diagnostic::error("untrusted", message).in_file(place);
-                return Err(fault.hint("name it with `-d` or `--cache`, and not by a link").into());
-            }
-            let report = self.build_unless_current(sink, progress, afterwards);
-            sink.close();
-            report
-        })
+        self.check_places(sink)?;
+        let (report, written) =
+            self.threads.install(|| self.read_and_publish(sink, progress, teardown))?;
+        self.last_written = written;
+        Ok(report)
     }
 
-    /// The toplevel, if the run asks the prover and there is one.
-    fn toplevel(&self, diagnostics: &mut Vec<Diagnostic>) -> Option<Toplevel> {
-        let found = Toplevel::find(self.settings.prover.as_ref()?, self.settings.inputs.encoding);
-        found.map_err(|warning| diagnostics.push(*warning)).ok()
-    }
-
-    fn build_unless_current(
-        &self,
-        sink: &mut dyn Sink,
-        progress: &Progress,
-        afterwards: Afterwards,
-    ) -> Result<Report> {
-        let mut diagnostics = Vec::new();
-        let mut reader = Reader::new(&self.settings.access);
-        reader.meets_editors = self.kept.is_some();
-        let found = Found::new(&self.settings, reader, &mut diagnostics)?;
-        let key = match afterwards {
-            Afterwards::Exit => unchanged::key_of(&self.settings, &found, &diagnostics),
-            Afterwards::GoOn => None,
-        };
-        if let Some(report) = key.as_ref().and_then(|key| unchanged::last_report(sink, key)) {
-            return Ok(report);
+    /// Fails if the run would write where it must not.
+    fn check_places(&self, sink: &dyn Sink) -> Result<()> {
+        let Settings { prover, json, access, .. } = &self.settings;
+        let cache = prover.as_ref().map(|prover| prover.cache.clone());
+        let mut places = [sink.location(), cache, json.clone()].into_iter().flatten();
+        if let Some(place) = places.find(|place| !access.may_write(place)) {
+            let message = "this leads out of the checkout, and `--safe` writes nothing there";
+            let fault = Diagnostic::error("untrusted", message).in_file(place);
+            return Err(fault.hint("name it on the command line, and not by a link").into());
         }
-        let toplevel = self.toplevel(&mut diagnostics);
-        let home = toplevel.as_ref().and_then(|toplevel| toplevel.home.as_deref());
-        let mut project = found.load(home, self.kept.as_ref(), progress, &mut diagnostics)?;
-        let published =
-            publish(&self.settings, &project, toplevel.as_ref(), sink, progress, afterwards);
-        let pages = project.modules.iter().filter(|module| module.has_page).count();
+        json.iter().try_for_each(|path| OneFile::new(path, FileFormat::Json).check())
+    }
+
+    /// Gives the report, and the names of the files that were written.
+    fn read_and_publish(
+        &self,
+        sink: &mut dyn Sink,
+        progress: &Progress,
+        teardown: Teardown,
+    ) -> Result<(Report, BTreeSet<String>)> {
+        let (settings, mut diagnostics) = (&self.settings, Vec::new());
+        // The prover is not started for a run whose inputs are missing.
+        let toplevel = LazyCell::new(|| {
+            Some(Toplevel::find(settings.prover.as_ref()?, settings.inputs.encoding))
+        });
+        let found = || toplevel.as_ref()?.as_ref().ok();
+        let ask_home = || found()?.home.clone();
+        let mut project =
+            Project::load(settings, self.cache.as_ref(), ask_home, progress, &mut diagnostics)?;
+        diagnostics.extend(
+            toplevel.iter().filter_map(|found| found.as_ref().err()).map(|it| (**it).clone()),
+        );
+
+        let last_written = &self.last_written;
+        let publisher =
+            Publisher { settings, project: &project, toplevel: found(), last_written, teardown };
+        let published = publisher.publish(sink, progress);
+        sink.close();
+        let pages = project.modules.iter().filter(|module| module.is_documented()).count();
         let mut files_used = std::mem::take(&mut project.files_read);
-        match &self.kept {
-            Some(kept) => kept
-                .give_back(project.modules, |module| project.images.sources.contains(&module.path)),
-            None => afterwards.dispose(project),
+        match &self.cache {
+            Some(cache) => {
+                cache.give_back(project.modules, |it| project.images.sources.contains(&it.path))
+            }
+            None => teardown.dispose(project),
         }
         let published = published?;
+        if let Some((path, json)) = settings.json.as_ref().zip(published.json) {
+            let mut file = OneFile::new(path, FileFormat::Json);
+            file.open(&files_used).and_then(|()| file.write("", &json))?;
+        }
         diagnostics.extend(published.diagnostics);
         let output = sink.location();
         for name in &published.linked_files {
             let folders_too = Path::new(name).ancestors().filter(|it| it.file_name().is_some());
             files_used.extend(folders_too.filter_map(|within| Some(output.as_ref()?.join(within))));
         }
-        let report = Report { pages, output, diagnostics, files_used };
-        if let Some(key) = key.filter(|_| !published.rests_on_other_files) {
-            unchanged::keep_report(sink, &key, &report);
-        }
-        Ok(report)
+        Ok((Report { pages, output, diagnostics, files_used }, published.written))
     }
 }
 
-impl Afterwards {
+impl Teardown {
     fn dispose<T>(self, value: T) {
-        if self == Afterwards::Exit {
+        if self == Teardown::Skip {
             std::mem::forget(value);
         }
     }
 }
 
-pub struct Published {
-    pub diagnostics: Vec<Diagnostic>,
-    /// Whether files matter that are neither among those found at the start nor in the site.
-    rests_on_other_files: bool,
-    /// The files in the output folder that comments link to.
-    linked_files: Vec<String>,
-}
+impl Publisher<'_> {
+    /// Writes the pages, and leaves the sink open. Every error but the sink's comes before that.
+    pub fn publish(&self, sink: &mut dyn Sink, progress: &Progress) -> Result<Published> {
+        let Publisher { settings, project, last_written, .. } = *self;
+        let mut diagnostics = Vec::new();
+        let library = Library::new(&project.modules);
+        let answers = match self.toplevel {
+            Some(toplevel) => {
+                prover::ask(toplevel, &project.compilations, &library, progress, &mut diagnostics)
+            }
+            None => Answers::default(),
+        };
+        let blacklist = project.extras.blacklist.as_ref().map_or("", |file| &file.text);
+        let analysis =
+            Analysis::new(&library, blacklist, settings.appearance.subtitles, &answers.assumptions);
+        let model = Model { library: &library, analysis: &analysis, answers: &answers };
+        let mut site = Site::new(settings, project, model, &mut diagnostics)?;
+        let json = settings.json.as_ref().map(|_| index_of(&site, model, project));
 
-/// All that follows the reading. Every error but the sink's comes before anything is written.
-/// The sink is left open.
-pub fn publish(
-    settings: &Settings,
-    project: &Project,
-    toplevel: Option<&Toplevel>,
-    sink: &mut dyn Sink,
-    progress: &Progress,
-    afterwards: Afterwards,
-) -> Result<Published> {
-    let mut diagnostics = Vec::new();
-    let library = Library::new(&project.modules);
-    let answers = match toplevel {
-        Some(toplevel) => {
-            prover::ask(toplevel, &project.compilations, &library, progress, &mut diagnostics)
-        }
-        None => Answers::default(),
-    };
-    let blacklist = project.extras.blacklist.as_ref().map_or("", |file| &file.text);
-    let analysis =
-        Analysis::new(&library, blacklist, settings.appearance.subtitles, &answers.assumptions);
-    let material =
-        Material { settings, project, library: &library, analysis: &analysis, answers: &answers };
-    let mut site = Site::new(material, &mut diagnostics)?;
-    sink.open(&project.files_read)?;
-    let written = write(&mut site, settings, sink, progress)?;
-    diagnostics.extend(written.diagnostics);
-    let is_ours = |module: &str| site.has_module(module);
-    diagnostics.extend(remarks::on_other_libraries(&library, settings, &project.coverage, is_ours));
-    afterwards.dispose(site);
-    afterwards.dispose((library, analysis));
-    let rests_on_other_files = written.rests_on_other_files || project.images.were_looked_for();
-    Ok(Published { diagnostics, rests_on_other_files, ..written })
-}
-
-/// Adds the run to what the sink holds, and takes away what that makes useless.
-fn write(
-    site: &mut Site,
-    settings: &Settings,
-    sink: &dyn Sink,
-    progress: &Progress,
-) -> Result<Published> {
-    let leftovers = (settings.pages.is_site())
-        .then(|| site.add_earlier(|name| sink.read(name), |name| sink.start_of(name).is_some()));
-    let of_interest = site.files_of_interest();
-    // Pages of earlier runs stay for as long as their sources do.
-    let rests_on_other_files = leftovers.as_ref().is_some_and(|leftovers| leftovers.adds_up)
-        || of_interest.iter().any(|name| name.contains(std::path::is_separator));
-    let held = Held::ask(of_interest, |name| sink.start_of(name));
-    let unwritten: Mutex<FxHashSet<String>> = Mutex::new(sink.names().into_iter().collect());
-    let emit = |name: &str, content: &[u8]| {
-        unwritten.lock().unwrap_or_else(PoisonError::into_inner).remove(name);
-        sink.write(name, content)
-    };
-    let warnings = site.render(&held, &emit, progress)?;
-    for name in unwritten.into_inner().unwrap_or_else(PoisonError::into_inner) {
-        if leftovers.as_ref().is_some_and(|leftovers| leftovers.has(&name, || sink.start_of(&name)))
-        {
-            sink.remove(&name)?;
-        }
+        sink.open(&project.files_read)?;
+        let linked_files = site.linked_files();
+        let Outcome { diagnostics: warnings, written, modules } = match settings.pages.is_site() {
+            true => {
+                FolderRun { settings, project, sink, last_written }.write(&mut site, progress)?
+            }
+            false => write_loose_pages(&site, sink, progress)?,
+        };
+        diagnostics.extend(warnings);
+        let is_ours = |name: &str| library.finder.named(name).is_some() || modules.contains(name);
+        diagnostics.extend(remarks::on_other_libraries(
+            &library,
+            settings,
+            &project.coverage,
+            is_ours,
+        ));
+        self.teardown.dispose(site);
+        self.teardown.dispose((library, analysis));
+        Ok(Published { diagnostics, written, linked_files, json })
     }
-    Ok(Published { diagnostics: warnings, rests_on_other_files, linked_files: site.linked_files() })
+}
+
+fn index_of(site: &Site, model: Model, project: &Project) -> Vec<u8> {
+    let url_of = |target| site.url_of(target);
+    export::index(&IndexInputs {
+        model,
+        title: site.title(),
+        project_folder: &project.folder,
+        url_of: &url_of,
+    })
+}
+
+/// Writes pages that form no site, and so have no manifest.
+fn write_loose_pages(site: &Site, sink: &dyn Sink, progress: &Progress) -> Result<Outcome> {
+    let there = site.files_of_interest().into_iter().filter(|name| sink.has(name));
+    let existing: ExistingFiles = there.map(|name| (name, None)).collect();
+    let diagnostics =
+        site.render(&existing, &|name, _, content| sink.write(name, content), progress)?;
+    Ok(Outcome { diagnostics, ..Outcome::default() })
 }

@@ -11,7 +11,7 @@ use clap::CommandFactory;
 
 use crate::base::diagnostic::{Diagnostic, Result, Severity, counted};
 use crate::base::progress::Progress;
-use crate::build::{Afterwards, Builder, Report};
+use crate::build::{Builder, Report, Teardown};
 use crate::options::{self, MessageFormat, Options, Stop};
 use crate::output;
 use messages::Printer;
@@ -22,14 +22,14 @@ use messages::Printer;
 ///
 /// If the options make no sense, an input cannot be read, or the output cannot be written.
 pub fn generate(options: &Options) -> Result<Report, Box<Diagnostic>> {
-    build_once(options, &Progress::new(false), Afterwards::GoOn)
+    build_once(options, &Progress::new(false), Teardown::Free)
 }
 
-fn build_once(options: &Options, progress: &Progress, afterwards: Afterwards) -> Result<Report> {
+fn build_once(options: &Options, progress: &Progress, teardown: Teardown) -> Result<Report> {
     let settings = options::settings(options)?;
     let notes = options::notes(options, &settings);
     let mut sink = output::sink_for(&settings.destination);
-    let mut report = Builder::new(settings)?.build(sink.as_mut(), progress, afterwards)?;
+    let mut report = Builder::new(settings)?.build(sink.as_mut(), progress, teardown)?;
     report.diagnostics.extend(notes);
     Ok(report)
 }
@@ -67,7 +67,7 @@ fn fail(printer: &Printer, fault: &Diagnostic) -> ExitCode {
 
 fn document(options: &Options, printer: &Printer) -> Result<()> {
     let progress = Progress::new(!options.quiet && printer.format == MessageFormat::Human);
-    let report = build_once(options, &progress, Afterwards::Exit);
+    let report = build_once(options, &progress, Teardown::Skip);
     drop(progress);
     tell(options, printer, &report?)
 }

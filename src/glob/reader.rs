@@ -20,7 +20,7 @@ const EMPTY: &str = "<>";
 pub fn read(bytes: &[u8]) -> Vec<Glob> {
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
     let mut globs = Vec::new();
-    let mut reader = Reader::new();
+    let mut reader = GlobParser::new();
     // Guesses from real files, which spare most of the growing.
     let referents = (bytes.len() / 300).min(1 << 16);
     reader.referents.reserve(referents);
@@ -35,7 +35,7 @@ pub fn read(bytes: &[u8]) -> Vec<Glob> {
         start = end + 1;
         let begins_module = line.starts_with(b"F") || line.starts_with(b"DIGEST");
         if begins_module && reader.glob.module.is_some() {
-            globs.push(std::mem::replace(&mut reader, Reader::new()).finish());
+            globs.push(std::mem::replace(&mut reader, GlobParser::new()).finish());
         }
         if reader.line(line).is_none() {
             let first = Malformed { first_line: number, count: 0 };
@@ -47,7 +47,7 @@ pub fn read(bytes: &[u8]) -> Vec<Glob> {
 }
 
 /// Its methods give `None` for a malformed line.
-struct Reader<'a> {
+struct GlobParser<'a> {
     glob: Glob,
     /// By the text after a reference's span, so that a repeated one is not split again.
     referents: FxHashMap<&'a [u8], ReferentId>,
@@ -62,7 +62,7 @@ fn recent_slot(line: &[u8]) -> usize {
     (start.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize
 }
 
-impl<'a> Reader<'a> {
+impl<'a> GlobParser<'a> {
     fn new() -> Self {
         Self {
             glob: Glob::default(),

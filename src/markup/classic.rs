@@ -16,7 +16,7 @@ struct Bullet {
     is_star: bool,
 }
 
-pub struct Reader<'a> {
+pub struct ClassicParser<'a> {
     input: &'a Unframed,
     /// Where the first line starts in the source.
     first_column: usize,
@@ -38,7 +38,7 @@ pub struct Reader<'a> {
 
 /// `column` is where the first line starts in the source.
 pub fn parse(input: &Unframed, column: usize, markup: Markup) -> Document {
-    let mut reader = Reader {
+    let mut reader = ClassicParser {
         input,
         first_column: column,
         markup,
@@ -63,7 +63,7 @@ pub fn parse(input: &Unframed, column: usize, markup: Markup) -> Document {
     document
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ClassicParser<'a> {
     fn line_at(&self, at: usize) -> &'a str {
         self.input.text[at..].split('\n').next().unwrap_or("")
     }

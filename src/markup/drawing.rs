@@ -1,6 +1,6 @@
 //! Recognises diagrams and tables that an author drew with blanks and did not mark as verbatim.
 
-use super::indented::is_sentence;
+use super::indented::{holds_markup, is_sentence};
 use super::tree::BlockKind;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,15 +55,6 @@ fn inference_rule(text: &str) -> Option<usize> {
 /// Where the `==` stands in `name args == meaning`.
 fn meaning_column(line: &str) -> Option<usize> {
     Some(line[..line.find(" == ")?].chars().count())
-}
-
-pub fn holds_markup(line: &str) -> bool {
-    let line = line.trim_ascii();
-    ["- ", "-- ", "* ", "** ", "*** ", "**** ", "printing ", "remove printing "]
-        .iter()
-        .any(|mark| line.starts_with(mark))
-        || ["[[", "<<", "$", "#<", "#&", "%\\", "%~", "://"].iter().any(|mark| line.contains(mark))
-        || (line.starts_with('[') && line.ends_with(']'))
 }
 
 fn classify(line: &str) -> Line {

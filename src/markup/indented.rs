@@ -1,6 +1,5 @@
 //! Recognises code, rules and tables that an author set off by indentation alone.
 
-use super::drawing::holds_markup;
 use super::layout::indent_width;
 use super::tree::BlockKind;
 
@@ -80,6 +79,17 @@ fn is_english(word: &str) -> bool {
         && !KEYWORDS.contains(&word)
 }
 
+/// Whether a line has markup, which would be lost if it were shown as typed.
+pub fn holds_markup(line: &str) -> bool {
+    let line = line.trim_ascii();
+    ["- ", "-- ", "* ", "** ", "*** ", "**** ", "printing ", "remove printing "]
+        .iter()
+        .any(|mark| line.starts_with(mark))
+        || ["[[", "<<", "$", "#<", "#&", "%\\", "%~", "://"].iter().any(|mark| line.contains(mark))
+        || (line.starts_with('[') && line.ends_with(']'))
+}
+
+/// Whether a line reads as English.
 pub fn is_sentence(line: &str) -> bool {
     // A comment within code may say anything.
     let code = line.split("(*").next().unwrap_or(line);

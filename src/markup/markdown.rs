@@ -25,7 +25,7 @@ pub fn parse(input: &Unframed, plain_blocks: BlockKind) -> Builder {
     let unused =
         definitions.map(|(label, found)| (label.to_lowercase(), found.span.clone())).collect();
     let mut events = cmark::TextMergeWithOffset::new(parser.into_offset_iter());
-    let mut reader = Reader {
+    let mut reader = MarkdownParser {
         input,
         plain_blocks,
         tree: Builder::default(),
@@ -62,7 +62,7 @@ struct Table {
     read: usize,
 }
 
-struct Reader<'i> {
+struct MarkdownParser<'i> {
     input: &'i Unframed,
     plain_blocks: BlockKind,
     tree: Builder,
@@ -73,7 +73,7 @@ struct Reader<'i> {
     unused: FxHashMap<String, Range<usize>>,
 }
 
-impl Reader<'_> {
+impl MarkdownParser<'_> {
     /// The parser drops the cells that a row has beyond its table's header.
     fn keep_surplus_cells(&mut self, event: &Event, range: &Range<usize>) {
         match event {

@@ -150,6 +150,9 @@ pub struct Options {
     /// Also write F.html, which leads to A.B.F.html
     #[arg(long, help_heading = OUTPUT)]
     pub(crate) redirect: bool,
+    /// Also write what is known of the library to FILE, as JSON
+    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
+    pub(crate) json: Option<PathBuf>,
 
     /// The modules' order in the contents, the sidebar and the links to the next page [default: given]
     #[arg(long, value_name = "ORDER", help_heading = CONTENT)]

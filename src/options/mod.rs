@@ -3,11 +3,12 @@
 mod arguments;
 mod config;
 mod flags;
-mod idle;
+mod ineffective;
 mod layers;
 mod project_flags;
 mod resolve;
 mod trust;
+mod values;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -15,12 +16,12 @@ use std::path::Path;
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
 pub use flags::{MessageFormat, Options};
-pub use idle::notes;
+pub use ineffective::notes;
 pub use resolve::settings;
 
 use crate::base::access::Access;
 use crate::base::diagnostic::Diagnostic;
-use crate::project::Reader;
+use crate::project::InputReader;
 
 /// Why there are no options to run with.
 pub enum Stop {
@@ -60,7 +61,7 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
     let default = Some(Path::new(config::DEFAULT_NAME)).filter(|path| path.exists());
     let config_file = options.config.as_deref().or(default).map(Path::to_owned);
     if let Some(path) = &config_file {
-        let file = Reader::new(&access).text(path).map_err(stop)?;
+        let file = InputReader::new(&access).text(path).map_err(stop)?;
         line.splice(..0, config::arguments(&file.text, path, &command, &matches).map_err(stop)?);
         (options, matches) = parse(&command, &line)?;
         // A config file from outside the checkout speaks for the user.

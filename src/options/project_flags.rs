@@ -11,7 +11,7 @@ use super::layers::{is_overruled, spelled, takes_path};
 use super::{Options, parse, resolve};
 use crate::base::access::Access;
 use crate::base::diagnostic::Diagnostic;
-use crate::project::Reader;
+use crate::project::InputReader;
 use crate::project::setup::{DocFlags, Setup};
 
 /// Where a run reads and writes is for its build to say.
@@ -39,7 +39,7 @@ pub fn arguments(
     let (mut arguments, mut notes) = (Vec::new(), Vec::new());
     // What is wrong with the project itself is told when it is loaded.
     let setup = resolve::inputs(options)
-        .and_then(|inputs| Setup::of_project(&inputs, &Reader::new(access)));
+        .and_then(|inputs| Setup::of_project(&inputs, &InputReader::new(access)));
     let Some(flags) = setup.ok().flatten().and_then(|setup| setup.doc_flags) else {
         return (arguments, notes);
     };

@@ -5,14 +5,15 @@ use std::time::Duration;
 
 use encoding_rs::Encoding;
 
-use super::flags::{DependenciesName, MarkupName, Options, OrderName, ProofState, QuestionName};
+use super::flags::{DependenciesName, MarkupName, Options, OrderName, ProofState};
 use super::trust;
+use super::values::{cache, pairs, questions};
 use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::markup::Markup;
 use crate::settings::{
     Appearance, Content, Dependencies, Destination, ExternalSite, ExtraPaths, Heading, Inputs,
-    Links, Mapping, Order, Pages, Prover, Question, Settings,
+    Links, Mapping, Order, Pages, Prover, Settings,
 };
 use crate::site;
 use crate::syntax::Extent;
@@ -31,15 +32,11 @@ pub fn settings(options: &Options) -> Result<Settings> {
         appearance: appearance(options),
         links: links(options),
         pages: pages(options)?,
+        json: options.json.clone(),
         prover: prover(options),
         threads: options.jobs.map(|jobs| jobs.get().into()),
         counts_references: options.verbose,
     })
-}
-
-/// An option with two values is a flat list.
-pub(super) fn pairs(values: &[String]) -> impl DoubleEndedIterator<Item = &[String; 2]> {
-    values.as_chunks().0.iter()
 }
 
 pub(super) fn inputs(options: &Options) -> Result<Inputs> {
@@ -209,25 +206,6 @@ fn destination(options: &Options, inputs: &Inputs) -> Destination {
         (None, Some(folder)) => Destination::Folder(folder.clone()),
         (None, None) => Destination::Folder(if inputs.is_implicit() { "html" } else { "." }.into()),
     }
-}
-
-pub(super) fn questions(options: &Options) -> Vec<Question> {
-    let named = options.ask_prover.iter().map(|name| match name {
-        QuestionName::Types => Question::Types,
-        QuestionName::Assumptions => Question::Assumptions,
-        QuestionName::Goals => Question::Goals,
-    });
-    let wants_types = options.show_type_information_using_coqtop_process
-        || options.show_type_information_using_rocq_lsp;
-    let mut questions: Vec<Question> =
-        named.chain(wants_types.then_some(Question::Types)).collect();
-    questions.sort_unstable();
-    questions.dedup();
-    questions
-}
-
-pub(super) fn cache(options: &Options) -> std::path::PathBuf {
-    options.cache.clone().unwrap_or(".rocqfold-cache".into())
 }
 
 fn prover(options: &Options) -> Option<Prover> {

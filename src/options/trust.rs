@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::flags::DependenciesName;
-use super::resolve::{cache, pairs, questions};
+use super::values::{cache, pairs, questions};
 use super::{Options, config};
 use crate::base::access::{Access, Named, Program};
 use crate::base::diagnostic::Diagnostic;
@@ -37,7 +37,9 @@ pub fn granted_by(options: &Options) -> Access {
     }
     let folder = options.directory.clone().unwrap_or_default();
     let file = options.output.as_ref().map(|file| folder.join(file));
-    let outputs = vec![file.or(options.directory.clone()).unwrap_or(".".into()), cache(options)];
+    let mut outputs =
+        vec![file.or(options.directory.clone()).unwrap_or(".".into()), cache(options)];
+    outputs.extend(options.json.clone());
     let programs = [
         asks_prover(options).then_some(Program::Prover),
         graphs.iter().any(|graph| graph.is_some()).then_some(Program::Graphviz),

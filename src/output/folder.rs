@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use walkdir::{DirEntry, WalkDir};
 
-use super::{START_LENGTH, Sink, failure, receipt};
+use super::{Sink, failure};
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::path::folder_of;
+use crate::base::path::{folder_of, joined};
 
 const SCRATCH_PREFIX: &str = ".rocqfold-scratch-";
 
@@ -89,23 +90,20 @@ impl Sink for Folder {
         }
     }
 
-    fn start_of(&self, name: &str) -> Option<String> {
-        let path = self.path.join(name);
-        let mut start = Vec::new();
-        if path.exists().then(|| path.symlink_metadata())?.ok()?.is_file() {
-            // It is there, even if it cannot be read.
-            let _ = File::open(path)
-                .and_then(|file| file.take(START_LENGTH as u64).read_to_end(&mut start));
-        }
-        Some(String::from_utf8_lossy(&start).into_owned())
+    fn has(&self, name: &str) -> bool {
+        self.path.join(name).exists()
     }
 
-    fn keep_receipt(&self, key: &str, content: &[u8]) {
-        receipt::keep(&self.path, key, content);
-    }
-
-    fn receipt(&self, key: &str) -> Option<Vec<u8>> {
-        receipt::read(&self.path, key)
+    fn all_paths(&self) -> Vec<String> {
+        let is_visible = |entry: &DirEntry| {
+            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+        };
+        let entries =
+            WalkDir::new(&self.path).sort_by_file_name().into_iter().filter_entry(is_visible);
+        let files = entries.flatten().filter(|entry| !entry.file_type().is_dir());
+        files
+            .filter_map(|file| Some(joined(file.path().strip_prefix(&self.path).ok()?, "/")))
+            .collect()
     }
 
     fn location(&self) -> Option<PathBuf> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{START_LENGTH, Sink};
+use super::Sink;
 use crate::base::diagnostic::Result;
 
 #[derive(Default)]
@@ -38,11 +38,5 @@ impl Sink for Memory {
     fn remove(&self, name: &str) -> Result<()> {
         self.files().remove(name);
         Ok(())
-    }
-
-    fn start_of(&self, name: &str) -> Option<String> {
-        let files = self.files();
-        let content = files.get(name)?;
-        Some(String::from_utf8_lossy(&content[..content.len().min(START_LENGTH)]).into_owned())
     }
 }

@@ -1,23 +1,24 @@
 //! Where a site's files go: a folder, one file, the standard output, or memory.
 
 mod folder;
+mod manifest;
 #[cfg(any(test, feature = "fuzzing"))]
 mod memory;
-mod receipt;
 mod single;
+mod site_folder;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 pub use folder::Folder;
+pub use manifest::{Manifest, StoredModule, StoredSource};
 #[cfg(any(test, feature = "fuzzing"))]
 pub use memory::Memory;
+pub use single::{FileFormat, OneFile};
+pub use site_folder::SiteFolder;
 
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::settings::Destination;
-
-/// How much of a file `start_of` gives, which is enough to tell who wrote it.
-const START_LENGTH: usize = 1024;
 
 /// Takes named files, from several threads at once.
 pub trait Sink: Send + Sync {
@@ -30,6 +31,9 @@ pub trait Sink: Send + Sync {
     fn close(&mut self) {}
 
     fn write(&self, name: &str, content: &[u8]) -> Result<()>;
+
+    /// Called in place of `write` for a file of the site that is there already with its content.
+    fn keep(&self, _name: &str) {}
 
     /// The files that are there.
     fn names(&self) -> Vec<String> {
@@ -44,16 +48,14 @@ pub trait Sink: Send + Sync {
         Ok(())
     }
 
-    /// The first bytes of a file that is there already. A folder has none.
-    fn start_of(&self, _name: &str) -> Option<String> {
-        None
+    /// Whether there is a file or a folder at this path, which may lead into a sub-folder.
+    fn has(&self, name: &str) -> bool {
+        self.read(name).is_some()
     }
 
-    /// Keeps a few bytes under a key, for as long as no file here changes. It may not.
-    fn keep_receipt(&self, _key: &str, _content: &[u8]) {}
-
-    fn receipt(&self, _key: &str) -> Option<Vec<u8>> {
-        None
+    /// The paths of the files that are there, those in sub-folders too, but for hidden ones.
+    fn all_paths(&self) -> Vec<String> {
+        self.names()
     }
 
     /// What to tell the user was written.
@@ -65,7 +67,7 @@ pub trait Sink: Send + Sync {
 pub fn sink_for(destination: &Destination) -> Box<dyn Sink> {
     match destination {
         Destination::Folder(path) => Box::new(Folder::new(path)),
-        Destination::File(path) => Box::new(single::OneFile::new(path)),
+        Destination::File(path) => Box::new(OneFile::new(path, FileFormat::Html)),
         Destination::Stdout => Box::new(single::Stdout),
     }
 }

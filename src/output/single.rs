@@ -1,21 +1,31 @@
-//! Sinks for one page, whose name the user has chosen.
+//! Sinks for one file, whose name the user has chosen.
 
-use std::fs;
-use std::io::{self, Write};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Folder, Sink, failure};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::path::{folder_of, has_extension};
 
+/// What a single file holds.
+#[derive(Clone, Copy)]
+pub enum FileFormat {
+    Html,
+    Json,
+}
+
+/// A sink that writes whatever it is given to one path. It replaces only a file of its own format.
 pub struct OneFile {
     path: PathBuf,
+    format: FileFormat,
     folder: Folder,
 }
 
 impl OneFile {
-    pub fn new(path: &Path) -> Self {
-        Self { path: path.to_owned(), folder: Folder::new(folder_of(path)) }
+    /// A sink for the file at `path`.
+    pub fn new(path: &Path, format: FileFormat) -> Self {
+        Self { path: path.to_owned(), format, folder: Folder::new(folder_of(path)) }
     }
 
     /// A device or a pipe cannot be replaced, only written to.
@@ -23,27 +33,46 @@ impl OneFile {
         self.path.metadata().is_ok_and(|found| !found.is_file())
     }
 
-    /// Whether the path is a project's file, as when the page's name is forgotten in `-o *.v`.
-    fn is_something_else(&self) -> bool {
+    /// Fails if the path is that of a project's file, as when the name is forgotten in `-o *.v`.
+    pub fn check(&self) -> Result<()> {
+        let (endings, opener, what, hint): (&[&str], _, _, _) = match self.format {
+            FileFormat::Html => (
+                &["html", "htm"],
+                b'<',
+                "page",
+                "give `-o` the name of the page to write, as in `-o A.html A.v`",
+            ),
+            FileFormat::Json => (
+                &["json"],
+                b'{',
+                "JSON file",
+                "give `--json` the name of the file to write, as in `--json index.json`",
+            ),
+        };
         let has_any =
             |endings: &[&str]| endings.iter().any(|ending| has_extension(&self.path, ending));
-        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
-        let start = self.folder.start_of(&name).unwrap_or_default();
-        let is_other_text = !start.trim().is_empty() && !start.trim_start().starts_with('<');
-        has_any(&["v", "glob", "vo"]) || (is_other_text && !has_any(&["html", "htm"]))
+        let is_other_text = || self.first_byte().is_some_and(|byte| byte != opener);
+        if has_any(endings) || !(has_any(&["v", "glob", "vo", "html"]) || is_other_text()) {
+            return Ok(());
+        }
+        let fault =
+            Diagnostic::error("write", format!("this is no {what}, and it would be overwritten"));
+        Err(fault.in_file(&self.path).hint(hint).into())
+    }
+
+    /// The first byte that is no blank, of the file that is there.
+    fn first_byte(&self) -> Option<u8> {
+        let mut start = Vec::new();
+        let file = self.path.is_file().then(|| File::open(&self.path))?.ok()?;
+        file.take(1024).read_to_end(&mut start).ok()?;
+        start.trim_ascii_start().first().copied()
     }
 }
 
 impl Sink for OneFile {
     fn open(&mut self, inputs: &[PathBuf]) -> Result<()> {
-        if self.is_special() {
-            return Ok(());
-        } else if self.is_something_else() {
-            let fault = Diagnostic::error("write", "this is no page, and it would be overwritten");
-            let hint = "give `-o` the name of the page to write, as in `-o A.html A.v`";
-            return Err(fault.in_file(&self.path).hint(hint).into());
-        }
-        self.folder.open(inputs)
+        self.check()?;
+        if self.is_special() { Ok(()) } else { self.folder.open(inputs) }
     }
 
     fn close(&mut self) {

@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 
 use super::encoding::decode;
 use super::graphviz::{self, Drawing};
-use super::read::Reader;
+use super::read::InputReader;
 use super::remarks;
 use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -47,7 +47,7 @@ pub struct DotFile {
 impl Extras {
     pub fn read(
         settings: &Settings,
-        reader: &Reader,
+        reader: &InputReader,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Extras> {
         let Settings { extras: paths, inputs, pages, access, content, .. } = settings;
@@ -80,7 +80,7 @@ impl Extras {
 fn read_text(
     path: &Path,
     of_sources: Option<&'static Encoding>,
-    reader: &Reader,
+    reader: &InputReader,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<TextFile> {
     let bytes = reader.bytes(path)?;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 
 use super::FrontPage;
-use super::read::Reader;
+use super::read::InputReader;
 use crate::base::diagnostic::Fault;
 use crate::base::digest::md5_hex;
 use crate::base::span::Offset;
@@ -33,7 +33,7 @@ pub struct Images {
 /// Where a document was written.
 #[derive(Clone, Copy)]
 struct Origin<'o> {
-    reader: &'o Reader<'o>,
+    reader: &'o InputReader<'o>,
     folder: &'o Path,
     at: Offset,
 }
@@ -51,16 +51,12 @@ impl Images {
         Images { allowed, ..Images::default() }
     }
 
-    pub fn were_looked_for(&self) -> bool {
-        self.met > 0
-    }
-
     /// Points every image to its copy.
     pub fn collect_all(
         &mut self,
         modules: &mut [Module],
         front: Option<&mut FrontPage>,
-        reader: &Reader,
+        reader: &InputReader,
     ) {
         let mut collect = |document: &mut Document, file: &Path, at| {
             let origin = Origin { reader, folder: file.parent().unwrap_or(Path::new("")), at };

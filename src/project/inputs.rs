@@ -4,24 +4,24 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::chance::is_ordered_by_chance;
+use super::arbitrary_order::is_in_arbitrary_order;
 use super::exclusion::Exclusion;
 use super::naming::Namer;
-use super::read::{OUTSIDE_HINT, Reader, left_out, unreadable};
+use super::read::{InputReader, OUTSIDE_HINT, left_out, unreadable};
 use super::setup::dune::BUILD_FOLDER;
 use super::setup::{Input, Setup};
 use super::walk::sources_under;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::path::{has_extension, is_within, tidy};
+use crate::module::ModuleRole;
 use crate::settings::Inputs;
 
-#[derive(Hash)]
 pub struct SourceFile {
     pub path: PathBuf,
     /// The input that it was found in.
     pub folder: Option<PathBuf>,
     pub glob: Option<PathBuf>,
-    pub has_page: bool,
+    pub role: ModuleRole,
     /// See `Module::position`.
     pub position: usize,
 }
@@ -42,7 +42,7 @@ pub struct Finder<'f> {
     pub inputs: &'f Inputs,
     pub setup: &'f Setup,
     pub namer: &'f Namer,
-    pub reader: &'f Reader<'f>,
+    pub reader: &'f InputReader<'f>,
     pub exclusion: &'f Exclusion<'f>,
 }
 
@@ -51,7 +51,7 @@ impl Finder<'_> {
         let mut files = Files::default();
         let paths = self.setup.inputs.iter().map(|input| input.path.as_path());
         let readable = paths.filter(|path| self.reader.access.may_read(path));
-        let is_chosen = self.inputs.keeps_any_order || !is_ordered_by_chance(readable);
+        let is_chosen = self.inputs.keeps_any_order || !is_in_arbitrary_order(readable);
         for (position, input) in self.setup.inputs.iter().enumerate() {
             // dune lists no modules, so they have no order of their own.
             let is_ordered = is_chosen && (!self.inputs.is_implicit() || input.place.is_some());
@@ -127,9 +127,10 @@ impl Finder<'_> {
             match files.sources.get_mut(index) {
                 Some(file) if globs_give_order => file.position = position,
                 Some(_) => {}
-                None => files
-                    .sources
-                    .push(SourceFile { has_page: false, ..source(beside, None, position) }),
+                None => files.sources.push(SourceFile {
+                    role: ModuleRole::Linked,
+                    ..source(beside, None, position)
+                }),
             }
         }
         let joined = self.inputs.joined_globs.iter();
@@ -169,7 +170,7 @@ fn no_input(diagnostics: &[Diagnostic]) -> Diagnostic {
 }
 
 fn source(path: PathBuf, folder: Option<PathBuf>, position: usize) -> SourceFile {
-    SourceFile { path, folder, glob: None, has_page: true, position }
+    SourceFile { path, folder, glob: None, role: ModuleRole::Documented, position }
 }
 
 fn missing(input: &Input, error: &std::io::Error) -> Box<Diagnostic> {

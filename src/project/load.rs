@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use super::encoding::{Saved, decode};
 use super::exclusion::Exclusion;
 use super::inputs::{Files, GlobFile, SourceFile};
-use super::kept::{Kept, Stamps};
+use super::module_cache::{ModuleCache, Stamps};
 use super::naming::Namer;
 use super::pairing::{Draft, pair, unnamed_sources};
-use super::read::{GLOB_LIMIT, Reader};
+use super::read::{GLOB_LIMIT, InputReader};
 use super::remarks;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::name::compare_modules;
@@ -23,11 +23,11 @@ use crate::settings::{Content, Inputs};
 #[derive(Clone, Copy)]
 pub struct Loader<'a> {
     /// `None` in a run that builds once.
-    pub kept: Option<&'a Kept>,
+    pub cache: Option<&'a ModuleCache>,
     pub inputs: &'a Inputs,
     pub content: Content,
     pub namer: &'a Namer,
-    pub reader: &'a Reader<'a>,
+    pub reader: &'a InputReader<'a>,
 }
 
 /// Keeps the first error in the inputs' order, whichever thread met it.
@@ -67,7 +67,7 @@ impl Loader<'_> {
         // Only now is the name known that a `.glob` gives.
         modules.retain(|module| {
             !exclusion.has_module(&module.name)
-                && (module.has_page || !exclusion.has_source(&module.path, Path::new("")))
+                && (module.is_documented() || !exclusion.has_source(&module.path, Path::new("")))
         });
         let modules = distinct(modules)?;
         diagnostics.extend(remarks::on_names_alike(&modules));
@@ -97,23 +97,23 @@ impl Loader<'_> {
 
     /// `buffer` is room for the `.glob`.
     pub fn read(&self, file: &SourceFile, buffer: &mut Vec<u8>) -> Result<Draft> {
-        let Some(kept) = self.kept else {
+        let Some(cache) = self.cache else {
             let mut draft = self.read_source(file)?;
             return self.read_glob(&mut draft, file, buffer).map(|()| draft);
         };
         [&file.path].into_iter().chain(&file.glob).try_for_each(|path| self.reader.note(path))?;
         let stamps = Stamps::of(file);
-        if let Some((module, saved)) = kept.take(&file.path, &stamps) {
+        if let Some((module, saved)) = cache.take(&file.path, &stamps) {
             return Ok(self.draft(file, module, saved));
         }
         let mut draft = self.read_source(file)?;
-        if !kept.lend_references(&mut draft.module, &stamps, false) {
+        if !cache.lend_references(&mut draft.module, &stamps, false) {
             self.read_glob(&mut draft, file, buffer)?;
             if draft.module.glob_state == GlobState::Stale {
-                kept.lend_references(&mut draft.module, &stamps, true);
+                cache.lend_references(&mut draft.module, &stamps, true);
             }
         }
-        kept.note(&file.path, stamps, &draft.saved);
+        cache.note(&file.path, stamps, &draft.saved);
         Ok(draft)
     }
 
@@ -133,9 +133,8 @@ impl Loader<'_> {
         let module = Module {
             path: file.path.clone(),
             project_path: self.namer.project_path(&file.path, file.folder.as_deref()),
-            has_page: file.has_page,
+            role: file.role,
             position: file.position,
-            installed: None,
             ..content
         };
         Draft { module, saved, name: self.namer.name(&file.path, file.folder.as_deref()) }
@@ -144,9 +143,11 @@ impl Loader<'_> {
 
 /// Sorts the modules, and refuses two sources for one page.
 fn distinct(mut modules: Vec<Module>) -> Result<Vec<Module>> {
-    let rank = |module: &Module| (!module.has_page, module.glob_state == GlobState::Alone);
+    let rank = |module: &Module| (!module.is_documented(), module.glob_state == GlobState::Alone);
     modules.sort_by(|a, b| compare_modules(&a.name, &b.name).then(rank(a).cmp(&rank(b))));
-    for pair in modules.windows(2).filter(|pair| pair[0].name == pair[1].name && pair[1].has_page) {
+    for pair in
+        modules.windows(2).filter(|pair| pair[0].name == pair[1].name && pair[1].is_documented())
+    {
         if pair[0].path.canonicalize().ok() != pair[1].path.canonicalize().ok() {
             let (first, second) = (pair[0].path.display(), pair[1].path.display());
             let message =

@@ -1,6 +1,6 @@
 //! Everything that is read from the file system: the modules, and the files that options name.
 
-mod chance;
+mod arbitrary_order;
 mod compilation;
 mod coverage;
 pub mod encoding;
@@ -10,8 +10,8 @@ mod graphviz;
 mod images;
 mod inputs;
 mod installed;
-mod kept;
 mod load;
+mod module_cache;
 mod moved;
 mod naming;
 mod pairing;
@@ -27,14 +27,12 @@ pub use coverage::Coverage;
 pub use extras::{DotFile, Extras, FrontPage, HtmlFile};
 pub use graphviz::Drawing;
 pub use installed::{Compiled, Listings, LoadPath, PRELUDE, path_variables, usual_home};
-pub use kept::Kept;
-pub use read::Reader;
+pub use module_cache::ModuleCache;
+pub use read::InputReader;
 
 use crate::base::diagnostic::{Diagnostic, Result};
-use crate::base::digest::fingerprint;
 use crate::base::name::compare_modules;
 use crate::base::progress::Progress;
-use crate::base::stamp::Stamp;
 use crate::module::Module;
 use crate::settings::{Dependencies, Inputs, Settings};
 use exclusion::Exclusion;
@@ -52,29 +50,27 @@ pub struct Project {
     pub images: Images,
     pub compilations: Compilations,
     pub coverage: Coverage,
+    /// The folder of its project file or its `dune-project`. It is empty for the current one.
+    pub folder: PathBuf,
     /// The title of last resort.
     pub folder_name: String,
     /// None of these may be overwritten.
     pub files_read: Vec<PathBuf>,
 }
 
-/// A project whose modules are found, and not yet read.
-pub struct Found<'s> {
-    settings: &'s Settings,
-    reader: Reader<'s>,
-    setup: Setup,
-    namer: Namer,
-    files: inputs::Files,
-    extras: Extras,
-}
-
-impl<'s> Found<'s> {
-    pub fn new(
-        settings: &'s Settings,
-        reader: Reader<'s>,
+impl Project {
+    /// Finds the inputs, and reads them. `cache` has the modules of the build before, if there was
+    /// one. `ask_home` gives where the prover says that it is installed, in a run that may start it.
+    pub fn load(
+        settings: &Settings,
+        cache: Option<&ModuleCache>,
+        ask_home: impl FnOnce() -> Option<PathBuf>,
+        progress: &Progress,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Self> {
-        let inputs = &settings.inputs;
+    ) -> Result<Project> {
+        let Settings { inputs, content, pages, .. } = settings;
+        let mut reader = InputReader::new(&settings.access);
+        reader.meets_editors = cache.is_some();
         let mut setup = Setup::new(inputs, &reader)?;
         diagnostics.append(&mut setup.diagnostics);
         let namer = Namer::new(&inputs.base, &setup.mappings);
@@ -82,47 +78,16 @@ impl<'s> Found<'s> {
         let finder =
             Finder { inputs, setup: &setup, namer: &namer, reader: &reader, exclusion: &exclusion };
         let files = finder.find(diagnostics)?;
-        let extras = Extras::read(settings, &reader, diagnostics)?;
-        Ok(Found { settings, reader, setup, namer, files, extras })
-    }
-
-    /// Stands for the files and their contents. `None` if their stamps do not tell enough, or if a
-    /// `.glob` may lead to further sources.
-    pub fn fingerprint(&self) -> Option<String> {
-        let inputs::Files { sources, loose_globs } = &self.files;
-        if !loose_globs.is_empty() {
-            return None;
-        }
-        let read = self.reader.files_read();
-        let to_read = sources.iter().flat_map(|file| [&file.path].into_iter().chain(&file.glob));
-        let stamps: Option<Vec<Stamp>> =
-            read.iter().chain(to_read).map(|path| Stamp::of_settled(path)).collect();
-        // A module's name can rest on where a link leads.
-        let name = |file: &inputs::SourceFile| self.namer.name(&file.path, file.folder.as_deref());
-        let names = format!("{:?}", sources.iter().map(name).collect::<Vec<_>>());
-        let inputs: Vec<&PathBuf> = self.setup.inputs.iter().map(|input| &input.path).collect();
-        Some(fingerprint(&(inputs, sources, names, &read, stamps?)))
-    }
-
-    /// `home` is where the prover says that it is installed, in a run that may start it.
-    pub fn load(
-        self,
-        home: Option<&Path>,
-        kept: Option<&Kept>,
-        progress: &Progress,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Project> {
-        let Found { settings, reader, mut setup, namer, files, mut extras } = self;
-        let Settings { inputs, content, pages, .. } = settings;
-        let exclusion = Exclusion::new(&inputs.excluded, &namer);
+        let mut extras = Extras::read(settings, &reader, diagnostics)?;
         let loader =
-            load::Loader { kept, inputs, content: *content, namer: &namer, reader: &reader };
+            load::Loader { cache, inputs, content: *content, namer: &namer, reader: &reader };
         let mut modules = loader.load(&files, &exclusion, progress, diagnostics)?;
         if settings.prover.is_some() && !setup.is_project {
             add_nearest_projects(&mut setup.compilations, &modules, &inputs.mappings, &reader);
         }
         if settings.links.dependencies != Dependencies::Link && pages.is_site() {
-            let libraries = Libraries::new(&loader, &settings.links, &setup, home, &modules);
+            let libraries =
+                Libraries::new(&loader, &settings.links, &setup, ask_home().as_deref(), &modules);
             modules.extend(libraries.load(&modules, diagnostics));
             modules.sort_by(|a, b| compare_modules(&a.name, &b.name));
         }
@@ -142,13 +107,14 @@ impl<'s> Found<'s> {
             images,
             folder_name: named_after.file_name().unwrap_or_default().to_string_lossy().into(),
             compilations: setup.compilations,
+            folder: setup.folder,
             files_read: reader.files_read().into_iter().chain(inputs.config_file.clone()).collect(),
         })
     }
 }
 
 fn coverage(inputs: &Inputs, folders: Vec<PathBuf>, modules: &[Module]) -> Coverage {
-    let pages = modules.iter().filter(|module| module.has_page).count();
+    let pages = modules.iter().filter(|module| module.is_documented()).count();
     if inputs.is_implicit() {
         Coverage::Project
     } else if pages <= 1 && folders.is_empty() {
@@ -156,4 +122,10 @@ fn coverage(inputs: &Inputs, folders: Vec<PathBuf>, modules: &[Module]) -> Cover
     } else {
         Coverage::Part { folders }
     }
+}
+
+/// The text of a source that is no input of this run, if it is there and may be read.
+pub fn other_text(path: &Path, settings: &Settings) -> Option<String> {
+    let bytes = path.is_file().then(|| InputReader::new(&settings.access).bytes(path))?.ok()?;
+    Some(encoding::decode(bytes, settings.inputs.encoding).0)
 }

@@ -9,7 +9,7 @@ use super::inputs::{Files, GlobFile, SourceFile};
 use super::naming::{Name, Namer};
 use crate::base::name::{is_suffix, last_part};
 use crate::glob::Glob;
-use crate::module::{GlobState, Module};
+use crate::module::{GlobState, Module, ModuleRole};
 use crate::syntax::Extent;
 
 /// A module that has no name yet.
@@ -60,7 +60,13 @@ pub fn unnamed_sources(
         let path = namer.source_named(compiled_name(glob)?)?;
         let is_new = known.get_or_insert_with(given).insert(namer.absolute(&path));
         let position = file.position;
-        is_new.then_some(SourceFile { path, folder: None, glob: None, has_page: false, position })
+        is_new.then_some(SourceFile {
+            path,
+            folder: None,
+            glob: None,
+            role: ModuleRole::Linked,
+            position,
+        })
     };
     loose.iter().filter_map(source).collect()
 }
@@ -78,7 +84,7 @@ pub fn pair<'p>(
         by_stem.entry(stem.into_owned()).or_default().push(index);
     }
     let mut alone = Vec::new();
-    let has_one_page = drafts.iter().filter(|draft| draft.module.has_page).count() == 1;
+    let has_one_page = drafts.iter().filter(|draft| draft.module.is_documented()).count() == 1;
     for (glob, &GlobFile { ref path, position }) in loose {
         let name = name_of_loose(namer, &glob, path);
         let compiled_as = compiled_name(&glob).unwrap_or(&name);
@@ -95,6 +101,7 @@ pub fn pair<'p>(
             }
             None => alone.push(Module {
                 name,
+                role: ModuleRole::Linked,
                 position,
                 path: path.clone(),
                 glob,

@@ -24,16 +24,16 @@ pub const GLOB_LIMIT: Limit = Limit { bytes: 1 << 30, in_words: "1 GiB" };
 pub const OUTSIDE_HINT: &str = "name its folder on the command line, or drop `--safe`";
 
 /// Every input is read through this, which remembers it so that it is never overwritten.
-pub struct Reader<'a> {
+pub struct InputReader<'a> {
     pub access: &'a Access,
     /// Whether files are read while they are edited, as they are under `--watch`.
     pub meets_editors: bool,
     files_read: Mutex<Vec<PathBuf>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> InputReader<'a> {
     pub fn new(access: &'a Access) -> Self {
-        Reader { access, meets_editors: false, files_read: Mutex::default() }
+        InputReader { access, meets_editors: false, files_read: Mutex::default() }
     }
 
     /// Replaces the content of `buffer`, whose room is reused.

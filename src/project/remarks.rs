@@ -10,7 +10,7 @@ use crate::base::diagnostic::{Diagnostic, counted, some_of};
 use crate::base::span::{Lines, Offset};
 use crate::glob::Malformed;
 use crate::module::{GlobState, Module};
-use crate::syntax::{Command, Comment, Role};
+use crate::syntax::{Comment, Provider, Role};
 
 pub fn on_unlikely_encoding(path: &Path, text: &str, saved: &Saved) -> Option<Diagnostic> {
     let at = saved.unlikely_guess(text)?;
@@ -21,7 +21,8 @@ pub fn on_unlikely_encoding(path: &Path, text: &str, saved: &Saved) -> Option<Di
 }
 
 pub fn on_encodings(drafts: &[Draft]) -> Vec<Diagnostic> {
-    let guessed = drafts.iter().filter(|draft| draft.saved.is_guessed() && draft.module.has_page);
+    let guessed =
+        drafts.iter().filter(|draft| draft.saved.is_guessed() && draft.module.is_documented());
     let (mut remarks, mut likely) = (Vec::new(), Vec::new());
     for Draft { module, saved, .. } in guessed {
         match on_unlikely_encoding(&module.path, &module.text, saved) {
@@ -71,13 +72,13 @@ pub fn on_glob(module: &Module) -> Vec<Diagnostic> {
     } else if module.glob.module.is_none() {
         warn("malformed-glob", 1, "this file names no module, so it may be cut short");
     }
-    if module.glob_state == GlobState::Stale && module.has_page {
+    if module.glob_state == GlobState::Stale && module.is_documented() {
         let source = module.path.display();
         let message =
             format!("stale: {source} has changed since it was compiled, so some links are missing");
         warn("stale-glob", 1, &message);
     }
-    if let Some(at) = first_unrecorded(module).filter(|_| module.has_page) {
+    if let Some(at) = first_unrecorded(module).filter(|_| module.is_documented()) {
         let message = format!(
             "{} stops before this, as after a failed compilation, so the rest has few links",
             path.display()
@@ -100,13 +101,7 @@ fn first_unrecorded(module: &Module) -> Option<Offset> {
     let sentences = &module.source.sentences;
     let reached = sentences.partition_point(|sentence| Some(sentence.span.start) <= last);
     // Rocq records these itself. What a plugin declares may have no line.
-    let is_always_recorded = |word: &str| {
-        matches!(word, "Definition" | "Lemma" | "Theorem" | "Fixpoint" | "Inductive" | "Record")
-    };
-    let unrecorded = sentences[reached..].iter().find(|sentence| {
-        let first_word = sentence.span.of(&module.text).split_ascii_whitespace().next();
-        sentence.command != Command::Undone && first_word.is_some_and(is_always_recorded)
-    });
+    let unrecorded = sentences[reached..].iter().find(|it| it.provider == Provider::AlwaysRecorded);
     unrecorded.map(|sentence| sentence.span.start)
 }
 
@@ -134,7 +129,7 @@ pub fn on_dropped_prose(modules: &[Module]) -> Option<Diagnostic> {
     const FEWEST_COMMENTS: usize = 10;
     /// How many times as much of it there must be as documentation.
     const RATIO: u64 = 5;
-    let pages = || modules.iter().filter(|module| module.has_page);
+    let pages = || modules.iter().filter(|module| module.is_documented());
     let is_documentation = |comment: &&Comment| matches!(comment.role, Role::Doc(_) | Role::Beside);
     let documentation = pages().flat_map(|module| &module.source.comments).filter(is_documentation);
     let length = |comment: &Comment| u64::from(comment.body.len());

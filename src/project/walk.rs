@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use walkdir::{DirEntry, WalkDir};
 
-use super::read::{Reader, unreadable};
+use super::read::{InputReader, unreadable};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::path::has_extension;
 
 /// A loop of symbolic links is walked once.
 pub fn sources_under(
     folder: &Path,
-    reader: &Reader,
+    reader: &InputReader,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<PathBuf>> {
     let mut seen = FxHashSet::default();

@@ -24,6 +24,10 @@ type Answer = BTreeMap<String, Option<Vec<PrintedAssumption>>>;
 /// How many results are first asked about as one.
 const GROUP: usize = 100;
 
+/// The words of the errors about a name that is no constant.
+const NO_CONSTANT: [&str; 3] = ["not found", "not a defined object", "does not denote a reference"];
+
+/// Asks about every module, and gives the answers for those that were answered whole.
 pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Printed {
     let library = session.library;
     let serves =
@@ -74,16 +78,15 @@ fn of_module(library: &Library, subject: &Subject, answer: &mut Answer) -> Resul
     add_full_names(&mut dialogue, answer)
 }
 
-/// Gives `None` for a name that the toplevel does not know, such as one that a signature hides.
+/// Gives `None` for a name that is no constant: a signature hides it, or a plugin has made it an
+/// abbreviation.
 fn assumptions_of(
     dialogue: &mut Dialogue,
     name: &str,
 ) -> Result<Option<Vec<PrintedAssumption>>, Failure> {
     let printed = dialogue.sentence(&format!("Print Assumptions {name}."))?;
     match error_in(&printed) {
-        Some(error) if error.contains("not found") || error.contains("not a defined object") => {
-            Ok(None)
-        }
+        Some(error) if NO_CONSTANT.iter().any(|sign| error.contains(sign)) => Ok(None),
         Some(error) => Err(Failure::Refused(error)),
         None => {
             let unread =

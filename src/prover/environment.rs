@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::base::digest::md5_hex;
-use crate::base::name::{folder_of, is_under, qualify};
+use crate::base::name::{folder_of, is_under, library_of, qualify};
 use crate::base::path::{has_extension, joined};
 use crate::module::Module;
 use crate::project::{Compilation, Compilations, Listings, LoadPath};
@@ -122,7 +122,7 @@ fn is_mapped(module: &Module, folders: &[(PathBuf, String)]) -> bool {
 
 /// `Require Tree.` for its own library's `Lib.Data.Tree` shows that it was compiled with `-R`.
 fn requires_by_short_name(module: &Module) -> bool {
-    let library = module.compiled_name().split('.').next().unwrap_or("");
+    let library = library_of(module.compiled_name());
     module.source.requirements.iter().filter(|requirement| requirement.from.is_none()).any(
         |requirement| {
             let required = module

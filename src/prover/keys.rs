@@ -19,7 +19,7 @@ use crate::module::Module;
 use crate::project::encoding::decode;
 use crate::project::{Compiled, PRELUDE};
 use crate::settings::Mapping;
-use crate::syntax::lexer::{Lexer, TokenKind};
+use crate::syntax::lexer::on_one_line;
 use crate::syntax::{Extent, Source};
 
 /// One file that the toplevel reads or loads, without what that requires.
@@ -259,7 +259,7 @@ impl Unit {
         }
         let loaded_texts = || script.loaded.iter().map(|(_, text)| text.as_str());
         let named = script.named_files.iter().flat_map(|file| fs::read(&file.path)).map(md5_hex);
-        let codes = [text].into_iter().chain(loaded_texts()).map(code_of);
+        let codes = [text].into_iter().chain(loaded_texts()).map(on_one_line);
         self.code = md5_hex(Vec::from_iter(codes.chain(named)).join("\n"));
         self.bytes = md5_hex(bytes) + &md5_hex(String::from_iter(loaded_texts()));
         let loaded: Vec<&Path> = script.loaded.iter().map(|(path, _)| path.as_path()).collect();
@@ -267,18 +267,4 @@ impl Unit {
             self.compiled.as_ref().is_some_and(|(it, _)| !is_compiled_from(it, bytes, &loaded));
         (self.script, self.environment) = (script, Some(environment));
     }
-}
-
-/// The text with one blank for each stretch of blanks and comments.
-fn code_of(text: &str) -> String {
-    let mut code = String::with_capacity(text.len());
-    for token in Lexer::new(text) {
-        match token.kind {
-            TokenKind::Blank | TokenKind::Comment if code.is_empty() || code.ends_with(' ') => {}
-            TokenKind::Blank | TokenKind::Comment => code.push(' '),
-            _ => code.push_str(token.text),
-        }
-    }
-    code.truncate(code.trim_end().len());
-    code
 }

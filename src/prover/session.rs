@@ -79,7 +79,7 @@ impl<'a> Session<'a> {
         progress: &'a Progress,
     ) -> Self {
         let ids: Vec<ModuleId> =
-            library.module_ids().filter(|&id| library.module(id).has_page).collect();
+            library.module_ids().filter(|&id| library.module(id).is_documented()).collect();
         let modules: Vec<&Module> = ids.iter().map(|&id| library.module(id)).collect();
         let environments =
             Environments::new(compilations, library.modules, toplevel.home.as_deref());

@@ -20,8 +20,8 @@ use tokio::runtime::Runtime;
 use super::tracked::Live;
 use crate::base::diagnostic::{Diagnostic, Result};
 
-const RELOAD_SCRIPT: &str = include_str!("../../assets/reload.js");
-/// `assets/reload.js` asks here what has become of the builds.
+const RELOAD_SCRIPT: &str = include_str!("../../assets/inline/reload.js");
+/// `assets/inline/reload.js` asks here what has become of the builds.
 const STATUS_PATH: &str = ".rocqfold-status";
 const HTML: &str = "text/html; charset=utf-8";
 const TEXT: &str = "text/plain";

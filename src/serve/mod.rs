@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::progress::Progress;
-use crate::build::{Afterwards, Builder, Report};
+use crate::build::{Builder, Report, Teardown};
 use crate::output;
 use crate::settings::{Destination, Settings};
 use tracked::{Live, Tracked};
@@ -62,8 +62,7 @@ fn build(console: &impl Console, builder: &mut Builder, live: &Live) -> Result<R
     builder.change_settings(settings);
     let mut sink =
         Tracked::new(output::sink_for(&builder.settings().destination), live, builder.settings());
-    let mut report = builder.build(&mut sink, &Progress::new(false), Afterwards::GoOn)?;
-    sink.remove_unwritten()?;
+    let mut report = builder.build(&mut sink, &Progress::new(false), Teardown::Free)?;
     report.diagnostics.extend(notes);
     Ok(report)
 }

@@ -54,8 +54,6 @@ pub fn whole_path(path: &Path) -> PathBuf {
 pub struct Tracked<'l> {
     sink: Box<dyn Sink>,
     live: &'l Live,
-    /// What the build before wrote, and this one has not yet.
-    unwritten: Mutex<FxHashSet<String>>,
 }
 
 impl<'l> Tracked<'l> {
@@ -67,20 +65,7 @@ impl<'l> Tracked<'l> {
             state.written.clear();
         }
         state.front_page = format!("{}.html", settings.pages.front.as_deref().unwrap_or("index"));
-        Tracked { sink, live, unwritten: Mutex::new(state.written.clone()) }
-    }
-
-    /// The pages of modules that are gone, which a single run would leave.
-    pub fn remove_unwritten(self) -> Result<()> {
-        let unwritten = self.unwritten.into_inner().unwrap_or_else(PoisonError::into_inner);
-        // These are written only where they are missing.
-        for name in unwritten.iter().filter(|name| !name.starts_with('.')) {
-            self.live.state().written.remove(name);
-            if self.sink.start_of(name).is_some() {
-                self.sink.remove(name)?;
-            }
-        }
-        Ok(())
+        Tracked { sink, live }
     }
 }
 
@@ -104,7 +89,6 @@ impl Sink for Tracked<'_> {
     }
 
     fn write(&self, name: &str, content: &[u8]) -> Result<()> {
-        self.unwritten.lock().unwrap_or_else(PoisonError::into_inner).remove(name);
         self.live.state().written.insert(name.to_owned());
         self.sink.write(name, content)
     }
@@ -118,11 +102,20 @@ impl Sink for Tracked<'_> {
     }
 
     fn remove(&self, name: &str) -> Result<()> {
+        self.live.state().written.remove(name);
         self.sink.remove(name)
     }
 
-    fn start_of(&self, name: &str) -> Option<String> {
-        self.sink.start_of(name)
+    fn has(&self, name: &str) -> bool {
+        self.sink.has(name)
+    }
+
+    fn all_paths(&self) -> Vec<String> {
+        self.sink.all_paths()
+    }
+
+    fn keep(&self, name: &str) {
+        self.live.state().written.insert(name.to_owned());
     }
 
     fn location(&self) -> Option<PathBuf> {

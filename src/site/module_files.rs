@@ -3,14 +3,17 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::code::{self, Inserts, Margin, Replayed, Tally};
-use super::data::{Previewer, Records, SymbolNumbers, goals};
+use super::data::{PreviewWriter, SymbolNumbers, goals};
 use super::html::url;
 use super::pages::{Frame, ModuleLinks, ModulePage, placeholder};
-use super::prose::{Page, Prose, Stage};
-use super::{Emit, Held, Material};
+use super::prose::{Page, Prose, ProseInputs};
+use super::{Emit, ExistingFiles, ModuleList, PageId};
 use crate::base::diagnostic::{Diagnostic, Result, locate};
+use crate::base::file_role::FileRole;
 use crate::base::id::with_ids;
-use crate::module::{GlobState, ModuleId};
+use crate::model::Model;
+use crate::module::{GlobState, ModuleId, ModuleRole};
+use crate::settings::Settings;
 use crate::syntax::Role;
 
 /// Room that a thread reuses from module to module.
@@ -22,13 +25,14 @@ pub struct Buffers {
 }
 
 pub struct ModuleFiles<'a> {
-    pub material: Material<'a>,
-    pub stage: Stage<'a>,
+    pub settings: &'a Settings,
+    pub model: Model<'a>,
+    pub prose: ProseInputs<'a>,
     pub frame: &'a Frame<'a>,
-    pub records: &'a Records,
+    pub list: &'a ModuleList<'a>,
     /// Whether other runs are expected to write the pages that this one only links to.
     pub awaits_pages: bool,
-    pub held: &'a Held,
+    pub existing: &'a ExistingFiles,
     pub tally: &'a Mutex<Tally>,
 }
 
@@ -40,51 +44,52 @@ impl ModuleFiles<'_> {
         buffers: &mut Buffers,
         emit: Emit,
     ) -> Result<Vec<Diagnostic>> {
-        let Material { settings, library, analysis, answers, .. } = self.material;
-        let (module, urls) = (library.module(id), self.stage.urls);
+        let (Model { library, analysis, .. }, settings) = (self.model, self.settings);
+        let (module, urls) = (library.module(id), self.prose.urls);
         if !analysis.is_in_site[id] {
             return Ok(Vec::new());
         }
         let (documents, warnings) = self.documents(id);
-        if module.has_page
-            || module.installed.as_ref().is_some_and(|installed| installed.is_included)
-        {
+        if module.role.is_written() {
             let replayed = self.goals(id, buffers, emit)?;
             self.page(id, &documents, &replayed, buffers);
-            emit(urls.file_name(id), buffers.page.as_bytes())?;
+            let role =
+                if module.is_own() { PageId::Module(id).role() } else { FileRole::InstalledPage };
+            emit(urls.file_name(id), role, buffers.page.as_bytes())?;
         }
 
         let preview_file = url::preview_file(urls.file_name(id));
         // The run that had the source knew more.
-        let is_better_known = module.glob_state == GlobState::Alone && self.held.has(&preview_file);
+        let is_better_known =
+            module.glob_state == GlobState::Alone && self.existing.has(&preview_file);
         if settings.pages.is_site() && !is_better_known {
-            Previewer { library, analysis, urls, types: &answers.types }.render(
+            PreviewWriter { model: self.model, urls }.render(
                 &mut buffers.previews,
                 buffers.numbers.get_or_insert_with(|| SymbolNumbers::new(library)),
                 id,
                 &documents,
             );
-            emit(&preview_file, &buffers.previews)?;
+            emit(&preview_file, FileRole::ModuleData, &buffers.previews)?;
         }
-        match module.has_page {
-            true => Ok(warnings),
-            false if module.is_own() => self.stand_in(id, emit),
+        match module.role {
+            ModuleRole::Documented => Ok(warnings),
+            ModuleRole::Linked => self.stand_in(id, emit),
             // The user cannot mend another library.
-            false => Ok(Vec::new()),
+            ModuleRole::Included | ModuleRole::Elsewhere => Ok(Vec::new()),
         }
     }
 
     /// Writes the data of the goals, and gives what the page shows of the replay.
     fn goals(&self, id: ModuleId, buffers: &mut Buffers, emit: Emit) -> Result<Replayed<'_>> {
-        let Material { settings, library, answers, .. } = self.material;
+        let (Model { library, answers, .. }, settings) = (self.model, self.settings);
         let Some(replay) = answers.goals.get(&id) else { return Ok(Replayed::default()) };
-        let (module, urls) = (library.module(id), self.stage.urls);
+        let (module, urls) = (library.module(id), self.prose.urls);
         // A page that stands alone loads no data.
         let steps =
             if settings.pages.is_site() { goals::steps(module, replay) } else { Vec::new() };
         if !steps.is_empty() {
             goals::render(&mut buffers.previews, library, urls, id, replay, &steps);
-            emit(&url::goal_file(urls.file_name(id)), &buffers.previews)?;
+            emit(&url::goal_file(urls.file_name(id)), FileRole::ModuleData, &buffers.previews)?;
         }
         let answers = replay
             .answers
@@ -99,14 +104,17 @@ impl ModuleFiles<'_> {
     /// For a module whose page this run does not write. A run on one source writes none, since
     /// `make` would take it for the real page, and not start the run that writes that.
     fn stand_in(&self, id: ModuleId, emit: Emit) -> Result<Vec<Diagnostic>> {
-        let Material { settings, library, .. } = self.material;
-        let (module, file) = (library.module(id), self.stage.urls.file_name(id));
-        let mark = format!("content=\"{}\"", placeholder::GENERATOR);
-        let has_real_page = self.held.start_of(file).is_some_and(|start| !start.contains(&mark));
+        let (Model { library, .. }, settings) = (self.model, self.settings);
+        let (module, file) = (library.module(id), self.prose.urls.file_name(id));
+        let has_real_page = self.existing.has_other_than(file, FileRole::Placeholder);
         if self.awaits_pages || has_real_page || !settings.pages.is_site() {
             return Ok(Vec::new());
         }
-        emit(file, placeholder::page(self.frame, library, self.stage.urls, id).as_bytes())?;
+        emit(
+            file,
+            FileRole::Placeholder,
+            placeholder::page(self.frame, library, self.prose.urls, id).as_bytes(),
+        )?;
         let message = format!(
             "`{}` is given without its source, so its page only lists its names",
             module.name
@@ -118,8 +126,8 @@ impl ModuleFiles<'_> {
 
     /// The HTML of each comment, and the warnings about the whole module.
     fn documents(&self, id: ModuleId) -> (Vec<String>, Vec<Diagnostic>) {
-        let module = self.material.library.module(id);
-        let mut prose = Prose::new(self.stage, Page::of_module(self.stage, id));
+        let module = self.model.library.module(id);
+        let mut prose = Prose::new(self.prose, Page::of_module(self.prose, id));
         let documents = with_ids(&module.source.comments).map(|(number, comment)| {
             let is_inline = comment.role == Role::Beside;
             prose.render(&module.documents[number], number, comment.span.start, is_inline)
@@ -130,11 +138,13 @@ impl ModuleFiles<'_> {
     }
 
     fn page(&self, id: ModuleId, documents: &[String], replayed: &Replayed, buffers: &mut Buffers) {
-        let Material { settings, library, analysis, .. } = self.material;
-        let urls = self.stage.urls;
+        let (Model { library, analysis, .. }, settings) = (self.model, self.settings);
+        let urls = self.prose.urls;
         // A mark leads to the page of assumptions, which only a site has.
         let assumptions = settings.pages.is_site().then_some(&analysis.assumptions);
         let margin = Margin::new(library, urls, assumptions, id);
+        // Without a head of ours, nothing else keeps the code's lines.
+        let block_style = if settings.pages.is_body_only { "white-space:pre;" } else { "" };
         let listing = |out: &mut String| {
             let tally = code::write(
                 out,
@@ -142,19 +152,31 @@ impl ModuleFiles<'_> {
                 urls,
                 id,
                 margin,
-                Inserts { documents, replayed },
+                Inserts { documents, replayed, block_style },
                 settings.content,
             );
             self.tally.lock().unwrap_or_else(PoisonError::into_inner).add(tally);
         };
 
-        let links =
-            ModuleLinks::new(self.frame, library, urls, &analysis.importers[id], self.records, id);
+        let links = ModuleLinks::new(
+            self.frame.home().url.as_deref(),
+            library,
+            urls,
+            &analysis.importers[id],
+            self.list,
+            id,
+        );
         let page = ModulePage {
             module: library.module(id),
             appearance: &settings.appearance,
             subtitle: analysis.titles[id].subtitle.as_deref(),
-            links: ModuleLinks { has_goals: !replayed.steps.is_empty(), ..links },
+            links: ModuleLinks {
+                has_goals: !replayed.steps.is_empty(),
+                // Pages without a site do not lead on to each other.
+                previous: links.previous.filter(|_| settings.pages.is_site()),
+                next: links.next.filter(|_| settings.pages.is_site()),
+                ..links
+            },
         };
         buffers.page.clear();
         page.render(

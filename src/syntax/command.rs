@@ -95,6 +95,8 @@ pub struct Head {
     pub generates: bool,
     /// Under `Fail` or `Succeed`, which undo the command.
     pub undone: bool,
+    /// Whether it has the attribute `deprecated`.
+    pub deprecated: bool,
 }
 
 /// The text of a token, or nothing past the end.
@@ -141,6 +143,7 @@ impl Head {
             assumed: false,
             generates: false,
             undone: false,
+            deprecated: false,
         }
     }
 
@@ -159,6 +162,7 @@ impl Head {
             for attribute in &tokens[self.word..word] {
                 self.local |= attribute.text == "local";
                 self.program |= attribute.text == "program";
+                self.deprecated |= attribute.text == "deprecated";
             }
             self.word = word;
             match (text_at(tokens, word), text_at(tokens, word + 1)) {
@@ -270,19 +274,45 @@ fn command_of(word: &str) -> Command {
         "Goal" => Goal,
         "Hint" => Hint,
         "Opaque" | "Transparent" | "Implicit" => Setting,
-        "About" | "Add" | "Arguments" | "Attributes" | "Back" | "Bind" | "Cd" | "Check"
-        | "Close" | "Collection" | "Comments" | "Compute" | "Constraint" | "Create" | "Declare"
-        | "Delimit" | "Derive" | "Disable" | "Elpi" | "Enable" | "Eval" | "Existing"
-        | "Extract" | "Extraction" | "Focus" | "Generalizable" | "Guarded" | "Identity"
-        | "Inspect" | "Load" | "Locate" | "Number" | "Obligations" | "Open" | "Optimize"
-        | "Prenex" | "Preterm" | "Print" | "Pwd" | "Recursive" | "Register" | "Remove"
-        | "Reserved" | "Reset" | "Restart" | "Rewrite" | "Search" | "SearchPattern"
-        | "SearchRewrite" | "Separate" | "Set" | "Show" | "Solve" | "Sort" | "Sorts"
-        | "Strategy" | "String" | "Test" | "Typeclasses" | "Undelimit" | "Undo" | "Unfocus"
-        | "Unfocused" | "Universe" | "Universes" | "Unset" | "Unshelve" | "Validate" => Other,
+        "About" | "Attributes" | "Back" | "Cd" | "Check" | "Collection" | "Comments"
+        | "Compute" | "Constraint" | "Derive" | "Disable" | "Elpi" | "Enable" | "Eval"
+        | "Focus" | "Guarded" | "Identity" | "Inspect" | "Load" | "Locate" | "Number"
+        | "Obligations" | "Optimize" | "Preterm" | "Print" | "Pwd" | "Reset" | "Restart"
+        | "Rewrite" | "Search" | "SearchPattern" | "SearchRewrite" | "Show" | "Solve" | "Sort"
+        | "Sorts" | "Strategy" | "String" | "Test" | "Undelimit" | "Undo" | "Unfocus"
+        | "Unfocused" | "Universe" | "Universes" | "Unshelve" | "Validate" => Other,
+        _ if is_setup_word(word) => Other,
         _ if word.starts_with("HB.") => Other,
         _ => Unknown,
     }
+}
+
+/// Whether a word starts one of the further commands that only set things up.
+pub fn is_setup_word(word: &str) -> bool {
+    matches!(
+        word,
+        "Add"
+            | "Arguments"
+            | "Bind"
+            | "Close"
+            | "Create"
+            | "Declare"
+            | "Delimit"
+            | "Existing"
+            | "Extract"
+            | "Extraction"
+            | "Generalizable"
+            | "Open"
+            | "Prenex"
+            | "Recursive"
+            | "Register"
+            | "Remove"
+            | "Reserved"
+            | "Separate"
+            | "Set"
+            | "Typeclasses"
+            | "Unset"
+    )
 }
 
 /// Words that belong to the command before them: `Open Scope`, `Hint Resolve`.

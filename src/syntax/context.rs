@@ -26,6 +26,8 @@ pub enum BindingKind {
 pub struct Binding {
     pub kind: BindingKind,
     pub sentence: SentenceId,
+    /// Whether its command is `Hypothesis` or `Hypotheses`.
+    pub is_hypothesis: bool,
     /// The sentence's command.
     pub command: Span,
     /// With its brackets.
@@ -110,6 +112,7 @@ impl ContextReader {
             self.bindings.push(Binding {
                 kind: if generalizes { BindingKind::Instances } else { kind },
                 sentence,
+                is_hypothesis: matches!(tokens[word].text, "Hypothesis" | "Hypotheses"),
                 command,
                 span: group[0].span.to(group[group.len() - 1].span),
                 names: names.iter().map(|name| name.span).collect(),

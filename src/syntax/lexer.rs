@@ -52,6 +52,20 @@ pub fn is_name(text: &str) -> bool {
     Lexer::new(text).next().is_some_and(|token| token.is_name() && token.text.len() == text.len())
 }
 
+/// Gives the code of a text, with one blank for each stretch of blanks and comments.
+pub fn on_one_line(text: &str) -> String {
+    let mut code = String::with_capacity(text.len());
+    for token in Lexer::new(text) {
+        match token.kind {
+            TokenKind::Blank | TokenKind::Comment if code.is_empty() || code.ends_with(' ') => {}
+            TokenKind::Blank | TokenKind::Comment => code.push(' '),
+            _ => code.push_str(token.text),
+        }
+    }
+    code.truncate(code.trim_end().len());
+    code
+}
+
 pub struct Lexer<'a> {
     text: &'a str,
     /// Always on a character boundary between tokens.

@@ -11,12 +11,14 @@ mod directive;
 mod dotted;
 mod frames;
 mod highlight;
+mod levels;
 pub mod lexer;
 mod ltac2;
 pub mod notation;
 mod operands;
 mod patterns;
 mod proof;
+mod purpose;
 mod reader;
 mod regions;
 mod scope;
@@ -32,9 +34,11 @@ pub use context::{Binding, BindingKind};
 pub use declaration::{Declaration, Reach, TacticPart};
 pub use directive::{Directive, Printing};
 pub use highlight::{Highlight, Style, highlight_term};
+pub use levels::NotationLevel;
 pub use ltac2::Ltac2Word;
 pub use patterns::PatternName;
 pub use proof::Proof;
+pub use purpose::{ProofUsing, Provider, Purpose};
 pub use regions::{Extent, Region};
 pub use scope::{Opening, Parameter, Requirement, Scope, ScopeKind};
 pub use untyped::stem_of;
@@ -59,6 +63,10 @@ pub struct Sentence {
     pub span: Span,
     pub command: Command,
     pub in_proof: bool,
+    /// What it is for, if it stands outside proofs.
+    pub purpose: Purpose,
+    pub using: ProofUsing,
+    pub provider: Provider,
     /// The first declaration that it makes, or the one that it helps to prove.
     pub owner: Option<DeclarationId>,
     pub scope: ScopeId,
@@ -73,6 +81,8 @@ pub struct Source {
     pub declarations: Vec<Declaration>,
     pub scopes: Vec<Scope>,
     pub requirements: Vec<Requirement>,
+    /// The levels that the source gives to notations of terms.
+    pub levels: Vec<NotationLevel>,
     /// Of the code only, not of its comments.
     pub highlights: Vec<Highlight>,
     /// The words that stand where a tactic can.

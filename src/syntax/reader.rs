@@ -7,8 +7,10 @@ use super::context::ContextReader;
 use super::declaration::{Declarer, InstanceCounts};
 use super::dotted::InnerDots;
 use super::highlight::Highlighter;
+use super::levels::NotationLevel;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::proof::{ProofFinder, Step};
+use super::purpose::{ProofUsing, Provider, Purpose};
 use super::scope::{ScopeKind, Scopes};
 use super::{DeclarationId, Sentence, SentenceId, Source, ltac2, operands, patterns};
 use crate::base::diagnostic::Fault;
@@ -120,7 +122,7 @@ impl SentenceReader<'_> {
             self.note_names(tokens, &head);
             let declared = &mut self.source.declarations[declared_before..];
             self.checks.sentence(tokens, &head, scope, declared);
-            self.learn_dots(tokens, &head);
+            self.learn_notation(tokens, &head);
             self.step_scopes(tokens, &head, span);
         } else if command != Command::Unknown {
             // `Fail Qed.` closes nothing.
@@ -139,7 +141,16 @@ impl SentenceReader<'_> {
             }
             _ => owner,
         };
-        let sentence = Sentence { span, command, in_proof: false, owner, scope };
+        let sentence = Sentence {
+            span,
+            command,
+            in_proof: false,
+            purpose: Purpose::of(tokens, &head, owner.is_some()),
+            using: ProofUsing::of(tokens, &head),
+            provider: Provider::of(tokens),
+            owner,
+            scope,
+        };
         let id = push_with_id(&mut self.source.sentences, sentence);
         if word == "Goal" {
             self.last_goal = Some(id);
@@ -148,14 +159,17 @@ impl SentenceReader<'_> {
         self.proofs.step(&mut self.source.sentences, Step { is_tactic, is_whole, closes_all });
     }
 
-    /// Notes how a notation that this sentence declares uses dots.
-    fn learn_dots(&mut self, tokens: &[Token], head: &Head) {
+    /// Notes the level of a notation that this sentence declares, and how it uses dots.
+    fn learn_notation(&mut self, tokens: &[Token], head: &Head) {
         use Command::*;
         let is_reserved = text_at(tokens, head.word) == "Reserved";
         if is_reserved || matches!(head.command, Notation | Infix | TacticNotation) {
             let scope = self.scopes.current();
             let is_local = head.local || self.scopes.all[scope].kind == ScopeKind::Section;
             self.inner_dots.learn(&tokens[head.word..], head.command, is_local.then_some(scope));
+            if head.command != TacticNotation {
+                self.source.levels.extend(NotationLevel::of(&tokens[head.word..]));
+            }
         }
     }
 

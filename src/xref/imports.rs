@@ -42,7 +42,7 @@ impl Library<'_> {
     }
 
     /// The only module that `From Root Require Data.Tree` can mean.
-    fn required(&self, from: ModuleId, requirement: &Requirement) -> Option<ModuleId> {
+    pub fn required(&self, from: ModuleId, requirement: &Requirement) -> Option<ModuleId> {
         let text = &self.module(from).text;
         let root = requirement.from.map(|root| format!("{}.", root.of(text))).unwrap_or_default();
         let candidates = self.finder.ending_in(requirement.library.of(text));

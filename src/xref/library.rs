@@ -16,7 +16,7 @@ use crate::base::kind::Kind;
 use crate::base::name::folders_around;
 use crate::base::parallel::heaviest_first;
 use crate::base::span::Span;
-use crate::module::{Module, ModuleId};
+use crate::module::{GlobState, Module, ModuleId};
 use crate::syntax::{Declaration, DeclarationId};
 
 /// The lists have an item for each module.
@@ -136,6 +136,29 @@ impl<'a> Library<'a> {
             });
         let maker = written.or(source.sentences[sentence].owner);
         maker.map_or(id, |maker| self.symbol_of(id.module, maker))
+    }
+
+    /// The type that a constructor, a field or an induction principle belongs to. Else the name itself.
+    pub fn whole_of(&self, id: SymbolId) -> SymbolId {
+        let symbol = self.symbol(id);
+        let Some(written) = self.declaration(id).filter(|_| symbol.is_part()) else { return id };
+        let declarations = &self.module(id.module).source.declarations;
+        let Some(heading) = written.member_of else { return self.maker(id) };
+        let first = declarations.partition_point(|other| other.span.start < heading.start);
+        let named = with_ids(declarations)
+            .skip(first)
+            .take_while(|(_, it)| it.sentence == written.sentence);
+        let mut wholes = named.map(|(other, _)| self.symbol_of(id.module, other));
+        wholes.find(|&other| !self.symbol(other).is_part()).unwrap_or(id)
+    }
+
+    /// Whether a site that another tool made of its module has an anchor for it. Such a tool knows
+    /// only what the compiler records.
+    pub fn is_anchored_everywhere(&self, id: SymbolId) -> bool {
+        let (symbol, module) = (self.symbol(id), self.module(id.module));
+        let would_be_recorded =
+            module.glob_state != GlobState::Fresh && !symbol.implied && symbol.kind.is_recorded();
+        (symbol.recorded || would_be_recorded) && !symbol.hidden && symbol.repeat == 0
     }
 
     /// Whether it is the `M` of `Declare Module M : T.`, whose fields are all axioms.

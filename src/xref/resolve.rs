@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::applied::Gaps;
-use super::repair::{Found, NewAnchor, Query, Repairer, fits};
+use super::repair::{NewAnchor, Query, Repair, Repairer, fits};
 use super::scoping::Scoping;
 use super::shadowing::shadowed;
 use super::spans::{Candidate, CodeCutter, narrowest, spells, spells_notation, text_under};
@@ -187,7 +187,7 @@ impl<'a> Resolver<'_, 'a> {
                 }
                 false => self.outcome(reference),
             };
-            self.resolved.dropped += usize::from(outcome.is_none() && self.module.has_page);
+            self.resolved.dropped += usize::from(outcome.is_none() && self.module.is_documented());
             let span = match &self.referents[reference.referent].gaps {
                 Some(gaps) => gaps.own_part(&self.module.text, reference.span),
                 None => reference.span,
@@ -270,8 +270,8 @@ impl<'a> Resolver<'_, 'a> {
 
     fn repair(&mut self, query: Query<'a>) -> Outcome {
         match self.repairer.find(query) {
-            Some(Found::Symbol(id)) => Outcome::of(self.library, id, query.module, query.name),
-            Some(Found::New(anchor)) => Outcome::Anchored(push_with_id(&mut self.anchors, anchor)),
+            Some(Repair::Symbol(id)) => Outcome::of(self.library, id, query.module, query.name),
+            Some(Repair::New(anchor)) => Outcome::Anchored(push_with_id(&mut self.anchors, anchor)),
             None => Outcome::PageOnly(query.module),
         }
     }

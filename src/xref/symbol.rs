@@ -82,6 +82,11 @@ impl<'a> Symbol<'a> {
         self.recorded && self.name == name
     }
 
+    /// Whether it comes with a type or a definition, as a constructor or an induction principle does.
+    pub fn is_part(&self) -> bool {
+        self.implied || matches!(self.kind, Kind::Constructor | Kind::Field)
+    }
+
     /// Whether indexes and search offer it.
     pub fn is_listed(&self) -> bool {
         self.kind.is_global() && !self.implied && !self.aborted && !self.hidden && !self.is_variant

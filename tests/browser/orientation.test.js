@@ -7,7 +7,7 @@ import { test } from "node:test";
 import { violations } from "./axe.js";
 import { compile, generate, onceStored, open, scratch } from "./site.js";
 
-const folder = join(scratch, "source");
+const folder = join(scratch, "long-source");
 mkdirSync(folder);
 const lemmas = (prefix, count) =>
   Array.from(

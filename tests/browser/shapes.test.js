@@ -2,10 +2,10 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Finder } from "../../assets/finder.js";
-import { Grammar } from "../../assets/grammar.js";
-import { subtermsOf } from "../../assets/shapes.js";
-import { parse } from "../../assets/terms.js";
+import { Finder } from "../../assets/search/finder.js";
+import { Grammar } from "../../assets/search/grammar.js";
+import { subtermsOf } from "../../assets/search/shapes.js";
+import { parse } from "../../assets/search/terms.js";
 
 const RULES = [
   ["_ .+1", 2, false],
@@ -24,6 +24,7 @@ function finderOf(lines) {
   const entries = lines.map((_, at) => ({
     name: `l${at}`,
     kind: "lemma",
+    isClaim: true,
     anchor: at,
     module,
     uses: 0,

@@ -174,7 +174,7 @@ fn other_ways_to_name_inputs() {
     // This names the sources.
     let site = |folder| {
         let mut site = files(&scratch.path(folder));
-        site.remove("rocqfold-overview.json");
+        site.remove("rocqfold-manifest.json");
         site
     };
     assert!(site("usual") == site("other"));

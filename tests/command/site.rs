@@ -82,9 +82,8 @@ fn no_result_passes_for_proved_that_is_not() {
     scratch.document("-g -d out A.v").exits(0);
     scratch.assert_sound("out");
     assert!(scratch.read("out/A.html").contains("title=\"Admitted\"></a><a id=\"open\""));
-    let previews = scratch.read("out/data-A.js");
-    assert!(previews.contains(r#"["open","","admitted lemma""#));
-    assert!(previews.contains(r#"["wrong","","aborted lemma""#));
+    let kinds = ["open", "wrong"].map(|name| scratch.preview("out/data-A.js", name).kind);
+    assert_eq!(kinds, ["admitted lemma", "aborted lemma"]);
     let searched = scratch.read("out/rocqfold-names.js");
     let is_offered = ["open", "wrong", "false", "retried"].map(|name| searched.contains(name));
     assert_eq!(is_offered, [true, false, false, true]);

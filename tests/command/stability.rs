@@ -29,8 +29,8 @@ fn a_new_lemma_changes_its_module_and_what_lists_it() {
     assert_eq!(
         changed(&before, &site_of(&scratch)).join(" "),
         "Lib.Basics.html data-Lib.Basics.js index-a.html index-lemmas.html index.html \
-         rocqfold-names.js rocqfold-overview.json rocqfold-prose.js rocqfold-statements.js \
-         site-assumptions.html"
+         rocqfold-manifest.json rocqfold-names.js rocqfold-prose.js rocqfold-statements.js \
+         rocqfold-summaries.json site-assumptions.html"
     );
 }
 

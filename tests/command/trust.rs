@@ -148,3 +148,33 @@ fn the_error_says_that_safe_left_no_input() {
         .exits(1)
         .says("`--safe` leaves it out");
 }
+
+#[test]
+fn scripts_that_a_checkout_leaves_in_the_site_are_named() {
+    let scratch = Scratch::with(&[
+        ("A.v", "(** Of [a]. *) Axiom a : nat."),
+        ("B.v", ""),
+        ("html/plain.html", "<p>Words</p>"),
+    ]);
+    // The pages and the data of an earlier run are no such thing.
+    for source in ["A.v", "B.v"] {
+        scratch
+            .document(&format!("--safe -d html -base L --redirect --deny-warnings {source}"))
+            .exits(0);
+    }
+    let forged_data = scratch.read("html/data-L.A.js").replace("<p>", "<p onclick=a>");
+    for (name, content) in [
+        ("L.Old.html", "<script>a()</script>"),
+        ("deep/er.htm", "<a href=' javascript:a()'>"),
+        ("logo.svg", "<svg/>"),
+        ("data-L.A.js", &forged_data),
+    ] {
+        scratch.write(&format!("html/{name}"), content);
+        scratch
+            .document("--safe -d html -base L B.v")
+            .exits(0)
+            .says("could run a script")
+            .says(name);
+        std::fs::remove_file(scratch.path(&format!("html/{name}"))).unwrap();
+    }
+}

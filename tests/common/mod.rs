@@ -56,6 +56,7 @@ pub fn files(folder: &Path) -> BTreeMap<String, Vec<u8>> {
 
 #[allow(dead_code, reason = "each group of tests reads some of it")]
 pub struct Preview {
+    pub kind: String,
     pub inferred_type: String,
     pub is_marked: bool,
     pub context: String,
@@ -110,27 +111,31 @@ impl Scratch {
     /// The value that a data script hands to the page.
     pub fn data(&self, name: &str) -> serde_json::Value {
         let script = self.read(name);
-        serde_json::from_str(script.split_once('=').unwrap().1.trim_end_matches(";\n")).unwrap()
+        serde_json::from_str(script.split_once(".value=").unwrap().1.trim_end_matches(";\n"))
+            .unwrap()
     }
 
     /// What the preview of `anchor` says, from the data file `name`.
     pub fn preview(&self, name: &str, anchor: &str) -> Preview {
         let data = self.data(name);
-        let row =
-            data["names"].as_array().unwrap().iter().find(|row| row[0] == anchor).expect(anchor);
-        let text = |piece: &serde_json::Value| {
-            let html = data["html"][piece.as_u64().unwrap() as usize].as_str().unwrap();
+        let names = &data["names"];
+        let place = names["anchor"].as_array().unwrap().iter().position(|own| own == anchor);
+        let field = |name: &str| &names[name][place.expect(anchor)];
+        let text = |list: &str, piece: &serde_json::Value| {
+            let html = data[list][piece.as_u64().unwrap() as usize].as_str().unwrap();
             Page::parse(&format!("<main>{html}</main>")).text(|_| true)
         };
-        let lines = |pieces: &serde_json::Value| {
-            Vec::from_iter(pieces.as_array().unwrap().iter().map(text)).join(" ")
+        let lines = |name: &str| {
+            Vec::from_iter(field(name).as_array().unwrap().iter().map(|line| text("lines", line)))
+                .join(" ")
         };
         Preview {
-            inferred_type: text(&row[5]),
-            is_marked: row[7] != "",
-            context: lines(&row[8]),
-            meaning: row[9].as_str().unwrap().to_owned(),
-            doubtful: lines(&row[10]),
+            kind: field("kind").as_str().unwrap().to_owned(),
+            inferred_type: text("html", field("type")),
+            is_marked: field("restsOn") != "",
+            context: lines("context"),
+            meaning: field("meaning").as_str().unwrap().to_owned(),
+            doubtful: lines("doubtful"),
         }
     }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::common::{Scratch, in_repository, run};
 
 #[test]
+#[ignore = "it compiles the crate anew, so only .ci/run runs it"]
 fn from_the_path_a_git_url_and_a_package() {
     let scratch = Scratch::with_example("project");
     // The dependencies that this test was built with serve again. Only the results go elsewhere.

@@ -31,6 +31,7 @@ fn release(scratch: &Scratch) -> String {
 }
 
 #[test]
+#[ignore = "it compiles the crate anew, so only .ci/run runs it"]
 fn the_archive() {
     let scratch = Scratch::with_example("root/project");
     let name = release(&scratch);

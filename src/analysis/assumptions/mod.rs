@@ -25,8 +25,11 @@ pub enum Assumed {
     Symbol(SymbolId),
     /// An admitted `Goal` at this place.
     Unnamed(Offset),
-    /// It is declared in no module of the site. This is the prover's name for it.
-    Foreign(String),
+    /// A name that no module of the site declares, as the prover printed it and with its whole path.
+    Foreign {
+        printed: String,
+        full: Option<String>,
+    },
 }
 
 pub struct Assumption {
@@ -48,7 +51,26 @@ impl Assumption {
     pub fn symbol(&self) -> Option<SymbolId> {
         match self.what {
             Assumed::Symbol(id) => Some(id),
-            Assumed::Unnamed(_) | Assumed::Foreign(_) => None,
+            Assumed::Unnamed(_) | Assumed::Foreign { .. } => None,
+        }
+    }
+}
+
+/// How long the lists of dependents may be. Each result can rest on each assumption.
+#[derive(Clone, Copy)]
+pub enum Lists {
+    /// They share a budget that is linear in the library.
+    Bounded,
+    Whole,
+}
+
+impl Lists {
+    /// How many results each list may hold, if there are so many `assumptions`.
+    fn room(self, library: &Library, assumptions: usize) -> usize {
+        let listed = || library.symbols().filter(|(_, symbol)| symbol.is_listed()).count();
+        match self {
+            Lists::Bounded => ((4 * listed()).max(50_000) / assumptions.max(1)).max(5),
+            Lists::Whole => usize::MAX,
         }
     }
 }
@@ -63,7 +85,7 @@ pub struct Assumptions {
 }
 
 impl Assumptions {
-    pub fn new(library: &Library, uses: &Uses, printed: &Printed) -> Assumptions {
+    pub fn new(library: &Library, uses: &Uses, printed: &Printed, lists: Lists) -> Assumptions {
         let mut all = written::assumptions(library);
         let mut walker = None;
         let mut is_used = |root: SymbolId| {
@@ -76,9 +98,7 @@ impl Assumptions {
             library.module(found.module).is_own() || found.symbol().is_some_and(&mut is_used)
         });
         let exact = Exact::new(library, printed, &mut all);
-        // Each result can rest on each assumption. The lists share a budget that is linear.
-        let listed = library.symbols().filter(|(_, symbol)| symbol.is_listed()).count();
-        let room = ((4 * listed).max(50_000) / all.len().max(1)).max(5);
+        let room = lists.room(library, all.len());
         let reach = |walker: &mut Option<_>, index: usize| {
             let walker: &mut Walker = walker.get_or_insert_with(|| Walker::new(library, uses));
             let roots = all[index].symbol().map(|root| roots(library, root, ()));
@@ -97,6 +117,11 @@ impl Assumptions {
         exact.apply(library, &mut all, &mut nearest, room);
         let is_exact = library.module_ids().map(|id| printed.contains_key(&id)).collect();
         Assumptions { all, nearest, is_exact }
+    }
+
+    /// Every assumption, by module.
+    pub fn all(&self) -> &[Assumption] {
+        &self.all
     }
 
     pub fn of_module(&self, module: ModuleId) -> impl Iterator<Item = &Assumption> {
@@ -119,11 +144,7 @@ fn is_result(library: &Library, id: SymbolId) -> bool {
 
 /// Where the walk from an assumption starts: to use a type's constructor is to use the type.
 fn roots<Label: Copy>(library: &Library, id: SymbolId, label: Label) -> Vec<(SymbolId, Label)> {
-    let is_part = |&part: &SymbolId| {
-        let part = library.symbol(part);
-        part.implied || matches!(part.kind, Kind::Constructor | Kind::Field)
-    };
-    let parts = library.declared_with(id).filter(is_part);
+    let parts = library.declared_with(id).filter(|&other| library.symbol(other).is_part());
     [id].into_iter().chain(parts).map(|root| (root, label)).collect()
 }
 

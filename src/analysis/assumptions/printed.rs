@@ -119,20 +119,8 @@ fn meaning(library: &Library, entry: &PrintedAssumption, written: &FxHashSet<Ass
         spellings.find_map(|spelling| library.written_as(spelling).find(is_term))
     };
     match known.or_else(any) {
-        Some(id) if entry.is_unchecked => Assumed::Symbol(whole_of(library, id)),
+        Some(id) if entry.is_unchecked => Assumed::Symbol(library.whole_of(id)),
         Some(id) => Assumed::Symbol(id),
-        None => Assumed::Foreign(entry.name.clone()),
+        None => Assumed::Foreign { printed: entry.name.clone(), full: entry.full_name.clone() },
     }
-}
-
-/// The type that a constructor, a field or an induction principle belongs to. Else the name itself.
-fn whole_of(library: &Library, id: SymbolId) -> SymbolId {
-    let is_part = |id: SymbolId| {
-        let symbol = library.symbol(id);
-        symbol.implied || matches!(symbol.kind, Kind::Constructor | Kind::Field)
-    };
-    let start = library.symbol(id).span.start;
-    let wholes = library.declared_with(id).filter(|&other| !is_part(other));
-    let before = wholes.filter(|&whole| library.symbol(whole).span.start <= start);
-    if is_part(id) { before.last().unwrap_or(id) } else { id }
 }

@@ -6,7 +6,7 @@ use super::{Contexts, ItemId};
 use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
-use crate::syntax::{Binding, Command, DeclarationId, ScopeKind, Sentence, SentenceId};
+use crate::syntax::{Binding, Command, DeclarationId, ProofUsing, ScopeKind, Sentence, SentenceId};
 
 type Group = SmallVec<[Span; 4]>;
 
@@ -85,7 +85,7 @@ impl Contexts<'_, '_> {
     fn may_use_any_hypothesis(&self, statement: SentenceId) -> bool {
         let next =
             self.module.source.sentences.get(statement.index() + 1).filter(|next| next.in_proof);
-        next.is_some_and(|first| !first.span.of(&self.module.text).starts_with("Proof using"))
+        next.is_some_and(|first| first.using == ProofUsing::Unsaid)
     }
 
     fn lines_of(&self, mut items: Vec<ItemId>) -> Vec<LineKey> {

@@ -15,7 +15,7 @@ use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 use crate::module::{Module, ModuleId};
 use crate::syntax::{
-    Binding, BindingKind, Command, DeclarationId, ScopeKind, Sentence, SentenceId, stem_of,
+    Binding, BindingKind, DeclarationId, ProofUsing, ScopeKind, Sentence, SentenceId, stem_of,
 };
 use crate::xref::{Library, Link, LocalId, Symbol, Target};
 
@@ -259,7 +259,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
     }
 
     fn is_hypothesis(&self, item: ItemId) -> bool {
-        self.items[item].binding.command.of(&self.module.text).starts_with("Hypo")
+        self.items[item].binding.is_hypothesis
     }
 
     /// Whether it speaks of nothing but what is in `set`.
@@ -323,12 +323,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
 
     /// `Proof using All` takes everything, and `Proof using Type*` all that speaks of what is taken.
     fn add_proof_using(&self, sentence: &Sentence, set: &mut Vec<ItemId>) {
-        let text = sentence.span.of(&self.module.text);
-        let takes_all = || text.split([' ', '.']).any(|word| word == "All");
-        if sentence.command != Command::Proof
-            || !text.contains("using")
-            || !(text.contains('*') || takes_all())
-        {
+        if !matches!(sentence.using, ProofUsing::Closure | ProofUsing::All) {
             return;
         }
         let before =
@@ -336,7 +331,8 @@ impl<'l, 'a> Contexts<'l, 'a> {
         let recent: Range<usize> = before.saturating_sub(10 * MOST_ITEMS)..before;
         for id in recent.map(ItemId::new).filter(|&id| self.is_in_force(id, sentence.span.start)) {
             let item = &self.items[id];
-            let is_meant = takes_all() || item.needs.iter().any(|need| set.contains(need));
+            let is_meant = sentence.using == ProofUsing::All
+                || item.needs.iter().any(|need| set.contains(need));
             if is_meant && item.binding.kind != BindingKind::ImplicitTypes {
                 self.add_with_needs(id, set);
             }

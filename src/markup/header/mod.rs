@@ -36,7 +36,7 @@ const DEEP: usize = 7;
 pub fn read(text: &str) -> Vec<Part<'_>> {
     let lines: Vec<Line> = text.lines().map(Line::new).collect();
     let width = lines.iter().map(Line::width).max().unwrap_or(0);
-    let mut reader = Reader { lines: &lines, width };
+    let mut reader = HeaderParser { lines: &lines, width };
     let mut parts = Vec::new();
     while let [first, rest @ ..] = reader.lines {
         match first.is_blank() {
@@ -47,7 +47,7 @@ pub fn read(text: &str) -> Vec<Part<'_>> {
     parts
 }
 
-struct Reader<'l, 't> {
+struct HeaderParser<'l, 't> {
     /// Those that are not yet read.
     lines: &'l [Line<'t>],
     width: usize,
@@ -61,7 +61,7 @@ fn entry_mark<'t>(lines: &[Line<'t>]) -> Option<Mark<'t>> {
     (!mark.term.is_empty() && !line::reads_as_prose(mark.term)).then_some(mark)
 }
 
-impl<'l, 't> Reader<'l, 't> {
+impl<'l, 't> HeaderParser<'l, 't> {
     /// Takes one line, and each further one for which `goes_on(the one before, it and the rest)`.
     fn take(&mut self, goes_on: impl Fn(&Line, &[Line]) -> bool) -> &'l [Line<'t>] {
         let lines = self.lines;

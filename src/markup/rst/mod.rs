@@ -86,13 +86,13 @@ pub fn parse(input: &Unframed, styles: &mut TitleStyles) -> Builder {
         lines.push(Line { indent, text, at: input.origin(start + indent) });
         start += line.len();
     }
-    let mut reader = Reader { tree: Builder::default(), styles, depth: 0 };
+    let mut reader = RstParser { tree: Builder::default(), styles, depth: 0 };
     reader.blocks(&lines);
     reader.tree
 }
 
 /// Each of its methods reads the start of some lines, and gives those that are left.
-struct Reader<'s> {
+struct RstParser<'s> {
     tree: Builder,
     styles: &'s mut TitleStyles,
     depth: usize,
@@ -109,7 +109,7 @@ fn joined(lines: &[Line]) -> String {
     dedented(&laid_out.collect::<String>())
 }
 
-impl Reader<'_> {
+impl RstParser<'_> {
     fn blocks(&mut self, mut lines: &[Line]) {
         if self.depth >= NESTING_LIMIT {
             self.tree.too_deep = true;

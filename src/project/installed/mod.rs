@@ -14,13 +14,13 @@ use rustc_hash::FxHashSet;
 use super::Compilation;
 use super::inputs::SourceFile;
 use super::load::Loader;
-use super::read::Reader;
+use super::read::InputReader;
 use super::setup::Setup;
 use crate::base::access::Access;
 use crate::base::diagnostic::{Diagnostic, some_of};
-use crate::base::name::is_under;
+use crate::base::name::{is_under, library_of};
 use crate::base::parallel::heaviest_first;
-use crate::module::{GlobState, Installed, Module};
+use crate::module::{GlobState, Module, ModuleRole};
 use crate::settings::{Dependencies, Links, Mapping};
 use crate::syntax::Requirement;
 
@@ -39,13 +39,9 @@ pub struct Libraries<'a> {
     listings: Listings,
 }
 
-enum Found {
+enum Location {
     Source { path: PathBuf, is_system: bool },
     CompiledOnly,
-}
-
-fn library_of(module: &str) -> &str {
-    module.split('.').next().unwrap_or(module)
 }
 
 impl<'a> Libraries<'a> {
@@ -89,10 +85,10 @@ impl<'a> Libraries<'a> {
             let mut sources = Vec::new();
             for name in wanted.drain(..).filter(|name| seen.insert(name.clone())) {
                 match self.find(&name) {
-                    Some(Found::Source { path, is_system }) => {
+                    Some(Location::Source { path, is_system }) => {
                         sources.push((name, path, is_system))
                     }
-                    Some(Found::CompiledOnly) => {
+                    Some(Location::CompiledOnly) => {
                         _ = without_sources.insert(library_of(&name).to_owned())
                     }
                     None => {}
@@ -125,7 +121,7 @@ impl<'a> Libraries<'a> {
         modules
     }
 
-    fn find(&self, name: &str) -> Option<Found> {
+    fn find(&self, name: &str) -> Option<Location> {
         let with = |mappings: &[Mapping], ending: &str| {
             let stems = mappings.iter().filter_map(|mapping| places::stem_in(mapping, name));
             stems.map(|stem| stem.with_extension(ending)).find(|path| path.is_file())
@@ -136,8 +132,8 @@ impl<'a> Libraries<'a> {
         }
         [(&self.beside, false), (&self.system, true)].into_iter().find_map(
             |(mappings, is_system)| {
-                let source = with(mappings, "v").map(|path| Found::Source { path, is_system });
-                source.or_else(|| with(mappings, "vo").map(|_| Found::CompiledOnly))
+                let source = with(mappings, "v").map(|path| Location::Source { path, is_system });
+                source.or_else(|| with(mappings, "vo").map(|_| Location::CompiledOnly))
             },
         )
     }
@@ -150,34 +146,29 @@ impl<'a> Libraries<'a> {
         buffer: &mut Vec<u8>,
     ) -> Option<Module> {
         let glob = Some(path.with_extension("glob")).filter(|glob| glob.is_file());
-        let file = SourceFile {
-            path: path.to_owned(),
-            folder: None,
-            glob,
-            has_page: false,
-            position: usize::MAX,
+        let has_site = self.links.sites.iter().any(|site| is_under(name, &site.namespace));
+        let role = match self.links.dependencies == Dependencies::Include && !has_site {
+            true => ModuleRole::Included,
+            false => ModuleRole::Elsewhere,
         };
+        let file =
+            SourceFile { path: path.to_owned(), folder: None, glob, role, position: usize::MAX };
         let unconfined = Access::default();
-        let system_reader = Reader::new(&unconfined);
+        let system_reader = InputReader::new(&unconfined);
         let loader = Loader {
             reader: if is_system { &system_reader } else { self.loader.reader },
             ..*self.loader
         };
-        let has_site = self.links.sites.iter().any(|site| is_under(name, &site.namespace));
-        let installed = Installed {
-            library: library_of(name).to_owned(),
-            is_included: self.links.dependencies == Dependencies::Include && !has_site,
-        };
         let mut module = loader.read(&file, buffer).ok()?.module;
         module.heed_recorded_dots(loader.content.extent, loader.content.markup);
-        Some(Module { name: name.to_owned(), installed: Some(installed), ..module })
+        Some(Module { name: name.to_owned(), ..module })
     }
 
     /// All that a module's page links to. Of a module without a page, only those that it passes
     /// names on from: by `Require Export`, or into a module such as `Nat` by `Include`.
     fn referred_by(&self, module: &Module) -> Vec<String> {
         let source = &module.source;
-        let is_shown = module.installed.as_ref().is_none_or(|installed| installed.is_included);
+        let is_shown = !module.is_elsewhere();
         let borrows = source.scopes.iter().any(|scope| !scope.bases.is_empty());
         let openings = || source.scopes.iter().flat_map(|scope| &scope.required_openings);
         let is_followed = |requirement: &&Requirement| {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub use nearest::add_nearest_projects;
 
 use super::Compilations;
-use super::read::Reader;
+use super::read::InputReader;
 use crate::base::diagnostic::{Diagnostic, Result, some_of};
 use crate::base::path::from_folder;
 use crate::base::text_file::TextFile;
@@ -72,7 +72,7 @@ impl Place {
 
 impl Setup {
     /// With the inputs and the namespaces of the options, which win.
-    pub fn new(inputs: &Inputs, reader: &Reader) -> Result<Setup> {
+    pub fn new(inputs: &Inputs, reader: &InputReader) -> Result<Setup> {
         let mut setup = match Self::of_project(inputs, reader)? {
             Some(setup) => Setup { is_project: true, ..setup },
             None if inputs.is_implicit() => of_namespaces(inputs)?,
@@ -90,7 +90,7 @@ impl Setup {
     }
 
     /// The project that `-f` names, or with no input the one that is at hand.
-    pub fn of_project(inputs: &Inputs, reader: &Reader) -> Result<Option<Setup>> {
+    pub fn of_project(inputs: &Inputs, reader: &InputReader) -> Result<Option<Setup>> {
         if let Some(file) = &inputs.project_file {
             return coq_project::parse(reader.text(file)?).map(Some);
         } else if !inputs.is_implicit() {
@@ -118,7 +118,7 @@ fn listed_files(list: Arc<TextFile>) -> Vec<Input> {
     inputs
 }
 
-fn in_folder(folder: &Path, reader: &Reader) -> Result<Option<Setup>> {
+fn in_folder(folder: &Path, reader: &InputReader) -> Result<Option<Setup>> {
     let file = PROJECT_FILES.iter().map(|name| folder.join(name)).find(|file| file.is_file());
     let listed = file.map(|file| coq_project::parse(reader.text(&file)?)).transpose()?;
     // A dune project often keeps such a file for editors only, pointing into `_build`.
@@ -132,7 +132,7 @@ fn in_folder(folder: &Path, reader: &Reader) -> Result<Option<Setup>> {
     Ok(listed)
 }
 
-fn one_folder_down(reader: &Reader) -> Result<Option<Setup>> {
+fn one_folder_down(reader: &InputReader) -> Result<Option<Setup>> {
     let entries = std::fs::read_dir(".").into_iter().flatten().flatten();
     let mut folders: Vec<PathBuf> = entries.map(|entry| entry.file_name().into()).collect();
     folders.retain(|folder| {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{DUNE_PROJECT, Setup, dune, in_folder};
 use crate::module::Module;
-use crate::project::read::Reader;
+use crate::project::read::InputReader;
 use crate::project::{Compilation, Compilations};
 use crate::settings::Mapping;
 
@@ -24,7 +24,7 @@ pub fn add_nearest_projects(
     compilations: &mut Compilations,
     modules: &[Module],
     given: &[Mapping],
-    reader: &Reader,
+    reader: &InputReader,
 ) {
     let mut projects: FxHashMap<(PathBuf, Builder), Option<Setup>> = FxHashMap::default();
     for module in modules.iter().filter(|module| module.is_own()) {
@@ -52,7 +52,7 @@ fn project_in(
     folder: &Path,
     builder: Builder,
     given: &[Mapping],
-    reader: &Reader,
+    reader: &InputReader,
 ) -> Option<Setup> {
     let project = match builder {
         _ if !reader.access.may_read(folder) => return None,

@@ -1,11 +1,10 @@
 //! The places in a module's text where something other than code begins or ends.
 
 use super::Replayed;
-use super::purpose::class_of;
 use crate::base::id::with_ids;
 use crate::base::span::{Offset, Span, covering};
 use crate::module::Module;
-use crate::syntax::{CommentId, Proof, Region, Source};
+use crate::syntax::{Command, CommentId, Proof, Purpose, Region, Sentence, Source};
 
 /// About how many bytes of source make a block. A browser lays out only the blocks in sight.
 const BLOCK_SIZE: u32 = 3000;
@@ -78,7 +77,7 @@ pub fn events<'m>(module: &'m Module, replayed: &Replayed<'m>) -> Vec<(Offset, E
         events.extend([(step.start, Event::Mark(Mark::Step(number))), (step.end, Event::EndMark)]);
     }
     for sentence in &source.sentences {
-        if let Some(class) = class_of(sentence, module) {
+        if let Some(class) = class_of(sentence) {
             let Span { start, end } = sentence.span;
             events.extend([(start, Event::Mark(Mark::Class(class))), (end, Event::EndMark)]);
         }
@@ -110,4 +109,15 @@ fn block_starts(source: &Source) -> impl Iterator<Item = Offset> {
         }
         is_far_enough
     })
+}
+
+/// The class that tells the page's scripts what a sentence is for.
+fn class_of(sentence: &Sentence) -> Option<&'static str> {
+    match sentence.purpose {
+        _ if sentence.command == Command::ProofTerm => Some("upkeep"),
+        _ if sentence.in_proof => None,
+        Purpose::Given => Some("given"),
+        Purpose::Upkeep => Some("upkeep"),
+        Purpose::Content => None,
+    }
 }

@@ -38,6 +38,7 @@ struct Listing<'s> {
     code: CodeWriter<'s>,
     /// The HTML of each comment's document.
     documents: &'s [String],
+    block_style: &'static str,
     content: Content,
     /// How far the text has been read.
     at: Offset,
@@ -65,6 +66,7 @@ pub fn write<'s>(
         module,
         code,
         documents: inserts.documents,
+        block_style: inserts.block_style,
         after_answer: false,
         mark: None,
         content,
@@ -201,7 +203,7 @@ impl Listing<'_> {
     /// Writes the pending blanks, within a block.
     fn flush(&mut self) {
         if self.block.is_none() {
-            self.out.push_str("<div class=\"code\" style=\"--lines:");
+            push_all(self.out, ["<div class=\"code\" style=\"", self.block_style, "--lines:"]);
             self.block = Some(Block { placeholder: self.out.len(), lines: 1 });
             push_all(self.out, [LINES_PLACEHOLDER, "\">"]);
         }

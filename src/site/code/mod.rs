@@ -5,7 +5,6 @@ mod highlight;
 mod listing;
 mod margin;
 mod printing;
-mod purpose;
 mod tally;
 mod text;
 mod writer;
@@ -28,6 +27,8 @@ pub struct Inserts<'i> {
     /// The HTML of each of the module's comments.
     pub documents: &'i [String],
     pub replayed: &'i Replayed<'i>,
+    /// Declarations for the `style` of each block of code, each with its `;`.
+    pub block_style: &'static str,
 }
 
 /// What the prover adds to a page, by the spans of the sentences.

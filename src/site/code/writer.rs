@@ -9,6 +9,7 @@ use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span, advance};
 use crate::module::ModuleId;
+use crate::site::PageId;
 use crate::site::html::escape::{push_all, push_attribute};
 use crate::site::html::url;
 use crate::site::html::urls::Urls;
@@ -175,7 +176,7 @@ impl<'a> CodeWriter<'a> {
 
     /// Appends `<a href="…`, if the target has a URL.
     fn open_link(&mut self, out: &mut String, target: Target) -> bool {
-        let (urls, from) = (self.urls, Some(self.module));
+        let (urls, from) = (self.urls, PageId::Module(self.module));
         let mut open = |url: &String| push_all(out, ["<a href=\"", url]);
         match target {
             Target::Symbol(id) if urls.is_elsewhere(id.module) => {
@@ -246,7 +247,7 @@ impl<'a> CodeWriter<'a> {
         out.push_str("<a id=\"");
         push_attribute(out, self.urls.anchor(id));
         out.push_str("\" href=\"");
-        self.urls.push_symbol(out, Some(self.module), id);
+        self.urls.push_symbol(out, PageId::Module(self.module), id);
         let opens = if self.opens_scope(id) { " opens" } else { "" };
         push_all(out, ["\" class=\"def ", self.library.symbol(id).kind.word(), opens, "\">"]);
         self.text.push(out, name);

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use serde::Serialize;
 
-use super::search::Passage;
-use super::{Record, Records};
 use crate::base::kind::Kind;
 use crate::base::name::short_name;
+use crate::model::Passage;
+use crate::site::{ListedModule, ModuleList};
 use crate::syntax::lexer::Lexer;
 
 /// Each is absent if the library has nothing to show it on.
@@ -26,7 +26,7 @@ pub struct Examples {
 struct Sample<'r> {
     kind: Kind,
     name: &'r str,
-    statement: &'r str,
+    statement: String,
     passage: &'r str,
     uses: u32,
 }
@@ -35,33 +35,31 @@ struct Sample<'r> {
 const MOST_SAMPLES: usize = 40;
 const LONGEST: usize = 40;
 
-fn samples_of(record: &Record) -> Vec<Sample<'_>> {
-    let mut counts = record.names.uses.clone();
+fn samples_of<'l>(module: &'l ListedModule) -> Vec<Sample<'l>> {
+    let summary = &module.summary;
+    let mut counts: Vec<u32> = summary.names.iter().map(|name| name.users).collect();
     counts.sort_unstable_by_key(|&uses| Reverse(uses));
-    let fewest = counts.get(MOST_SAMPLES).map_or(0, |uses| uses + 1);
-    let passage_at = |place| {
-        let mut passages = record.prose.passages.iter();
-        passages
-            .find(|Passage(_, places)| places.contains(&place))
-            .map_or("", |Passage(text, _)| text)
-    };
-    let listed =
-        record.names.names.iter().zip(record.statements.lines.lines()).zip(&record.names.uses);
-    let known = listed.enumerate().filter(|(_, (_, uses))| **uses >= fewest);
-    known
-        .map(|(place, ((name, statement), &uses))| Sample {
-            kind: name.kind,
-            name: name.name,
+    let fewest = counts.get(MOST_SAMPLES).map_or(0, |uses| uses.saturating_add(1));
+    let mut samples = Vec::new();
+    for (place, listed) in summary.names.iter().enumerate().filter(|(_, it)| it.users >= fewest) {
+        let passage = summary.passages.iter().find(|Passage(_, places)| places.contains(&place));
+        let mut statement = String::new();
+        listed.push_statement(&mut statement);
+        let passage = passage.map_or("", |Passage(text, _)| text);
+        samples.push(Sample {
+            kind: listed.kind,
+            name: &listed.name.0,
             statement,
-            passage: passage_at(place),
-            uses,
-        })
-        .collect()
+            passage,
+            uses: listed.users,
+        });
+    }
+    samples
 }
 
 impl Examples {
-    pub fn new(records: &Records) -> Examples {
-        let mut samples: Vec<Sample> = records.all().iter().flat_map(samples_of).collect();
+    pub fn new(list: &ModuleList) -> Examples {
+        let mut samples: Vec<Sample> = list.all().iter().flat_map(samples_of).collect();
         samples.sort_by_key(|sample| Reverse(sample.uses));
         let first = |kind: Option<Kind>, example: &dyn Fn(&Sample) -> Option<String>| {
             let fitting =

@@ -1,4 +1,4 @@
-//! The goals of one module's steps, as `assets/goal-data.js` reads them.
+//! The goals of one module's steps, as `assets/goals/data.js` reads them.
 
 use std::collections::BTreeMap;
 
@@ -8,6 +8,7 @@ use serde::Serialize;
 use crate::analysis::section_names;
 use crate::module::{Module, ModuleId};
 use crate::prover::{Others, Replay, State};
+use crate::site::PageId;
 use crate::site::html::urls::Urls;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Command, Sentence};
@@ -95,7 +96,7 @@ pub fn render(
         (words.map(|token| token.text).collect(), Names::new(library, Some(id)));
     data.links = words
         .into_iter()
-        .filter_map(|word| Some((word, urls.of(Some(id), names.find(word)?)?)))
+        .filter_map(|word| Some((word, urls.of(PageId::Module(id), names.find(word)?)?)))
         .collect();
     super::render(script, &data);
 }

@@ -1,59 +1,156 @@
-//! What search loads only when a query needs more than names; `assets/search-data.js` reads it.
+//! The data of the search, which `assets/search/catalog.js` reads. Names load first; statements and
+//! prose only when a query needs them.
 
-use serde::{Deserialize, Serialize};
+use serde::{Serialize, Serializer};
 
-use crate::analysis::Analysis;
-use crate::analysis::search::{Rule, passage_of, push_statement, rules_of};
-use crate::module::ModuleId;
-use crate::xref::Library;
+use super::examples::Examples;
+use super::script;
+use crate::base::kind::Kind;
+use crate::model::{ListedName, ModuleSummary, Passage};
+use crate::module::ModuleRole;
+use crate::site::ModuleList;
+use crate::site::html::url;
+use crate::syntax::notation::readable;
 
-#[derive(Default, Serialize, Deserialize)]
-pub struct StatementsRecord {
-    pub module: String,
-    /// One for each listed name.
-    pub lines: String,
-    rules: Vec<Rule>,
+#[derive(Serialize)]
+struct AllNames<'l> {
+    /// The kind for each letter of a list of names.
+    kinds: [&'static str; Kind::ALL.len()],
+    /// The kinds whose statements claim something.
+    claims: Vec<&'static str>,
+    examples: Examples,
+    modules: EachModule<'l, Names<'l>>,
 }
 
-#[derive(Default, Serialize, Deserialize)]
-pub struct ProseRecord {
-    pub module: String,
-    summary: String,
-    pub passages: Vec<Passage>,
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Names<'l> {
+    module: &'l str,
+    /// A line for each name: a letter for its kind, the name as people read it, and after a tab
+    /// its anchor if that differs. This is short, and quick to load.
+    names: String,
+    titles: Vec<Title<'l>>,
+    /// For each name, how many declarations use it.
+    uses: Vec<u32>,
+    /// The places of the names that come last among equals.
+    late: Vec<usize>,
+    /// The places of the names that the module's page lacks an anchor for, if it is another site's.
+    unanchored: Vec<usize>,
 }
 
-/// Its text, and the places among the listed names of those that it documents.
-#[derive(Serialize, Deserialize)]
-pub struct Passage(pub String, pub Vec<usize>);
+#[derive(Serialize)]
+struct Title<'l> {
+    level: u8,
+    text: &'l str,
+    id: String,
+    /// How many names stand before it.
+    after: usize,
+}
 
-impl StatementsRecord {
-    pub fn new(library: &Library, analysis: &Analysis, id: ModuleId) -> Self {
-        let mut lines = String::new();
-        for listed in analysis.catalog.of_module(id) {
-            push_statement(&mut lines, library, listed);
-            lines.push('\n');
-        }
-        lines.shrink_to_fit();
-        StatementsRecord {
-            module: library.module(id).name.clone(),
-            lines,
-            rules: rules_of(library, id),
-        }
+#[derive(Serialize)]
+struct Statements<'l> {
+    module: &'l str,
+    /// A line for each name, with what follows that name.
+    lines: String,
+    /// Each notation's pattern, its level, and whether it associates to the right.
+    rules: Vec<(&'l str, Option<u16>, bool)>,
+}
+
+#[derive(Serialize)]
+struct Prose<'l> {
+    module: &'l str,
+    summary: &'l str,
+    passages: &'l [Passage],
+}
+
+#[derive(Serialize)]
+struct ByModule<'l, T: Serialize> {
+    modules: EachModule<'l, T>,
+}
+
+/// A list with an item for each module. Each is made only while it is written.
+struct EachModule<'l, T>(&'l ModuleList<'l>, fn(&'l ModuleSummary) -> T);
+
+impl<T: Serialize> Serialize for EachModule<'_, T> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_seq(self.0.with_installed().map(|module| self.1(&module.summary)))
     }
 }
 
-impl ProseRecord {
-    pub fn new(library: &Library, analysis: &Analysis, id: ModuleId) -> Self {
-        let mut passages: Vec<Passage> = Vec::new();
-        for (place, listed) in analysis.catalog.of_module(id).enumerate() {
-            let text = passage_of(library, &analysis.glossaries[id], listed);
-            match passages.last_mut() {
-                _ if text.is_empty() => {}
-                Some(Passage(last, places)) if *last == text => places.push(place),
-                _ => passages.push(Passage(text, vec![place])),
-            }
-        }
-        let (module, summary) = (library.module(id).name.clone(), analysis.summaries[id].clone());
-        ProseRecord { module, summary, passages }
+/// The parts of the search's data, by the names of their files. Each is made when it is taken.
+pub fn search_scripts<'l>(list: &'l ModuleList) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
+    [url::NAMES_DATA, url::STATEMENTS_DATA, url::PROSE_DATA].into_iter().map(move |name| {
+        let script = match name {
+            url::STATEMENTS_DATA => script(&ByModule { modules: EachModule(list, statements) }),
+            url::PROSE_DATA => script(&ByModule { modules: EachModule(list, prose) }),
+            _ => script(&AllNames {
+                kinds: Kind::ALL.map(Kind::word),
+                claims: Kind::ALL
+                    .into_iter()
+                    .filter(|kind| kind.is_claim())
+                    .map(Kind::word)
+                    .collect(),
+                examples: Examples::new(list),
+                modules: EachModule(list, names),
+            }),
+        };
+        (name, script)
+    })
+}
+
+fn names<'l>(summary: &'l ModuleSummary) -> Names<'l> {
+    let places = |holds: fn(&ListedName) -> bool| {
+        summary
+            .names
+            .iter()
+            .enumerate()
+            .filter(move |(_, name)| holds(name))
+            .map(|(place, _)| place)
+    };
+    let mut lines = String::new();
+    summary.names.iter().for_each(|name| push_name(&mut lines, name));
+    let titles = summary.titles.iter().map(|title| Title {
+        level: title.level,
+        text: &title.text,
+        id: url::title_id(&title.slug.0, title.slug.1 as usize),
+        after: title.names_before,
+    });
+    let is_elsewhere = summary.role == ModuleRole::Elsewhere;
+    Names {
+        module: &summary.name,
+        names: lines,
+        titles: titles.collect(),
+        uses: summary.names.iter().map(|name| name.users).collect(),
+        late: places(|name| name.is_minor).collect(),
+        unanchored: places(|name| !name.is_anchored_everywhere).filter(|_| is_elsewhere).collect(),
     }
+}
+
+fn push_name(lines: &mut String, ListedName { name, kind, .. }: &ListedName) {
+    let shown = if *kind == Kind::Notation { readable(&name.0) } else { name.0.as_ref().into() };
+    let anchor = url::anchor_of(name);
+    lines.push(char::from(b'a' + *kind as u8));
+    match shown.bytes().any(|byte| byte.is_ascii_control()) {
+        true => lines.push_str(&shown.replace(char::is_control, " ")),
+        false => lines.push_str(&shown),
+    }
+    if anchor != shown {
+        lines.extend(["\t", &anchor]);
+    }
+    lines.push('\n');
+}
+
+fn statements<'l>(summary: &'l ModuleSummary) -> Statements<'l> {
+    let mut lines = String::new();
+    for name in &summary.names {
+        name.push_statement(&mut lines);
+        lines.push('\n');
+    }
+    let rules =
+        summary.levels.iter().map(|it| (it.pattern.as_str(), it.level, it.is_right_associative));
+    Statements { module: &summary.name, lines, rules: rules.collect() }
+}
+
+fn prose<'l>(summary: &'l ModuleSummary) -> Prose<'l> {
+    Prose { module: &summary.name, summary: &summary.description, passages: &summary.passages }
 }

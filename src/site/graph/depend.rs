@@ -60,7 +60,7 @@ fn vertex(path: &str, nodes: Nodes) -> Vertex {
     Vertex {
         label: within(nodes.prefix, name).to_owned(),
         title: name.clone(),
-        url: nodes.urls.of(None, crate::xref::Target::Page(module)),
+        url: nodes.urls.anywhere(crate::xref::Target::Page(module)),
         is_folder: false,
     }
 }

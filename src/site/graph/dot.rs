@@ -19,7 +19,8 @@ type Parsed<T> = Result<T, SyntaxError>;
 
 /// A vertex has its `URL` as written.
 pub fn read(text: &str) -> Parsed<Graph> {
-    let mut reader = Reader { text, at: 0, graph: Graph::default(), places: FxHashMap::default() };
+    let mut reader =
+        DotParser { text, at: 0, graph: Graph::default(), places: FxHashMap::default() };
     reader.take("strict");
     if !reader.take("digraph") && !reader.take("graph") {
         return Err(reader.expected("`digraph` or `graph`"));
@@ -29,7 +30,7 @@ pub fn read(text: &str) -> Parsed<Graph> {
     Ok(reader.graph)
 }
 
-struct Reader<'t> {
+struct DotParser<'t> {
     text: &'t str,
     at: usize,
     graph: Graph,
@@ -51,7 +52,7 @@ fn html_length(text: &str) -> usize {
     text.find(closes).map_or(text.len(), |closer| closer + 1)
 }
 
-impl<'t> Reader<'t> {
+impl<'t> DotParser<'t> {
     /// The next token, after blanks and comments. It is empty at the end.
     fn peek(&mut self) -> &'t str {
         loop {

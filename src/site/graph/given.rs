@@ -29,8 +29,8 @@ pub fn given(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Given> {
     let Nodes { library, urls, .. } = nodes;
-    let by_name = |name: &str| urls.of(None, library.node_target(name)?);
-    let by_path = |name: &str| urls.of(None, Target::Page(library.finder.at_path(name)?));
+    let by_name = |name: &str| urls.anywhere(library.node_target(name)?);
+    let by_path = |name: &str| urls.anywhere(Target::Page(library.finder.at_path(name)?));
     let by_path_or_name = |name: &str| by_path(name).or_else(|| by_name(name));
 
     let mut given = Given::default();

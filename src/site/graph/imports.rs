@@ -7,7 +7,7 @@ use askama::Template;
 use super::{Edge, Figure, Graph, MODULE_GRAPH, MODULE_GRAPH_ID, Vertex, layout};
 use crate::base::diagnostic::counted;
 use crate::base::name::{folders_around, last_part, split_name, within};
-use crate::site::data::Records;
+use crate::site::ModuleList;
 use crate::site::html::{Link, url};
 
 /// With more modules than this, a picture shows sub-folders in place of their modules.
@@ -27,7 +27,7 @@ pub struct FolderGraph {
     figure: Figure,
 }
 
-/// Modules that follow each other among the records, and that one box stands for.
+/// Modules that follow each other among the list, and that one box stands for.
 #[derive(Clone)]
 struct Part<'r> {
     /// `None` for a module alone.
@@ -45,26 +45,21 @@ pub(super) fn figure(mut graph: Graph) -> Figure {
 }
 
 /// The front page's graph, and those of the folders that it leads to. One module has no graph.
-pub fn of_imports(records: &Records, front: &Link) -> Option<(Figure, Vec<FolderGraph>)> {
-    let everything = 0..records.all().len();
-    let top = of_folder(records, records.prefix(), everything.clone());
+pub fn of_imports(list: &ModuleList, front: &Link) -> Option<(Figure, Vec<FolderGraph>)> {
+    let everything = 0..list.all().len();
+    let top = of_folder(list, list.prefix(), everything.clone());
     let mut graphs = Vec::new();
-    for_each_subfolder(
-        records,
-        records.prefix(),
-        everything.clone(),
-        &mut |outer, folder, modules| {
-            let up = if outer == records.prefix() { front.clone() } else { link_to(outer) };
-            let figure = of_folder(records, folder, modules);
-            graphs.push(FolderGraph { folder: folder.to_owned(), up, figure });
-        },
-    );
+    for_each_subfolder(list, list.prefix(), everything.clone(), &mut |outer, folder, modules| {
+        let up = if outer == list.prefix() { front.clone() } else { link_to(outer) };
+        let figure = of_folder(list, folder, modules);
+        graphs.push(FolderGraph { folder: folder.to_owned(), up, figure });
+    });
     (everything.len() > 1).then_some((top, graphs))
 }
 
-pub fn folder_page_names(records: &Records) -> Vec<String> {
+pub fn folder_page_names(list: &ModuleList) -> Vec<String> {
     let mut names = Vec::new();
-    for_each_subfolder(records, records.prefix(), 0..records.all().len(), &mut |_, folder, _| {
+    for_each_subfolder(list, list.prefix(), 0..list.all().len(), &mut |_, folder, _| {
         names.push(url::graph_page(folder));
     });
     names
@@ -76,25 +71,25 @@ fn link_to(folder: &str) -> Link {
 
 /// Visits each folder that has a graph of its own, with the folder around it and its modules.
 fn for_each_subfolder(
-    records: &Records,
+    list: &ModuleList,
     outer: &str,
     modules: Range<usize>,
     visit: &mut dyn FnMut(&str, &str, Range<usize>),
 ) {
-    for Part { folder, modules } in parts(records, outer, modules) {
+    for Part { folder, modules } in parts(list, outer, modules) {
         if let Some(folder) = folder {
             visit(outer, folder, modules.clone());
-            for_each_subfolder(records, folder, modules, visit);
+            for_each_subfolder(list, folder, modules, visit);
         }
     }
 }
 
 /// The boxes of a folder's picture: each module alone, or if they are many, each sub-folder whole.
-fn parts<'r>(records: &'r Records, folder: &str, modules: Range<usize>) -> Vec<Part<'r>> {
+fn parts<'r>(list: &'r ModuleList, folder: &str, modules: Range<usize>) -> Vec<Part<'r>> {
     let groups_folders = modules.len() > MOST_MODULES;
     let mut parts: Vec<Part> = Vec::new();
     for position in modules {
-        let mut around = folders_around(records.all()[position].name());
+        let mut around = folders_around(list.all()[position].name());
         let subfolder = around.find(|around| groups_folders && around.len() > folder.len());
         match parts.last_mut() {
             Some(last) if subfolder.is_some() && last.folder == subfolder => last.modules.end += 1,
@@ -107,19 +102,19 @@ fn parts<'r>(records: &'r Records, folder: &str, modules: Range<usize>) -> Vec<P
     parts
 }
 
-fn of_folder(records: &Records, folder: &str, modules: Range<usize>) -> Figure {
-    let parts = parts(records, folder, modules.clone());
+fn of_folder(list: &ModuleList, folder: &str, modules: Range<usize>) -> Figure {
+    let parts = parts(list, folder, modules.clone());
     let part_of = |position: usize| parts.partition_point(|part| part.modules.end <= position);
     let mut edges = Vec::new();
     for importer in modules.clone() {
-        let imports = records.all()[importer].overview.imports.iter();
-        let imports = imports.filter_map(|name| records.position(name));
+        let imports = list.all()[importer].summary.imports.iter();
+        let imports = imports.filter_map(|name| list.position(name));
         for import in imports.filter(|import| modules.contains(import)) {
             edges.push(Edge { from: part_of(import), to: part_of(importer) });
         }
     }
     edges.retain(|edge| edge.from != edge.to);
-    let vertices = parts.iter().map(|part| vertex(records, folder, part)).collect();
+    let vertices = parts.iter().map(|part| vertex(list, folder, part)).collect();
     figure(Graph { vertices, edges })
 }
 
@@ -129,8 +124,8 @@ fn without_echo(name: &str) -> &str {
     if last_part(folder) == last { folder } else { name }
 }
 
-fn vertex(records: &Records, outer: &str, part: &Part) -> Vertex {
-    let (first, count) = (&records.all()[part.modules.start], part.modules.len());
+fn vertex(list: &ModuleList, outer: &str, part: &Part) -> Vertex {
+    let (first, count) = (&list.all()[part.modules.start], part.modules.len());
     match part.folder {
         Some(folder) => Vertex {
             label: format!("{} ({count})", within(outer, folder)),

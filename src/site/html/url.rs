@@ -10,6 +10,7 @@ use super::escape::attribute;
 use crate::base::byte_set::ByteSet;
 use crate::base::digest::md5_hex;
 use crate::base::id::Id;
+use crate::model::LocalName;
 use crate::syntax::CommentId;
 use crate::syntax::lexer::is_name;
 use crate::xref::Symbol;
@@ -21,9 +22,6 @@ pub const MODULES_DATA: &str = "rocqfold-modules.js";
 pub const NAMES_DATA: &str = "rocqfold-names.js";
 pub const STATEMENTS_DATA: &str = "rocqfold-statements.js";
 pub const PROSE_DATA: &str = "rocqfold-prose.js";
-pub const OVERVIEW_DATA: &str = "rocqfold-overview.json";
-/// The first release wrote this.
-pub const FORMER_MENTIONS_DATA: &str = "rocqfold-mentions.js";
 /// Without it, GitHub Pages drops the files whose names start with `_`.
 pub const NO_JEKYLL: &str = ".nojekyll";
 pub const CONTENTS_PAGE: &str = "toc.html";
@@ -41,12 +39,17 @@ pub fn anchor(name: &str) -> Cow<'_, str> {
     if name.bytes().all(|byte| PLAIN.has(byte)) { name.into() } else { md5_hex(name).into() }
 }
 
-/// The second `f` of a module is `f--2`.
-pub(super) fn symbol_anchor<'a>(symbol: &Symbol<'a>) -> Cow<'a, str> {
-    match symbol.repeat {
-        0 => anchor(symbol.name),
-        repeat => format!("{}--{}", anchor(symbol.name), repeat + 1).into(),
+/// The anchor of a name that `repeat` others of its module have before it: the second `f` is `f--2`.
+pub fn repeated_anchor(name: &str, repeat: u32) -> Cow<'_, str> {
+    match repeat {
+        0 => anchor(name),
+        _ => format!("{}--{}", anchor(name), u64::from(repeat) + 1).into(),
     }
+}
+
+/// The anchor of a name in a module's summary.
+pub fn anchor_of<'n>(LocalName(name, repeat): &'n LocalName) -> Cow<'n, str> {
+    repeated_anchor(name, *repeat)
 }
 
 /// coq2html's anchor for an identifier with letters beyond ASCII.
@@ -120,10 +123,6 @@ pub fn is_generated(stem: &str) -> bool {
     stem == "toc" || ["index-", "graph-", "site-"].iter().any(|prefix| stem.starts_with(prefix))
 }
 
-pub fn is_generated_page(file: &str) -> bool {
-    file.strip_suffix(".html").is_some_and(is_generated)
-}
-
 pub fn can_name_front_page(stem: &str) -> bool {
     !stem.is_empty() && stem == file_stem(stem) && !is_generated(stem)
 }
@@ -149,12 +148,12 @@ pub fn extra_style_sheet(index: usize, name: &str) -> String {
     format!("extra-{}-{}", index + 1, file_stem(name))
 }
 
-/// The script with the previews of a page. `assets/data.js` has the same rule.
+/// The script with the previews of a page. `assets/data/previews.js` has the same rule.
 pub fn preview_file(page: &str) -> String {
     format!("data-{}.js", page.strip_suffix(".html").unwrap_or(page))
 }
 
-/// The script with the goals of a page. `assets/goal-data.js` has the same rule.
+/// The script with the goals of a page. `assets/goals/data.js` has the same rule.
 pub fn goal_file(page: &str) -> String {
     format!("goal-{}.js", page.strip_suffix(".html").unwrap_or(page))
 }
@@ -172,7 +171,8 @@ pub fn folder_id(folder: &str) -> String {
     id_of(&["folder", folder])
 }
 
-pub(super) fn assumption_id(module: &str, anchor: &str) -> String {
+/// The id of a row on the page of assumptions. `module` is empty for a name from outside the site.
+pub fn assumption_id(module: &str, anchor: &str) -> String {
     id_of(&["assumption", module, anchor])
 }
 

@@ -11,8 +11,9 @@ use crate::base::id::Id;
 use crate::base::name::is_under;
 use crate::base::span::Span;
 use crate::glob::ReferentId;
-use crate::module::{GlobState, ModuleId};
+use crate::module::ModuleId;
 use crate::settings::{ExternalSite, Links, Pages};
+use crate::site::PageId;
 use crate::xref::{Library, Symbol, SymbolId, Target};
 
 pub struct Urls<'a> {
@@ -65,7 +66,11 @@ impl Page {
             places: Vec::with_capacity(symbols.len()),
         };
         for symbol in symbols {
-            let anchor = if symbol.hidden { "".into() } else { url::symbol_anchor(symbol) };
+            let anchor = if symbol.hidden {
+                "".into()
+            } else {
+                url::repeated_anchor(symbol.name, symbol.repeat)
+            };
             let start = page.anchors.len();
             page.anchors.push_str(&anchor);
             page.places.push(AnchorPlace {
@@ -131,17 +136,13 @@ impl<'a> Urls<'a> {
     /// What the scripts know a preview by: its URL, as if this site had the page.
     pub fn preview_key(&self, id: SymbolId) -> Option<String> {
         let mut key = String::new();
-        self.has_anchor(id).then(|| self.push_symbol(&mut key, None, id)).map(|()| key)
+        self.has_anchor(id).then(|| self.push_symbol(&mut key, PageId::Front, id)).map(|()| key)
     }
 
-    /// Another site has anchors only for what the compiler records.
+    /// The URL of an installed library's name on that library's own site.
     fn on_its_own_site(&self, id: SymbolId) -> Option<String> {
         let page = self.pages[id.module].elsewhere.as_ref()?.url.as_ref()?;
-        let (symbol, module) = (self.library.symbol(id), self.library.module(id.module));
-        let would_be_recorded =
-            module.glob_state != GlobState::Fresh && !symbol.implied && symbol.kind.is_recorded();
-        let has_anchor =
-            (symbol.recorded || would_be_recorded) && !symbol.hidden && symbol.repeat == 0;
+        let has_anchor = self.library.is_anchored_everywhere(id);
         Some(if has_anchor { url::to_anchor(page, self.anchor(id)) } else { page.clone() })
     }
 
@@ -164,8 +165,8 @@ impl<'a> Urls<'a> {
 
     /// Appends the URL of a symbol that is not hidden, as seen from the page of `from`.
     #[inline]
-    pub fn push_symbol(&self, out: &mut String, from: Option<ModuleId>, id: SymbolId) {
-        if from != Some(id.module) {
+    pub fn push_symbol(&self, out: &mut String, from: PageId, id: SymbolId) {
+        if from != PageId::Module(id.module) {
             out.push_str(self.page(id.module));
         }
         if self.pages[id.module].places[id.local].is_safe_in_url {
@@ -177,10 +178,10 @@ impl<'a> Urls<'a> {
     }
 
     /// `None` for a hidden symbol, and for a library without a known site.
-    pub fn of(&self, from: Option<ModuleId>, target: Target) -> Option<String> {
+    pub fn of(&self, from: PageId, target: Target) -> Option<String> {
         match target {
             // The user names a page that stands alone.
-            Target::Page(module) if self.is_single_page && from == Some(module) => None,
+            Target::Page(module) if self.is_single_page && from == PageId::Module(module) => None,
             Target::Page(module) => match &self.pages[module].elsewhere {
                 Some(elsewhere) => elsewhere.url.clone(),
                 None => Some(self.page(module).to_owned()),
@@ -192,8 +193,13 @@ impl<'a> Urls<'a> {
                 self.push_symbol(&mut url, from, id);
                 Some(url)
             }
-            Target::External(referent) => self.external(from?, referent),
+            Target::External(referent) => self.external(from.module()?, referent),
         }
+    }
+
+    /// The URL of a target that holds on any page.
+    pub fn anywhere(&self, target: Target) -> Option<String> {
+        self.of(PageId::Front, target)
     }
 
     fn external(&self, from: ModuleId, referent: ReferentId) -> Option<String> {
@@ -226,10 +232,11 @@ impl<'a> Urls<'a> {
     pub fn assumption_id(&self, assumption: &Assumption) -> Option<String> {
         match &assumption.what {
             Assumed::Symbol(id) => {
-                let anchor = url::symbol_anchor(self.library.symbol(*id));
+                let symbol = self.library.symbol(*id);
+                let anchor = url::repeated_anchor(symbol.name, symbol.repeat);
                 Some(url::assumption_id(&self.library.module(id.module).name, &anchor))
             }
-            Assumed::Foreign(name) => Some(url::assumption_id("", name)),
+            Assumed::Foreign { printed, .. } => Some(url::assumption_id("", printed)),
             Assumed::Unnamed(_) => None,
         }
     }

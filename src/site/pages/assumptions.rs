@@ -4,11 +4,13 @@ use askama::Template;
 use rustc_hash::FxHashSet;
 
 use super::{File, Frame};
+use crate::base::assumption::Nature;
 use crate::base::diagnostic::counted;
 use crate::base::name::within;
-use crate::site::data::{AssumptionRecord, NamedAnchor, Record, Records};
+use crate::model::{AssumptionSummary, Dependents, Subject};
 use crate::site::html::escape::{push_all, push_text};
 use crate::site::html::{Link, url};
+use crate::site::{ListedModule, ModuleList};
 
 #[derive(Template)]
 #[template(path = "assumptions.html")]
@@ -27,7 +29,7 @@ struct Part<'r> {
 }
 
 struct Row<'r> {
-    id: Option<&'r str>,
+    id: Option<String>,
     name: Link,
     module: Option<Link>,
     count: String,
@@ -40,85 +42,103 @@ struct ResultsInModule<'r> {
     links: String,
 }
 
-pub fn page(frame: &Frame, records: &Records) -> File {
-    // Runs that add up can each name one foreign axiom.
-    let mut ids = FxHashSet::default();
-    let mut part = |title, none, is_wanted: fn(&AssumptionRecord, bool) -> bool| {
-        let mut rows = Vec::new();
-        for record in records.with_installed() {
-            let is_foreign =
-                |own: &AssumptionRecord| own.is_foreign || record.overview.installed.is_some();
-            let own =
-                record.overview.assumptions.iter().filter(|own| is_wanted(own, is_foreign(own)));
-            rows.extend(own.map(|assumption| row(records, record, assumption)));
-        }
-        rows.iter_mut().for_each(|row| row.id = row.id.filter(|&id| ids.insert(id)));
-        Part { title, none, rows }
-    };
+/// Makes the page.
+pub fn page(frame: &Frame, list: &ModuleList) -> File {
+    let exact = list.all().iter().filter(|module| module.summary.is_exact).count();
     let mut parts = vec![
-        part(
+        Part::new(
+            list,
+            Some(Nature::Admitted),
             "Admitted proofs",
             "No proof in these modules ends in Admitted.",
-            |own, is_foreign| own.admitted && !is_foreign,
         ),
-        part("Axioms", "These modules declare no axiom of their own.", |own, is_foreign| {
-            !own.admitted && !own.is_unchecked && !is_foreign
-        }),
+        Part::new(
+            list,
+            Some(Nature::Axiom),
+            "Axioms",
+            "These modules declare no axiom of their own.",
+        ),
     ];
-    let unchecked = part("Made with a check of the kernel switched off", "", |own, is_foreign| {
-        own.is_unchecked && !is_foreign
-    });
+    let unchecked = Part::new(
+        list,
+        Some(Nature::Unchecked),
+        "Made with a check of the kernel switched off",
+        "",
+    );
     parts.extend(Some(unchecked).filter(|part| !part.rows.is_empty()));
-    let exact = records.all().iter().filter(|record| record.overview.is_exact).count();
-    if exact > 0 || !records.installed().is_empty() {
-        parts.push(part(
-            "Declared elsewhere",
-            "No result is known to rest on an assumption of another library.",
-            |_, is_foreign| is_foreign,
-        ));
+    if exact > 0 || !list.installed().is_empty() {
+        let none = "No result is known to rest on an assumption of another library.";
+        parts.push(Part::new(list, None, "Declared elsewhere", none));
     }
-    let page = AssumptionsPage { parts, exact, inexact: records.all().len() - exact };
+    // Runs that add up can each name one foreign axiom.
+    let mut ids = FxHashSet::default();
+    for row in parts.iter_mut().flat_map(|part| &mut part.rows) {
+        row.id.take_if(|id| !ids.insert(id.clone()));
+    }
+    let page = AssumptionsPage { parts, exact, inexact: list.all().len() - exact };
     frame.page(url::ASSUMPTIONS_PAGE, "Assumptions", "assumptions", &page)
 }
 
-fn link(page: Option<&str>, to: &NamedAnchor) -> Link {
-    let url = page.filter(|_| !to.anchor.is_empty()).map(|page| url::to_anchor(page, &to.anchor));
-    Link { text: to.name.clone(), url }
+impl<'r> Part<'r> {
+    /// The project's own assumptions of one nature, or with `None` those of other libraries.
+    fn new(
+        list: &'r ModuleList,
+        nature: Option<Nature>,
+        title: &'static str,
+        none: &'static str,
+    ) -> Self {
+        let mut rows = Vec::new();
+        for module in list.with_installed() {
+            for assumption in &module.summary.assumptions {
+                let is_own = module.summary.role.is_own()
+                    && !matches!(assumption.subject, Subject::Foreign(_));
+                if is_own.then_some(assumption.nature) == nature {
+                    rows.push(row(list, module, assumption));
+                }
+            }
+        }
+        Part { title, none, rows }
+    }
 }
 
-fn row<'r>(records: &Records, record: &Record, assumption: &'r AssumptionRecord) -> Row<'r> {
-    let (mut dependents, mut count) = (Vec::new(), 0);
-    for group in &assumption.dependents {
-        let Some(position) = records.position(&group.module) else { continue };
-        let page = records.all()[position].url();
-        let mut links = String::new();
-        for result in group.results.iter() {
-            push_all(&mut links, ["<a href=\"", &page]);
-            url::push_fragment(&mut links, result.anchor);
-            links.push_str("\">");
-            push_text(&mut links, result.name);
-            links.push_str("</a> ");
-            count += 1;
-        }
-        let module = within(records.prefix(), &group.module);
-        dependents.push(ResultsInModule { module, links });
-    }
-    let count = match (count, assumption.has_more) {
+fn row<'r>(list: &ModuleList, module: &ListedModule, assumption: &'r AssumptionSummary) -> Row<'r> {
+    let groups =
+        assumption.dependents.iter().filter(|group| list.position(&group.module).is_some());
+    let count = match (groups.clone().map(|group| group.results.len()).sum(), assumption.has_more) {
         (count, true) => format!("{} of those that may rest on it", counted(count, "result")),
         (1, false) => "1 result rests on it".to_owned(),
         (count, false) => format!("{} rest on it", counted(count, "result")),
     };
-    let page = record
-        .overview
-        .installed
-        .as_ref()
-        .map_or(Some(record.url()), |installed| installed.url.clone());
+    let page = module.url_anywhere();
+    let (text, id, url) = match &assumption.subject {
+        Subject::Shown(name) | Subject::Hidden(name) => {
+            let anchor = url::anchor_of(name);
+            let page = page.as_deref().filter(|_| matches!(assumption.subject, Subject::Shown(_)));
+            let id = url::assumption_id(module.name(), &anchor);
+            (name.0.to_string(), Some(id), page.map(|page| url::to_anchor(page, &anchor)))
+        }
+        Subject::Unnamed(line) => (format!("an unnamed goal on line {line}"), None, None),
+        Subject::Foreign(name) => (name.to_string(), Some(url::assumption_id("", name)), None),
+    };
+    let is_foreign = matches!(assumption.subject, Subject::Foreign(_));
     Row {
-        id: assumption.id.as_deref(),
-        name: link(page.as_deref(), &assumption.own),
-        module: (!assumption.is_foreign)
-            .then(|| Link { url: page, ..record.link_within(records.prefix()) }),
+        id,
+        name: Link { text, url },
+        module: (!is_foreign).then(|| Link { url: page, ..module.link_within(list.prefix()) }),
         count,
-        dependents,
+        dependents: groups.filter_map(|group| results_in_module(list, group)).collect(),
     }
+}
+
+fn results_in_module<'r>(list: &ModuleList, group: &'r Dependents) -> Option<ResultsInModule<'r>> {
+    let page = list.all()[list.position(&group.module)?].url();
+    let mut links = String::new();
+    for result in &group.results {
+        push_all(&mut links, ["<a href=\"", &page]);
+        url::push_fragment(&mut links, &url::anchor_of(result));
+        links.push_str("\">");
+        push_text(&mut links, &result.0);
+        links.push_str("</a> ");
+    }
+    Some(ResultsInModule { module: within(list.prefix(), &group.module), links })
 }

@@ -3,9 +3,9 @@
 use askama::Template;
 
 use super::{File, Frame};
-use crate::site::data::{Record, Records};
 use crate::site::html::escape::attribute;
 use crate::site::html::{Link, url};
+use crate::site::{ListedModule, ModuleList};
 
 #[derive(Template)]
 #[template(path = "toc.html")]
@@ -24,21 +24,24 @@ struct Entry {
 }
 
 /// With the titles down to the level `depth`.
-pub fn page(frame: &Frame, records: &Records, depth: u8) -> File {
-    let chapters = records.in_reading_order().map(|record| chapter(record, depth)).collect();
+pub fn page(frame: &Frame, list: &ModuleList, depth: u8) -> File {
+    let chapters = list.in_reading_order().map(|module| chapter(module, depth)).collect();
     frame.page(url::CONTENTS_PAGE, "Contents", "toc", &Contents { chapters })
 }
 
-fn chapter(record: &Record, depth: u8) -> Chapter {
-    let page = record.url();
-    let shown = record.names.titles.iter().filter(|title| title.level <= depth);
+fn chapter(module: &ListedModule, depth: u8) -> Chapter {
+    let page = module.url();
+    let shown = module.summary.titles.iter().filter(|title| title.level <= depth);
     let titles = shown.map(|title| Entry {
         level: title.level,
-        link: Link::new(&title.text, format!("{page}#{}", attribute(&title.id))),
+        link: Link::new(
+            &*title.text,
+            format!("{page}#{}", attribute(&url::title_id(&title.slug.0, title.slug.1 as usize))),
+        ),
     });
-    let name = match &record.overview.subtitle {
-        Some(subtitle) => format!("{}: {subtitle}", record.name()),
-        None => record.name().to_owned(),
+    let name = match &module.summary.subtitle {
+        Some(subtitle) => format!("{}: {subtitle}", module.name()),
+        None => module.name().to_owned(),
     };
     Chapter { titles: titles.collect(), module: Link::new(name, page) }
 }

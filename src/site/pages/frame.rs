@@ -1,18 +1,18 @@
 //! What stands around every page's content: the head, the top bar and the sidebar.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 
 use askama::Template;
 
-use super::module::ModuleLinks;
+use super::module_links::ModuleLinks;
 use super::surround::Surround;
 use super::{File, assets};
 use crate::base::text_file::TextFile;
 use crate::project::Extras;
-use crate::settings::{Pages, Settings};
-use crate::site::Held;
+use crate::settings::Settings;
 use crate::site::html::Link;
-use crate::site::html::url::{self, ASSUMPTIONS_PAGE, CONTENTS_PAGE, STYLE_SHEETS};
+use crate::site::html::url::{self, STYLE_SHEETS};
+use crate::site::{ExistingFiles, PageId};
 
 pub const GENERATOR: &str = "rocqfold";
 
@@ -35,8 +35,9 @@ struct Style {
     inline: String,
 }
 
+/// One page, but for its content.
 #[derive(Template)]
-#[template(path = "page.html")]
+#[template(path = "page.html", blocks = ["opening", "closing"])]
 pub struct Page<'p> {
     pub frame: &'p Frame<'p>,
     pub generator: &'static str,
@@ -45,7 +46,23 @@ pub struct Page<'p> {
     /// The class of `<main>`.
     pub class: &'p str,
     pub module: Option<&'p ModuleLinks>,
-    pub content: &'p dyn Display,
+}
+
+impl Page<'_> {
+    /// Appends the page. A module's code is most of the site, so `content` writes it in place.
+    pub fn write(&self, out: &mut String, content: impl FnOnce(&mut String)) {
+        // Writing to a string cannot fail.
+        let _ = self.as_opening().render_into(out);
+        content(out);
+        let _ = self.as_closing().render_into(out);
+    }
+
+    /// The page with a template's content.
+    pub fn with_content(&self, content: &dyn Display) -> String {
+        let mut page = String::new();
+        self.write(&mut page, |out| _ = write!(out, "{content}"));
+        page
+    }
 }
 
 impl<'a> Frame<'a> {
@@ -54,16 +71,24 @@ impl<'a> Frame<'a> {
         settings: &Settings,
         extras: &Extras,
         surround: &'a Surround,
-        held: &Held,
+        existing: &ExistingFiles,
     ) -> Self {
         let Settings { pages, appearance, .. } = settings;
         let front = pages.front.as_deref().filter(|_| pages.is_site());
         let front = front.map(|name| url::to_file(&url::page_named(name)));
+        let places = PageId::about_site(pages).into_iter();
         Frame {
             is_site: pages.is_site(),
             is_body_only: pages.is_body_only,
-            style: Style::new(pages.is_site(), appearance.has_style, &extras.style_sheets, held),
-            places: places(pages, front.as_deref()),
+            style: Style::new(
+                pages.is_site(),
+                appearance.has_style,
+                &extras.style_sheets,
+                existing,
+            ),
+            places: places
+                .filter_map(|page| page.sidebar_link(front.as_deref().unwrap_or("")))
+                .collect(),
             home: Link { text: title.to_owned(), url: front },
             surround,
         }
@@ -84,35 +109,21 @@ impl<'a> Frame<'a> {
             true => title.to_owned(),
             false => format!("{title} · {}", self.title()),
         };
-        File::new(
-            name,
-            Page {
-                frame: self,
-                generator: GENERATOR,
-                surround,
-                title: &title,
-                class,
-                module: None,
-                content,
-            }
-            .to_string(),
-        )
+        let page = Page {
+            frame: self,
+            generator: GENERATOR,
+            surround,
+            title: &title,
+            class,
+            module: None,
+        };
+        File::new(name, page.with_content(content))
     }
 }
 
-fn places(pages: &Pages, front: Option<&str>) -> Vec<Link> {
-    let places = [
-        front.map(|front| Link::new("Modules", format!("{front}#ui-modules"))),
-        pages.contents_depth.map(|_| Link::new("Contents", CONTENTS_PAGE)),
-        front.map(|front| Link::new("Index", format!("{front}#ui-index"))),
-        Some(Link::new("Assumptions", ASSUMPTIONS_PAGE)),
-    ];
-    places.into_iter().flatten().collect()
-}
-
 impl Style {
-    fn new(is_site: bool, has_ours: bool, extra: &[TextFile], held: &Held) -> Style {
-        let users_own = STYLE_SHEETS.into_iter().find(|name| !has_ours && held.has(name));
+    fn new(is_site: bool, has_ours: bool, extra: &[TextFile], existing: &ExistingFiles) -> Style {
+        let users_own = STYLE_SHEETS.into_iter().find(|name| !has_ours && existing.has(name));
         let main = users_own.unwrap_or(STYLE_SHEETS[0]).to_owned();
         let bare = if has_ours { "" } else { assets::BARE_STYLE };
         if is_site {

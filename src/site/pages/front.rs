@@ -8,9 +8,9 @@ use super::{File, Frame};
 use crate::base::diagnostic::counted;
 use crate::base::kind::Kind;
 use crate::base::name::{compare_modules, folder_of, folders_around};
-use crate::site::data::{Record, Records};
 use crate::site::graph::{Figure, FolderGraph};
 use crate::site::html::{Link, url};
+use crate::site::{ListedModule, ModuleList};
 
 /// What the front page shows besides the modules.
 pub struct Front<'a> {
@@ -42,21 +42,20 @@ struct Row<'a> {
 }
 
 impl Front<'_> {
-    pub fn page(&self, frame: &Frame, name: &str, records: &Records) -> File {
+    pub fn page(&self, frame: &Frame, name: &str, list: &ModuleList) -> File {
         let title = frame.title();
-        let page =
-            FrontPage { title, counts: counts(records), front: self, folders: folders(records) };
+        let page = FrontPage { title, counts: counts(list), front: self, folders: folders(list) };
         frame.page(&url::page_named(name), title, "front", &page)
     }
 }
 
 /// `6 modules · 20 definitions · 14 lemmas`
-fn counts(records: &Records) -> String {
+fn counts(list: &ModuleList) -> String {
     let mut by_kind = [0; Kind::ALL.len()];
-    for listed in records.all().iter().flat_map(|record| record.names.names.iter()) {
+    for listed in list.all().iter().flat_map(|module| &module.summary.names) {
         by_kind[listed.kind as usize] += 1;
     }
-    let mut counts = vec![counted(records.all().len(), "module")];
+    let mut counts = vec![counted(list.all().len(), "module")];
     for kind in [Kind::Definition, Kind::Lemma, Kind::Notation] {
         let count = by_kind[kind as usize];
         counts.extend((count > 0).then(|| counted(count, kind.word())));
@@ -65,9 +64,9 @@ fn counts(records: &Records) -> String {
 }
 
 /// In an order of the author's, a folder can come up more than once.
-fn folders(records: &Records) -> Vec<Folder<'_>> {
-    let mut listed: Vec<&Record> = records.in_reading_order().collect();
-    if records.is_read_by_name() {
+fn folders<'l>(list: &'l ModuleList) -> Vec<Folder<'l>> {
+    let mut listed: Vec<&ListedModule> = list.in_reading_order().collect();
+    if list.is_read_by_name() {
         listed.sort_by(|a, b| compare_modules(folder_of(a.name()), folder_of(b.name())));
     }
     let mut placed = FxHashSet::default();
@@ -75,9 +74,9 @@ fn folders(records: &Records) -> Vec<Folder<'_>> {
     for run in listed.chunk_by(|a, b| folder_of(a.name()) == folder_of(b.name())) {
         let name = folder_of(run[0].name());
         let ids = folders_around(name).chain([name]).map(url::folder_id);
-        let rows = run.iter().map(|record| Row {
-            link: record.link_within(name),
-            summary: &record.overview.summary,
+        let rows = run.iter().map(|module| Row {
+            link: module.link_within(name),
+            summary: &module.summary.description,
         });
         let ids = ids.filter(|id| placed.insert(id.clone())).collect();
         folders.push(Folder { name, ids, modules: rows.collect() });
@@ -85,7 +84,7 @@ fn folders(records: &Records) -> Vec<Folder<'_>> {
     folders
 }
 
-pub fn folder_graph(frame: &Frame, graph: FolderGraph) -> File {
+pub fn folder_graph(frame: &Frame, graph: &FolderGraph) -> File {
     let title = format!("Graph of {}", graph.folder);
-    frame.page(&url::graph_page(&graph.folder), &title, "graphs", &graph)
+    frame.page(&url::graph_page(&graph.folder), &title, "graphs", graph)
 }

@@ -8,7 +8,7 @@ use super::index_entries::{Entries, EntryId, OTHER};
 use super::{File, Frame};
 use crate::base::diagnostic::grouped;
 use crate::base::kind::Kind;
-use crate::site::data::Records;
+use crate::site::ModuleList;
 use crate::site::html::{Link, url};
 
 /// A kind with more names than this has a page for each letter.
@@ -84,8 +84,8 @@ pub struct Indexes<'r> {
 }
 
 impl<'r> Indexes<'r> {
-    pub fn new(records: &'r Records) -> Self {
-        let entries = Entries::new(records);
+    pub fn new(list: &'r ModuleList) -> Self {
+        let entries = Entries::new(list);
         let (notations, names): (Vec<EntryId>, Vec<EntryId>) =
             entries.sorted().partition(|&id| entries.all[id].kind == Kind::Notation);
 

@@ -6,7 +6,8 @@ use crate::base::id::{id_type, ids};
 use crate::base::kind::Kind;
 use crate::base::name::{split_name, within};
 use crate::base::span::Span;
-use crate::site::data::Records;
+use crate::model::LocalName;
+use crate::site::ModuleList;
 use crate::site::html::escape::{push_all, push_text};
 use crate::site::html::url;
 use crate::syntax::notation::{Notation, readable};
@@ -25,8 +26,8 @@ pub struct Entry<'r> {
     path: &'r str,
     /// For a notation, as Rocq has it.
     name: &'r str,
-    /// Empty for the file itself.
-    anchor: &'r str,
+    /// The declaration that it leads to. The entry of the file itself has none.
+    target: Option<&'r LocalName<'r>>,
     /// Within the `keys` of the entries.
     key: Span,
 }
@@ -58,25 +59,25 @@ impl<'r> Entry<'r> {
 
 impl<'r> Entries<'r> {
     /// Each module, and the names that it lists.
-    pub fn new(records: &'r Records) -> Self {
-        let count = records.all().iter().map(|record| record.names.uses.len() + 1).sum();
+    pub fn new(list: &'r ModuleList) -> Self {
+        let count = list.all().iter().map(|module| module.summary.names.len() + 1).sum();
         let mut entries =
             Entries { all: Vec::with_capacity(count), homes: Vec::new(), keys: String::new() };
-        for (record, home) in records.all().iter().zip(ids(records.all().len())) {
-            let name = within(records.prefix(), record.name());
-            entries.homes.push(Home { name, url: record.url() });
-            entries.add(home, split_name(record.name()).1, Kind::Module, "");
-            for listed in record.names.names.iter() {
-                entries.add(home, listed.name, listed.kind, listed.anchor);
+        for (module, home) in list.all().iter().zip(ids(list.all().len())) {
+            let name = within(list.prefix(), module.name());
+            entries.homes.push(Home { name, url: module.url() });
+            entries.add(home, split_name(module.name()).1, Kind::Module, None);
+            for listed in &module.summary.names {
+                entries.add(home, &listed.name.0, listed.kind, Some(&listed.name));
             }
         }
         entries
     }
 
-    fn add(&mut self, home: HomeId, full_name: &'r str, kind: Kind, anchor: &'r str) {
+    fn add(&mut self, home: HomeId, full_name: &'r str, kind: Kind, target: Option<&'r LocalName>) {
         let (path, name) = split_name(full_name);
         let mut entry =
-            Entry { initial: OTHER, kind, home, path, name, anchor, key: Span::default() };
+            Entry { initial: OTHER, kind, home, path, name, target, key: Span::default() };
         let shown = entry.shown_name();
         if let Some(first) = shown.chars().next().filter(char::is_ascii_alphabetic) {
             entry.initial = first.to_ascii_uppercase();
@@ -94,8 +95,8 @@ impl<'r> Entries<'r> {
             let entry = &self.all[id];
             let home = &self.homes[entry.home];
             push_all(&mut html, ["<li><a href=\"", &home.url]);
-            if !entry.anchor.is_empty() {
-                url::push_fragment(&mut html, entry.anchor);
+            if let Some(target) = entry.target {
+                url::push_fragment(&mut html, &url::anchor_of(target));
             }
             html.push_str("\">");
             push_text(&mut html, &entry.shown_name());

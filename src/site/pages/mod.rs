@@ -8,13 +8,15 @@ pub mod front;
 mod index;
 mod index_entries;
 mod module;
+mod module_links;
 pub mod placeholder;
 pub mod redirects;
 pub mod surround;
 
 pub use frame::Frame;
 pub use index::Indexes;
-pub use module::{INCLUDED_GENERATOR, ModuleLinks, ModulePage};
+pub use module::ModulePage;
+pub use module_links::ModuleLinks;
 
 /// A file of the site.
 pub struct File {

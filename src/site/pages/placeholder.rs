@@ -12,8 +12,8 @@ use crate::site::html::urls::Urls;
 use crate::syntax::notation::readable;
 use crate::xref::Library;
 
-/// Its `generator`, which tells it from a real page.
-pub const GENERATOR: &str = "rocqfold placeholder";
+/// The generator that such a page names.
+const GENERATOR: &str = "rocqfold placeholder";
 
 #[derive(Template)]
 #[template(path = "placeholder.html")]
@@ -46,7 +46,6 @@ pub fn page(frame: &Frame, library: &Library, urls: &Urls, id: ModuleId) -> Stri
         class: "placeholder",
         surround: frame.surround.filled(name, is_anchor),
         module: None,
-        content: &content,
     };
-    page.to_string()
+    page.with_content(&content)
 }

@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use percent_encoding::percent_decode_str;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Page, Stage};
+use super::{Page, ProseInputs};
 use crate::analysis::Title;
 use crate::base::diagnostic::Fault;
 use crate::base::span::Offset;
 use crate::markup::html::attributes;
 use crate::markup::{Document, Node, Tag, walk};
 use crate::module::ModuleId;
+use crate::site::PageId;
 use crate::site::html::{raw_html, url};
 use crate::xref::{Names, Target};
 
@@ -53,21 +54,21 @@ pub fn linked_files<'d>(documents: impl Iterator<Item = &'d Document>) -> Vec<St
 }
 
 pub struct LinkChecker<'a> {
-    stage: Stage<'a>,
+    inputs: ProseInputs<'a>,
     page: Page<'a>,
     /// Of each page that a link has named so far.
-    names: FxHashMap<Option<ModuleId>, Names<'a, 'a>>,
+    names: FxHashMap<PageId, Names<'a, 'a>>,
     front_ids: Option<Ids>,
 }
 
 impl<'a> LinkChecker<'a> {
-    pub fn new(stage: Stage<'a>, page: Page<'a>) -> Self {
-        Self { stage, page, names: FxHashMap::default(), front_ids: None }
+    pub fn new(inputs: ProseInputs<'a>, page: Page<'a>) -> Self {
+        Self { inputs, page, names: FxHashMap::default(), front_ids: None }
     }
 
     /// The URL to use, or `None` to show the link's text alone.
     pub fn check(&mut self, written: &str, at: Offset, faults: &mut Vec<Fault>) -> Option<String> {
-        if self.stage.safe && !raw_html::is_safe_url(written) {
+        if self.inputs.safe && !raw_html::is_safe_url(written) {
             return None;
         }
         let address = Address::of(written);
@@ -75,7 +76,7 @@ impl<'a> LinkChecker<'a> {
         let found = match self.module_at(path) {
             Some(module) => self.within_module(module, fragment),
             None if path.is_empty() && !fragment.is_empty() => self.anchor(self.page, fragment),
-            None if address.file().is_none_or(self.stage.has_file) => Some(url::foreign(written)),
+            None if address.file().is_none_or(self.inputs.has_file) => Some(url::foreign(written)),
             None => {
                 let message =
                     format!("the site has no file `{path}`, so only this link's text is shown");
@@ -109,7 +110,7 @@ impl<'a> LinkChecker<'a> {
 
     /// The module whose page or source a path names.
     fn module_at(&self, path: &str) -> Option<ModuleId> {
-        let finder = &self.stage.library.finder;
+        let finder = &self.inputs.library.finder;
         let found = match path.trim_start_matches("./").strip_suffix(".html") {
             Some(name) => finder.named(name),
             None if path.ends_with(".v") && !path.contains("//") => {
@@ -117,28 +118,30 @@ impl<'a> LinkChecker<'a> {
             }
             None => None,
         };
-        found.filter(|&module| !self.stage.urls.is_elsewhere(module))
+        found.filter(|&module| !self.inputs.urls.is_elsewhere(module))
     }
 
     fn within_module(&mut self, module: ModuleId, fragment: &str) -> Option<String> {
-        let page = self.stage.urls.of(None, Target::Page(module))?;
+        let page = self.inputs.urls.anywhere(Target::Page(module))?;
         if fragment.is_empty() {
             return Some(page);
         }
-        let url = self.anchor(Page::of_module(self.stage, module), fragment)?;
+        let url = self.anchor(Page::of_module(self.inputs, module), fragment)?;
         Some(if url.starts_with('#') { page + &url } else { url })
     }
 
     /// The URL that `fragment` means, as seen from `page`.
     fn anchor(&mut self, page: Page<'a>, fragment: &str) -> Option<String> {
-        let stage = self.stage;
-        let names =
-            self.names.entry(page.module).or_insert_with(|| Names::new(stage.library, page.module));
-        let ids = match page.module {
-            Some(module) => stage.ids[module].get_or_init(|| Ids::of(stage, page)),
-            None => self.front_ids.get_or_insert_with(|| Ids::of(stage, page)),
+        let inputs = self.inputs;
+        let names = self
+            .names
+            .entry(page.id)
+            .or_insert_with(|| Names::new(inputs.library, page.id.module()));
+        let ids = match page.id.module() {
+            Some(module) => inputs.ids[module].get_or_init(|| Ids::of(inputs, page)),
+            None => self.front_ids.get_or_insert_with(|| Ids::of(inputs, page)),
         };
-        let to = |target: Target| stage.urls.of(page.module, target);
+        let to = |target: Target| inputs.urls.of(page.id, target);
         let on_page = |id: &str| ids.all.contains(id).then(|| url::foreign(&format!("#{id}")));
         (names.defined_here(fragment).and_then(to))
             .or_else(|| on_page(fragment))
@@ -156,10 +159,11 @@ pub struct Ids {
 }
 
 impl Ids {
-    fn of(stage: Stage, page: Page) -> Self {
-        let symbols = page.module.into_iter().flat_map(|module| stage.library.symbols_of(module));
+    fn of(inputs: ProseInputs, page: Page) -> Self {
+        let symbols =
+            page.id.module().into_iter().flat_map(|module| inputs.library.symbols_of(module));
         let mut all: FxHashSet<String> =
-            symbols.map(|(id, _)| stage.urls.anchor(id).into()).collect();
+            symbols.map(|(id, _)| inputs.urls.anchor(id).into()).collect();
         let mut by_github_slug = FxHashMap::default();
         for title in &page.titles.all {
             let id = url::title_id(&title.slug, title.repeat);
@@ -167,7 +171,7 @@ impl Ids {
             all.insert(id);
         }
         // The sanitiser removes authors' ids.
-        for document in page.documents.iter().filter(|_| !stage.safe) {
+        for document in page.documents.iter().filter(|_| !inputs.safe) {
             walk(&document.nodes, &mut |node| {
                 if let Node::Html(html) = node {
                     all.extend(ids_in(html).map(str::to_owned));

@@ -12,6 +12,7 @@ pub use links::{Ids, linked_files};
 pub use math::Math;
 pub use writer::Prose;
 
+use super::PageId;
 use super::html::urls::Urls;
 use crate::analysis::Titles;
 use crate::base::diagnostic::{Diagnostic, locate};
@@ -23,7 +24,7 @@ use crate::xref::Library;
 
 /// What the prose of every page is written against.
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
+pub struct ProseInputs<'a> {
     pub library: &'a Library<'a>,
     /// By module.
     pub titles: &'a [Titles],
@@ -40,22 +41,21 @@ pub struct Stage<'a> {
 /// A page with documentation.
 #[derive(Clone, Copy)]
 pub struct Page<'a> {
-    /// `None` for the front page.
-    module: Option<ModuleId>,
+    id: PageId,
     documents: &'a [Document],
     titles: &'a Titles,
 }
 
 impl<'a> Page<'a> {
-    pub fn of_module(stage: Stage<'a>, id: ModuleId) -> Self {
-        let documents = &stage.library.module(id).documents;
-        Self { module: Some(id), documents, titles: &stage.titles[id] }
+    pub fn of_module(inputs: ProseInputs<'a>, id: ModuleId) -> Self {
+        let documents = &inputs.library.module(id).documents;
+        Self { id: PageId::Module(id), documents, titles: &inputs.titles[id] }
     }
 }
 
 /// The Markdown of the front page, and the warnings about it.
 pub fn introduction(
-    stage: Stage,
+    inputs: ProseInputs,
     front: &FrontPage,
     site_title: &str,
 ) -> (String, Vec<Diagnostic>) {
@@ -68,7 +68,7 @@ pub fn introduction(
     {
         titles.subtitle = Some(titles.all.remove(0).text);
     }
-    let mut prose = Prose::new(stage, Page { module: None, documents, titles: &titles });
+    let mut prose = Prose::new(inputs, Page { id: PageId::Front, documents, titles: &titles });
     let html = prose.render(document, CommentId::default(), 0, false);
     prose.faults.extend(document.faults.iter().cloned());
     (html, locate(prose.faults, &file.path, &file.text))

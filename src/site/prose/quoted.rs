@@ -2,7 +2,7 @@
 
 use crate::analysis::named_in;
 use crate::markup::{Node, Tag, with_urls_linked};
-use crate::module::ModuleId;
+use crate::site::PageId;
 use crate::site::code::class;
 use crate::site::html::escape::{push_all, push_text};
 use crate::site::html::url;
@@ -13,17 +13,17 @@ use crate::xref::{Library, Names, Target};
 
 pub struct Quoter<'a> {
     urls: &'a Urls<'a>,
-    module: Option<ModuleId>,
+    page: PageId,
     names: Names<'a, 'a>,
 }
 
 impl<'a> Quoter<'a> {
-    pub fn new(library: &'a Library<'a>, urls: &'a Urls<'a>, module: Option<ModuleId>) -> Self {
-        Self { urls, module, names: Names::new(library, module) }
+    pub fn new(library: &'a Library<'a>, urls: &'a Urls<'a>, page: PageId) -> Self {
+        Self { urls, page, names: Names::new(library, page.module()) }
     }
 
     fn push_name(&self, out: &mut String, name: &str, target: Option<Target>) {
-        match target.and_then(|target| self.urls.of(self.module, target)) {
+        match target.and_then(|target| self.urls.of(self.page, target)) {
             Some(url) => push_link(out, name, &url),
             None => push_text(out, name),
         }

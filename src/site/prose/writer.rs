@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::links::LinkChecker;
 use super::math::Math;
 use super::quoted::Quoter;
-use super::{Page, Stage, header};
+use super::{Page, ProseInputs, header};
 use crate::analysis::Title;
 use crate::base::diagnostic::Fault;
 use crate::base::span::Offset;
@@ -54,13 +54,13 @@ struct Footnote {
 }
 
 impl<'a> Prose<'a> {
-    pub fn new(stage: Stage<'a>, page: Page<'a>) -> Self {
+    pub fn new(inputs: ProseInputs<'a>, page: Page<'a>) -> Self {
         let skips_next = page.titles.subtitle.is_some();
         Self {
-            math: stage.math,
-            safe: stage.safe,
-            quoter: Quoter::new(stage.library, stage.urls, page.module),
-            links: LinkChecker::new(stage, page),
+            math: inputs.math,
+            safe: inputs.safe,
+            quoter: Quoter::new(inputs.library, inputs.urls, page.id),
+            links: LinkChecker::new(inputs, page),
             titles: TitlesToCome { skips_next, rest: page.titles.all.iter() },
             faults: Vec::new(),
         }

@@ -45,6 +45,10 @@ pub struct Declaration {
     pub is_assumed: bool,
     /// Whether it is defined while a check of the kernel is switched off.
     pub is_unchecked: bool,
+    /// Whether its sentence has the attribute `deprecated`.
+    pub is_deprecated: bool,
+    /// Whether it is an instance that Rocq names and numbers by itself.
+    pub is_anonymous: bool,
     pub reach: Reach,
     /// Declared through Hierarchy Builder, which makes further names.
     pub generates: bool,
@@ -201,6 +205,8 @@ impl Declarer<'_> {
             aborted: false,
             is_assumed: self.head.assumed,
             is_unchecked: false,
+            is_deprecated: self.head.deprecated,
+            is_anonymous: false,
             reach: if is_local { Reach::Local } else { Reach::Everywhere },
             generates: self.head.generates,
             class: None,
@@ -275,7 +281,8 @@ impl Declarer<'_> {
             let count = self.unnamed.entry(class_name.to_owned()).or_default();
             let name = format!("{class_name}_instance_{count}");
             *count += 1;
-            self.push(&name, keyword.span, kind).class = Some(class.span);
+            let instance = self.push(&name, keyword.span, kind);
+            (instance.class, instance.is_anonymous) = (Some(class.span), true);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Names that a sentence or a section binds.
 
-use super::{Found, Query, REACH, Repairer, is_use};
+use super::{Query, REACH, Repair, Repairer, is_use};
 use crate::base::kind::Kind;
 use crate::base::name::{short_name, split_name};
 use crate::base::span::Span;
@@ -16,16 +16,16 @@ const BACKQUOTE: &str = "`";
 
 impl<'a> Repairer<'_, 'a> {
     /// `x:N` without a binder line: the sentence itself introduces the name.
-    pub(super) fn binding(&mut self, query: Query<'a>) -> Option<Found<'a>> {
+    pub(super) fn binding(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
         let sentence = self.module.source.sentence_id_near(query.span.start)?;
         if let Some(declared) = self.declared_in(sentence, query) {
-            return Some(Found::Symbol(declared));
+            return Some(Repair::Symbol(declared));
         }
         if let Some(place) = self.bound_in(sentence, query) {
             return Some(query.anchor(Kind::Binder, place, None));
         }
         // `match x return P x` binds the section variable `x` again.
-        let variable = self.declared_variable(query).map(Found::Symbol);
+        let variable = self.declared_variable(query).map(Repair::Symbol);
         Some(variable.unwrap_or(query.anchor(Kind::Binder, query.span, None)))
     }
 
@@ -50,10 +50,10 @@ impl<'a> Repairer<'_, 'a> {
         nearest_first.find(|&&place| !is_use(module, place)).copied()
     }
 
-    pub(super) fn variable(&mut self, query: Query<'a>) -> Option<Found<'a>> {
-        (self.declared_variable(query).map(Found::Symbol))
+    pub(super) fn variable(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
+        (self.declared_variable(query).map(Repair::Symbol))
             .or_else(|| self.generalized(query))
-            .or_else(|| self.declared(query).map(Found::Symbol))
+            .or_else(|| self.declared(query).map(Repair::Symbol))
     }
 
     /// The section variable in scope, whether it is recorded as `S.n` or only as `n`.
@@ -67,7 +67,7 @@ impl<'a> Repairer<'_, 'a> {
     }
 
     /// A variable that `Context` brings in without declaring it: `A` or `H` in `` `{Monoid A} ``.
-    fn generalized(&mut self, query: Query<'a>) -> Option<Found<'a>> {
+    fn generalized(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
         let (module, at) = (self.module, query.span.start);
         let words = self.context_words.get_or_insert_with(|| context_words(module));
         let scope_of = |place: &Span| module.source.scope_at(place.start);

@@ -1,6 +1,6 @@
 //! Names that are declared, but recorded under another path.
 
-use super::{Found, Query, REACH, Repairer, fits};
+use super::{Query, REACH, Repair, Repairer, fits};
 use crate::base::id::only;
 use crate::base::kind::Kind;
 use crate::base::name::{is_suffix, qualify, split_first, split_name};
@@ -12,7 +12,7 @@ use crate::xref::{Symbol, SymbolId};
 
 impl<'a> Repairer<'_, 'a> {
     /// `K.t` inside a functor over `K`: the signature's field, else the parameter.
-    pub(super) fn through_parameter(&self, query: Query<'a>) -> Option<Found<'a>> {
+    pub(super) fn through_parameter(&self, query: Query<'a>) -> Option<Repair<'a>> {
         let (first, rest) = split_first(query.name).unwrap_or((query.name, ""));
         if !self.is_here(query) || (rest.is_empty() && query.sort != Sort::Module) {
             return None;
@@ -21,7 +21,7 @@ impl<'a> Repairer<'_, 'a> {
         let parameter = search.parameter(self.from, query.span.start, first)?;
         let signature = search.module_at(self.from, parameter.signature);
         let field = signature.and_then(|signature| search.member(signature, rest));
-        Some(field.map_or(query.anchor(Kind::Module, parameter.name, None), Found::Symbol))
+        Some(field.map_or(query.anchor(Kind::Module, parameter.name, None), Repair::Symbol))
     }
 
     /// In `Notation f := (f 0)` the second `f` is an earlier one, if there is any.
@@ -83,7 +83,7 @@ impl<'a> Repairer<'_, 'a> {
 
     /// A field that comes from outside the site, as `M.add` does after `Module M := Nat.`:
     /// the module that has it.
-    pub(super) fn lent(&self, query: Query<'a>) -> Option<Found<'a>> {
+    pub(super) fn lent(&self, query: Query<'a>) -> Option<Repair<'a>> {
         let search = Search::new(self.library);
         let path = match self.is_here(query) {
             true => qualify(split_name(query.name).0, query.written),
@@ -95,7 +95,7 @@ impl<'a> Repairer<'_, 'a> {
             let namesakes = self.library.table(query.module).named(&scope.module_path);
             return self
                 .latest(query, namesakes, |symbol| symbol.kind.is_scope())
-                .map(Found::Symbol);
+                .map(Repair::Symbol);
         }
         // The file itself has it, by `Include Nat.`
         let includes = scope.bases.iter().take(REACH).copied();

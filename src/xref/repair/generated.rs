@@ -1,11 +1,11 @@
 //! Names that a command makes on the side.
 
-use super::{Found, Query, Repairer, is_use};
+use super::{Query, Repair, Repairer, is_use};
 use crate::base::id::{only, with_ids};
 use crate::base::kind::Kind;
 use crate::base::name::{qualify, split_name};
 use crate::module::Module;
-use crate::syntax::Command;
+use crate::syntax::{Command, Provider};
 use crate::xref::words::Words;
 use crate::xref::{Symbol, SymbolId};
 
@@ -15,7 +15,7 @@ const SUFFIXES: &str = "ind rec rect sind obligation subproof subterm equation e
 
 impl<'a> Repairer<'_, 'a> {
     /// Where the name is written, else the command that makes it.
-    pub(super) fn generated(&mut self, query: Query<'a>) -> Option<Found<'a>> {
+    pub(super) fn generated(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
         let maker = self.hierarchy_maker(query).or_else(|| self.all_predicate(query));
         if let Some(maker) = maker.or_else(|| self.stem(query)) {
             let maker = self.library.symbol(maker);
@@ -95,9 +95,7 @@ fn stems(short: &str) -> impl Iterator<Item = &str> {
 fn strange_words(module: &Module) -> Words<'_> {
     let mut words = Words::default();
     for sentence in module.source.sentences.iter().filter(|sentence| !sentence.in_proof) {
-        let is_plugin =
-            ["Elpi", "HB."].iter().any(|word| sentence.span.of(&module.text).starts_with(word));
-        if is_plugin
+        if sentence.provider == Provider::Elpi
             || matches!(sentence.command, Command::Unknown | Command::Goal | Command::Scheme)
         {
             words.add_all(&module.text, sentence.span);

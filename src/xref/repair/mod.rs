@@ -31,8 +31,8 @@ pub struct Query<'a> {
 
 impl<'a> Query<'a> {
     /// An anchor for the recorded name at `span`, so that links from coqdoc's sites work too.
-    fn anchor(self, kind: Kind, span: Span, declaration: Option<DeclarationId>) -> Found<'a> {
-        Found::New(NewAnchor { module: self.module, name: self.name, kind, span, declaration })
+    fn anchor(self, kind: Kind, span: Span, declaration: Option<DeclarationId>) -> Repair<'a> {
+        Repair::New(NewAnchor { module: self.module, name: self.name, kind, span, declaration })
     }
 }
 
@@ -47,7 +47,7 @@ pub struct NewAnchor<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Found<'a> {
+pub enum Repair<'a> {
     Symbol(SymbolId),
     New(NewAnchor<'a>),
 }
@@ -76,13 +76,13 @@ impl<'l, 'a> Repairer<'l, 'a> {
         }
     }
 
-    pub fn find(&mut self, query: Query<'a>) -> Option<Found<'a>> {
+    pub fn find(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
         match query.sort {
             Sort::Binder | Sort::Recursive if self.is_here(query) => self.binding(query),
             Sort::Variable if self.is_here(query) => self.variable(query),
             Sort::Binder | Sort::Recursive | Sort::Library => None,
             _ => (self.through_parameter(query))
-                .or_else(|| self.declared_before(query).map(Found::Symbol))
+                .or_else(|| self.declared_before(query).map(Repair::Symbol))
                 .or_else(|| self.generated(query))
                 .or_else(|| self.lent(query)),
         }

@@ -14,7 +14,7 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::name::qualify;
 use crate::base::path::{has_extension, joined, tidy};
 use crate::base::text_file::TextFile;
-use crate::project::read::{Reader, unreadable};
+use crate::project::read::{InputReader, unreadable};
 use crate::settings::Mapping;
 use compiling::{Targets, Theory};
 use sexp::{Sexp, field, set_has};
@@ -61,7 +61,7 @@ struct Inherited {
 
 /// Walks over a workspace. A folder's path counts from the workspace's root.
 struct Walker<'w> {
-    reader: &'w Reader<'w>,
+    reader: &'w InputReader<'w>,
     setup: Setup,
     targets: Targets<'w>,
     /// The real paths of the folders and the included files, against loops.
@@ -69,7 +69,7 @@ struct Walker<'w> {
 }
 
 /// Gives `None` if the project in `root` has no theory.
-pub fn discover(root: &Path, reader: &Reader) -> Result<Option<Setup>> {
+pub fn discover(root: &Path, reader: &InputReader) -> Result<Option<Setup>> {
     let workspace = Workspace::around(root, reader);
     let build_folder = Some(workspace.project_in_build());
     let mut walker = Walker {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::sexp::{self, Sexp, field};
 use crate::base::path::{from_folder, tidy};
-use crate::project::read::Reader;
+use crate::project::read::InputReader;
 
 const WORKSPACE_FILE: &str = "dune-workspace";
 
@@ -23,7 +23,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn around(project: &Path, reader: &Reader) -> Workspace {
+    pub fn around(project: &Path, reader: &InputReader) -> Workspace {
         let build = std::env::var_os("DUNE_BUILD_DIR").map_or("_build".into(), PathBuf::from);
         let project_within = path_from_root(project, &build, reader).unwrap_or_default();
         let root = tidy(&project.join(PathBuf::from_iter(project_within.iter().map(|_| ".."))));
@@ -77,7 +77,7 @@ impl Workspace {
 
 /// The project's path within a larger workspace, if it was built as a part of one. That one's root
 /// is the outermost folder with a workspace file, or else with a project file.
-fn path_from_root(project: &Path, build: &Path, reader: &Reader) -> Option<PathBuf> {
+fn path_from_root(project: &Path, build: &Path, reader: &InputReader) -> Option<PathBuf> {
     if project.join(build).is_dir() {
         return None;
     }

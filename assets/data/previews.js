@@ -1,0 +1,90 @@
+// Loads what previews show of a module's names; see src/site/data/previews.rs.
+
+const { loadData, once } = require("./load.js");
+
+/**
+ * A declaration that uses a name, or that one uses: 0 as its instance, 1 in its statement, 2 in its proof.
+ * @typedef {{role: number, module: string, anchor: string, name: string, isUnanchored: boolean}} User
+ */
+/**
+ * A statement, its context, documentation and a type are HTML. `meaning` is the URL of what it stands for.
+ * @typedef {{anchor: string, name: string, kind: string, statement: string, doc: string, type: string,
+ *   users: () => User[], uses: () => User[], restsOn: string, context: string, meaning: string,
+ *   doubtful: string, isUnanchored: boolean}} Preview
+ */
+/**
+ * @typedef {{anchor: string[], name: string[], kind: string[], statement: number[], doc: number[],
+ *   type: number[], users: number[][], uses: number[][], restsOn: string[], context: number[][],
+ *   doubtful: number[][], meaning: string[], isUnanchored: boolean[]}} Columns
+ * @typedef {{summary: string, lines: string[], html: string[], users: {module: string, anchors: string}[],
+ *   renamed: Record<number, string>, unanchored: number[], names: Columns}} PreviewData
+ */
+
+/** Before data had versions, each preview was a row of these fields. The first release had eight. */
+const RELEASED_FIELDS = "anchor name kind statement doc type users restsOn context meaning doubtful uses";
+
+/** @type {(released: Omit<PreviewData, "names"> & {names: any[][]}) => unknown} */
+function upgraded(released) {
+  const column = (/** @type {string} */ field, /** @type {number} */ place) => [
+    field,
+    released.names.map((row) => row[place] ?? (field === "meaning" ? "" : [])),
+  ];
+  const names = { ...Object.fromEntries(RELEASED_FIELDS.split(" ").map(column)), isUnanchored: [] };
+  return { ...released, lines: released.html, unanchored: [], names };
+}
+
+/** The previews of one module. */
+class Previews {
+  constructor(/** @type {PreviewData} */ data) {
+    this.data = data;
+    this.places = new Map(data.names.anchor.map((anchor, place) => [anchor, place]));
+    /** @type {{module: string, anchor: string}[] | undefined} The users, once any are asked for. */
+    this.allUsers = undefined;
+  }
+
+  /** @returns {Preview | undefined} */
+  find(/** @type {string} */ anchor) {
+    const [{ html, lines, names }, at] = [this.data, this.places.get(anchor)];
+    if (at === undefined) return undefined;
+    return {
+      anchor,
+      name: names.name[at] || anchor,
+      kind: names.kind[at],
+      statement: html[names.statement[at]],
+      doc: html[names.doc[at]],
+      type: html[names.type[at]],
+      users: () => this.usersOf(names.users[at]),
+      uses: () => this.usersOf(names.uses[at]),
+      restsOn: names.restsOn[at],
+      context: names.context[at].map((line) => lines[line]).join("\n"),
+      doubtful: names.doubtful[at].map((line) => lines[line]).join("\n"),
+      meaning: names.meaning[at],
+      isUnanchored: names.isUnanchored[at] ?? false,
+    };
+  }
+
+  /** Each number is four times the step from the user before it, plus its role. */
+  usersOf(/** @type {number[]} */ steps) {
+    const { users, renamed, unanchored } = this.data;
+    this.allUsers ??= users.flatMap(({ module, anchors }) =>
+      anchors.split(" ").map((anchor) => ({ module, anchor })),
+    );
+    const all = this.allUsers;
+    let place = 0;
+    return steps.map((step) => {
+      place += Math.floor(step / 4);
+      const name = renamed[place] ?? all[place].anchor;
+      return { ...all[place], name, role: step % 4, isUnanchored: unanchored.includes(place) };
+    });
+  }
+}
+
+/** Takes the URL of a module's page. */
+const loadPreviews = once(async (page) => {
+  /** @type {PreviewData} */
+  const data = await loadData(`data-${page.slice(0, -".html".length)}.js`, upgraded);
+  const previews = new Previews(data);
+  return { summary: data.summary, find: previews.find.bind(previews), count: previews.places.size };
+});
+
+module.exports = { loadPreviews };

@@ -1,0 +1,1 @@
+addEventListener("DOMContentLoaded", () => location.replace(document.links[0].href + location.hash));

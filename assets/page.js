@@ -1,0 +1,5 @@
+// What a page that stands alone runs.
+
+require("./core/theme.js");
+require("./core/heading.js");
+require("./code/folds.js");

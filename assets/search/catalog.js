@@ -1,0 +1,95 @@
+// Turns the search's data into lists for the whole site; see src/site/data/search.rs.
+
+const { isHere } = require("../data/modules.js");
+
+/** @import { Module } from "../data/modules.js" */
+/** @import { Rule } from "./grammar.js" */
+
+/**
+ * A declaration, a module or a title. One that `isLate` is deprecated or generated.
+ * @typedef {{name: string, kind: string, anchor: string, module: Module, uses: number, isLate: boolean,
+ *   isClaim?: boolean, isUnanchored?: boolean}} Entry
+ */
+/** @typedef {{text: string, about: number[], isTitle: boolean}} Passage `about` has places among the entries. */
+/** @typedef {{statements: {lines: string[], rules: Rule[]}, passages: Passage[]}} Meanings */
+/** @typedef {{level: number, text: string, id: string, after: number}} TitleRecord */
+/**
+ * @typedef {{kinds: string[], claims: string[], examples: Record<string, string | null>,
+ *   modules: {module: string, names: string, titles: TitleRecord[], uses: number[], late: number[],
+ *   unanchored: number[]}[]}} NamesData
+ * @typedef {{modules: {module: string, lines: string, rules: Rule[]}[]}} StatementsData
+ * @typedef {{modules: {module: string, summary: string, passages: [string, number[]][]}[]}} ProseData
+ */
+
+class Catalog {
+  /**
+   * @param {Module[]} modules
+   * @param {NamesData} data
+   */
+  constructor(modules, { kinds, claims, modules: records }) {
+    const byName = new Map(modules.map((module) => [module.name, module]));
+    /** @type {Entry[]} The declarations come first. */
+    this.entries = [];
+    /** @type {Map<string, {module: Module, first: number, count: number, titles: TitleRecord[], own: number}>} */
+    this.modules = new Map();
+    for (const { module: moduleName, names, titles, uses, late, unanchored } of records) {
+      const module = byName.get(moduleName);
+      if (!module) continue;
+      const [first, lines, lateOnes] = [this.entries.length, names.split("\n").slice(0, -1), new Set(late)];
+      const withoutAnchor = new Set(unanchored);
+      lines.forEach((line, at) => {
+        const [name, anchor = name] = line.includes("\t") ? line.slice(1).split("\t") : [line.slice(1)];
+        const kind = kinds[line.charCodeAt(0) - "a".charCodeAt(0)];
+        const isClaim = claims.includes(kind);
+        const [isLate, isUnanchored] = [lateOnes.has(at), withoutAnchor.has(at)];
+        this.entries.push({ name, kind, anchor, module, uses: uses[at] ?? 0, isLate, isClaim, isUnanchored });
+      });
+      this.modules.set(moduleName, { module, first, count: lines.length, titles, own: 0 });
+    }
+    this.declarations = this.entries.length;
+    // Each module's own entry is followed by those of its titles.
+    for (const known of this.modules.values()) {
+      const rest = { module: known.module, uses: 0, isLate: false };
+      known.own = this.entries.push({ name: known.module.name, kind: "module", anchor: "", ...rest }) - 1;
+      for (const { text, id } of known.titles)
+        this.entries.push({
+          name: text,
+          kind: "title",
+          anchor: id,
+          isUnanchored: !isHere(known.module),
+          ...rest,
+        });
+    }
+  }
+
+  /** @type {(statements: StatementsData, prose: ProseData) => Meanings} */
+  meanings(statements, prose) {
+    const lines = new Array(this.declarations).fill("");
+    for (const record of statements.modules) {
+      const { first = 0, count = 0 } = this.modules.get(record.module) ?? {};
+      for (const [at, line] of record.lines.split("\n", count).entries()) lines[first + at] = line;
+    }
+    /** @type {Passage[]} */
+    const passages = [];
+    for (const record of prose.modules) {
+      const known = this.modules.get(record.module);
+      if (!known) continue;
+      const { first, count, titles, own } = known;
+      passages.push({ text: record.summary, about: [own], isTitle: false });
+      for (const [text, places] of record.passages)
+        passages.push({
+          text,
+          about: places.filter((at) => at < count).map((at) => first + at),
+          isTitle: false,
+        });
+      titles.forEach(({ text, after }, at) => {
+        const length = Math.min(titles[at + 1]?.after ?? count, count) - after;
+        const under = Array.from({ length }, (_, place) => first + after + place);
+        passages.push({ text, about: [own + 1 + at], isTitle: false }, { text, about: under, isTitle: true });
+      });
+    }
+    return { statements: { lines, rules: statements.modules.flatMap(({ rules }) => rules) }, passages };
+  }
+}
+
+module.exports = { Catalog };

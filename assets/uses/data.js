@@ -1,0 +1,62 @@
+// The graph of what a declaration uses, or of what uses it. It grows a level at a time.
+
+const { loadModules } = require("../data/modules.js");
+const { loadPreviews } = require("../data/previews.js");
+
+/** @import { Module } from "../data/modules.js" */
+/**
+ * A declaration stands in the level where it was first reached. `from` has those that led to it.
+ * @typedef {{module: Module, anchor: string, name: string, isUnanchored?: boolean, level: number,
+ *   from: Set<Vertex>, isExpanded: boolean}} Vertex
+ */
+
+const previewOf = async (/** @type {Vertex} */ { module, anchor }) =>
+  (await loadPreviews(module.page).catch(() => undefined))?.find(anchor);
+
+class UsesGraph {
+  /**
+   * @param {{module: Module, anchor: string, name: string}} root
+   * @param {"uses" | "users"} direction
+   */
+  constructor(root, direction) {
+    this.direction = direction;
+    /** @type {Vertex} */
+    this.root = { ...root, level: 0, from: new Set(), isExpanded: false };
+    this.vertices = new Map([[`${root.module.name} ${root.anchor}`, this.root]]);
+  }
+
+  async expand(/** @type {Vertex} */ vertex) {
+    vertex.isExpanded = true;
+    const modules = new Map((await loadModules()).map((module) => [module.name, module]));
+    for (const related of (await previewOf(vertex))?.[this.direction]() ?? []) {
+      const { module: moduleName, anchor, name, isUnanchored } = related;
+      const [key, module] = [`${moduleName} ${anchor}`, modules.get(moduleName)];
+      if (!module) continue;
+      const other = this.vertices.get(key) ?? {
+        module,
+        anchor,
+        name,
+        isUnanchored,
+        level: vertex.level + 1,
+        from: new Set(),
+        isExpanded: false,
+      };
+      this.vertices.set(key, other);
+      other.from.add(vertex);
+    }
+  }
+
+  levels() {
+    return [...Map.groupBy(this.vertices.values(), ({ level }) => level).values()];
+  }
+}
+
+/** Gives `admitted`, `unchecked` or `axiom`; `assumes` for what rests on one of those; or nothing. */
+async function markOf(/** @type {Vertex} */ vertex) {
+  const preview = await previewOf(vertex);
+  if (preview?.kind.startsWith("admitted")) return "admitted";
+  if (preview?.kind.startsWith("unchecked")) return "unchecked";
+  return preview?.kind === "axiom" ? "axiom" : preview?.restsOn ? "assumes" : "";
+}
+
+module.exports = { markOf, UsesGraph };

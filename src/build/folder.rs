@@ -1,0 +1,175 @@
+//! Adds a run to what its output folder holds, and takes away what that makes useless.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::origins::Origins;
+use super::released;
+use crate::base::diagnostic::{Diagnostic, Result, some_of};
+use crate::base::file_role::FileRole;
+use crate::base::progress::Progress;
+use crate::model::ModuleSummary;
+use crate::module::ModuleRole;
+use crate::output::{Sink, SiteFolder, StoredModule};
+use crate::project::Project;
+use crate::settings::Settings;
+use crate::site::{self, ExistingFiles, ListedModule, Site};
+
+/// The file with each module's summary. It is large, so it is read only by a run that adds to others.
+const SUMMARIES: &str = "rocqfold-summaries.json";
+/// The rest of a long list of results would make that file as large as the page of assumptions.
+const MOST_DEPENDENTS: usize = 50;
+
+/// One run on a site, with its output folder.
+pub struct FolderRun<'r> {
+    pub settings: &'r Settings,
+    pub project: &'r Project,
+    pub sink: &'r dyn Sink,
+    /// The files that the build before wrote, under `--watch`. Those that go are removed, pages too.
+    pub last_written: &'r BTreeSet<String>,
+}
+
+/// What a run on a site leaves.
+#[derive(Default)]
+pub struct Outcome {
+    pub diagnostics: Vec<Diagnostic>,
+    /// The names of the files that it wrote.
+    pub written: BTreeSet<String>,
+    /// The names of the site's modules, those of earlier runs too.
+    pub modules: FxHashSet<String>,
+}
+
+impl FolderRun<'_> {
+    /// Takes in the modules of earlier runs, writes the site, and stores what later runs need.
+    pub fn write(&self, site: &mut Site, progress: &Progress) -> Result<Outcome> {
+        let folder = SiteFolder::open(self.sink, |names| released::manifest(self.sink, names));
+        let output = self.sink.location().unwrap_or_default();
+        let origins = Origins::new(self.settings, self.project, &output, &folder.before.modules);
+        site.add_earlier(self.earlier_modules(&folder, &origins));
+        let there = site.files_of_interest().into_iter().filter(|name| folder.has(name));
+        let existing: ExistingFiles =
+            there.map(|name| (name.clone(), folder.role_of(&name))).collect();
+        let mut diagnostics =
+            site.render(&existing, &|name, role, bytes| folder.write(name, role, bytes), progress)?;
+
+        let stale = site.stale_files();
+        let is_stale = |name: &str, role| {
+            let has_gone = self.last_written.contains(name)
+                && !name.starts_with('.')
+                && !stale.is_of_a_module(name);
+            has_gone || stale.has(name, role)
+        };
+        let modules = store(site.take_modules(), &folder, &origins)?;
+        let names = modules.iter().map(|module| module.name.clone()).collect();
+        diagnostics.extend(folder.finish(modules, is_stale)?);
+        let written = folder.written();
+        diagnostics.extend(self.strange_scripts(&written));
+        Ok(Outcome { diagnostics, written, modules: names })
+    }
+
+    /// The modules of earlier runs that are still part of the site, in the order that they were given.
+    fn earlier_modules(
+        &self,
+        folder: &SiteFolder,
+        origins: &Origins,
+    ) -> Vec<ListedModule<'static>> {
+        let is_kept = |module: &&StoredModule| match module.role {
+            ModuleRole::Documented | ModuleRole::Linked => {
+                folder.has(&module.page) && origins.keeps(module)
+            }
+            ModuleRole::Included => {
+                folder.has(&module.page) && folder.has(&site::preview_file(&module.page))
+            }
+            ModuleRole::Elsewhere => folder.has(&site::preview_file(&module.page)),
+        };
+        let kept: Vec<&StoredModule> =
+            folder.before.modules.iter().filter(|it| is_harmless(it)).filter(is_kept).collect();
+        let documented = self.project.modules.iter().filter(|module| module.is_documented());
+        let documented: FxHashSet<&str> = documented.map(|module| module.name.as_str()).collect();
+        // Mostly, a run writes all the pages again.
+        if kept
+            .iter()
+            .all(|module| !module.role.is_own() || documented.contains(module.name.as_str()))
+        {
+            return Vec::new();
+        }
+        let stored =
+            self.sink.read(SUMMARIES).filter(|_| folder.before.files.contains_key(SUMMARIES));
+        let summaries: Vec<ModuleSummary> = match stored {
+            Some(json) => serde_json::from_slice(&json).unwrap_or_default(),
+            None => released::summaries(self.sink),
+        };
+        let mut summaries: FxHashMap<String, ModuleSummary> =
+            summaries.into_iter().map(|summary| (summary.name.to_string(), summary)).collect();
+        let listed = |StoredModule { name, role, page, elsewhere, .. }: &StoredModule| {
+            let summary = ModuleSummary { role: *role, ..summaries.remove(name)? };
+            Some(ListedModule {
+                summary,
+                file: page.clone(),
+                elsewhere: elsewhere.clone(),
+                is_earlier: true,
+            })
+        };
+        kept.into_iter().filter_map(listed).collect()
+    }
+
+    /// With `--safe`, the warning about scripts that the checkout has put into the output folder.
+    /// Its manifest may be the checkout's too, so each file is judged by its content.
+    fn strange_scripts(&self, written: &BTreeSet<String>) -> Option<Diagnostic> {
+        let output = self.sink.location().filter(|output| !self.settings.access.trusts(output))?;
+        let mut paths = self.sink.all_paths();
+        paths.retain(|path| {
+            !written.contains(path) && site::can_run_script(path, || self.sink.read(path))
+        });
+        let message = format!(
+            "with `--safe`, these files that were here could run a script in the site: {}",
+            some_of(&paths)
+        );
+        let warning = Diagnostic::warning("untrusted", message).in_file(output);
+        (!paths.is_empty())
+            .then(|| warning.hint("write into an empty folder, or one outside the checkout"))
+    }
+}
+
+/// The folder may be a stranger's, so what it stores must not become a script or a path.
+fn is_harmless(module: &StoredModule) -> bool {
+    let is_safe = |url: &String| site::is_safe_url(url) && !url.contains(['"', '<']);
+    module.name.len() < 1000
+        && !module.page.contains(std::path::is_separator)
+        && module.elsewhere.iter().all(is_safe)
+}
+
+/// Writes the summaries of the site's modules, and gives their rows for the manifest.
+fn store(
+    mut modules: Vec<ListedModule>,
+    folder: &SiteFolder,
+    origins: &Origins,
+) -> Result<Vec<StoredModule>> {
+    for ListedModule { summary, .. } in &mut modules {
+        summary.abridge(MOST_DEPENDENTS);
+        // Which run has written a page must not show, so that runs add up to the bytes of one.
+        if summary.role == ModuleRole::Linked {
+            summary.role = ModuleRole::Documented;
+        }
+    }
+    let summaries: Vec<&ModuleSummary> = modules.iter().map(|module| &module.summary).collect();
+    // Lists, strings and numbers always serialise.
+    folder.write(
+        SUMMARIES,
+        FileRole::Shared,
+        &serde_json::to_vec(&summaries).unwrap_or_default(),
+    )?;
+    let before: FxHashMap<&str, &StoredModule> =
+        folder.before.modules.iter().map(|it| (it.name.as_str(), it)).collect();
+    let row = |ListedModule { summary, file, elsewhere, .. }: ListedModule| StoredModule {
+        source: origins
+            .source(&summary.name)
+            .or_else(|| before.get(&*summary.name)?.source.clone()),
+        name: summary.name.into_owned(),
+        role: summary.role,
+        page: file,
+        elsewhere,
+    };
+    Ok(modules.into_iter().map(row).collect())
+}

@@ -1,0 +1,152 @@
+//! The library for other programs: its index as JSON. `docs/index.schema.json` describes that.
+//!
+//! Users keep these files, so the types here are a promise. A field may be added, and none changed.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::base::path::{joined, tidy};
+use crate::base::span::Lines;
+use crate::model::{Details, FullNames, Model, ModuleDetails, Related, Relations};
+use crate::module::ModuleId;
+use crate::syntax::lexer::on_one_line;
+use crate::xref::Target;
+
+/// The format's version. Raise it when a field changes its meaning or goes.
+const FORMAT: u32 = 1;
+
+/// What an index is made from.
+pub struct IndexInputs<'a> {
+    pub model: Model<'a>,
+    pub title: &'a str,
+    /// The folder that the paths of sources count from.
+    pub project_folder: &'a Path,
+    /// Gives the address of a module or a declaration within the site.
+    pub url_of: &'a (dyn Fn(Target) -> String + Sync),
+}
+
+#[derive(Serialize)]
+struct ModuleJson<'a> {
+    name: &'a str,
+    source: String,
+    url: String,
+    imports: BTreeSet<String>,
+    summary: &'a str,
+}
+
+#[derive(Serialize)]
+struct DeclarationJson<'a> {
+    name: String,
+    kind: &'static str,
+    module: &'a str,
+    line: usize,
+    url: String,
+    statement: String,
+    context: Vec<&'a str>,
+    doc: String,
+    uses: UsesJson,
+    assumptions: BTreeSet<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    standing: Option<&'static str>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    inferred_type: Option<String>,
+}
+
+#[derive(Serialize)]
+struct UsesJson {
+    statement: BTreeSet<String>,
+    proof: BTreeSet<String>,
+}
+
+struct IndexWriter<'a> {
+    inputs: &'a IndexInputs<'a>,
+    names: &'a FullNames<'a>,
+    relations: Relations<'a>,
+}
+
+/// The index of the modules that the run documents. Each entry has a line, so that it diffs well.
+pub fn index(inputs: &IndexInputs) -> Vec<u8> {
+    let Model { library, analysis, .. } = inputs.model;
+    let names = FullNames::new(inputs.model);
+    let writer =
+        IndexWriter { inputs, names: &names, relations: Relations::new(inputs.model, &names) };
+    let ids: Vec<ModuleId> =
+        library.module_ids().filter(|&id| library.module(id).is_documented()).collect();
+    let modules: Vec<String> = ids.iter().map(|&id| json(&writer.module(id))).collect();
+    let declarations: Vec<String> =
+        ids.par_iter().flat_map_iter(|&id| writer.declarations(id)).collect();
+    let is_exact = ids.iter().all(|&id| analysis.assumptions.is_exact[id]);
+    let (title, modules, declarations) =
+        (json(&inputs.title), modules.join(",\n"), declarations.join(",\n"));
+    let head = format!(r#""format":{FORMAT},"title":{title},"exact_assumptions":{is_exact}"#);
+    format!("{{{head},\n\"modules\":[\n{modules}\n],\n\"declarations\":[\n{declarations}\n]}}\n")
+        .into_bytes()
+}
+
+fn json(value: &impl Serialize) -> String {
+    // Lists, strings and numbers always serialise.
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+impl IndexWriter<'_> {
+    fn module(&self, id: ModuleId) -> ModuleJson<'_> {
+        let IndexInputs { model, project_folder, url_of, .. } = self.inputs;
+        let module = model.library.module(id);
+        let path = tidy(&module.path);
+        let within = path
+            .strip_prefix(project_folder)
+            .ok()
+            .filter(|_| !project_folder.as_os_str().is_empty());
+        ModuleJson {
+            name: self.names.of_module(id),
+            source: within.map_or(module.project_path.clone(), |within| joined(within, "/")),
+            url: url_of(Target::Page(id)),
+            imports: self.relations.imports_of(id),
+            summary: &model.analysis.summaries[id],
+        }
+    }
+
+    /// The JSON of each listed declaration of a module.
+    fn declarations(&self, id: ModuleId) -> Vec<String> {
+        let model = self.inputs.model;
+        let ModuleDetails { declarations, context_lines } = model.details(id);
+        let context_lines: Vec<String> =
+            context_lines.iter().map(|line| line.on_one_line()).collect();
+        let (lines, mut uses) =
+            (Lines::new(&model.library.module(id).text), self.relations.uses_in(id));
+        let mut listed: Vec<&Details> =
+            declarations.iter().filter(|it| it.entry.is_listed).collect();
+        listed.sort_by_key(|declared| declared.entry.place.start);
+        let with_uses =
+            listed.into_iter().map(|it| (it, uses.remove(&it.entry.id.local).unwrap_or_default()));
+        with_uses
+            .map(|(it, uses)| json(&self.declaration(it, uses, &lines, &context_lines)))
+            .collect()
+    }
+
+    fn declaration<'d>(
+        &'d self,
+        Details { entry, context, inferred_type, .. }: &Details,
+        Related { statement, proof }: Related,
+        lines: &Lines,
+        context_lines: &'d [String],
+    ) -> DeclarationJson<'d> {
+        DeclarationJson {
+            name: self.names.of(entry.id),
+            kind: entry.kind.word(),
+            module: self.names.of_module(entry.id.module),
+            line: lines.number(entry.place.start),
+            url: (self.inputs.url_of)(Target::Symbol(entry.id)),
+            statement: entry.statement.on_one_line(),
+            context: context.iter().map(|&line| context_lines[line].as_str()).collect(),
+            doc: Vec::from_iter(entry.documentation.paragraphs()).join("\n\n"),
+            uses: UsesJson { statement, proof },
+            assumptions: self.relations.assumptions_of(entry.id),
+            standing: entry.standing.word(),
+            inferred_type: inferred_type.map(on_one_line),
+        }
+    }
+}

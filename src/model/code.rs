@@ -1,0 +1,95 @@
+//! Pieces of a module's code, as a reader is shown them away from their page.
+
+use std::borrow::Cow;
+
+use crate::analysis::Line;
+use crate::base::span::{Offset, Span, covering};
+use crate::module::Module;
+use crate::syntax::lexer::on_one_line;
+
+/// A stretch of a module's text. Its comments and its hidden parts are not part of it.
+#[derive(Clone, Copy)]
+pub struct Code<'a> {
+    pub module: &'a Module,
+    pub span: Span,
+}
+
+/// One sentence that a statement takes from its sections, cut down to what it takes.
+pub struct ContextLine<'a>(pub Vec<Fragment<'a>>);
+
+/// A part of a sentence that is put together from pieces.
+pub enum Fragment<'a> {
+    Code(Code<'a>),
+    /// A blank or a dot that joins the pieces.
+    Joint(&'static str),
+}
+
+impl<'a> Code<'a> {
+    /// Its start, with no more than so many bytes.
+    pub fn at_most(self, bytes: Offset) -> Code<'a> {
+        let end = self.span.end.min(self.span.start.saturating_add(bytes));
+        let end = self.module.text.floor_char_boundary(end as usize) as Offset;
+        Code { span: Span { end, ..self.span }, ..self }
+    }
+
+    /// The spans between its comments and its hidden parts, in order.
+    pub fn stretches(self) -> impl Iterator<Item = Span> {
+        let (source, Span { start: mut at, end }) = (&self.module.source, self.span);
+        let first = source.comments.partition_point(|comment| comment.span.start < at);
+        let comments = source.comments[first..].iter().map(|comment| comment.span);
+        let gaps = comments.take_while(move |gap| gap.start < end).chain([Span::empty_at(end)]);
+        gaps.filter_map(move |gap| {
+            let stretch = (at < gap.start && !source.is_omitted(at))
+                .then_some(Span { start: at, end: gap.start });
+            at = at.max(covering(&source.omitted, gap.start).unwrap_or(gap).end);
+            stretch
+        })
+    }
+
+    /// Its text as it is laid out, with a line break for each gap.
+    pub fn text(self) -> Cow<'a, str> {
+        let mut texts = self.stretches().map(|stretch| stretch.of(&self.module.text));
+        let first = Cow::from(texts.next().unwrap_or(""));
+        texts.fold(first, |text, more| text + "\n" + more)
+    }
+
+    /// Its text with single blanks, so that another layout gives the same.
+    pub fn on_one_line(self) -> String {
+        tidy(&self.text())
+    }
+}
+
+fn tidy(text: &str) -> String {
+    let line = on_one_line(text);
+    line.strip_suffix(" .").map_or(line.clone(), |sentence| format!("{sentence}."))
+}
+
+impl<'a> ContextLine<'a> {
+    pub(super) fn new(module: &'a Module, line: Line) -> Self {
+        let code = |span| Fragment::Code(Code { module, span });
+        let (command, groups) = match line {
+            Line::Whole(span) => return ContextLine(vec![code(span)]),
+            Line::Bindings { command, groups } => (command, groups),
+        };
+        let mut fragments = vec![code(command)];
+        for group in groups {
+            for (index, &part) in group.iter().enumerate() {
+                // The first and the last part are what stands around the names.
+                let needs_blank = index == 0 || (index > 1 && index + 1 < group.len());
+                fragments.extend(needs_blank.then_some(Fragment::Joint(" ")));
+                fragments.push(code(part));
+            }
+        }
+        fragments.push(Fragment::Joint("."));
+        ContextLine(fragments)
+    }
+
+    /// Its text with single blanks.
+    pub fn on_one_line(&self) -> String {
+        let text_of = |fragment: &Fragment<'a>| match *fragment {
+            Fragment::Code(code) => code.text(),
+            Fragment::Joint(joint) => joint.into(),
+        };
+        tidy(&String::from_iter(self.0.iter().map(text_of)))
+    }
+}

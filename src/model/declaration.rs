@@ -1,0 +1,162 @@
+//! The entry of one declaration.
+
+use super::{Code, Model};
+use crate::analysis::{Gloss, User};
+use crate::base::assumption::Nature;
+use crate::base::kind::Kind;
+use crate::base::name::short_name;
+use crate::base::span::{Offset, Span};
+use crate::markup::{Document, Node, Tag, plain_text};
+use crate::module::{Module, ModuleId};
+use crate::syntax::{CommentId, Declaration};
+use crate::xref::{Symbol, SymbolId};
+
+/// What is known of a declaration without further work. [`super::Details`] has the rest.
+pub struct DeclarationEntry<'a> {
+    /// What stands for it within this run.
+    pub id: SymbolId,
+    /// Its name within its module, as the compiler records it: `M.x`.
+    pub name: &'a str,
+    /// How many declarations of the module have this name before it.
+    pub repeat: u32,
+    pub kind: Kind,
+    pub standing: Standing,
+    /// Where its name is written.
+    pub place: Span,
+    /// Its sentence, or for a constructor or a field, its own part of that.
+    pub statement: Code<'a>,
+    pub documentation: Documentation<'a>,
+    /// Whether the indexes and the search offer it.
+    pub is_listed: bool,
+    /// Whether it is deprecated, or nobody wrote its name, as with `Monoid_instance_0`.
+    pub is_minor: bool,
+    /// Whether a site that another tool made of its module has an anchor for it.
+    pub is_anchored_everywhere: bool,
+    /// The declarations that use it.
+    pub users: &'a [User],
+}
+
+/// What a reader must know before relying on a declaration.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Standing {
+    Ordinary,
+    Admitted,
+    /// It is made while a check of the kernel is switched off.
+    Unchecked,
+    /// Its proof is given up, so that it does not exist.
+    Aborted,
+    /// Its proof is saved under another name, so that only that exists.
+    Renamed,
+}
+
+/// What its module says of a declaration in words.
+#[derive(Clone, Copy)]
+pub struct Documentation<'a> {
+    /// Its entry in the module's header.
+    pub gloss: Option<&'a Gloss>,
+    /// Its own comment.
+    pub comment: Option<(CommentId, &'a Document)>,
+}
+
+impl Standing {
+    /// The word that goes before the kind, as in `admitted lemma`.
+    pub fn word(self) -> Option<&'static str> {
+        match self {
+            Standing::Ordinary => None,
+            Standing::Admitted => Some("admitted"),
+            Standing::Unchecked => Some("unchecked"),
+            Standing::Aborted => Some("aborted"),
+            Standing::Renamed => Some("renamed"),
+        }
+    }
+}
+
+impl Documentation<'_> {
+    /// Its paragraphs as plain text, each on one line. Titles belong to the page, and are left out.
+    pub fn paragraphs(self) -> impl Iterator<Item = String> {
+        let entry = self.gloss.map(|Gloss { term, meaning }| {
+            Vec::from_iter(term.split_whitespace().chain(meaning.split_whitespace())).join(" ")
+        });
+        let blocks = self.comment.into_iter().flat_map(|(_, document)| &document.nodes);
+        let prose = blocks.filter(|block| !matches!(block, Node::Element(Tag::Title(_), _)));
+        let texts = prose.map(|block| plain_text(std::slice::from_ref(block)));
+        entry.into_iter().chain(texts).filter(|text| !text.is_empty())
+    }
+}
+
+impl<'a> DeclarationEntry<'a> {
+    /// The part of its statement that follows its name: `s : size (rev s) = size s.`
+    pub fn after_name(&self) -> Code<'a> {
+        let Span { end, .. } = self.statement.span;
+        Code { span: Span { start: self.place.end.min(end), end }, ..self.statement }
+    }
+
+    /// How many bytes of its statement are worth showing, given so many for a claim and for a body.
+    pub fn room(&self, for_claim: Offset, for_body: Offset) -> Offset {
+        if self.kind.is_claim() { for_claim } else { for_body }
+    }
+}
+
+impl<'a> Model<'a> {
+    /// The entry of each name that a module's page shows, but for bound variables.
+    pub fn declarations(self, module: ModuleId) -> impl Iterator<Item = DeclarationEntry<'a>> {
+        let symbols = self.library.symbols_of(module);
+        let shown = symbols.filter(|(_, symbol)| !symbol.hidden && symbol.kind != Kind::Binder);
+        shown.map(move |(id, _)| self.declaration(id))
+    }
+
+    /// The entries that the indexes and the search offer, in the order of the text.
+    pub fn listed(self, module: ModuleId) -> impl Iterator<Item = DeclarationEntry<'a>> {
+        self.analysis.catalog.of_module(module).map(move |id| self.declaration(id))
+    }
+
+    fn declaration(self, id: SymbolId) -> DeclarationEntry<'a> {
+        let Model { library, analysis, .. } = self;
+        let (module, symbol) = (library.module(id.module), library.symbol(id));
+        let written = library.declaration(id);
+        let sentence = || Some(module.source.sentence_near(symbol.span.start)?.span);
+        let statement = written.map(|written| written.statement).or_else(sentence);
+        let comment = written.and_then(|written| written.doc);
+        DeclarationEntry {
+            id,
+            name: symbol.name,
+            repeat: symbol.repeat,
+            kind: symbol.kind,
+            standing: self.standing(id),
+            place: symbol.span,
+            statement: Code { module, span: statement.unwrap_or_default() },
+            documentation: Documentation {
+                gloss: analysis.glossaries[id.module].of(id.local),
+                comment: comment.map(|comment| (comment, &module.documents[comment])),
+            },
+            is_listed: analysis.catalog.offers(id),
+            is_minor: is_minor(module, symbol, written),
+            is_anchored_everywhere: library.is_anchored_everywhere(id),
+            users: analysis.uses.users(id),
+        }
+    }
+
+    fn standing(self, id: SymbolId) -> Standing {
+        let source = &self.library.module(id.module).source;
+        let is_saved_otherwise = |written: &Declaration| {
+            let owner = source.sentences[written.sentence].owner;
+            owner.is_some_and(|owner| source.declarations[owner].sentence != written.sentence)
+        };
+        if self.library.symbol(id).aborted {
+            let is_renamed = self.library.declaration(id).is_some_and(is_saved_otherwise);
+            return if is_renamed { Standing::Renamed } else { Standing::Aborted };
+        }
+        let own = self.analysis.assumptions.beneath(id).filter(|own| own.symbol() == Some(id));
+        match own.map(|own| own.nature) {
+            Some(Nature::Admitted) => Standing::Admitted,
+            Some(Nature::Unchecked) => Standing::Unchecked,
+            Some(Nature::Axiom) | None => Standing::Ordinary,
+        }
+    }
+}
+
+fn is_minor(module: &Module, symbol: &Symbol, written: Option<&Declaration>) -> bool {
+    let Some(written) = written else { return !module.text.is_empty() };
+    let is_spelt_out = || symbol.name.ends_with(short_name(symbol.span.of(&module.text)));
+    written.is_deprecated || (symbol.kind.is_term() && !is_spelt_out())
+}

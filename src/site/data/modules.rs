@@ -1,0 +1,43 @@
+//! The list of modules that every page loads.
+
+use serde::Serialize;
+
+use crate::site::ModuleList;
+
+/// One module. Every page loads the list, so it is kept short.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum ModuleRow<'l> {
+    /// How many parts it shares with the name before it, and the rest.
+    Usual(usize, String),
+    /// The same, and a file name that does not follow from the name.
+    Renamed(usize, String, &'l str),
+    /// The same for another library's module, with the URL of its page, here or elsewhere.
+    Installed(usize, String, &'l str, String),
+}
+
+/// The script that lists the modules in their reading order, and then the installed ones.
+pub fn modules_script(list: &ModuleList) -> Vec<u8> {
+    let mut rows = Vec::new();
+    let mut previous = Vec::new();
+    for module in list.in_reading_order().chain(list.installed()) {
+        let parts: Vec<&str> = module.name().split('.').collect();
+        let folders = &parts[..parts.len() - 1];
+        let shared = folders.iter().zip(&previous).take_while(|(a, b)| a == b).count();
+        let rest = parts[shared..].join(".");
+        rows.push(if !module.summary.role.is_own() {
+            ModuleRow::Installed(
+                shared,
+                rest,
+                &module.file,
+                module.url_anywhere().unwrap_or_default(),
+            )
+        } else if module.file.strip_suffix(".html") == Some(module.name()) {
+            ModuleRow::Usual(shared, rest)
+        } else {
+            ModuleRow::Renamed(shared, rest, &module.file)
+        });
+        previous = parts;
+    }
+    super::script(&rows)
+}

@@ -1,0 +1,156 @@
+//! The files about the whole site: the front page, the indexes, the scripts and the shared data.
+
+use std::cell::LazyCell;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+use super::graph::{self, Figure};
+use super::html::url;
+use super::pages::{self, File, Frame, Indexes, redirects};
+use super::prose::{self, ProseInputs};
+use super::{Emit, ExistingFiles, ModuleList, PageId, data};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::file_role::FileRole;
+use crate::project::Project;
+use crate::settings::Settings;
+
+/// Writes the files that belong to no one module.
+pub struct SitePages<'a> {
+    pub settings: &'a Settings,
+    pub project: &'a Project,
+    pub list: &'a ModuleList<'a>,
+    pub given_graphs: &'a graph::Given,
+    pub existing: &'a ExistingFiles,
+    /// The names of all that this run writes. They are listed only if an author links to a file.
+    pub names: OnceLock<FxHashSet<String>>,
+}
+
+impl SitePages<'_> {
+    /// Whether the output folder has this file once the run is over.
+    pub fn will_have(&self, name: &str) -> bool {
+        // Around pages without a site, there may be anything.
+        if !self.settings.pages.is_site() {
+            return true;
+        }
+        // A list of ours from an earlier run is out of date, unless this run writes it again.
+        let stays = [FileRole::Entrance, FileRole::Listing]
+            .map(|role| self.existing.has_other_than(name, role));
+        stays == [true; 2] || self.names.get_or_init(|| self.all_names()).contains(name)
+    }
+
+    fn all_names(&self) -> FxHashSet<String> {
+        let Settings { pages, json, destination, .. } = self.settings;
+        let mut names: FxHashSet<String> = self.project.images.files.keys().cloned().collect();
+        names.extend(self.assets().map(|(file, _)| file.name));
+        names.extend(self.list.all().iter().map(|module| module.file.clone()));
+        names.extend(PageId::about_site(pages).into_iter().flat_map(|page| self.names_of(page)));
+        names.extend(json.as_ref().and_then(|path| destination.name_of(path)));
+        names
+    }
+
+    /// The names of the files that `write` makes for a page.
+    fn names_of(&self, page: PageId) -> Vec<String> {
+        match page {
+            PageId::Front => vec![url::page_named(self.front_name())],
+            PageId::Contents => vec![url::CONTENTS_PAGE.to_owned()],
+            PageId::Indexes => Indexes::new(self.list).file_names().collect(),
+            PageId::Assumptions => vec![url::ASSUMPTIONS_PAGE.to_owned()],
+            PageId::FolderGraphs if self.given_graphs.modules.is_none() => {
+                graph::folder_page_names(self.list)
+            }
+            PageId::Redirects => self.redirects().into_iter().map(|file| file.name).collect(),
+            PageId::FolderGraphs | PageId::Module(_) => Vec::new(),
+        }
+    }
+
+    /// Writes them all, and gives the warnings about the front page.
+    pub fn write(&self, frame: &Frame, prose: ProseInputs, emit: Emit) -> Result<Vec<Diagnostic>> {
+        self.write_resources(emit)?;
+        let (pages, list) = (&self.settings.pages, self.list);
+        let indexes = LazyCell::new(|| Indexes::new(list));
+        let computed =
+            || self.given_graphs.modules.is_none().then(|| graph::of_imports(list, frame.home()));
+        let graphs = LazyCell::new(|| computed().flatten().unzip());
+        let mut warnings = Vec::new();
+        for page in PageId::about_site(pages) {
+            let emit = |file: File| emit(&file.name, page.role(), file.content.as_bytes());
+            match page {
+                PageId::Front => {
+                    emit(self.front(frame, prose, &indexes, &graphs.0, &mut warnings))?
+                }
+                PageId::Contents => {
+                    emit(pages::contents::page(frame, list, pages.contents_depth.unwrap_or(0)))?
+                }
+                PageId::Indexes => indexes.pages(frame).try_for_each(emit)?,
+                PageId::Assumptions => emit(pages::assumptions::page(frame, list))?,
+                PageId::FolderGraphs => {
+                    let folders = graphs.1.iter().flatten();
+                    folders
+                        .map(|graph| pages::front::folder_graph(frame, graph))
+                        .try_for_each(emit)?;
+                }
+                PageId::Redirects => self.redirects().into_iter().try_for_each(emit)?,
+                PageId::Module(_) => {}
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// Writes what the pages load: images, style sheets, scripts and their data.
+    fn write_resources(&self, emit: Emit) -> Result<()> {
+        for (name, bytes) in &self.project.images.files {
+            emit(name, FileRole::Resource, bytes)?;
+        }
+        if !self.settings.pages.is_site() {
+            return Ok(());
+        }
+        self.assets()
+            .try_for_each(|(file, role)| emit(&file.name, role, file.content.as_bytes()))?;
+        emit(url::MODULES_DATA, FileRole::Shared, &data::modules_script(self.list))?;
+        for (name, script) in data::search_scripts(self.list) {
+            emit(name, FileRole::Shared, &script)?;
+        }
+        if self.existing.has(url::NO_JEKYLL) {
+            Ok(())
+        } else {
+            emit(url::NO_JEKYLL, FileRole::Resource, b"")
+        }
+    }
+
+    fn assets(&self) -> impl Iterator<Item = (File, FileRole)> {
+        let styles = pages::assets::style_sheets(
+            self.settings.appearance.has_style,
+            &self.project.extras.style_sheets,
+        );
+        let scripts = pages::assets::scripts().map(|file| (file, FileRole::Shared));
+        scripts.chain(styles.into_iter().map(|file| (file, FileRole::Resource)))
+    }
+
+    fn front_name(&self) -> &str {
+        self.settings.pages.front.as_deref().unwrap_or("")
+    }
+
+    fn redirects(&self) -> Vec<File> {
+        redirects::files(self.list, self.settings.pages.front.as_deref(), self.existing)
+    }
+
+    /// `imports` is the graph of the imports, if we draw one.
+    fn front(
+        &self,
+        frame: &Frame,
+        prose: ProseInputs,
+        indexes: &Indexes,
+        imports: &Option<Figure>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> File {
+        let graph::Given { modules, structures } = self.given_graphs;
+        let figures = [imports, modules, structures].into_iter().flatten().collect();
+        let written = self.project.extras.front_page.as_ref();
+        let (introduction, faults) =
+            written.map(|it| prose::introduction(prose, it, frame.title())).unwrap_or_default();
+        warnings.extend(faults);
+        let front = pages::front::Front { introduction, figures, ways: indexes.ways_with_counts() };
+        front.page(frame, self.front_name(), self.list)
+    }
+}
