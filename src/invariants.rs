@@ -108,7 +108,7 @@ fn assert_links_land(html: &str, ids: &HashSet<&str>) {
     }
 }
 
-/// Without its blanks, as is `code_written`.
+/// The code that a page shows, without its blanks.
 fn code_shown(dom: &scraper::Html) -> String {
     let is_no_code = |node: &scraper::Node| {
         node.as_element().is_some_and(|element| {
@@ -130,7 +130,8 @@ fn code_written(module: &Module) -> String {
     written.replace('\0', "\u{fffd}")
 }
 
-/// No comment's text affects the code after it. Gives its HTML in the default dialect.
+/// Asserts that a comment's text does not affect the code after it. Gives its HTML in the default
+/// dialect.
 pub fn comment_is_contained(opener: &str, text: &str) -> String {
     // Rocq's own lexer decides where a comment ends.
     let text =

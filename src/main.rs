@@ -1,6 +1,6 @@
 //! The `rocqfold` command.
 
-/// With musl's own allocator, a run takes more than twice as long.
+/// The allocator for musl. With musl's own, a run takes more than twice as long.
 #[cfg(target_env = "musl")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

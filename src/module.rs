@@ -31,6 +31,7 @@ pub enum GlobState {
     Alone,
 }
 
+/// A source with all that was read of it: its sentences, its comments and its `.glob`.
 #[derive(Debug, Default)]
 pub struct Module {
     pub name: String,
@@ -44,7 +45,7 @@ pub struct Module {
     /// UTF-8, with `\n` ending its lines.
     pub text: String,
     pub source: Source,
-    /// One for each of the source's comments.
+    /// The document of each of the source's comments.
     pub documents: Vec<Document>,
     /// Its spans are spans of `text`.
     pub glob: Glob,
@@ -82,7 +83,7 @@ impl ModuleRole {
 }
 
 impl Module {
-    /// With no `markup`, documentation is kept as typed.
+    /// Reads a source's text. With no `markup`, documentation is kept as typed.
     pub fn parse(text: String, extent: Extent, markup: Option<Markup>) -> Module {
         Module::with_source(Source::parse(&text, extent), text, markup)
     }
@@ -104,7 +105,8 @@ impl Module {
     fn recorded_dots(&self) -> Vec<Offset> {
         let glob = &self.glob;
         let has_dot = |referent: &Referent| {
-            referent.sort == Sort::Notation && glob.referent_name(referent).contains(".'")
+            referent.sort == Sort::Notation
+                && glob.referent_name(referent).as_bytes().windows(2).any(|pair| pair == b".'")
         };
         if self.glob_state != GlobState::Fresh || !glob.referents.iter().any(has_dot) {
             return Vec::new();
@@ -153,6 +155,7 @@ impl Module {
         self.glob.module.as_deref().unwrap_or(&self.name)
     }
 
+    /// What is wrong with its code and with its comments.
     pub fn faults(&self) -> impl Iterator<Item = &Fault> {
         self.source.faults.iter().chain(self.documents.iter().flat_map(|document| &document.faults))
     }

@@ -12,6 +12,7 @@ use crate::base::path::{joined, tidy};
 use crate::markup::Markup;
 use crate::syntax::Extent;
 
+/// All that a run is asked to do.
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub access: Access,
@@ -24,9 +25,9 @@ pub struct Settings {
     pub destination: Destination,
     /// The file to write the library's index to, if one is wanted.
     pub json: Option<PathBuf>,
-    /// `None` if the prover must not be started.
+    /// What to ask the prover. With `None` it must not be started.
     pub prover: Option<Prover>,
-    /// `None` for one on each processor.
+    /// How many threads to use. With `None` there is one for each processor.
     pub threads: Option<usize>,
     /// Whether to report what became of the references.
     pub counts_references: bool,
@@ -45,7 +46,8 @@ pub struct Inputs {
     pub joined_globs: Vec<PathBuf>,
     /// Patterns of the sources to leave out.
     pub excluded: Vec<String>,
-    /// Even one that only the file system gave.
+    /// Whether to keep the inputs' order even where it looks like that of `find`, which no author
+    /// chose.
     pub keeps_any_order: bool,
     pub reads_globs: bool,
     pub project_file: Option<PathBuf>,
@@ -54,7 +56,7 @@ pub struct Inputs {
     /// What stands before every module's name. It may be empty.
     pub base: String,
     pub mappings: Vec<Mapping>,
-    /// `None` to tell it from each file.
+    /// The sources' encoding. With `None` it is told from each file.
     pub encoding: Option<&'static Encoding>,
 }
 
@@ -70,7 +72,7 @@ impl Inputs {
 pub struct Mapping {
     pub folder: PathBuf,
     pub name: String,
-    /// `-R` rather than `-Q`, which matters only to the prover.
+    /// Whether it is `-R` rather than `-Q`, which matters only to the prover.
     pub recursive: bool,
 }
 
@@ -93,21 +95,22 @@ pub struct ExtraPaths {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Content {
     pub extent: Extent,
-    /// `None` to show documentation as typed.
+    /// The markup of documentation. With `None` that is shown as typed.
     pub markup: Option<Markup>,
-    /// Outside proofs too.
+    /// Whether ordinary comments are shown outside proofs too.
     pub shows_ordinary_comments: bool,
-    /// Until the reader chooses.
+    /// Whether proofs are unfolded until the reader chooses.
     pub opens_proofs: bool,
     /// Whether authors' HTML and links are sanitised.
     pub safe: bool,
 }
 
+/// How the pages are titled and styled.
 #[derive(Clone, Debug)]
 pub struct Appearance {
-    /// `None` to take it from the modules' names.
+    /// The site's title. With `None` it is taken from the modules' names.
     pub title: Option<String>,
-    /// `None` for pages without one.
+    /// The heading of a module's page, if it has one.
     pub heading: Option<Heading>,
     /// Whether an opening title `F : text` becomes a page's subtitle.
     pub subtitles: bool,
@@ -115,18 +118,19 @@ pub struct Appearance {
     pub has_style: bool,
 }
 
-/// `Module A.B.F`
+/// The heading of a module's page, such as `Module A.B.F`.
 #[derive(Clone, Debug)]
 pub struct Heading {
-    /// It may be empty.
+    /// The word before the name, which may be empty.
     pub label: String,
-    /// `F` in place of `A.B.F`.
+    /// Whether it has `F` in place of `A.B.F`.
     pub is_short: bool,
 }
 
+/// Where the links lead that leave the site.
 #[derive(Clone, Debug, Default)]
 pub struct Links {
-    /// Of two for one namespace, the first holds.
+    /// The sites of other libraries. Of two for one namespace, the first holds.
     pub sites: Vec<ExternalSite>,
     /// Where the sources can be read.
     pub source_url: Option<String>,
@@ -139,9 +143,9 @@ pub enum Dependencies {
     /// A link, if their site is known. They are not read.
     #[default]
     Link,
-    /// Also a preview and an entry in the search.
+    /// A link, a preview and an entry in the search.
     Preview,
-    /// Also a page, if their site is not known.
+    /// All of those, and a page if their site is not known.
     Include,
 }
 
@@ -152,7 +156,7 @@ pub struct ExternalSite {
     pub url: String,
     /// Whether the user named this library, and so expects links to it.
     pub is_given: bool,
-    /// It holds only for a library that uses this other namespace.
+    /// A namespace that the library must use for this site to hold.
     pub only_beside: Option<&'static str>,
 }
 
@@ -161,7 +165,7 @@ pub struct ExternalSite {
 pub struct Pages {
     /// One module's page, and no other file.
     pub is_single: bool,
-    /// Only each module's content, with no page around it.
+    /// Whether only each module's content is written, with no page around it.
     pub is_body_only: bool,
     /// The front page's name without `.html`. With `None` there are no indexes either.
     pub front: Option<String>,
@@ -174,7 +178,7 @@ pub struct Pages {
 /// The order in which modules are offered to a reader.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Order {
-    /// As on the command line or in the project file.
+    /// The order of the command line or of the project file.
     #[default]
     Given,
     Name,
@@ -189,6 +193,7 @@ impl Pages {
     }
 }
 
+/// Where the output goes.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Destination {
     Folder(PathBuf),
@@ -204,9 +209,10 @@ impl Destination {
     }
 }
 
+/// What the prover is asked, and how long it may take.
 #[derive(Clone, Debug)]
 pub struct Prover {
-    /// Each once.
+    /// The questions, each once.
     pub questions: Vec<Question>,
     pub cache: PathBuf,
     /// How long the toplevel may take over one batch of types, and over any other question about
@@ -222,6 +228,7 @@ impl Prover {
     }
 }
 
+/// Something that only the prover knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Question {
     Types,
@@ -230,7 +237,7 @@ pub enum Question {
 }
 
 impl Question {
-    /// Also the code of the warnings about it.
+    /// Its name in `--ask-prover`, which is also the code of the warnings about it.
     pub fn word(self) -> &'static str {
         match self {
             Self::Types => "types",

@@ -3,6 +3,7 @@
 use crate::base::kind::Kind;
 use crate::xref::{Library, SymbolId, Target};
 
+/// The declaration that an alias, an abbreviation or a notation stands for, if it stands for one.
 pub fn meaning_of(library: &Library, id: SymbolId) -> Option<SymbolId> {
     let declaration = library.declaration(id).filter(|_| !library.symbol(id).implied)?;
     let body = declaration.body?;

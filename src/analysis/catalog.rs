@@ -9,13 +9,15 @@ use crate::module::ModuleId;
 use crate::syntax::notation::readable;
 use crate::xref::{Library, Symbol, SymbolId};
 
+/// Tells which names the indexes and the search offer.
 pub struct Catalog {
-    /// By module and symbol.
+    /// Whether each name is offered, by module and symbol.
     is_offered: Vec<Vec<bool>>,
 }
 
 impl Catalog {
-    /// `blacklist` has a pattern on each line, for a name with or without its qualifiers.
+    /// Offers every listed name that is not blacklisted. `blacklist` has a pattern on each line,
+    /// for a name with or without its qualifiers.
     pub fn new(library: &Library, blacklist: &str) -> Catalog {
         let lines: Vec<&str> =
             blacklist.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
@@ -35,11 +37,12 @@ impl Catalog {
         Catalog { is_offered: (0..library.modules.len()).into_par_iter().map(of_module).collect() }
     }
 
+    /// Whether a name is offered.
     pub fn offers(&self, id: SymbolId) -> bool {
         self.is_offered[id.module][id.local]
     }
 
-    /// In the order of the text.
+    /// The names of a module that are offered, in the order of the text.
     pub fn of_module(&self, module: ModuleId) -> impl Iterator<Item = SymbolId> {
         let offered = with_ids(&self.is_offered[module]).filter(|&(_, &is_offered)| is_offered);
         offered.map(move |(local, _)| SymbolId { module, local })

@@ -33,14 +33,15 @@ pub struct Analysis {
     /// The line that sums a module up, or nothing.
     pub summaries: Vec<String>,
     pub glossaries: Vec<Glossary>,
-    /// False for a module of another library that was read, and that no page links to.
+    /// Whether each module is part of the site. One of another library that no page links to is
+    /// not.
     pub is_in_site: Vec<bool>,
     pub importers: Vec<Vec<ModuleId>>,
 }
 
 impl Analysis {
-    /// `blacklist` has a pattern on each line. With `wants_subtitles`, a module's opening title
-    /// `F : text` becomes its subtitle.
+    /// Analyses a library. `blacklist` has a pattern on each line. With `wants_subtitles`, a
+    /// module's opening title `F : text` becomes its subtitle.
     pub fn new(
         library: &Library,
         blacklist: &str,

@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::name::compare_modules;
 use crate::module::Module;
 
-/// As their inputs were given; the files of one folder by name.
+/// The names of the project's modules, in the order of their inputs. The files of one folder go by
+/// name.
 pub fn as_given(modules: &[Module]) -> Vec<String> {
     let mut sorted: Vec<&Module> = modules.iter().filter(|module| module.is_own()).collect();
     sorted.sort_by_key(|module| module.position);

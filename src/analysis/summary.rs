@@ -43,7 +43,7 @@ const CREDIT_SIGNS: [&str; 8] = [
 /// Titles of a part, which say nothing of the whole.
 const PART_TITLES: [&str; 4] = ["Contents", "Table of contents", "Imports", "Preamble"];
 
-/// Empty if nothing describes the module.
+/// The line that sums a module up. It is empty if nothing describes the module.
 pub fn of_module(module: &Module) -> String {
     let says_something = |text: &String| {
         text != short_name(&module.name) && !PART_TITLES.iter().any(|title| text.starts_with(title))
@@ -128,7 +128,7 @@ fn is_credit(text: &str) -> bool {
         || (words().any(is_year) && small_words < 3)
 }
 
-/// `Ann Smith, Bob van Dijk and Eve Jones`
+/// Whether a text is a list of people, such as `Ann Smith, Bob van Dijk and Eve Jones`.
 fn lists_people(text: &str) -> bool {
     let is_person = |name: &str| {
         let words: Vec<&str> = name.split_whitespace().collect();

@@ -8,11 +8,12 @@ use crate::markup::{Document, Node, Tag, plain_text, walk};
 use crate::module::Module;
 use crate::syntax::CommentId;
 
+/// One title of a page.
 pub struct Title {
-    /// From 1.
+    /// How deep it lies, from 1.
     pub level: u8,
     pub text: String,
-    /// With `repeat`, this names it within its page.
+    /// Its words as an id. Together with `repeat`, this names it within its page.
     pub slug: String,
     /// How many earlier titles of the page have this slug.
     pub repeat: usize,
@@ -31,15 +32,17 @@ impl Title {
     }
 }
 
+/// The titles of one page.
 #[derive(Default)]
 pub struct Titles {
-    /// In the order of the page.
+    /// Every title, in the order of the page.
     pub all: Vec<Title>,
     /// What the first title says, where the page's heading shows that. It is then not among `all`.
     pub subtitle: Option<String>,
 }
 
 impl Titles {
+    /// Finds the titles in some documents.
     pub fn of_documents(documents: &[Document]) -> Titles {
         let mut all = Vec::new();
         let mut seen: FxHashMap<String, usize> = FxHashMap::default();
@@ -57,6 +60,8 @@ impl Titles {
         Titles { all, subtitle: None }
     }
 
+    /// Finds a module's titles. With `wants_subtitle`, a first one such as `F : text` becomes its
+    /// subtitle.
     pub fn of_module(module: &Module, wants_subtitle: bool) -> Titles {
         let mut titles = Self::of_documents(&module.documents);
         if wants_subtitle
@@ -70,7 +75,7 @@ impl Titles {
     }
 }
 
-/// `Lists and trees` for the title `Data : Lists and trees` in the module `Data`.
+/// What follows the module's name in a title: `Lists and trees` for `Data : Lists and trees`.
 pub fn after_module_name<'t>(title: &'t str, module: &Module) -> Option<&'t str> {
     Some(title.strip_prefix(short_name(&module.name))?.trim_start().strip_prefix(':')?.trim())
 }

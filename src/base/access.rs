@@ -10,6 +10,7 @@ use super::path::{folder_of, tidy};
 /// A folder with one of these is the top of a checkout.
 const MARKS: [&str; 5] = [".git", "_CoqProject", "_RocqProject", "dune-project", "rocqfold.toml"];
 
+/// A program that a run may start.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Program {
     Prover,
@@ -27,7 +28,7 @@ pub struct Named {
     pub reads_installed: bool,
 }
 
-/// By default everything is allowed.
+/// The rights of a run. By default everything is allowed.
 #[derive(Clone, Debug, Default)]
 pub struct Access(Option<Confinement>);
 
@@ -43,6 +44,7 @@ struct Confinement {
 }
 
 impl Access {
+    /// The rights of a run under `--safe`, which come from what its command line names.
     pub fn confined(named: Named) -> Access {
         let current = real(Path::new("."));
         let mut checkouts: Vec<PathBuf> =
@@ -63,10 +65,12 @@ impl Access {
         Access(Some(confinement))
     }
 
+    /// Whether the run may read a file.
     pub fn may_read(&self, path: &Path) -> bool {
         self.0.as_ref().is_none_or(|confinement| confinement.allows(path, &confinement.readable))
     }
 
+    /// Whether the run may write a file, or into a folder.
     pub fn may_write(&self, path: &Path) -> bool {
         self.0.as_ref().is_none_or(|confinement| confinement.allows(path, &confinement.writable))
     }
@@ -76,6 +80,7 @@ impl Access {
         self.0.as_ref().is_none_or(|confinement| confinement.reads_installed)
     }
 
+    /// Whether the run may start a program.
     pub fn may_start(&self, program: Program) -> bool {
         self.0.as_ref().is_none_or(|confinement| confinement.programs.contains(&program))
     }
@@ -130,7 +135,7 @@ fn checkout_of(input: &Path, current: &Path) -> PathBuf {
     anchored(checkout, if is_here { current } else { marked.last().unwrap_or(&folder) })
 }
 
-/// `path` with the links followed as far as `base`, and no further.
+/// Gives `path` with the links followed as far as `base`, and no further.
 fn anchored(path: &Path, base: &Path) -> PathBuf {
     real(base).join(path.strip_prefix(base).unwrap_or(Path::new("")))
 }

@@ -1,13 +1,15 @@
 //! Sets of bytes for the loops that see every byte: one look-up is quicker than many comparisons.
 
+/// A set of bytes that is quick to ask.
 pub struct ByteSet([bool; 256]);
 
 impl ByteSet {
+    /// The set of these bytes.
     pub const fn of(bytes: &[u8]) -> ByteSet {
         ByteSet([false; 256]).with(bytes)
     }
 
-    /// With the letters and digits of ASCII.
+    /// The set of these bytes, and of the letters and digits of ASCII.
     pub const fn alphanumeric_and(bytes: &[u8]) -> ByteSet {
         let letters = ByteSet::of(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
         letters.with(b"0123456789").with(bytes)
@@ -21,6 +23,7 @@ impl ByteSet {
         self
     }
 
+    /// Whether a byte is in the set.
     #[inline]
     pub fn has(&self, byte: u8) -> bool {
         self.0[usize::from(byte)]

@@ -92,7 +92,7 @@ impl Diagnostic {
         Self { hint: Some(hint.into()), ..self }
     }
 
-    /// `file:line:column: `, as far as it is known.
+    /// The start of its message, `file:line:column: `, as far as that is known.
     pub(crate) fn location(&self) -> String {
         match (&self.file, self.line.zip(self.column)) {
             (Some(file), Some((line, column))) => format!("{}:{line}:{column}: ", file.display()),
@@ -131,6 +131,7 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
+    /// A fault at a place, with the code, the message and the hint of its warning.
     pub fn new(
         at: Offset,
         code: &'static str,
@@ -140,6 +141,7 @@ impl Fault {
         Self { at, code, message: message.into(), hint }
     }
 
+    /// The fault of something that nests past the limit.
     pub fn too_deep(at: Offset, what: &str) -> Self {
         let message = format!("{what} nested deeper than {NESTING_LIMIT}, and shown flat");
         Self::new(at, "too-deep", message, "nest less deeply")
@@ -184,7 +186,7 @@ impl Cursor {
     }
 }
 
-/// `1 module`, `2 modules`, `1,024 modules`.
+/// A count with its noun: `1 module`, `2 modules`, `1,024 modules`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }

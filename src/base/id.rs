@@ -2,6 +2,7 @@
 //!
 //! An id holds within one run. What is written into a site uses names instead.
 
+/// A place in a list, with a type of its own so that it cannot be used on another list.
 pub trait Id: Copy {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What sort of thing a name names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
@@ -55,6 +56,7 @@ impl Kind {
         Self::RewriteRule,
     ];
 
+    /// The word that a reader is shown for it.
     pub fn word(self) -> &'static str {
         match self {
             Self::Definition => "definition",
@@ -86,6 +88,7 @@ impl Kind {
         !matches!(self, Self::Section | Self::Variable | Self::Binder)
     }
 
+    /// Whether other names are declared within it.
     pub fn is_scope(self) -> bool {
         matches!(self, Self::Module | Self::ModuleType | Self::Section)
     }

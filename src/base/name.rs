@@ -1,5 +1,6 @@
 //! Dotted names, such as `Lib.Data.Tree` and `Trees.insert`.
 
+/// Whether a character can be the first of an identifier.
 pub fn starts_identifier(c: char) -> bool {
     c == '_' || (!is_operator(c) && c.is_alphabetic())
 }
@@ -9,6 +10,7 @@ fn is_operator(c: char) -> bool {
     matches!(c, '·' | '\u{2190}'..='\u{23ff}' | '\u{2794}'..='\u{2bff}')
 }
 
+/// Whether a character can stand within an identifier.
 pub fn continues_identifier(c: char) -> bool {
     match c {
         // The ranges are combining accents.
@@ -48,13 +50,13 @@ pub fn short_name(full: &str) -> &str {
     &full[start..]
 }
 
-/// `("A", "B.c")` for `A.B.c`.
+/// Splits off a path's first part: `("A", "B.c")` for `A.B.c`.
 pub fn split_first(path: &str) -> Option<(&str, &str)> {
     let first = split_name(path).0.split('.').next().filter(|first| !first.is_empty())?;
     Some((first, &path[first.len() + 1..]))
 }
 
-/// `A.b` for `A` and `b`. Either can be empty.
+/// Joins a path and a name with a dot. Either can be empty.
 pub fn qualify(path: &str, name: &str) -> String {
     if path.is_empty() || name.is_empty() {
         [path, name].concat()
@@ -77,17 +79,17 @@ pub fn is_under(module: &str, namespace: &str) -> bool {
             .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-/// `A`, then `A.B`, for the module `A.B.C`.
+/// The folders that a module lies in: `A`, then `A.B`, for `A.B.C`.
 pub fn folders_around(module: &str) -> impl Iterator<Item = &str> {
     module.match_indices('.').map(|(dot, _)| &module[..dot])
 }
 
-/// `A.B` for the module `A.B.C`.
+/// The folder that holds a module: `A.B` for `A.B.C`.
 pub fn folder_of(module: &str) -> &str {
     module.rsplit_once('.').map_or("", |(folder, _)| folder)
 }
 
-/// `B.C` for the module `A.B.C` in the folder `A`.
+/// A module's name within a folder: `B.C` for `A.B.C` in `A`.
 pub fn within<'n>(folder: &str, module: &'n str) -> &'n str {
     module.strip_prefix(folder).and_then(|rest| rest.strip_prefix('.')).unwrap_or(module)
 }
@@ -97,7 +99,7 @@ pub fn library_of(module: &str) -> &str {
     module.split('.').next().unwrap_or(module)
 }
 
-/// `C` for the module `A.B.C`.
+/// The last part of a module's name: `C` for `A.B.C`.
 pub fn last_part(module: &str) -> &str {
     within(folder_of(module), module)
 }

@@ -11,7 +11,7 @@ use super::diagnostic::{Diagnostic, Result};
 /// KaTeX recurses over a formula, and its frames are large.
 const STACK_SIZE: usize = 32 << 20;
 
-/// With `None`, a thread for each processor.
+/// Starts so many threads, or with `None` one for each processor.
 pub fn thread_pool(threads: Option<usize>) -> Result<ThreadPool> {
     let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0));
     builder.stack_size(STACK_SIZE).build().map_err(|error| {

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-/// Without `.` parts, and with `..` taken out where possible.
+/// The path without its `.` parts, and with `..` taken out where possible.
 pub fn tidy(path: &Path) -> PathBuf {
     let mut tidy = PathBuf::new();
     for part in path.components() {
@@ -26,14 +26,17 @@ pub fn is_within(path: &Path) -> bool {
     tidy(path).components().all(|part| matches!(part, Component::Normal(_)))
 }
 
+/// The parts of a path, with a separator between them.
 pub fn joined(path: &Path, separator: &str) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join(separator)
 }
 
+/// Whether a file's name has this ending after its last dot.
 pub fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension == wanted)
 }
 
+/// The folder that holds a file. It is `.` for a bare name.
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -3,9 +3,11 @@
 use aho_corasick::AhoCorasick;
 use wildmatch::WildMatchPattern;
 
-/// `?` is plain, since notations have it. No name has a NUL, so that takes its role.
+/// One pattern, with `*` for any text. `?` is plain, since notations have it, so a NUL takes its
+/// role.
 type Pattern = WildMatchPattern<'*', '\0'>;
 
+/// Some patterns, to be matched all at once.
 pub struct Patterns {
     patterns: Vec<Pattern>,
     /// Finds each pattern's longest literal piece, so that a text is tried against few patterns.
@@ -14,6 +16,7 @@ pub struct Patterns {
 }
 
 impl Patterns {
+    /// Prepares patterns that have `*` for any text.
     pub fn new(patterns: &[impl AsRef<str>]) -> Self {
         let patterns = || patterns.iter().map(AsRef::as_ref);
         let longest_pieces =

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 /// Enough for any real answer; a program that says more is running wild.
 const MOST_OUTPUT: usize = 64 << 20;
 
+/// What a program has left when it has ended.
 pub struct Finished {
     pub succeeded: bool,
     pub stdout: String,

@@ -13,9 +13,10 @@ pub struct Span {
 }
 
 impl Span {
-    /// Stands for the next item of a list that has run out.
+    /// The span that stands for the next item of a list that has run out.
     pub const PAST_THE_END: Span = Span { start: Offset::MAX, end: Offset::MAX };
 
+    /// The span of no bytes at a place.
     pub fn empty_at(at: Offset) -> Self {
         Self { start: at, end: at }
     }
@@ -25,35 +26,42 @@ impl Span {
         let first = text.get(self.range())?.chars().next()?;
         Some(Span { end: self.start + first.len_utf8() as Offset, ..self })
     }
+    /// The span from `start` up to, and without, `end`.
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as Offset, end: end as Offset }
     }
 
+    /// Its range, to index a text with.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
+    /// The part of a text that it covers.
     pub fn of(self, text: &str) -> &str {
         &text[self.range()]
     }
 
+    /// How many bytes it covers.
     pub fn len(self) -> u32 {
         self.end.saturating_sub(self.start)
     }
 
+    /// Whether it covers no byte.
     pub fn is_empty(self) -> bool {
         self.end <= self.start
     }
 
+    /// Whether it covers the byte at a place.
     pub fn contains(self, at: Offset) -> bool {
         self.start <= at && at < self.end
     }
 
+    /// Whether another span lies wholly within it.
     pub fn covers(self, other: Span) -> bool {
         self.start <= other.start && other.end <= self.end
     }
 
-    /// From the start of this span to the end of `last`.
+    /// The span from the start of this one to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
     }
@@ -106,6 +114,7 @@ pub fn column(text: &str, at: Offset) -> usize {
 pub struct Lines(Vec<Offset>);
 
 impl Lines {
+    /// Finds the lines of a text.
     pub fn new(text: &str) -> Self {
         Self(memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as Offset).collect())
     }

@@ -4,7 +4,8 @@ use std::fs::Metadata;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-/// Within one tick of a file system's clock, a file can change again and keep its times.
+/// The longest tick of a file system's clock. Within one, a file can change again and keep its
+/// times.
 const TICK: Duration = Duration::from_secs(2);
 
 /// How long an editor may take between emptying a file and writing it.

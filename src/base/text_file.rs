@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+/// A file's text, with its path for the messages about it.
 #[derive(Debug)]
 pub struct TextFile {
     pub path: PathBuf,

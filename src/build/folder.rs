@@ -7,19 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::origins::Origins;
 use super::released;
 use crate::base::diagnostic::{Diagnostic, Result, some_of};
-use crate::base::file_role::FileRole;
 use crate::base::progress::Progress;
 use crate::model::ModuleSummary;
 use crate::module::ModuleRole;
 use crate::output::{Sink, SiteFolder, StoredModule};
 use crate::project::Project;
 use crate::settings::Settings;
-use crate::site::{self, ExistingFiles, ListedModule, Site};
-
-/// The file with each module's summary. It is large, so it is read only by a run that adds to others.
-const SUMMARIES: &str = "rocqfold-summaries.json";
-/// The rest of a long list of results would make that file as large as the page of assumptions.
-const MOST_DEPENDENTS: usize = 50;
+use crate::site::{self, ExistingFiles, ListedModule, ModuleList, SUMMARIES, Site};
 
 /// One run on a site, with its output folder.
 pub struct FolderRun<'r> {
@@ -60,7 +54,7 @@ impl FolderRun<'_> {
                 && !stale.is_of_a_module(name);
             has_gone || stale.has(name, role)
         };
-        let modules = store(site.take_modules(), &folder, &origins)?;
+        let modules = stored_modules(site.modules(), &folder, &origins);
         let names = modules.iter().map(|module| module.name.clone()).collect();
         diagnostics.extend(folder.finish(modules, is_stale)?);
         let written = folder.written();
@@ -114,7 +108,7 @@ impl FolderRun<'_> {
         kept.into_iter().filter_map(listed).collect()
     }
 
-    /// With `--safe`, the warning about scripts that the checkout has put into the output folder.
+    /// The warning, under `--safe`, about scripts that the checkout has put into the output folder.
     /// Its manifest may be the checkout's too, so each file is judged by its content.
     fn strange_scripts(&self, written: &BTreeSet<String>) -> Option<Diagnostic> {
         let output = self.sink.location().filter(|output| !self.settings.access.trusts(output))?;
@@ -140,36 +134,16 @@ fn is_harmless(module: &StoredModule) -> bool {
         && module.elsewhere.iter().all(is_safe)
 }
 
-/// Writes the summaries of the site's modules, and gives their rows for the manifest.
-fn store(
-    mut modules: Vec<ListedModule>,
-    folder: &SiteFolder,
-    origins: &Origins,
-) -> Result<Vec<StoredModule>> {
-    for ListedModule { summary, .. } in &mut modules {
-        summary.abridge(MOST_DEPENDENTS);
-        // Which run has written a page must not show, so that runs add up to the bytes of one.
-        if summary.role == ModuleRole::Linked {
-            summary.role = ModuleRole::Documented;
-        }
-    }
-    let summaries: Vec<&ModuleSummary> = modules.iter().map(|module| &module.summary).collect();
-    // Lists, strings and numbers always serialise.
-    folder.write(
-        SUMMARIES,
-        FileRole::Shared,
-        &serde_json::to_vec(&summaries).unwrap_or_default(),
-    )?;
+/// The manifest's row for each of the site's modules.
+fn stored_modules(list: &ModuleList, folder: &SiteFolder, origins: &Origins) -> Vec<StoredModule> {
     let before: FxHashMap<&str, &StoredModule> =
         folder.before.modules.iter().map(|it| (it.name.as_str(), it)).collect();
-    let row = |ListedModule { summary, file, elsewhere, .. }: ListedModule| StoredModule {
-        source: origins
-            .source(&summary.name)
-            .or_else(|| before.get(&*summary.name)?.source.clone()),
-        name: summary.name.into_owned(),
-        role: summary.role,
-        page: file,
-        elsewhere,
+    let row = |module: &ListedModule| StoredModule {
+        name: module.name().to_owned(),
+        role: module.stored_role(),
+        page: module.file.clone(),
+        elsewhere: module.elsewhere.clone(),
+        source: origins.source(module.name()).or_else(|| before.get(module.name())?.source.clone()),
     };
-    Ok(modules.into_iter().map(row).collect())
+    list.as_stored().map(row).collect()
 }

@@ -30,7 +30,8 @@ pub struct Origins<'a> {
 }
 
 impl<'a> Origins<'a> {
-    /// `earlier` are the modules that the manifest lists.
+    /// Finds out which earlier runs were started in this folder. `earlier` are the modules of the
+    /// manifest.
     pub fn new(
         settings: &Settings,
         project: &'a Project,

@@ -8,6 +8,7 @@ use crate::options::{self, Options};
 use crate::serve::Console;
 use crate::settings::Settings;
 
+/// The console of `--watch` and `--serve`, which prints what each build has to say.
 pub struct Terminal<'t> {
     pub options: &'t Options,
     pub printer: &'t Printer,

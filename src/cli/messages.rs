@@ -12,18 +12,21 @@ use crate::options::MessageFormat;
 /// How many warnings of one kind a person is shown.
 const SHOWN_OF_A_KIND: usize = 5;
 
+/// Prints messages in one format.
 #[derive(Default)]
 pub struct Printer {
     pub format: MessageFormat,
     pub verbose: bool,
 }
 
-/// With a closed pipe there is nobody to tell, and the run's result stands.
+/// Prints a line to the standard error. With a closed pipe there is nobody to tell, and the run's
+/// result stands.
 fn say(line: std::fmt::Arguments) {
     let _ = writeln!(anstream::stderr(), "{line}");
 }
 
 impl Printer {
+    /// Prints one message.
     pub fn print(&self, diagnostic: &Diagnostic) {
         match self.format {
             MessageFormat::Human => say(format_args!("{}", for_a_person(diagnostic))),
@@ -32,6 +35,7 @@ impl Printer {
         }
     }
 
+    /// Prints a run's messages. A person is shown only the first few of each kind.
     pub fn print_all<'a>(&self, diagnostics: impl Iterator<Item = &'a Diagnostic>) {
         let sums_up = self.format == MessageFormat::Human && !self.verbose;
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
@@ -54,6 +58,7 @@ impl Printer {
         }
     }
 
+    /// Prints the line that says what was written.
     pub fn closing_line(&self, report: &Report, warnings: usize) {
         let Some(output) = report.output.as_ref().filter(|_| self.format != MessageFormat::Json)
         else {

@@ -141,7 +141,7 @@ impl IndexWriter<'_> {
             line: lines.number(entry.place.start),
             url: (self.inputs.url_of)(Target::Symbol(entry.id)),
             statement: entry.statement.on_one_line(),
-            context: context.iter().map(|&line| context_lines[line].as_str()).collect(),
+            context: context.iter().map(|&line| context_lines[line as usize].as_str()).collect(),
             doc: Vec::from_iter(entry.documentation.paragraphs()).join("\n\n"),
             uses: UsesJson { statement, proof },
             assumptions: self.relations.assumptions_of(entry.id),

@@ -16,9 +16,9 @@ pub struct Glob {
     pub digest: Option<String>,
     /// The name on the `F` line.
     pub module: Option<String>,
-    /// In the order of their spans.
+    /// The names that the module defines, in the order of their spans.
     pub definitions: Vec<Definition>,
-    /// In the order of their spans, without repeats.
+    /// The uses of names, in the order of their spans and without repeats.
     pub references: Vec<Reference>,
     /// What the references name, each once.
     pub referents: Vec<Referent>,
@@ -36,6 +36,7 @@ pub struct Malformed {
     pub count: usize,
 }
 
+/// A line that says where a name is defined.
 #[derive(Clone, Copy, Debug)]
 pub struct Definition {
     pub span: Span,
@@ -43,6 +44,7 @@ pub struct Definition {
     name: Span,
 }
 
+/// A line that says that a span uses a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Reference {
     pub span: Span,

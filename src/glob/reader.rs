@@ -14,9 +14,10 @@ use crate::base::id::push_with_id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 
-/// Stands for a path or a name that is empty.
+/// What a line has for a path or a name that is empty.
 const EMPTY: &str = "<>";
 
+/// Reads every module of a file.
 pub fn read(bytes: &[u8]) -> Vec<Glob> {
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
     let mut globs = Vec::new();
@@ -27,12 +28,19 @@ pub fn read(bytes: &[u8]) -> Vec<Glob> {
     reader.glob.referents.reserve(referents);
     reader.glob.references.reserve((bytes.len() / 80).min(1 << 20));
 
-    let mut start = 0;
-    let line_ends = memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]);
-    for (end, number) in line_ends.zip(1..) {
-        let line = &bytes[start..end];
+    let (mut rest, mut number) = (bytes, 0);
+    while !rest.is_empty() {
+        number += 1;
+        let slot = recent_slot(rest);
+        if let Some(after) = reader.recent[slot].and_then(|line| rest.strip_prefix(line)) {
+            rest = after;
+            continue;
+        }
+        let whole_line;
+        (whole_line, rest) =
+            rest.split_at(memchr::memchr(b'\n', rest).map_or(rest.len(), |end| end + 1));
+        let line = whole_line.strip_suffix(b"\n").unwrap_or(whole_line);
         let line = line.strip_suffix(b"\r").unwrap_or(line);
-        start = end + 1;
         let begins_module = line.starts_with(b"F") || line.starts_with(b"DIGEST");
         if begins_module && reader.glob.module.is_some() {
             globs.push(std::mem::replace(&mut reader, GlobParser::new()).finish());
@@ -40,6 +48,8 @@ pub fn read(bytes: &[u8]) -> Vec<Glob> {
         if reader.line(line).is_none() {
             let first = Malformed { first_line: number, count: 0 };
             reader.glob.malformed.get_or_insert(first).count += 1;
+        } else if line.starts_with(b"R") {
+            reader.recent[slot] = Some(whole_line);
         }
     }
     globs.push(reader.finish());
@@ -49,11 +59,13 @@ pub fn read(bytes: &[u8]) -> Vec<Glob> {
 /// Its methods give `None` for a malformed line.
 struct GlobParser<'a> {
     glob: Glob,
-    /// By the text after a reference's span, so that a repeated one is not split again.
+    /// The referents, by the text after a reference's span, so that a repeated one is not split
+    /// again.
     referents: FxHashMap<&'a [u8], ReferentId>,
     libraries: FxHashMap<&'a str, LibraryId>,
-    /// Four lines in ten repeat a recent one. These are the last seen, by their starts.
-    recent: Vec<&'a [u8]>,
+    /// Four lines in ten repeat a recent one. These are the last references seen, each with its
+    /// line end, so that a repeat is passed over without a search for that.
+    recent: Vec<Option<&'a [u8]>>,
 }
 
 /// Spreads lines over 256 slots by their first eight bytes.
@@ -68,7 +80,7 @@ impl<'a> GlobParser<'a> {
             glob: Glob::default(),
             referents: FxHashMap::default(),
             libraries: FxHashMap::default(),
-            recent: vec![b""; 256],
+            recent: vec![None; 256],
         }
     }
 
@@ -98,10 +110,6 @@ impl<'a> GlobParser<'a> {
     }
 
     fn reference(&mut self, rest: &'a [u8]) -> Option<()> {
-        let slot = recent_slot(rest);
-        if self.recent[slot] == rest && !rest.is_empty() {
-            return Some(());
-        }
         let (span, names) = span(rest)?;
         let referent = match self.referents.get(names) {
             Some(&known) => known,
@@ -112,7 +120,6 @@ impl<'a> GlobParser<'a> {
             }
         };
         self.glob.references.push(Reference { span, referent });
-        self.recent[slot] = rest;
         Some(())
     }
 

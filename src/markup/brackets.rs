@@ -7,6 +7,7 @@ use super::lines::Opener;
 /// How far ahead a doubt is settled.
 const REACH: usize = 200;
 
+/// The square brackets of a text, in pairs.
 #[derive(Default)]
 pub struct Brackets {
     /// Each `[` that closes within its paragraph, with its `]`.
@@ -16,6 +17,7 @@ pub struct Brackets {
 }
 
 impl Brackets {
+    /// Pairs the brackets of a text.
     pub fn of(text: &str) -> Brackets {
         let mut brackets = Brackets::default();
         let mut open = Vec::new();
@@ -60,6 +62,7 @@ impl Brackets {
         }
     }
 
+    /// Where the bracket that opens at a place closes, if it does.
     pub fn closer_of(&self, opener: usize) -> Option<usize> {
         let found = self.pairs.binary_search_by_key(&opener, |&(opener, _)| opener).ok()?;
         Some(self.pairs[found].1)
@@ -78,8 +81,9 @@ impl Brackets {
     }
 }
 
-/// Within code a backslash can be Rocq's: `[/\]`, or `[\[P] * Q]` in separation logic. The reading
-/// that lets the code close is taken.
+/// Whether a backslash within code escapes the bracket after it. Within code a backslash can be
+/// Rocq's: `[/\]`, or `[\[P] * Q]` in separation logic. The reading that lets the code close is
+/// taken.
 fn is_escape_within_code(line: &[u8], backslash: usize) -> bool {
     let rest = &line[backslash + 2..];
     let mut depth = 0_i32;

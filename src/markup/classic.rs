@@ -16,6 +16,7 @@ struct Bullet {
     is_star: bool,
 }
 
+/// Reads the blocks of one comment in classic markup.
 pub struct ClassicParser<'a> {
     input: &'a Unframed,
     /// Where the first line starts in the source.
@@ -36,7 +37,7 @@ pub struct ClassicParser<'a> {
     printing: Vec<Printing>,
 }
 
-/// `column` is where the first line starts in the source.
+/// Reads a comment in classic markup. `column` is where its first line starts in the source.
 pub fn parse(input: &Unframed, column: usize, markup: Markup) -> Document {
     let mut reader = ClassicParser {
         input,
@@ -68,7 +69,7 @@ impl<'a> ClassicParser<'a> {
         self.input.text[at..].split('\n').next().unwrap_or("")
     }
 
-    /// In the source. A bound keeps many blocks on one line cheap.
+    /// The column that a place has in the source. A bound keeps many blocks on one line cheap.
     fn column_of(&self, at: usize) -> usize {
         let column = span::column(&self.input.text, at as span::Offset);
         let is_on_first_line = at == column;

@@ -7,7 +7,7 @@ use super::tree::BlockKind;
 enum Line {
     /// Words, or markup that must be read.
     Prose,
-    /// It could be part of a drawing.
+    /// A line that could be part of a drawing.
     Neutral,
     Drawn,
 }

@@ -110,7 +110,8 @@ fn twin<'a>(text: &'a str, first: Group) -> Option<Group<'a>> {
     (is_pair && (other.mark == b'%' || replaces_formula())).then_some(second)
 }
 
-/// With a blank between them, two groups can as well be two things: `#<b>Note</b># $x$`.
+/// Whether two groups with a blank between them are one thing, written for LaTeX and for HTML. With
+/// a blank between them, two groups can as well be two things: `#<b>Note</b># $x$`.
 fn are_spaced_twins(text: &str, first: Group, second: Group) -> bool {
     let says_no_more = |html: Group, formula: Group| {
         let shown = without_tags(&html.content.replace('<', " <"));
@@ -167,7 +168,8 @@ impl Group<'_> {
     }
 }
 
-/// `\emph{`, `}`, `~\cite{a}`, and `\index{a}` after a blank. Not the ` of 20` of `10% of 20%`.
+/// Whether a text starts as LaTeX does: `\emph{`, `}`, `~\cite{a}`, and `\index{a}` after a blank.
+/// The ` of 20` of `10% of 20%` does not.
 fn starts_as_latex(content: &str) -> bool {
     let command = content.trim_start_matches(['~', ' ', '\n']).strip_prefix('\\');
     content.starts_with(['\\', '{', '}'])
@@ -175,14 +177,15 @@ fn starts_as_latex(content: &str) -> bool {
         || command.is_some_and(|name| name.starts_with(|c: char| c.is_ascii_alphabetic()))
 }
 
-/// `Section~\ref{a}`, which means nothing outside LaTeX.
+/// Whether a text is like `Section~\ref{a}`, which means nothing outside LaTeX.
 fn is_cross_reference(content: &str) -> bool {
     let refers =
         ["~\\ref{", "~\\pageref{", "~\\cite{"].iter().any(|command| content.contains(command));
     refers && content.split_whitespace().count() < 10 && !spans_paragraphs(content)
 }
 
-/// Not `$5 or $6`, `$HOME/$USER`, `f $ g $ x`, or a sentence between two stray dollars.
+/// Whether the text between two dollars is a formula. `$5 or $6`, `$HOME/$USER`, `f $ g $ x` and a
+/// sentence are not.
 fn reads_as_mathematics(tex: &str, next: Option<char>) -> bool {
     let padding = (tex.starts_with(char::is_whitespace), tex.ends_with(char::is_whitespace));
     let has_commands = tex.contains('\\') || tex.contains("_{") || tex.contains("^{");

@@ -21,7 +21,7 @@ pub struct TagName<'a> {
 }
 
 impl TagName<'_> {
-    /// `<T>` and `<A>` are types, not elements.
+    /// Whether HTML has such an element. `<T>` and `<A>` are types.
     pub fn is_element(&self) -> bool {
         let is_type = matches!(self.name.as_bytes(), [b'A'..=b'Z']);
         !is_type && ELEMENTS.split(' ').any(|known| known.eq_ignore_ascii_case(self.name))
@@ -41,7 +41,7 @@ pub fn tags(html: &str) -> impl Iterator<Item = TagName<'_>> {
 
 /// An attribute with a value.
 pub struct Attribute<'a> {
-    /// With the blank before it.
+    /// Where the attribute stands, with the blank before it.
     pub whole: std::ops::Range<usize>,
     pub value: &'a str,
 }
@@ -69,7 +69,8 @@ pub fn attributes<'a>(html: &'a str, element: &str, name: &str) -> Vec<Attribute
     openers.filter_map(attribute).collect()
 }
 
-/// Within `#…#`, the `<A HREF=…>`, `<B>` and `</B>` of older authors are tags. `List<A>` is none.
+/// Puts the names of tags into lower case. Within `#…#`, the `<A HREF=…>`, `<B>` and `</B>` of
+/// older authors are tags. `List<A>` is none.
 pub fn with_capital_tags_lowered(html: &str) -> String {
     let mut lowered = html.to_owned();
     let mut is_closed = [false; 128];
@@ -87,6 +88,7 @@ pub fn with_capital_tags_lowered(html: &str) -> String {
     lowered
 }
 
+/// Whether a text has a tag or an entity of HTML.
 pub fn holds_tag_or_entity(text: &str) -> bool {
     let last_close = text.rfind('>').unwrap_or(0);
     let is_entity = |rest: &str| {
@@ -111,6 +113,7 @@ pub fn with_real_tags_only(html: &str) -> String {
     kept + &html[done..]
 }
 
+/// The text of some HTML.
 pub fn without_tags(html: &str) -> String {
     let mut in_tag = false;
     let is_text = |&c: &char| {

@@ -66,7 +66,8 @@ fn kind_of(paragraph: &str) -> Option<BlockKind> {
     (is_laid_out && !is_other_markup()).then_some(BlockKind::Verbatim)
 }
 
-/// `the term [f x]`, as opposed to `l ++ [x]` and `[1; 2]`.
+/// Whether a line quotes code in brackets, as `the term [f x]` does, and `l ++ [x]` and `[1; 2]` do
+/// not.
 fn quotes_code(line: &str) -> bool {
     let before_brackets = line.match_indices(" [").take(20).map(|(at, _)| &line[..at]);
     before_brackets.filter_map(|before| before.rsplit(' ').next()).any(is_english)

@@ -9,21 +9,23 @@ use super::{Markup, escapes};
 use crate::base::diagnostic::Fault;
 use crate::base::name::continues_identifier;
 
+/// Reads the markup within the lines of a classic comment.
 pub struct InlineReader<'a> {
     input: &'a Unframed,
     markup: Markup,
     brackets: Brackets,
     /// Where the last line that can end a verbatim block starts.
     last_verbatim_closer: usize,
-    /// No `>>` stands between the last `<<` and here.
+    /// The place before which no `>>` follows the last `<<`, so that none is searched for twice.
     no_verbatim_before: usize,
     nodes: Vec<Node>,
-    /// Among `nodes`, the `_` that may open emphasis.
+    /// The place among `nodes` of the `_` that may open emphasis.
     emphasis: Option<usize>,
     pub faults: Vec<Fault>,
 }
 
 impl<'a> InlineReader<'a> {
+    /// A reader for one comment's text.
     pub fn new(input: &'a Unframed, markup: Markup) -> Self {
         let mut start = 0;
         let mut last_verbatim_closer = 0;
@@ -214,7 +216,8 @@ fn ends_exercise(before: &str, after: &str) -> bool {
     after.trim_ascii_start().is_empty() && (before.is_empty() || before.ends_with(['\n', '.']))
 }
 
-/// `a << b and c >> d` compares, and `type << make >> now` does not.
+/// Whether a sign stands between two operands. `a << b and c >> d` compares, and `type << make >>
+/// now` does not.
 fn is_between_operands(before: &str, after: &str) -> bool {
     let is_operand = |word: Option<&str>| {
         let word = word.unwrap_or("").trim_matches(|c: char| !c.is_alphanumeric());

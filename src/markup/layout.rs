@@ -101,6 +101,7 @@ impl Unframed {
         joined
     }
 
+    /// A text that is taken as it is, with no frame to take off.
     pub fn whole(text: &str) -> Self {
         Self { text: text.to_owned(), starts: vec![LineStart { in_text: 0, in_source: 0 }] }
     }

@@ -7,15 +7,17 @@ use crate::base::span::Offset;
 /// What opens a block that keeps its lines.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Opener {
-    /// `[[` at a line's end.
+    /// A block of code, which `[[` opens at a line's end.
     Code,
-    /// `[[[` at a line's end.
+    /// An inference rule, which `[[[` opens at a line's end.
     InferenceRule,
-    /// `<<` at a line's start or end, with no `>>` after it on that line.
+    /// Verbatim text, which `<<` opens at a line's start or end, with no `>>` after it on that
+    /// line.
     Verbatim,
 }
 
 impl Opener {
+    /// The opener of a block that stands at a place, if one does.
     pub fn at(text: &str, at: usize) -> Option<Opener> {
         let ends_line = |mark: &str| {
             let rest = text[at..].strip_prefix(mark);
@@ -76,12 +78,13 @@ pub fn mark_length(line: &str, sign: char) -> Option<usize> {
     ((1..=4).contains(&length) && rest.starts_with([' ', '\t'])).then_some(length)
 }
 
+/// Whether a line is a horizontal rule.
 pub fn is_rule(line: &str) -> bool {
     let is_run = |sign: u8, least| line.len() >= least && line.bytes().all(|byte| byte == sign);
     is_run(b'-', 4) || is_run(b'*', 5)
 }
 
-/// `-by hand`, but not `-1` or `-x`.
+/// Whether a line starts an item without a blank, as `-by hand` does, and `-1` and `-x` do not.
 pub fn starts_with_tight_dash(line: &str) -> bool {
     line.strip_prefix('-').is_some_and(|rest| {
         rest.starts_with('[') || rest.chars().take(2).filter(|c| c.is_alphabetic()).count() == 2
@@ -96,6 +99,7 @@ pub fn has_next_item(text: &str, indent: usize, mark: &str) -> bool {
     next.is_some_and(|line| indent_width(line) == indent && line.trim_ascii().starts_with(mark))
 }
 
+/// Where a line closes verbatim text, if it does.
 pub fn verbatim_closer(line: &str) -> Option<usize> {
     let after = line.trim_ascii().strip_prefix(">>")?;
     let is_closer =
@@ -103,7 +107,8 @@ pub fn verbatim_closer(line: &str) -> Option<usize> {
     is_closer.then(|| indentation(line))
 }
 
-/// `]]` at the start of a line, or at its end if no bracket of the code is open.
+/// Where a line closes a block of code: by `]]` at its start, or at its end if no bracket of the
+/// code is open.
 fn code_closer(line: &str, depth: &mut isize) -> Option<usize> {
     if line.trim_ascii_start().starts_with("]]") {
         return Some(line.len() - line.trim_ascii_start().len());

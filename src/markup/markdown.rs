@@ -18,7 +18,8 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_DEFINITION_LIST)
     .union(Options::ENABLE_MATH);
 
-/// `plain_blocks` is what a block of code without a language is taken for.
+/// Reads a comment in Markdown. `plain_blocks` is what a block of code without a language is taken
+/// for.
 pub fn parse(input: &Unframed, plain_blocks: BlockKind) -> Builder {
     let parser = cmark::Parser::new_ext(&input.text, EXTENSIONS);
     let definitions = parser.reference_definitions().iter();

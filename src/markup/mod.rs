@@ -38,11 +38,12 @@ pub enum Markup {
 #[derive(Debug)]
 pub struct Printing {
     pub token: String,
-    /// `None` takes an earlier rule back.
+    /// What the token is shown as. `None` takes an earlier rule back.
     pub html: Option<String>,
     pub at: Offset,
 }
 
+/// One comment's documentation, whatever its dialect.
 #[derive(Debug, Default)]
 pub struct Document {
     pub nodes: Vec<Node>,

@@ -3,6 +3,7 @@
 use crate::base::diagnostic::NESTING_LIMIT;
 use crate::base::span::Offset;
 
+/// A piece of a document.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
     Text(String),
@@ -10,7 +11,7 @@ pub enum Node {
     Code(String),
     Verbatim(String),
     Block(BlockKind, String),
-    /// `at` is a position in the source, here and below, for warnings.
+    /// A formula. `at` is its place in the source, for warnings, as it is in the other nodes.
     Math {
         tex: String,
         display: bool,
@@ -30,6 +31,7 @@ pub enum Node {
     Element(Tag, Vec<Node>),
 }
 
+/// What a block of preformatted text holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BlockKind {
     Rocq,
@@ -41,17 +43,19 @@ pub enum BlockKind {
 }
 
 impl BlockKind {
+    /// Whether its lines can be entries that document names.
     pub fn has_entries(self) -> bool {
         matches!(self, Self::Glossary | Self::Header)
     }
 }
 
+/// The sort of a node that holds other nodes.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Tag {
     Paragraph,
-    /// From 1.
+    /// A title, with its level from 1.
     Title(u8),
-    /// With its first number, if it is numbered.
+    /// A list, with its first number if it is numbered.
     List(Option<u64>),
     Item,
     Quote,
@@ -110,6 +114,7 @@ pub struct Builder {
 }
 
 impl Builder {
+    /// Starts an element.
     pub fn open(&mut self, tag: Tag) {
         // A level of a list is two elements.
         if self.open.len() > 2 * NESTING_LIMIT {
@@ -121,6 +126,7 @@ impl Builder {
         }
     }
 
+    /// Ends the innermost element.
     pub fn close(&mut self) {
         if self.flattened > 0 {
             self.flattened -= 1;
@@ -131,20 +137,24 @@ impl Builder {
         }
     }
 
+    /// Adds a node to the innermost element.
     pub fn push(&mut self, node: Node) {
         self.nodes.push(node);
     }
 
+    /// Adds a whole element.
     pub fn element(&mut self, tag: Tag, children: Vec<Node>) {
         self.open(tag);
         self.nodes.extend(children);
         self.close();
     }
 
+    /// Adds some text.
     pub fn text(&mut self, text: &str) {
         push_text(&mut self.nodes, text);
     }
 
+    /// Ends every element, and gives the tree.
     pub fn finish(mut self) -> Vec<Node> {
         while !self.open.is_empty() {
             self.close();
@@ -154,6 +164,7 @@ impl Builder {
     }
 }
 
+/// Appends text to some nodes, joining it to text that is there.
 pub fn push_text(nodes: &mut Vec<Node>, text: &str) {
     match nodes.last_mut() {
         Some(Node::Text(last)) => last.push_str(text),

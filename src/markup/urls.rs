@@ -24,6 +24,7 @@ pub fn url_at(text: &str, at: usize) -> Option<&str> {
     Some(url.trim_end_matches(['.', ',', ';', ':', '!', '?', '\'', '*']))
 }
 
+/// A link with words, as coqdoc writes it in double braces.
 pub struct BracedLink<'t> {
     pub url: &'t str,
     pub words: &'t str,
@@ -51,6 +52,7 @@ pub fn braced_link(text: &str) -> Option<BracedLink<'_>> {
     Some(BracedLink { url, words, length })
 }
 
+/// A link whose text is plain words.
 pub fn link_to(url: &str, words: &str, at: Offset) -> Node {
     let tag = Tag::Link { url: url.to_owned(), title: String::new(), at };
     Node::Element(tag, vec![Node::Text(words.to_owned())])

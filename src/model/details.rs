@@ -10,7 +10,7 @@ use crate::module::{Module, ModuleId};
 use crate::xref::{SymbolId, Target};
 
 /// Some lines of context, each by its place among those of the module.
-type Lines = SmallVec<[usize; 6]>;
+type Lines = SmallVec<[u32; 4]>;
 
 /// All that is known of a module's declarations.
 pub struct ModuleDetails<'a> {
@@ -40,7 +40,7 @@ pub struct Details<'a> {
 struct LineTable<'a> {
     module: &'a Module,
     contexts: Contexts<'a, 'a>,
-    places: FxHashMap<LineKey, usize>,
+    places: FxHashMap<LineKey, u32>,
     lines: Vec<ContextLine<'a>>,
 }
 
@@ -53,8 +53,11 @@ impl<'a> Model<'a> {
             places: FxHashMap::default(),
             lines: Vec::new(),
         };
-        let declarations =
-            self.declarations(id).map(|entry| self.with_details(entry, &mut table)).collect();
+        let symbols = self.library.table(id).symbols.iter();
+        let mut declarations =
+            Vec::with_capacity(symbols.filter(|it| it.kind != Kind::Binder).count());
+        declarations
+            .extend(self.declarations(id).map(|entry| self.with_details(entry, &mut table)));
         ModuleDetails { declarations, context_lines: table.lines }
     }
 
@@ -94,7 +97,7 @@ impl LineTable<'_> {
         let place = |key| {
             *self.places.entry(key).or_insert_with_key(|key| {
                 self.lines.push(ContextLine::new(self.module, self.contexts.line(key)));
-                self.lines.len() - 1
+                self.lines.len() as u32 - 1
             })
         };
         keys.into_iter().map(place).collect()

@@ -104,8 +104,10 @@ fn distinctions<'d>(
             1 if Some(kind) == first_kind => String::new(),
             1 => format!("~{}", kind.word().replace(' ', "-")),
             _ => {
-                let context =
-                    declared.context.iter().map(|&line| details.context_lines[line].on_one_line());
+                let context = declared
+                    .context
+                    .iter()
+                    .map(|&line| details.context_lines[line as usize].on_one_line());
                 let digest = short_digest(&String::from_iter(
                     context.chain([declared.entry.statement.on_one_line()]),
                 ));

@@ -19,13 +19,13 @@ use crate::syntax::NotationLevel;
 use crate::syntax::notation::Notation;
 use crate::xref::SymbolId;
 
-/// Only so many bytes are searched. What a lemma says is worth more room than a body.
+/// How many bytes of a claim and of a body are searched. What a lemma says is worth more room.
 const LONGEST_CLAIM: Offset = 1500;
 const LONGEST_BODY: Offset = 240;
 const LONGEST_PASSAGE: usize = 600;
 
 /// One module, in short.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct ModuleSummary<'a> {
     pub name: Cow<'a, str>,
     pub role: ModuleRole,
@@ -65,7 +65,7 @@ pub struct ListedName<'a> {
 }
 
 /// One title of a module's page.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct TitleSummary<'a> {
     pub level: u8,
     pub text: Cow<'a, str>,
@@ -76,11 +76,11 @@ pub struct TitleSummary<'a> {
 }
 
 /// Some documentation as plain text, and the places of the listed names that it is about.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Passage(pub String, pub Vec<usize>);
 
 /// Something that is taken without proof, and what rests on it.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct AssumptionSummary<'a> {
     pub subject: Subject<'a>,
     pub nature: Nature,
@@ -105,14 +105,14 @@ pub enum Subject<'a> {
 }
 
 /// The results of one module that rest on an assumption.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Dependents<'a> {
     pub module: Cow<'a, str>,
     pub results: Vec<LocalName<'a>>,
 }
 
 impl Serialize for ListedName<'_> {
-    /// It is written as a list of its fields, since keys would double the size of a stored summary.
+    /// Writes a list of the fields, since keys would double the size of a stored summary.
     fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let ListedName { name, kind, users, is_minor, is_anchored_everywhere, statement } = self;
         (name, kind, users, is_minor, is_anchored_everywhere, statement).serialize(to)
@@ -192,7 +192,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// `places` has where each listed name stands.
+    /// A module's titles. `places` has where each listed name stands.
     fn titles(self, id: ModuleId, places: &[Offset]) -> Vec<TitleSummary<'a>> {
         let comments = &self.library.module(id).source.comments;
         let titles = self.analysis.titles[id].all.iter().map(|title| TitleSummary {

@@ -18,6 +18,8 @@ fn refusal(option: &str) -> Box<Diagnostic> {
         .into()
 }
 
+/// Rewrites a command line into the one form that clap reads, since other tools spell options
+/// otherwise.
 pub fn normalize(
     command: &Command,
     arguments: impl IntoIterator<Item = OsString>,

@@ -4,6 +4,7 @@ use super::Options;
 use crate::base::diagnostic::Diagnostic;
 use crate::settings::{Question, Settings};
 
+/// The notes on options that are refused, or have no effect.
 pub fn notes(options: &Options, settings: &Settings) -> Vec<Diagnostic> {
     let mut notes = options.remarks.clone();
     notes.extend(super::trust::refusals(options));

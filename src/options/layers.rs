@@ -24,6 +24,8 @@ const RIVALS: [&[&str]; 9] = [
     &["index", "no_index"],
 ];
 
+/// Whether the command line gives an option or a rival of it, so that a file's value does not
+/// count.
 pub fn is_overruled(option: &Arg, given: &ArgMatches) -> bool {
     let is_given = |id: &str| given.value_source(id) == Some(ValueSource::CommandLine);
     let id = option.get_id().as_str();
@@ -32,6 +34,7 @@ pub fn is_overruled(option: &Arg, given: &ArgMatches) -> bool {
     is_given(id) || (id != "project" && rivals.any(|rival| is_given(rival)))
 }
 
+/// Whether an option's value is a path.
 pub fn takes_path(option: &Arg) -> bool {
     option.get_value_parser().type_id() == TypeId::of::<PathBuf>()
 }

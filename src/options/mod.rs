@@ -27,7 +27,7 @@ use crate::project::InputReader;
 pub enum Stop {
     /// Wrong usage, or a request for the help or the version.
     Clap(clap::Error),
-    /// With the format that the command line asks for, if it was read that far.
+    /// A fault of ours, with the format that the command line asks for if it was read that far.
     Fault(Box<Diagnostic>, Option<MessageFormat>),
 }
 
@@ -77,7 +77,7 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
     Ok(options)
 }
 
-/// Once built, it knows how many values each option takes.
+/// The command line's definition, built so that it knows how many values each option takes.
 fn built_command() -> Command {
     let mut command = Options::command();
     command.build();

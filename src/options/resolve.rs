@@ -21,6 +21,7 @@ use crate::syntax::Extent;
 const DEFAULT_TYPE_SECONDS: u16 = 20;
 const DEFAULT_MODULE_SECONDS: u16 = 900;
 
+/// Settles the options into what the run is to do.
 pub fn settings(options: &Options) -> Result<Settings> {
     let inputs = inputs(options)?;
     Ok(Settings {

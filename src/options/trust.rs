@@ -9,6 +9,7 @@ use crate::base::access::{Access, Named, Program};
 use crate::base::diagnostic::Diagnostic;
 use crate::site;
 
+/// The rights that these options give a run.
 pub fn granted_by(options: &Options) -> Access {
     let inputs = options.inputs.iter().chain(&options.vernac_file).chain(&options.project);
     let graphs = [&options.structure_graph, &options.file_graph];

@@ -18,6 +18,7 @@ const SCRATCH_PREFIX: &str = ".rocqfold-scratch-";
 /// Tells apart the scratch files of one process.
 static SCRATCH_COUNT: AtomicUsize = AtomicUsize::new(0);
 
+/// A sink that is a folder.
 pub struct Folder {
     path: PathBuf,
     /// The names of the inputs that lie in the folder.
@@ -27,6 +28,7 @@ pub struct Folder {
 }
 
 impl Folder {
+    /// A sink for the folder at `path`, which is made when the sink is opened.
     pub fn new(path: &Path) -> Folder {
         Folder { path: path.to_owned(), inputs: FxHashSet::default(), lock: None }
     }

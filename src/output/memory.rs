@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::Sink;
 use crate::base::diagnostic::Result;
 
+/// A sink that keeps its files in memory, for tests.
 #[derive(Default)]
 pub struct Memory(Mutex<BTreeMap<String, Vec<u8>>>);
 
@@ -15,7 +16,7 @@ impl Memory {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Empty if there is no such file.
+    /// A file's content, or nothing if there is no such file.
     pub fn text(&self, name: &str) -> String {
         String::from_utf8_lossy(self.files().get(name).map_or(&[], Vec::as_slice)).into_owned()
     }

@@ -64,6 +64,7 @@ pub trait Sink: Send + Sync {
     }
 }
 
+/// The sink that writes to a destination.
 pub fn sink_for(destination: &Destination) -> Box<dyn Sink> {
     match destination {
         Destination::Folder(path) => Box::new(Folder::new(path)),

@@ -91,6 +91,7 @@ impl Sink for OneFile {
     }
 }
 
+/// A sink that prints the one page that it is given.
 pub struct Stdout;
 
 impl Sink for Stdout {

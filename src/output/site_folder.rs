@@ -41,7 +41,8 @@ struct Written {
 }
 
 impl<'s> SiteFolder<'s> {
-    /// `adopt` makes the manifest of a folder that has none, from the names of its files.
+    /// Reads the folder's manifest. `adopt` makes the manifest of a folder that has none, from the
+    /// names of its files.
     pub fn open(sink: &'s dyn Sink, adopt: impl FnOnce(&BTreeSet<String>) -> Manifest) -> Self {
         let names: BTreeSet<String> = sink.names().into_iter().collect();
         let stored = sink.read(MANIFEST).and_then(|json| Manifest::parse(&json));

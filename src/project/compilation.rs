@@ -76,6 +76,7 @@ pub struct Compilations {
 }
 
 impl Compilation {
+    /// A compilation with no options, in this folder.
     pub fn in_folder(folder: &Path) -> Compilation {
         Compilation { folder: folder.to_owned(), ..Compilation::default() }
     }
@@ -149,11 +150,12 @@ fn whole(path: &Path) -> PathBuf {
 }
 
 impl Compilations {
+    /// The compilations of a project that compiles every source alike.
     pub fn all_like(common: Compilation) -> Compilations {
         Compilations { common: Arc::new(common), by_source: FxHashMap::default() }
     }
 
-    /// `file` is the source, or a file that the compiler writes beside it.
+    /// The compilation of a source. A file that the compiler writes beside it stands for it too.
     pub fn of(&self, file: &Path) -> &Arc<Compilation> {
         self.own(file).unwrap_or(&self.common)
     }
@@ -163,6 +165,7 @@ impl Compilations {
         self.by_source.get(&whole(file).with_extension(""))
     }
 
+    /// Gives a source a compilation of its own.
     pub fn insert(&mut self, source: &Path, compilation: Arc<Compilation>) {
         self.by_source.insert(whole(source).with_extension(""), compilation);
     }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+/// How much of a site a run is about.
 #[derive(Default)]
 pub enum Coverage {
     /// The project itself says what its modules are.

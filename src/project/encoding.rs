@@ -17,7 +17,8 @@ pub struct Saved {
     has_mark: bool,
     /// The `\n`s of the text that followed a `\r`.
     returns: Vec<Offset>,
-    /// In a text that is otherwise UTF-8, the characters that were one byte of Windows-1252.
+    /// The places of the characters that were one byte of Windows-1252, in a text that is otherwise
+    /// UTF-8.
     strays: Vec<Offset>,
 }
 
@@ -68,7 +69,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// From this point of the saved bytes on, they run in step with the text from that point.
+/// A point of the saved bytes from which they run in step with the text, and that point of the
+/// text.
 #[derive(Clone, Copy)]
 struct Shift {
     saved: Offset,

@@ -7,13 +7,15 @@ use crate::base::name::folders_around;
 use crate::base::path::{joined, tidy};
 use crate::base::patterns::Patterns;
 
+/// Tells which sources `--exclude` leaves out.
 pub struct Exclusion<'e> {
-    /// `None` if there are none.
+    /// The patterns, if there are any.
     patterns: Option<Patterns>,
     namer: &'e Namer,
 }
 
 impl<'e> Exclusion<'e> {
+    /// Prepares the patterns of `--exclude`.
     pub fn new(patterns: &[String], namer: &'e Namer) -> Self {
         let plain = |pattern: &String| {
             pattern.replace('\\', "/").trim_start_matches("./").trim_end_matches('/').to_owned()
@@ -36,6 +38,7 @@ impl<'e> Exclusion<'e> {
             || self.has_module(&name)
     }
 
+    /// Whether a module is left out by its name.
     pub fn has_module(&self, name: &str) -> bool {
         self.patterns.as_ref().is_some_and(|patterns| {
             folders_around(name).chain([name]).any(|start| patterns.matches(start))

@@ -14,6 +14,7 @@ use crate::base::text_file::TextFile;
 use crate::markup::Document;
 use crate::settings::Settings;
 
+/// The files that options name, besides sources and `.glob`s.
 #[derive(Default)]
 pub struct Extras {
     pub front_page: Option<FrontPage>,
@@ -27,17 +28,20 @@ pub struct Extras {
     pub dependencies: Option<TextFile>,
 }
 
+/// The Markdown of the front page.
 pub struct FrontPage {
     pub file: TextFile,
     pub document: Document,
 }
 
+/// A header or a footer.
 pub struct HtmlFile {
     pub file: TextFile,
-    /// If not, it must be sanitised.
+    /// Whether it is the user's own. If not, it must be sanitised.
     pub is_trusted: bool,
 }
 
+/// A graph in the DOT language.
 pub struct DotFile {
     pub file: TextFile,
     /// What Graphviz made of it; `None` if that was not run.
@@ -45,6 +49,7 @@ pub struct DotFile {
 }
 
 impl Extras {
+    /// Reads each file that the settings name.
     pub fn read(
         settings: &Settings,
         reader: &InputReader,

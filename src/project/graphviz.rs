@@ -7,10 +7,11 @@ use crate::base::process::{self, Finished};
 
 const LIMIT: Duration = Duration::from_secs(30);
 
+/// What Graphviz made of a graph.
 pub enum Drawing {
     /// The `<svg>` element, without the XML around it.
     Svg(String),
-    /// `near` is what Graphviz says of the place: `near ';'`.
+    /// The graph is malformed. `near` is what Graphviz says of the place: `near ';'`.
     SyntaxError {
         line: usize,
         near: String,
@@ -18,7 +19,7 @@ pub enum Drawing {
     Failure(String),
 }
 
-/// `None` if Graphviz is not installed.
+/// Has Graphviz draw a graph. Gives `None` if it is not installed.
 pub fn draw(dot: &str, safe: bool) -> Option<Drawing> {
     let mut command = Command::new(which::which("dot").ok()?);
     command.args(["-Tsvg", "-Gbgcolor=transparent", "-Nfontname=sans-serif"]);

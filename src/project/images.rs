@@ -14,14 +14,15 @@ use crate::markup::html::attributes;
 use crate::markup::{Document, Node};
 use crate::module::Module;
 
-/// These cannot hold a script.
+/// The formats of images that cannot hold a script.
 const SAFE_FORMATS: [&str; 6] = ["png", "jpg", "jpeg", "gif", "webp", "avif"];
 
+/// The images that documentation shows, as the site is to have them.
 #[derive(Default)]
 pub struct Images {
     /// The content of each copy, by its name.
     pub files: BTreeMap<String, Vec<u8>>,
-    /// With `--safe`, the folders that images may come from.
+    /// The folders that images may come from, under `--safe`.
     allowed: Option<Vec<PathBuf>>,
     /// The name of each copy, by the original's real path.
     copies: BTreeMap<PathBuf, String>,
@@ -43,7 +44,7 @@ fn fault(at: Offset, message: String) -> Fault {
 }
 
 impl Images {
-    /// `folders` are those among the inputs.
+    /// An empty collection. `folders` are those among the inputs.
     pub fn new(safe: bool, folders: &[PathBuf]) -> Images {
         let folders = folders.iter().map(PathBuf::as_path).chain([Path::new(".")]);
         let roots = folders.filter_map(|folder| folder.canonicalize().ok());

@@ -16,6 +16,7 @@ use crate::base::path::{has_extension, is_within, tidy};
 use crate::module::ModuleRole;
 use crate::settings::Inputs;
 
+/// A source that is to be read.
 pub struct SourceFile {
     pub path: PathBuf,
     /// The input that it was found in.
@@ -26,18 +27,21 @@ pub struct SourceFile {
     pub position: usize,
 }
 
+/// A `.glob` file that is given as an input.
 pub struct GlobFile {
     pub path: PathBuf,
     pub position: usize,
 }
 
+/// The files that the inputs stand for.
 #[derive(Default)]
 pub struct Files {
     pub sources: Vec<SourceFile>,
-    /// Those that lie beside no source.
+    /// The `.glob`s that lie beside no source.
     pub loose_globs: Vec<GlobFile>,
 }
 
+/// Works out which files the inputs stand for.
 pub struct Finder<'f> {
     pub inputs: &'f Inputs,
     pub setup: &'f Setup,
@@ -47,6 +51,7 @@ pub struct Finder<'f> {
 }
 
 impl Finder<'_> {
+    /// Gives the sources, each with its `.glob`, and the `.glob`s that are left over.
     pub fn find(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Files> {
         let mut files = Files::default();
         let paths = self.setup.inputs.iter().map(|input| input.path.as_path());

@@ -20,9 +20,10 @@ use crate::glob::Glob;
 use crate::module::{GlobState, Module};
 use crate::settings::{Content, Inputs};
 
+/// Reads sources and `.glob` files into modules.
 #[derive(Clone, Copy)]
 pub struct Loader<'a> {
-    /// `None` in a run that builds once.
+    /// The modules of the build before. A run that builds once has none.
     pub cache: Option<&'a ModuleCache>,
     pub inputs: &'a Inputs,
     pub content: Content,
@@ -95,7 +96,7 @@ impl Loader<'_> {
         Ok(by_file.into_iter().zip(files).flat_map(with_file).collect())
     }
 
-    /// `buffer` is room for the `.glob`.
+    /// Reads one source with its `.glob`. `buffer` is room for that.
     pub fn read(&self, file: &SourceFile, buffer: &mut Vec<u8>) -> Result<Draft> {
         let Some(cache) = self.cache else {
             let mut draft = self.read_source(file)?;

@@ -42,9 +42,10 @@ use installed::Libraries;
 use naming::Namer;
 use setup::{Setup, add_nearest_projects};
 
+/// All that a run has read.
 #[derive(Default)]
 pub struct Project {
-    /// In the order of their names.
+    /// The modules, in the order of their names.
     pub modules: Vec<Module>,
     pub extras: Extras,
     pub images: Images,
@@ -54,7 +55,7 @@ pub struct Project {
     pub folder: PathBuf,
     /// The title of last resort.
     pub folder_name: String,
-    /// None of these may be overwritten.
+    /// The files that were read, none of which may be overwritten.
     pub files_read: Vec<PathBuf>,
 }
 

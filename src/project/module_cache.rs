@@ -12,7 +12,7 @@ use crate::base::stamp::Stamp;
 use crate::glob::Glob;
 use crate::module::{GlobState, Module};
 
-/// By the paths of the sources.
+/// The modules of the build before, by the paths of their sources.
 #[derive(Default)]
 pub struct ModuleCache(Mutex<FxHashMap<PathBuf, Entry>>);
 
@@ -20,7 +20,7 @@ pub struct ModuleCache(Mutex<FxHashMap<PathBuf, Entry>>);
 struct Entry {
     /// The files as they were just before they were read, and how the source was saved.
     read: Option<(Stamps, Saved)>,
-    /// `None` during a build.
+    /// The module, unless a build has taken it.
     module: Option<Module>,
     compiled: Option<Compiled>,
     /// Whether the module was edited since it was compiled, and its references were moved along.
@@ -43,6 +43,7 @@ pub struct Stamps {
 }
 
 impl Stamps {
+    /// The stamps that a source and its `.glob` have now.
     pub fn of(file: &SourceFile) -> Stamps {
         let glob = file.glob.as_deref().and_then(Stamp::of);
         Stamps { source: Stamp::of(&file.path), glob, glob_path: file.glob.clone() }
@@ -95,11 +96,13 @@ impl ModuleCache {
         true
     }
 
+    /// Notes the stamps that a source had when it was read.
     pub fn note(&self, source: &Path, stamps: Stamps, saved: &Saved) {
         self.entries().entry(source.to_owned()).or_default().read = Some((stamps, saved.clone()));
     }
 
-    /// `is_altered` tells those that the build has changed, which must be read again.
+    /// Takes the modules back after a build. `is_altered` tells those that the build has changed,
+    /// which must be read again.
     pub fn give_back(&self, modules: Vec<Module>, is_altered: impl Fn(&Module) -> bool) {
         let mut entries = self.entries();
         for module in modules {
@@ -113,7 +116,7 @@ impl ModuleCache {
         }
     }
 
-    /// For a build with other settings. What was compiled stays known.
+    /// Has every module read again, for a build with other settings. What was compiled stays known.
     pub fn read_all_again(&self) {
         self.entries().values_mut().for_each(|entry| entry.read = None);
     }

@@ -7,7 +7,7 @@ use similar::{Algorithm, DiffOp, capture_diff_slices_deadline};
 use crate::base::span::Span;
 use crate::syntax::lexer::{Lexer, Token, TokenKind};
 
-/// After this, the rest of a text that was rewritten counts as new.
+/// How long two texts are compared. After that, the rest of one that was rewritten counts as new.
 const PATIENCE: Duration = Duration::from_millis(300);
 
 /// Tokens that both texts have in a row, by their places among the tokens of each.

@@ -12,18 +12,20 @@ use crate::settings::Mapping;
 pub enum Name {
     /// The options say so, whatever the `.glob` says.
     Given(String),
-    /// To use if there is no `.glob` to ask.
+    /// The name to use if there is no `.glob` to ask.
     Fallback(String),
 }
 
+/// Gives sources their module names.
 pub struct Namer {
     base: String,
     current: PathBuf,
-    /// With absolute folders, the deepest first.
+    /// The namespaces by their absolute folders, the deepest first.
     mappings: Vec<(PathBuf, String)>,
 }
 
 impl Namer {
+    /// A namer for `-base` and some mappings.
     pub fn new(base: &str, mappings: &[Mapping]) -> Self {
         let current = std::env::current_dir().unwrap_or_default();
         let mut folders = Vec::new();
@@ -39,6 +41,7 @@ impl Namer {
         Self { base: base.to_owned(), current, mappings: folders }
     }
 
+    /// A path as it counts from the root, without a look at the file system.
     pub fn absolute(&self, path: &Path) -> PathBuf {
         tidy(&self.current.join(path))
     }
@@ -54,7 +57,8 @@ impl Namer {
             .or_else(|| under(path.canonicalize().ok().filter(|_| !self.mappings.is_empty())?))
     }
 
-    /// `folder` is the input that the path was found in, if any.
+    /// The name that a source's path gives it. `folder` is the input that the path was found in, if
+    /// any.
     pub fn name(&self, path: &Path, folder: Option<&Path>) -> Name {
         let dotted = |namespace: &str, path: &Path| {
             let parts = [self.base.as_str(), namespace, &joined(&path.with_extension(""), ".")];

@@ -20,6 +20,7 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// Gives the module its `.glob`, and notes whether that fits the source.
     pub fn attach(&mut self, mut glob: Glob, path: &Path) {
         self.module.glob_state = self.saved.fit(&self.module.text, &mut glob);
         (self.module.glob, self.module.glob_path) = (glob, Some(path.to_owned()));

@@ -12,6 +12,7 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::stamp::is_just_emptied;
 use crate::base::text_file::TextFile;
 
+/// The most that a file may hold.
 #[derive(Clone, Copy)]
 pub struct Limit {
     bytes: u64,
@@ -32,6 +33,7 @@ pub struct InputReader<'a> {
 }
 
 impl<'a> InputReader<'a> {
+    /// A reader with these rights, which has read nothing yet.
     pub fn new(access: &'a Access) -> Self {
         InputReader { access, meets_editors: false, files_read: Mutex::default() }
     }
@@ -57,13 +59,14 @@ impl<'a> InputReader<'a> {
         if length as u64 > limit.bytes { Err(too_large()) } else { Ok(()) }
     }
 
-    /// For a file that is an input, whether or not it need be read again.
+    /// Notes a file as an input, whether or not it need be read again.
     pub fn note(&self, path: &Path) -> Result<()> {
         self.check(path)?;
         self.files_read.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
         Ok(())
     }
 
+    /// Reads a file that is no larger than a source may be.
     pub fn bytes(&self, path: &Path) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.read_into(path, SOURCE_LIMIT, &mut bytes)?;
@@ -76,7 +79,7 @@ impl<'a> InputReader<'a> {
         Ok(bytes)
     }
 
-    /// In any of the encodings and line ends that sources can have.
+    /// Reads a text in any of the encodings and line ends that sources can have.
     pub fn text(&self, path: &Path) -> Result<TextFile> {
         Ok(TextFile { path: path.to_owned(), text: decode(self.bytes(path)?, None).0 })
     }
@@ -97,17 +100,20 @@ impl<'a> InputReader<'a> {
         may_read
     }
 
+    /// The files that have been read so far.
     pub fn files_read(&self) -> Vec<PathBuf> {
         self.files_read.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 }
 
+/// The warning for a file that `--safe` leaves out.
 pub fn left_out(path: &Path) -> Diagnostic {
     let message =
         format!("{} leads out of the checkout, so `--safe` leaves it out", path.display());
     Diagnostic::warning("untrusted", message).in_file(path).hint(OUTSIDE_HINT)
 }
 
+/// The error for a file that cannot be read.
 pub fn unreadable(path: &Path, error: &io::Error) -> Box<Diagnostic> {
     let fault = Diagnostic::error("unreadable", format!("cannot read it: {error}")).in_file(path);
     let is_pattern = path.to_string_lossy().contains('*');

@@ -12,6 +12,7 @@ use crate::glob::Malformed;
 use crate::module::{GlobState, Module};
 use crate::syntax::{Comment, Provider, Role};
 
+/// The warning for a text that was read as Windows-1252, and does not look like that.
 pub fn on_unlikely_encoding(path: &Path, text: &str, saved: &Saved) -> Option<Diagnostic> {
     let at = saved.unlikely_guess(text)?;
     let message =
@@ -20,6 +21,7 @@ pub fn on_unlikely_encoding(path: &Path, text: &str, saved: &Saved) -> Option<Di
     Some(warning.hint("name its encoding, as in `--charset koi8-r`, or save it as UTF-8"))
 }
 
+/// The remarks on the sources whose encoding had to be guessed.
 pub fn on_encodings(drafts: &[Draft]) -> Vec<Diagnostic> {
     let guessed =
         drafts.iter().filter(|draft| draft.saved.is_guessed() && draft.module.is_documented());
@@ -56,6 +58,7 @@ pub fn on_names(modules: &[Module]) -> Option<Diagnostic> {
     Some(Diagnostic::warning("renamed", message).in_file(first.glob_path.as_ref()?).hint(hint))
 }
 
+/// The warnings about a module's `.glob`.
 pub fn on_glob(module: &Module) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     let Some(path) = &module.glob_path else { return warnings };
@@ -161,6 +164,7 @@ fn dropped_prose(module: &Module) -> impl Iterator<Item = &Comment> {
     })
 }
 
+/// The note on the modules that have no `.glob`.
 pub fn on_missing_globs(modules: &[Module]) -> Option<Diagnostic> {
     let without = modules.iter().filter(|module| module.glob_state == GlobState::Absent);
     let names: Vec<_> = without.map(|module| &module.name).collect();

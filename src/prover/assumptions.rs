@@ -18,7 +18,8 @@ use crate::xref::{Library, Symbol, SymbolId};
 /// For each module that was answered, what `Print Assumptions` lists for its results.
 pub type Printed = FxHashMap<ModuleId, Vec<(SymbolId, Vec<PrintedAssumption>)>>;
 
-/// By full name within the module; `None` for a name that the toplevel does not know.
+/// The assumptions of each result, by its full name within the module. A name that is no constant
+/// has `None`.
 type Answer = BTreeMap<String, Option<Vec<PrintedAssumption>>>;
 
 /// How many results are first asked about as one.
@@ -112,8 +113,8 @@ fn add_full_names(dialogue: &mut Dialogue, answer: &mut Answer) -> Result<(), Fa
     Ok(())
 }
 
-/// Under `Axioms:`, each line that is not indented starts with a name, as do
-/// `f is assumed to be guarded.` and its like.
+/// Reads an answer, or fails if it has an unknown form. Under `Axioms:`, each line that is not
+/// indented starts with a name, as do `f is assumed to be guarded.` and its like.
 fn entries_in(printed: &str) -> Option<Vec<PrintedAssumption>> {
     let mut lines = printed.lines();
     let first = lines

@@ -19,10 +19,12 @@ const SCRATCH_PREFIX: &str = ".rocqfold-work-";
 
 static SCRATCH_COUNT: AtomicUsize = AtomicUsize::new(0);
 
+/// The folder of answers.
 pub struct Cache {
     folder: PathBuf,
 }
 
+/// What an answer is filed under.
 pub struct Entry<'e> {
     pub module: &'e str,
     pub question: &'e str,
@@ -50,6 +52,7 @@ impl Entry<'_> {
 }
 
 impl Cache {
+    /// Opens the folder, and makes it if it is missing.
     pub fn open(folder: &Path) -> io::Result<Cache> {
         fs::create_dir_all(folder)?;
         let cache = Cache { folder: folder.canonicalize()? };
@@ -87,6 +90,7 @@ impl Cache {
         }
     }
 
+    /// Makes a folder to work in.
     pub fn scratch(&self) -> io::Result<Scratch> {
         loop {
             let count = SCRATCH_COUNT.fetch_add(1, Ordering::Relaxed);
@@ -102,6 +106,7 @@ impl Cache {
         }
     }
 
+    /// The answer that is filed under an entry, unless there is none or it is damaged.
     pub fn get<T: DeserializeOwned>(&self, entry: &Entry) -> Option<T> {
         let path = self.folder.join(entry.file_name());
         path.symlink_metadata().ok().filter(fs::Metadata::is_file)?;
@@ -110,7 +115,7 @@ impl Cache {
         serde_json::from_str(json).ok().filter(|_| first_line == seal(json))
     }
 
-    /// It replaces the answers for other versions of the module.
+    /// Files an answer, in place of those for other versions of the module.
     pub fn put(&self, entry: &Entry, answer: &impl Serialize) -> io::Result<()> {
         let json = serde_json::to_string(answer)?;
         let (name, stem) = (entry.file_name(), entry.stem());

@@ -9,10 +9,12 @@ use super::watched::End;
 
 const PROMPT: &str = "\n<prompt>";
 const PROMPT_END: &[u8] = b" < </prompt>";
-/// `Locate` of this unknown name follows a sentence of the source. If Rocq reads more sentences
-/// there than we do, we wait for them all; if it reads on, it fails, and does not wait for ever.
+/// A name that nothing has, which marks the end of an answer. `Locate` of this unknown name follows
+/// a sentence of the source. If Rocq reads more sentences there than we do, we wait for them all;
+/// if it reads on, it fails, and does not wait for ever.
 const MARK: &str = "rocqfold_end_of_sentence";
 
+/// A talk with one toplevel.
 pub struct Dialogue {
     running: Running,
     /// The names of the open proofs, with `|` between them.

@@ -12,6 +12,7 @@ use crate::module::Module;
 use crate::project::{Compilation, Compilations, Listings, LoadPath};
 use crate::settings::Mapping;
 
+/// What surrounds the sources that are compiled in one way.
 pub struct Environment {
     /// The build's options, with the mappings that it must have had besides.
     pub compilation: Compilation,
@@ -30,7 +31,8 @@ pub struct Environments<'a> {
 }
 
 impl<'a> Environments<'a> {
-    /// `home` is where the prover is installed.
+    /// Prepares to make the environments as they are asked for. `home` is where the prover is
+    /// installed.
     pub fn new(
         compilations: &'a Compilations,
         modules: &'a [Module],
@@ -45,6 +47,7 @@ impl<'a> Environments<'a> {
         }
     }
 
+    /// The environment of a source.
     pub fn of(&self, source: &Path) -> Arc<Environment> {
         self.of_compilation(self.compilations.of(source))
     }
@@ -120,7 +123,8 @@ fn is_mapped(module: &Module, folders: &[(PathBuf, String)]) -> bool {
     folders.iter().filter_map(name_under).any(|name| name == module.compiled_name())
 }
 
-/// `Require Tree.` for its own library's `Lib.Data.Tree` shows that it was compiled with `-R`.
+/// Whether a module was compiled with `-R`, as `Require Tree.` for its own library's
+/// `Lib.Data.Tree` shows.
 fn requires_by_short_name(module: &Module) -> bool {
     let library = library_of(module.compiled_name());
     module.source.requirements.iter().filter(|requirement| requirement.from.is_none()).any(

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::watched::End;
 use crate::settings::Question;
 
+/// Why a module has no answer.
 #[derive(Clone)]
 pub enum Failure {
     /// The toplevel refused a command, with this message.
@@ -30,6 +31,7 @@ impl Failure {
         !matches!(self, Failure::Silent | Failure::NotAsked)
     }
 
+    /// The hint for its warning.
     pub fn remedy(&self, question: Question) -> &'static str {
         const CANNOT_LOAD: [&str; 5] = [
             "Cannot find",

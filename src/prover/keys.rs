@@ -77,6 +77,7 @@ pub struct Origin {
 }
 
 impl Units {
+    /// Reads the modules, and all that they require.
     pub fn new(modules: &[&Module], environments: &Environments, toplevel: &Toplevel) -> Units {
         let of_module = |module: &&Module| Unit::of_module(module, environments, toplevel);
         let mut all: Vec<Unit> = modules.par_iter().map(of_module).collect();
@@ -155,6 +156,7 @@ impl Basis<'_> {
         self.loaded.iter().flat_map(|unit| &unit.script.mappings)
     }
 
+    /// The digests of the files that the toplevel loads, as they are now.
     pub fn origin(&self) -> Origin {
         let compiled = self.loaded.iter().flat_map(|unit| &unit.compiled);
         Origin {

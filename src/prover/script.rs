@@ -33,6 +33,7 @@ pub struct NamedFile {
     pub path: PathBuf,
 }
 
+/// A source, made ready for the toplevel.
 #[derive(Default)]
 pub struct Script {
     /// The sentences of the files that flags load before the source.
@@ -59,7 +60,8 @@ struct ScriptWriter<'w> {
 }
 
 impl Script {
-    /// `path` is the file that `text` and `source` are read from.
+    /// Decides what to do with each sentence. `path` is the file that `text` and `source` are read
+    /// from.
     pub fn new(path: &Path, text: &str, source: &Source, environment: &Environment) -> Script {
         let compilation = &environment.compilation;
         let mut writer = ScriptWriter {

@@ -21,6 +21,7 @@ use crate::project::Compilations;
 use crate::settings::Question;
 use crate::xref::Library;
 
+/// The questions of one run.
 pub struct Session<'a> {
     pub library: &'a Library<'a>,
     toplevel: &'a Toplevel,
@@ -72,6 +73,7 @@ impl<T: Default> Outcome<T> {
 }
 
 impl<'a> Session<'a> {
+    /// Works out what the answers about each module with a page rest on.
     pub fn new(
         toplevel: &'a Toplevel,
         compilations: &Compilations,

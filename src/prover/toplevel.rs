@@ -16,14 +16,14 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::project::{Compilation, path_variables, usual_home};
 use crate::settings::{Mapping, Prover};
 
-/// `rocq top`, else `coqtop`.
+/// The program that is asked: `rocq top`, else `coqtop`.
 pub struct Toplevel {
     pub(super) settings: Prover,
     /// The encoding that the sources are said to have.
     pub(super) encoding: Option<&'static Encoding>,
     pub(super) cache: Cache,
     program: PathBuf,
-    /// `top`, for `rocq`.
+    /// The word that makes the program a toplevel: `top`, for `rocq`.
     subcommand: Option<&'static str>,
     /// Where its libraries are installed.
     pub home: Option<PathBuf>,
@@ -67,7 +67,7 @@ impl Toplevel {
         self.program.file_name().unwrap_or_default().display()
     }
 
-    /// Where it says that its libraries are.
+    /// Asks it where its libraries are.
     fn ask_where(&self) -> Option<PathBuf> {
         let limits = self.settings.questions.iter().map(|&question| self.settings.limit(question));
         let mut command = Command::new(&self.program);

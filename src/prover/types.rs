@@ -15,14 +15,16 @@ use crate::base::diagnostic::Diagnostic;
 use crate::settings::Question;
 use crate::xref::{Library, Symbol, SymbolId};
 
+/// The type of each declaration, as the prover prints it.
 pub type Types = FxHashMap<SymbolId, String>;
 
-/// By full name within the module; `None` for a name that the toplevel does not know.
+/// The type of each term, by its full name within the module. A name that is not known has `None`.
 type Answer = BTreeMap<String, Option<String>>;
 
 /// How many names one process is asked about.
 const BATCH: usize = 250;
 
+/// Asks for the types of every module.
 pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Types {
     let library = session.library;
     // After one hang nothing more is asked, so that the run's time stays bounded.
@@ -93,7 +95,8 @@ fn check(dialogue: &mut Dialogue, module: &str, name: &str) -> Result<Option<Str
     }
 }
 
-/// `Check` prints the term, then the type on lines of its own after `     : `.
+/// Takes the type from an answer. `Check` prints the term, then the type on lines of its own after
+/// `     : `.
 fn type_in(answer: &str) -> Option<String> {
     let (_, lines) = answer.split_once("\n     : ")?;
     let lines: Vec<_> =

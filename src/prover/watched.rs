@@ -45,7 +45,7 @@ pub struct Watched {
 }
 
 impl Watched {
-    /// `limit` is for the whole talk.
+    /// Starts a program in a folder. `limit` is for the whole talk.
     pub fn start(program: &Command, folder: &Path, limit: Duration) -> io::Result<Watched> {
         let (mut printed, output) = io::pipe()?;
         let (watching, lifeline) = io::pipe()?;
@@ -76,11 +76,13 @@ impl Watched {
         })
     }
 
+    /// Gives the program some input, without waiting for it to be read.
     pub fn send(&self, text: String) {
         // If the program has ended, the next read tells.
         let _ = self.input.as_ref().map(|input| input.send(text));
     }
 
+    /// Closes the program's input.
     pub fn end_input(&mut self) {
         self.input = None;
     }
@@ -110,6 +112,7 @@ impl Watched {
         }
     }
 
+    /// Takes all that the program has printed so far.
     pub fn take(&mut self) -> String {
         String::from_utf8_lossy(&std::mem::take(&mut self.unread)).into_owned()
     }

@@ -21,7 +21,7 @@ use super::tracked::Live;
 use crate::base::diagnostic::{Diagnostic, Result};
 
 const RELOAD_SCRIPT: &str = include_str!("../../assets/inline/reload.js");
-/// `assets/inline/reload.js` asks here what has become of the builds.
+/// The path at which `assets/inline/reload.js` asks what has become of the builds.
 const STATUS_PATH: &str = ".rocqfold-status";
 const HTML: &str = "text/html; charset=utf-8";
 const TEXT: &str = "text/plain";
@@ -36,6 +36,7 @@ pub struct Server {
 }
 
 impl Server {
+    /// Opens a port of this machine, or with 0 any that is free.
     pub fn listen(port: u16) -> Result<Server> {
         let open = || -> io::Result<Server> {
             let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
@@ -68,7 +69,8 @@ async fn accept(listener: TcpListener, live: Arc<Live>) {
     }
 }
 
-/// No request's body is read. With a timer, a connection that stays idle is closed in the end.
+/// Answers the requests of one connection. No request's body is read. With a timer, a connection
+/// that stays idle is closed in the end.
 async fn converse(stream: TcpStream, live: Arc<Live>) {
     let service =
         service_fn(|request| std::future::ready(Ok::<_, Infallible>(answer_to(&request, &live))));
@@ -128,7 +130,8 @@ fn file_of(name: &str, live: &Live) -> Option<Vec<u8>> {
     (path.starts_with(&folder) && path.is_file()).then(|| std::fs::read(path).ok())?
 }
 
-/// At the very end, where a browser still takes it into the body.
+/// Adds the script that reloads a page. It goes at the very end, where a browser still takes it
+/// into the body.
 fn with_script(mut page: Vec<u8>, build: &str) -> Vec<u8> {
     page.extend(format!("<script data-build=\"{build}\">{RELOAD_SCRIPT}</script>\n").bytes());
     page

@@ -16,7 +16,8 @@ use watch::Watcher;
 
 /// What the command line lends to the loop.
 pub trait Console {
-    /// As they are now, since the config file and the project file can change; with their notes.
+    /// The settings as they are now, with their notes. The config file and the project file can
+    /// change.
     fn settings(&self) -> Result<(Settings, Vec<Diagnostic>)>;
     fn serving(&self, address: &str);
     fn built(&self, outcome: &Result<Report>);

@@ -11,12 +11,14 @@ use crate::build::Report;
 use crate::output::Sink;
 use crate::settings::Settings;
 
+/// The state that the builds share with the server and the watcher.
 #[derive(Default)]
 pub struct Live(Mutex<State>);
 
+/// What the builds have written and said.
 #[derive(Default)]
 pub struct State {
-    /// Absolute.
+    /// The output's absolute path.
     pub output: PathBuf,
     /// Whether the output folder also holds the project, whose files must not be served.
     pub holds_inputs: bool,
@@ -29,11 +31,13 @@ pub struct State {
 }
 
 impl Live {
+    /// Locks the state.
     pub fn state(&self) -> MutexGuard<'_, State> {
         // Each field makes sense without the others.
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Notes how a build has ended.
     pub fn finish(&self, outcome: &Result<Report>) {
         let diagnostics = match outcome {
             Ok(report) => &report.diagnostics[..],
@@ -46,6 +50,7 @@ impl Live {
     }
 }
 
+/// A file's real path, or its absolute one if it is not there.
 pub fn whole_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| tidy(&absolute(path).unwrap_or_default()))
 }
@@ -57,6 +62,7 @@ pub struct Tracked<'l> {
 }
 
 impl<'l> Tracked<'l> {
+    /// Wraps the sink of one build.
     pub fn new(sink: Box<dyn Sink>, live: &'l Live, settings: &Settings) -> Self {
         let mut state = live.state();
         let output = whole_path(&sink.location().unwrap_or_default());

@@ -51,7 +51,7 @@ struct Saves {
 }
 
 impl Saves {
-    /// `path` is one of the event's.
+    /// Notes what an event does to one of its paths.
     fn note(&mut self, kind: EventKind, path: &Path) {
         // The compiler keeps these open for as long as it works.
         if has_extension(path, "glob") || has_extension(path, "vo") {
@@ -78,6 +78,7 @@ fn is_skipped(path: &Path) -> bool {
 }
 
 impl Watcher {
+    /// A watcher that watches no folder yet.
     pub fn new(live: Arc<Live>) -> Result<Watcher> {
         let (sender, events) = mpsc::channel();
         // A build opens every input, and that is no change.
@@ -152,7 +153,8 @@ impl Watcher {
         files.filter(is_recent).any(|file| self.matters(&file, false))
     }
 
-    /// After a build that `has_failed`, any file may be the one that it lacked.
+    /// Whether a change to a path calls for a build. After a build that `has_failed`, any file may
+    /// be the one that it lacked.
     fn matters(&self, path: &Path, has_failed: bool) -> bool {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let state = self.live.state();

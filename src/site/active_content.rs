@@ -5,7 +5,7 @@ use scraper::{ElementRef, Html};
 use super::html::{raw_html, url};
 use super::pages::assets::{DATA_START, EARLY_SCRIPT, REDIRECT_SCRIPT, RELEASED_DATA_START};
 
-/// These elements bring other content in, or change where the page's own comes from.
+/// The elements that bring other content in, or change where the page's own comes from.
 const EMBEDDING: [&str; 9] =
     ["iframe", "frame", "object", "embed", "base", "form", "applet", "set", "animate"];
 

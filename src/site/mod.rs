@@ -21,6 +21,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use rayon::prelude::*;
 
 pub use active_content::can_run_script;
+pub use data::SUMMARIES;
 pub use existing::ExistingFiles;
 pub use html::raw_html::is_safe_url;
 pub use html::url::{can_name_front_page, preview_file};
@@ -229,9 +230,9 @@ impl<'a> Site<'a> {
         StaleFiles::new(&self.list, self.settings.pages.front.is_some())
     }
 
-    /// Gives up the site's modules, for the folder to store: the project's as they were given, then the others.
-    pub fn take_modules(&mut self) -> Vec<ListedModule<'a>> {
-        std::mem::take(&mut self.list).into_modules()
+    /// The site's modules, with those of earlier runs.
+    pub fn modules(&self) -> &ModuleList<'a> {
+        &self.list
     }
 }
 

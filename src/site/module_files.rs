@@ -19,11 +19,12 @@ use crate::syntax::Role;
 /// Room that a thread reuses from module to module.
 #[derive(Default)]
 pub struct Buffers {
-    page: String,
-    previews: Vec<u8>,
+    /// Each of a module's files is made here in turn.
+    file: Vec<u8>,
     numbers: Option<SymbolNumbers>,
 }
 
+/// Writes the files of any one module.
 pub struct ModuleFiles<'a> {
     pub settings: &'a Settings,
     pub model: Model<'a>,
@@ -55,7 +56,7 @@ impl ModuleFiles<'_> {
             self.page(id, &documents, &replayed, buffers);
             let role =
                 if module.is_own() { PageId::Module(id).role() } else { FileRole::InstalledPage };
-            emit(urls.file_name(id), role, buffers.page.as_bytes())?;
+            emit(urls.file_name(id), role, &buffers.file)?;
         }
 
         let preview_file = url::preview_file(urls.file_name(id));
@@ -64,12 +65,12 @@ impl ModuleFiles<'_> {
             module.glob_state == GlobState::Alone && self.existing.has(&preview_file);
         if settings.pages.is_site() && !is_better_known {
             PreviewWriter { model: self.model, urls }.render(
-                &mut buffers.previews,
+                &mut buffers.file,
                 buffers.numbers.get_or_insert_with(|| SymbolNumbers::new(library)),
                 id,
                 &documents,
             );
-            emit(&preview_file, FileRole::ModuleData, &buffers.previews)?;
+            emit(&preview_file, FileRole::ModuleData, &buffers.file)?;
         }
         match module.role {
             ModuleRole::Documented => Ok(warnings),
@@ -88,8 +89,8 @@ impl ModuleFiles<'_> {
         let steps =
             if settings.pages.is_site() { goals::steps(module, replay) } else { Vec::new() };
         if !steps.is_empty() {
-            goals::render(&mut buffers.previews, library, urls, id, replay, &steps);
-            emit(&url::goal_file(urls.file_name(id)), FileRole::ModuleData, &buffers.previews)?;
+            goals::render(&mut buffers.file, library, urls, id, replay, &steps);
+            emit(&url::goal_file(urls.file_name(id)), FileRole::ModuleData, &buffers.file)?;
         }
         let answers = replay
             .answers
@@ -101,8 +102,9 @@ impl ModuleFiles<'_> {
         })
     }
 
-    /// For a module whose page this run does not write. A run on one source writes none, since
-    /// `make` would take it for the real page, and not start the run that writes that.
+    /// Writes a placeholder for a module whose page this run does not write. A run on one source
+    /// writes none, since `make` would take it for the real page, and not start the run that writes
+    /// that.
     fn stand_in(&self, id: ModuleId, emit: Emit) -> Result<Vec<Diagnostic>> {
         let (Model { library, .. }, settings) = (self.model, self.settings);
         let (module, file) = (library.module(id), self.prose.urls.file_name(id));
@@ -178,12 +180,14 @@ impl ModuleFiles<'_> {
                 ..links
             },
         };
-        buffers.page.clear();
+        buffers.file.clear();
+        let mut html = String::from_utf8(std::mem::take(&mut buffers.file)).unwrap_or_default();
         page.render(
             self.frame,
             |name| !library.table(id).named(name).is_empty(),
-            &mut buffers.page,
+            &mut html,
             listing,
         );
+        buffers.file = html.into_bytes();
     }
 }

@@ -31,6 +31,12 @@ impl ListedModule<'_> {
         self.summary.role == ModuleRole::Documented && !self.is_earlier
     }
 
+    /// Its role as a folder stores it. Which run has written a page must not show there, so that
+    /// several runs add up to the bytes of one.
+    pub fn stored_role(&self) -> ModuleRole {
+        if self.summary.role.is_own() { ModuleRole::Documented } else { self.summary.role }
+    }
+
     /// The URL that its page has if it is on this site.
     pub fn url(&self) -> String {
         url::to_file(&self.file)
@@ -54,9 +60,9 @@ impl ListedModule<'_> {
 /// Every module of the site.
 #[derive(Default)]
 pub struct ModuleList<'a> {
-    /// In the order of their names.
+    /// The project's modules, in the order of their names.
     all: Vec<ListedModule<'a>>,
-    /// Those of other libraries, which are in none of the project's lists.
+    /// The modules of other libraries, which are in none of the project's lists.
     installed: Vec<ListedModule<'a>>,
     positions: FxHashMap<String, usize>,
     prefix: String,
@@ -68,7 +74,7 @@ pub struct ModuleList<'a> {
 }
 
 impl<'a> ModuleList<'a> {
-    /// `given` has the name of each.
+    /// Lists some modules. `given` has the names of the project's, in the order of the inputs.
     pub fn new(mut all: Vec<ListedModule<'a>>, given: &[String], order: Order) -> Self {
         all.sort_by(|a, b| compare_modules(a.name(), b.name()));
         let (all, installed): (Vec<_>, Vec<_>) =
@@ -95,7 +101,7 @@ impl<'a> ModuleList<'a> {
         ModuleList { given, reading, ..list }
     }
 
-    /// With the modules of earlier runs too. Where both have one, `earlier` wins if `knew_more`.
+    /// Adds the modules of earlier runs. Where both have one, the earlier wins if it `knew_more`.
     pub fn with_earlier(
         self,
         earlier: Vec<ListedModule<'a>>,
@@ -121,24 +127,21 @@ impl<'a> ModuleList<'a> {
         ModuleList::new(all, &given, order)
     }
 
-    /// Gives up every module: the project's as they were given, and then the installed ones.
-    pub fn into_modules(self) -> Vec<ListedModule<'a>> {
-        let mut own: Vec<Option<ListedModule>> = self.all.into_iter().map(Some).collect();
-        self.given
-            .iter()
-            .filter_map(|&position| own[position].take())
-            .chain(self.installed)
-            .collect()
+    /// Every module in the order that a folder stores them: as they were given, then the installed ones.
+    pub fn as_stored(&self) -> impl Iterator<Item = &ListedModule<'a>> {
+        self.as_given().chain(&self.installed)
     }
 
     fn as_given(&self) -> impl Iterator<Item = &ListedModule<'a>> {
         self.given.iter().map(|&position| &self.all[position])
     }
 
+    /// The project's modules, in the order that a reader is offered them.
     pub fn in_reading_order(&self) -> impl Iterator<Item = &ListedModule<'a>> {
         self.reading.iter().map(|&position| &self.all[position])
     }
 
+    /// Whether that order is the one of their names.
     pub fn is_read_by_name(&self) -> bool {
         self.reading.is_sorted()
     }
@@ -149,14 +152,17 @@ impl<'a> ModuleList<'a> {
         Some(&self.all[*self.reading.get(rank)?])
     }
 
+    /// The project's modules, in the order of their names.
     pub fn all(&self) -> &[ListedModule<'a>] {
         &self.all
     }
 
+    /// The modules of other libraries.
     pub fn installed(&self) -> &[ListedModule<'a>] {
         &self.installed
     }
 
+    /// The project's modules, and then those of other libraries.
     pub fn with_installed(&self) -> impl Iterator<Item = &ListedModule<'a>> + Clone {
         self.all.iter().chain(&self.installed)
     }

@@ -107,6 +107,7 @@ impl SitePages<'_> {
         }
         self.assets()
             .try_for_each(|(file, role)| emit(&file.name, role, file.content.as_bytes()))?;
+        emit(data::SUMMARIES, FileRole::Shared, &data::summaries_json(self.list))?;
         emit(url::MODULES_DATA, FileRole::Shared, &data::modules_script(self.list))?;
         for (name, script) in data::search_scripts(self.list) {
             emit(name, FileRole::Shared, &script)?;
@@ -135,7 +136,7 @@ impl SitePages<'_> {
         redirects::files(self.list, self.settings.pages.front.as_deref(), self.existing)
     }
 
-    /// `imports` is the graph of the imports, if we draw one.
+    /// Makes the front page. `imports` is the graph of the imports, if we draw one.
     fn front(
         &self,
         frame: &Frame,

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::lexer::{Token, TokenKind};
 
+/// How a proof ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     Qed,
@@ -49,12 +50,12 @@ pub enum Command {
     /// States a goal in another way than by a name and a type: `Goal`, `Add Morphism`.
     Goal,
     Proof,
-    /// `Proof term.`
+    /// A whole proof in one sentence: `Proof term.`
     ProofTerm,
     Obligation,
     AdmitObligations,
     Close(Ending),
-    /// In Ltac or in Ltac2.
+    /// A notation for a tactic, in Ltac or in Ltac2.
     TacticNotation,
     /// Holds a tactic after its `:=`.
     TacticSetting,
@@ -78,6 +79,7 @@ impl Command {
     }
 }
 
+/// What the first words of a sentence say.
 #[derive(Clone, Copy, Debug)]
 pub struct Head {
     pub command: Command,
@@ -85,15 +87,15 @@ pub struct Head {
     pub word: usize,
     /// The first token after the command's words.
     pub body: usize,
-    /// Under `Local` or `#[local]`.
+    /// Whether it is under `Local` or `#[local]`.
     pub local: bool,
-    /// Under `Program` or `#[program]`, so that obligations may follow.
+    /// Whether it is under `Program` or `#[program]`, so that obligations may follow.
     pub program: bool,
-    /// Under `Declare`: stated, and not defined.
+    /// Whether it is under `Declare`, and so stated and not defined.
     pub assumed: bool,
-    /// Under Hierarchy Builder, which makes further names.
+    /// Whether it is under Hierarchy Builder, which makes further names.
     pub generates: bool,
-    /// Under `Fail` or `Succeed`, which undo the command.
+    /// Whether it is under `Fail` or `Succeed`, which undo the command.
     pub undone: bool,
     /// Whether it has the attribute `deprecated`.
     pub deprecated: bool,
@@ -132,7 +134,7 @@ pub fn is_bullet(tokens: &[Token], next: Option<u8>) -> bool {
 }
 
 impl Head {
-    /// With no words and no prefixes.
+    /// The head of a command with no words and no prefixes.
     pub fn of(command: Command) -> Head {
         Head {
             command,
@@ -147,6 +149,7 @@ impl Head {
         }
     }
 
+    /// Reads the head of a sentence.
     pub fn read(tokens: &[Token]) -> Head {
         let mut head = Head::of(Command::Unknown);
         if text_at(tokens, 0).starts_with(|c: char| c == '#' || c.is_ascii_uppercase()) {
@@ -232,7 +235,8 @@ impl Head {
     }
 }
 
-/// `Derive x in P as name.` wants a proof. A plugin's `Derive Signature for t.` does not.
+/// Whether a `Derive` states a goal. `Derive x in P as name.` wants a proof. A plugin's `Derive
+/// Signature for t.` does not.
 fn derives_by_proof(tokens: &[Token]) -> bool {
     matches!(tokens, [.., mark, _name, _stop] if matches!(mark.text, "as" | "As"))
 }

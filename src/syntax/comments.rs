@@ -13,10 +13,11 @@ pub enum Marker {
     Details,
 }
 
+/// What a comment is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Ordinary,
-    /// Never closed. It is shown, since it may have swallowed code.
+    /// A comment that never closes. It is shown, since it may have swallowed code.
     Unclosed,
     /// A line of stars, or the licence: never documentation.
     Ornament,
@@ -27,6 +28,7 @@ pub enum Role {
     End(Marker),
 }
 
+/// One comment of a source.
 #[derive(Clone, Copy, Debug)]
 pub struct Comment {
     pub span: Span,
@@ -79,7 +81,7 @@ fn without_closing_stars(content: &str) -> &str {
     if stars_stand_apart || ends_words { trimmed } else { content }
 }
 
-/// `(**md******)`, the first line of a Markdown frame.
+/// Whether a comment is `(**md******)`, the first line of a Markdown frame.
 pub fn is_markdown_rule(content: &str) -> bool {
     let rest = content.strip_prefix("*md").or(content.strip_prefix("**md"));
     rest.is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|byte| byte == b'*'))

@@ -11,13 +11,14 @@ use super::shape::Shape;
 use super::untyped::UntypedReader;
 use crate::base::span::Span;
 
+/// What a group of a section's sentence binds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BindingKind {
-    /// `(x y : T)`
+    /// Names with their type: `(x y : T)`.
     Variables,
-    /// `` `{Monoid A} ``, which can also bind names that it only uses.
+    /// Instances, as in `` `{Monoid A} ``, which can also bind names that it only uses.
     Instances,
-    /// `Implicit Types x y : T`
+    /// The types that names get by default: `Implicit Types x y : T`.
     ImplicitTypes,
 }
 
@@ -30,11 +31,12 @@ pub struct Binding {
     pub is_hypothesis: bool,
     /// The sentence's command.
     pub command: Span,
-    /// With its brackets.
+    /// Where it stands, with its brackets.
     pub span: Span,
     pub names: Vec<Span>,
 }
 
+/// Gathers what the sections of a source bind, and the words that spell those names.
 #[derive(Default)]
 pub struct ContextReader {
     pub bindings: Vec<Binding>,
@@ -51,6 +53,7 @@ fn initial(word: &str) -> u128 {
 }
 
 impl ContextReader {
+    /// Reads one sentence.
     pub fn sentence(
         &mut self,
         tokens: &[Token],
@@ -121,7 +124,7 @@ impl ContextReader {
     }
 }
 
-/// None is empty. `x y : T` without brackets is one group.
+/// Splits binders into groups, of which none is empty. `x y : T` without brackets is one group.
 fn split_into_groups<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     let shape = Shape::new(tokens);
     if shape.find(":").is_some() {
@@ -138,7 +141,7 @@ fn split_into_groups<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     groups
 }
 
-/// In `` `{H : C a, D b} `` only `H` is named.
+/// The names that a group binds. In `` `{H : C a, D b} `` only `H` is named.
 fn names_of<'a>(group: &[Token<'a>], generalizes: bool) -> Vec<Token<'a>> {
     let leading = |part: &[Token<'a>]| {
         let from_first =

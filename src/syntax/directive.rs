@@ -4,6 +4,7 @@
 use super::command::{Command, Head, text_at};
 use super::lexer::{Lexer, Token, TokenKind};
 
+/// What a sentence does to files and to the load path.
 #[derive(Debug, PartialEq)]
 pub enum Directive<'t> {
     /// `Load`, with the file as it is written.
@@ -43,6 +44,7 @@ fn code_tokens(sentence: &str) -> Vec<Token<'_>> {
 }
 
 impl Directive<'_> {
+    /// Reads one sentence.
     pub fn of(sentence: &str) -> Directive<'_> {
         // Tactics are most of a source, and none of them is a command.
         match sentence.starts_with(char::is_lowercase) {

@@ -8,7 +8,7 @@ use super::notation::terminals_of_pattern;
 use crate::base::name::continues_identifier;
 use crate::base::span::Offset;
 
-/// These bounds keep the test of each dot cheap.
+/// The bounds that keep the test of each dot cheap.
 const MOST_USES: usize = 64;
 const MOST_TOKENS: usize = 200;
 
@@ -28,6 +28,7 @@ enum DotUse {
 }
 
 impl<'r> InnerDots<'r> {
+    /// Starts with the places of the dots that a `.glob` shows to be a notation's.
     pub fn new(recorded: &'r [Offset]) -> Self {
         InnerDots { recorded, declared: Vec::new() }
     }

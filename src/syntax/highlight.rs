@@ -6,6 +6,7 @@ use super::shape::Shape;
 use super::tactic_calls::Tactic;
 use crate::base::span::Span;
 
+/// How a token is highlighted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     Command,
@@ -21,6 +22,7 @@ pub enum Style {
     Comment,
 }
 
+/// A span with its style.
 #[derive(Clone, Copy, Debug)]
 pub struct Highlight {
     pub span: Span,
@@ -38,6 +40,7 @@ enum Context {
     Term,
 }
 
+/// Gathers the highlights of a source, and the words that may name tactics.
 #[derive(Default)]
 pub struct Highlighter {
     pub highlights: Vec<Highlight>,
@@ -51,6 +54,8 @@ impl Highlighter {
         self.highlights.push(Highlight { span, style });
     }
 
+    /// Highlights one sentence. If its command is unknown, `is_tactic` tells whether it is a
+    /// tactic.
     pub fn sentence(&mut self, tokens: &[Token], head: &Head, is_tactic: bool) {
         if head.command == Command::Bullet {
             return;

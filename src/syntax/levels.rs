@@ -12,6 +12,7 @@ pub struct NotationLevel {
     pub pattern: String,
     /// Its level, if that is known.
     pub level: Option<u16>,
+    #[serde(rename = "right")]
     pub is_right_associative: bool,
 }
 

@@ -4,6 +4,7 @@ use crate::base::byte_set::ByteSet;
 use crate::base::name::{continues_identifier, starts_identifier};
 use crate::base::span::Span;
 
+/// What sort of text a token is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
     Blank,
@@ -23,6 +24,7 @@ pub enum TokenKind {
     Stop,
 }
 
+/// A piece of a text, as Rocq's lexer would take it.
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
     pub kind: TokenKind,
@@ -31,6 +33,7 @@ pub struct Token<'a> {
 }
 
 impl Token<'_> {
+    /// Whether it is an identifier.
     pub fn is_name(&self) -> bool {
         self.kind == TokenKind::Name
     }
@@ -66,13 +69,15 @@ pub fn on_one_line(text: &str) -> String {
     code
 }
 
+/// An iterator over the tokens of a text.
 pub struct Lexer<'a> {
     text: &'a str,
-    /// Always on a character boundary between tokens.
+    /// How far the text is read. That is always a boundary between characters.
     at: usize,
 }
 
 impl<'a> Lexer<'a> {
+    /// Starts at the beginning of a text.
     pub fn new(text: &'a str) -> Self {
         Self { text, at: 0 }
     }
@@ -148,7 +153,8 @@ impl<'a> Lexer<'a> {
         TokenKind::String
     }
 
-    /// Only `{{` and `}}` pair up. A lone brace, as in `coq.say "{"`, counts for nothing.
+    /// Reads one of Elpi's quotations. Only `{{` and `}}` pair up. A lone brace, as in `coq.say
+    /// "{"`, counts for nothing.
     fn quotation(&mut self) -> TokenKind {
         let mut depth = 0_usize;
         while let Some(skipped) = memchr::memchr2(b'{', b'}', self.rest()) {

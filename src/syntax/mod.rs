@@ -83,16 +83,16 @@ pub struct Source {
     pub requirements: Vec<Requirement>,
     /// The levels that the source gives to notations of terms.
     pub levels: Vec<NotationLevel>,
-    /// Of the code only, not of its comments.
+    /// The highlights of the code. Comments have none.
     pub highlights: Vec<Highlight>,
     /// The words that stand where a tactic can.
     pub tactic_words: Vec<Span>,
     pub ltac2_words: Vec<Ltac2Word>,
     /// The names that commands such as `Hint Resolve` act on.
     pub operands: Vec<Span>,
-    /// Those among them that follow `Hint Constructors`.
+    /// The operands that follow `Hint Constructors`.
     pub hinted_inductives: Vec<Span>,
-    /// By sentence; within one, in no order.
+    /// The names in patterns, by sentence. Within one they have no order.
     pub pattern_names: Vec<PatternName>,
     pub bindings: Vec<Binding>,
     /// The words that spell the name of a variable of an open section.
@@ -101,12 +101,13 @@ pub struct Source {
     pub untyped_words: Vec<Span>,
     /// What the page leaves out, apart from comments. These do not overlap.
     pub omitted: Vec<Span>,
-    /// From `(* begin details *)` to `(* end details *)`.
+    /// The regions from `(* begin details *)` to `(* end details *)`.
     pub details: Vec<Region>,
     pub faults: Vec<Fault>,
 }
 
 impl Source {
+    /// Reads a text. `extent` says how much of it a page is to show.
     pub fn parse(text: &str, extent: Extent) -> Source {
         Source::parse_with_dots(text, extent, &[])
     }
@@ -130,23 +131,28 @@ impl Source {
         Some(SentenceId::new(next.min(last)))
     }
 
+    /// The sentence that holds a place, else the next one, else the last.
     pub fn sentence_near(&self, at: Offset) -> Option<&Sentence> {
         Some(&self.sentences[self.sentence_id_near(at)?])
     }
 
+    /// The comment that holds a place, if one does.
     pub fn comment_at(&self, at: Offset) -> Option<&Comment> {
         let next = self.comments.partition_point(|comment| comment.span.end <= at);
         self.comments.get(next).filter(|comment| comment.span.contains(at))
     }
 
+    /// The id of the innermost scope around a place.
     pub fn scope_id_at(&self, at: Offset) -> ScopeId {
         self.sentence_near(at).map_or(ScopeId::FILE, |sentence| sentence.scope)
     }
 
+    /// The innermost scope around a place.
     pub fn scope_at(&self, at: Offset) -> &Scope {
         &self.scopes[self.scope_id_at(at)]
     }
 
+    /// The scope that a sentence stands in.
     pub fn scope_of(&self, sentence: SentenceId) -> &Scope {
         &self.scopes[self.sentences[sentence].scope]
     }
@@ -164,6 +170,7 @@ impl Source {
         (first..end).map(DeclarationId::new)
     }
 
+    /// Whether a place lies in a part that the page leaves out.
     pub fn is_omitted(&self, at: Offset) -> bool {
         covering(&self.omitted, at).is_some()
     }

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use super::lexer::is_name;
 use crate::base::name::split_name;
 
+/// A notation's recorded name, taken apart.
 pub struct Notation<'a> {
     pub scope: &'a str,
     key: &'a str,
@@ -42,7 +43,7 @@ pub fn readable(name: &str) -> Cow<'_, str> {
     Notation::parse(name).map_or(name.into(), |notation| notation.readable().into())
 }
 
-/// Up to the first quote that is not doubled.
+/// The length of a terminal, up to the first quote that is not doubled.
 fn terminal_length(bytes: &[u8]) -> usize {
     let mut length = 0;
     loop {
@@ -86,11 +87,12 @@ impl<'a> Notation<'a> {
         (last != ")" && lookalikes.count() == 1).then_some(last)
     }
 
+    /// The words and signs that a use of it must have.
     pub fn terminals(&self) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
         self.written_parts().flatten().map(unquoted)
     }
 
-    /// As `parts`, with the inner quotes still doubled.
+    /// The same as `parts`, with the inner quotes still doubled.
     fn written_parts(&self) -> impl Iterator<Item = Option<&'a str>> + use<'a> {
         let mut rest = self.key;
         std::iter::from_fn(move || {
@@ -106,7 +108,7 @@ impl<'a> Notation<'a> {
         })
     }
 
-    /// As people read it: `_ ++ _`.
+    /// Its pattern as people read it: `_ ++ _`.
     pub fn readable(&self) -> String {
         let mut text = String::with_capacity(self.key.len());
         for part in self.written_parts() {

@@ -7,13 +7,13 @@ use crate::base::span::Span;
 
 /// Which of the names after a command's words are those of declarations.
 enum Operands {
-    /// `Arguments f x y`
+    /// The first name, as in `Arguments f x y`.
     First,
-    /// `Hint Resolve a b : core`
+    /// The names before the colon, as in `Hint Resolve a b : core`.
     BeforeColon,
-    /// `Coercion f : A >-> B`
+    /// Every name, as in `Coercion f : A >-> B`.
     All,
-    /// `Bind Scope s with t`
+    /// The names after this word, as in `Bind Scope s with t`.
     After(&'static str),
 }
 

@@ -71,7 +71,7 @@ impl Finder<'_, '_, '_> {
         terms.by_ref().last().map_or(start, |last| last + 1)
     }
 
-    /// `match … with | S n => … end`
+    /// Reads `match … with | S n => … end`.
     fn branches(&mut self, start: usize) -> Option<()> {
         let level: Vec<usize> = self.level(start + 1).collect();
         let with = level.iter().position(|&at| self.shape.text(at) == "with")?;
@@ -96,7 +96,7 @@ impl Finder<'_, '_, '_> {
         Some(())
     }
 
-    /// `if n is S m then … else …`
+    /// Reads `if n is S m then … else …`.
     fn test(&mut self, start: usize) -> Option<()> {
         let ends = |&at: &usize| matches!(self.shape.text(at), "then" | "return" | "in");
         let pattern_end = self.level(start).find(ends)?;
@@ -105,7 +105,7 @@ impl Finder<'_, '_, '_> {
         Some(())
     }
 
-    /// `let '(a, b) := … in …`
+    /// Reads `let '(a, b) := … in …`.
     fn local(&mut self, start: usize) -> Option<()> {
         let pattern_end =
             self.level(start).find(|&at| matches!(self.shape.text(at), ":=" | "in"))?;
@@ -114,7 +114,7 @@ impl Finder<'_, '_, '_> {
         Some(())
     }
 
-    /// `fun '(a, b) => …`
+    /// Reads `fun '(a, b) => …`.
     fn function(&mut self, start: usize) -> Option<()> {
         let body = self.level(start).find(|&at| matches!(self.shape.text(at), "=>" | ","))?;
         let pattern_end = self.level(start).nth(3).filter(|&end| end < body)?;

@@ -8,14 +8,16 @@ use crate::base::diagnostic::{Fault, NESTING_LIMIT};
 use crate::base::id::Id;
 use crate::base::span::{Offset, Span};
 
+/// One proof of a source.
 #[derive(Clone, Copy, Debug)]
 pub struct Proof {
-    /// From its first sentence to its closing one.
+    /// Where it stands, from its first sentence to its closing one.
     pub span: Span,
     /// The sentence that stays in sight, such as `Proof.`; empty where the author wrote none.
     pub opener: Span,
     pub ending: Ending,
-    /// False for a bare `Admitted.`, for `Proof term.`, and past the nesting limit.
+    /// Whether it can be folded. A bare `Admitted.` cannot, nor `Proof term.`, nor one past the
+    /// nesting limit.
     pub folds: bool,
     /// The declaration that it proves.
     pub owner: Option<DeclarationId>,
@@ -23,9 +25,9 @@ pub struct Proof {
 
 /// What the reader has found out about a sentence.
 pub struct Step {
-    /// If its command is unknown, it is a tactic.
+    /// Whether it is a tactic, if its command is unknown.
     pub is_tactic: bool,
-    /// If it is a statement, it has its body, as `Definition d := 0.` has.
+    /// Whether it has its body, as `Definition d := 0.` has, if it is a statement.
     pub is_whole: bool,
     /// Whether it is `Abort All`, which ends every open proof.
     pub closes_all: bool,
@@ -36,7 +38,7 @@ struct Open {
     /// The proof's first sentence, once there is one.
     first: Option<SentenceId>,
     owner: Option<DeclarationId>,
-    /// Only unknown words speak for it, and those may be a plugin's commands: `derive nat.`
+    /// Whether only unknown words speak for it. Those may be a plugin's commands: `derive nat.`
     is_doubtful: bool,
 }
 
@@ -46,6 +48,7 @@ impl Open {
     }
 }
 
+/// Finds the proofs among a source's sentences, as they are read.
 #[derive(Default)]
 pub struct ProofFinder {
     /// The innermost last.
@@ -78,14 +81,17 @@ fn declared_just_before(sentences: &[Sentence]) -> Option<DeclarationId> {
 }
 
 impl ProofFinder {
+    /// Whether a proof is open.
     pub fn in_proof(&self) -> bool {
         !self.open.is_empty()
     }
 
+    /// Notes whose obligations may follow from here on.
     pub fn expect_obligations_of(&mut self, declaration: Option<DeclarationId>) {
         self.program = declaration;
     }
 
+    /// Notes whose obligation the next one is.
     pub fn address_next_obligation(&mut self, declaration: Option<DeclarationId>) {
         self.addressed = declaration;
     }
@@ -186,7 +192,7 @@ impl ProofFinder {
         }
     }
 
-    /// No proof goes on past the edge of a module or a section.
+    /// Gives up the open proofs, since none goes on past the edge of a module or a section.
     fn abandon(&mut self, sentences: &[Sentence]) {
         for open in self.open.drain(..) {
             let Some(first) = open.first.map(|first| sentences[first]) else { continue };

@@ -30,7 +30,7 @@ struct SentenceReader<'r> {
     inner_dots: InnerDots<'r>,
     checks: Checks,
     context: ContextReader,
-    /// After `Set Program Mode`, any definition can leave obligations.
+    /// Whether `Set Program Mode` holds, under which any definition can leave obligations.
     is_program_mode: bool,
     /// The last `Goal`, which `Save` can name.
     last_goal: Option<SentenceId>,
@@ -105,7 +105,7 @@ impl SentenceReader<'_> {
         self.source.faults.push(Fault::new(span.start, "unclosed-token", message, hint));
     }
 
-    /// `tokens` is not empty.
+    /// Reads one sentence, which has at least one token.
     fn sentence(&mut self, tokens: &[Token], head: Head) {
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
         let word = text_at(tokens, head.word);

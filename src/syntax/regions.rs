@@ -6,7 +6,7 @@ use super::{Ending, Sentence, Source};
 use crate::base::diagnostic::{Fault, NESTING_LIMIT};
 use crate::base::span::{Offset, Span, merged};
 
-/// From a `begin` marker to its `end`, both included.
+/// A stretch from a `begin` marker to its `end`, both included.
 #[derive(Clone, Copy, Debug)]
 pub struct Region {
     pub span: Span,
@@ -19,9 +19,9 @@ pub struct Region {
 pub enum Extent {
     #[default]
     Everything,
-    /// No proofs.
+    /// All but the proofs.
     Gallina,
-    /// No proofs, and no commands that only set things up.
+    /// All but the proofs, and the commands that only set things up.
     Light,
 }
 

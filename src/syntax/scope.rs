@@ -12,6 +12,7 @@ use crate::base::span::{Offset, Span};
 /// Every name inside a scope repeats its path, so a longer one would make names quadratic.
 const LONGEST_PATH: usize = 1000;
 
+/// What sort of thing a scope is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ScopeKind {
     #[default]
@@ -34,7 +35,7 @@ pub struct Scope {
     pub bases: Vec<Span>,
     pub parameters: Vec<Parameter>,
     pub openings: Vec<Opening>,
-    /// Those of `Require Import` and `Require Export`.
+    /// The openings of `Require Import` and `Require Export`.
     pub required_openings: Vec<Opening>,
 }
 
@@ -61,6 +62,7 @@ pub struct Requirement {
     pub library: Span,
 }
 
+/// Keeps track of the modules and sections of a source, as it is read.
 pub struct Scopes {
     pub all: Vec<Scope>,
     pub requirements: Vec<Requirement>,
@@ -72,16 +74,18 @@ pub struct Scopes {
 
 struct OpenScope {
     id: ScopeId,
-    /// `Module Import M.` imports `M` when that ends.
+    /// The opening that takes effect when the scope ends, as after `Module Import M.`
     opening_at_end: Option<Opening>,
 }
 
 impl Scopes {
+    /// Starts with the scope of a whole file of this length.
     pub fn new(length: usize) -> Self {
         let file = Scope { span: Span::new(0, length + 1), ..Scope::default() };
         Self { all: vec![file], requirements: Vec::new(), open: Vec::new(), flattened: 0 }
     }
 
+    /// The innermost open scope.
     pub fn current(&self) -> ScopeId {
         self.open.last().map_or(ScopeId::FILE, |open| open.id)
     }
@@ -91,10 +95,12 @@ impl Scopes {
         &mut self.all[current]
     }
 
+    /// Whether a scope of this kind is open.
     pub fn is_within(&self, kind: ScopeKind) -> bool {
         self.open.iter().any(|open| self.all[open.id].kind == kind)
     }
 
+    /// Reads one sentence, which may open or close a scope, or import into one.
     pub fn step(&mut self, tokens: &[Token], head: &Head, span: Span, faults: &mut Vec<Fault>) {
         let body = &tokens[head.body..];
         match head.command {
@@ -228,7 +234,7 @@ fn listed_names(tokens: &[Token]) -> impl Iterator<Item = Span> + use<> {
     names.map(|(_, token)| token.span).collect::<Vec<_>>().into_iter()
 }
 
-/// `F` and `B` in `F A <+ B`.
+/// The modules at the heads of a module expression: `F` and `B` in `F A <+ B`.
 fn expression_heads(tokens: &[Token]) -> Vec<Span> {
     let first_name =
         |part: &[Token]| part.iter().find(|token| token.is_name()).map(|token| token.span);

@@ -3,17 +3,20 @@
 use super::command::text_at;
 use super::lexer::Token;
 
+/// The tokens of a sentence, with how deep in brackets each stands.
 pub struct Shape<'t, 'a> {
     pub tokens: &'t [Token<'a>],
-    /// One for each token. A bracket has the depth of what surrounds it.
+    /// The depth of each token. A bracket has that of what surrounds it.
     depths: Vec<u32>,
 }
 
+/// Whether a token can be the name that a sentence declares.
 pub fn can_be_declared(token: &Token) -> bool {
     token.is_name() && token.text != "_" && !token.text.bytes().any(|byte| byte == b'.')
 }
 
 impl<'t, 'a> Shape<'t, 'a> {
+    /// Measures the depths of some tokens.
     pub fn new(tokens: &'t [Token<'a>]) -> Self {
         let mut depth = 0_u32;
         let depth_of = |token: &Token| match token.text {
@@ -30,10 +33,12 @@ impl<'t, 'a> Shape<'t, 'a> {
         Self { tokens, depths: tokens.iter().map(depth_of).collect() }
     }
 
+    /// How deep in brackets the token at `index` stands.
     pub fn depth(&self, index: usize) -> u32 {
         self.depths.get(index).copied().unwrap_or(0)
     }
 
+    /// The text of the token at `index`, or nothing past the end.
     pub fn text(&self, index: usize) -> &'a str {
         text_at(self.tokens, index)
     }
@@ -48,6 +53,7 @@ impl<'t, 'a> Shape<'t, 'a> {
         self.tokens.iter().enumerate().filter(|&(index, _)| self.depths[index] == 0)
     }
 
+    /// The first token with this text that stands outside brackets.
     pub fn find(&self, text: &str) -> Option<usize> {
         self.outermost().find(|(_, token)| token.text == text).map(|(index, _)| index)
     }

@@ -6,9 +6,10 @@ use super::command::text_at;
 use super::lexer::Token;
 use crate::base::span::Span;
 
-/// No binder is looked for further back than this many tokens.
+/// How many tokens back a binder is looked for.
 const LONGEST_BINDER: usize = 60;
 
+/// The sentence that defines a tactic.
 pub struct Tactic<'t, 'a> {
     pub is_ltac2: bool,
     /// The name and the parameters, if this is a definition.
@@ -17,8 +18,8 @@ pub struct Tactic<'t, 'a> {
 }
 
 impl<'t, 'a> Tactic<'t, 'a> {
-    /// In `Ltac t k := let l := u in k; l` that is `u` alone. `in_place` are the words that stand
-    /// where a tactic can; in Ltac2, any word may be one.
+    /// The words that call other tactics. In `Ltac t k := let l := u in k; l` that is `u` alone.
+    /// `in_place` are the words that stand where a tactic can; in Ltac2, any word may be one.
     pub fn calls(&self, in_place: &[Span]) -> Vec<Span> {
         let from_name = self.head.iter().skip_while(|word| matches!(word.text, "rec" | "mutable"));
         let mut bound: FxHashSet<&str> = from_name.skip(1).map(|token| token.text).collect();
@@ -57,7 +58,7 @@ impl<'t, 'a> Tactic<'t, 'a> {
         }
     }
 
-    /// `size` in `r.(size)` and in `{ size := 0 }`.
+    /// Whether a word names a field, as `size` does in `r.(size)` and in `{ size := 0 }`.
     fn is_field(&self, index: usize) -> bool {
         let before = |steps: usize| text_at(self.body, index.wrapping_sub(steps));
         [before(2), before(1)] == [".", "("] || text_at(self.body, index + 1) == ":="

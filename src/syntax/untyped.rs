@@ -6,7 +6,7 @@ use super::command::text_at;
 use super::lexer::Token;
 use crate::base::span::Span;
 
-/// No more of a statement is read.
+/// How many tokens of a statement are read.
 const MOST_TOKENS: usize = 2000;
 
 /// What Rocq looks a name up as: `s` for `s1` and for `s'`.
@@ -15,6 +15,7 @@ pub fn stem_of(name: &str) -> &str {
     &name[..name.len() - name.bytes().rev().take_while(is_suffix).count()]
 }
 
+/// Gathers the names in statements to which `Implicit Types` may give a type.
 #[derive(Default)]
 pub struct UntypedReader {
     /// Where each first stands in its sentence. Only the `.glob` knows whether it is bound there.
@@ -25,11 +26,13 @@ pub struct UntypedReader {
 }
 
 impl UntypedReader {
+    /// Notes a name of an `Implicit Types`.
     pub fn add_implicit_type(&mut self, name: &str) {
         self.longest = self.longest.max(name.len());
         self.typed.insert(name.to_owned());
     }
 
+    /// Reads one sentence.
     pub fn sentence(&mut self, tokens: &[Token]) {
         let mut seen: Vec<&str> = Vec::new();
         // In `Lemma l x : …` the first colon outside brackets gives `x` no type.

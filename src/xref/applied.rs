@@ -14,6 +14,7 @@ pub struct Gaps<'a> {
 }
 
 impl<'a> Gaps<'a> {
+    /// Finds what stands between a notation's arguments.
     pub fn of(notation: Notation<'a>) -> Self {
         Gaps { closer: notation.closer(), notation }
     }
@@ -30,7 +31,8 @@ impl<'a> Gaps<'a> {
         Span { end: end.filter(|&end| !splits_word(text, end)).unwrap_or(span.end), ..span }
     }
 
-    /// For `) x` in `(f \o g) x`. `None` if the notation goes on, as with `) + ` in `(a + b) + c`.
+    /// How much of a gap, such as the `) x` of `(f \o g) x`, belongs to an applied notation. Gives
+    /// `None` if the notation goes on, as with the `) + ` of `(a + b) + c`.
     fn length_through_parenthesis(&self, gap: &str) -> Option<usize> {
         let closing = gap.bytes().take_while(|&byte| byte == b')' || byte.is_ascii_whitespace());
         let (closing, rest) = gap.split_at(closing.count());

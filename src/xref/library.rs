@@ -31,12 +31,13 @@ pub struct Library<'a> {
     pub(super) scope_imports: Vec<Vec<Import>>,
     tables: Vec<Table<'a>>,
     links: Vec<Vec<Link>>,
-    /// Made when prose first needs it.
+    /// Every name of the site by its last part. It is made when prose first needs it.
     pub(super) short_names: OnceLock<ShortNames>,
     pub(super) tactics: tactics::ByFirstWord<'a>,
 }
 
 impl<'a> Library<'a> {
+    /// Joins the modules, and resolves their references.
     pub fn new(modules: &'a [Module]) -> Self {
         let sizes = || modules.iter().map(|module| module.text.len());
         let mut library = Library {
@@ -82,40 +83,48 @@ impl<'a> Library<'a> {
         }
     }
 
+    /// The id of each module, in the order of their names.
     pub fn module_ids(&self) -> impl DoubleEndedIterator<Item = ModuleId> + Clone + use<> {
         ids(self.modules.len())
     }
 
+    /// The module with an id.
     pub fn module(&self, id: ModuleId) -> &'a Module {
         &self.modules[id]
     }
 
+    /// A module's symbols, with their indexes.
     pub fn table(&self, module: ModuleId) -> &Table<'a> {
         &self.tables[module]
     }
 
-    /// In the order of the text; they do not overlap.
+    /// A module's links, in the order of the text. They do not overlap.
     pub fn links(&self, module: ModuleId) -> &[Link] {
         &self.links[module]
     }
 
+    /// The symbol with an id.
     pub fn symbol(&self, id: SymbolId) -> &Symbol<'a> {
         &self.tables[id.module].symbols[id.local]
     }
 
+    /// Every symbol of a module, with its id.
     pub fn symbols_of(&self, module: ModuleId) -> impl Iterator<Item = (SymbolId, &Symbol<'a>)> {
         let symbols = with_ids(&self.tables[module].symbols);
         symbols.map(move |(local, symbol)| (SymbolId { module, local }, symbol))
     }
 
+    /// Every symbol of the library, with its id.
     pub fn symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol<'a>)> {
         self.module_ids().flat_map(|module| self.symbols_of(module))
     }
 
+    /// The declaration that a symbol is, or that makes it.
     pub fn declaration(&self, id: SymbolId) -> Option<&'a Declaration> {
         Some(&self.module(id.module).source.declarations[self.symbol(id).declaration?])
     }
 
+    /// The symbol of one of a module's declarations.
     pub fn symbol_of(&self, module: ModuleId, declaration: DeclarationId) -> SymbolId {
         SymbolId { module, local: self.tables[module].declared[declaration] }
     }

@@ -36,6 +36,7 @@ pub enum Target {
     External(ReferentId),
 }
 
+/// A span of code, and where it leads.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
     pub span: Span,
@@ -52,6 +53,6 @@ pub enum Origin {
     /// Only its module is known.
     PageOnly,
     Tactic,
-    /// By Rocq's scoping, where the `.glob` has no line.
+    /// It is found by Rocq's scoping, where the `.glob` has no line.
     Scoped,
 }

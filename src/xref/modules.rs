@@ -6,6 +6,7 @@ use crate::base::id::{only, with_ids};
 use crate::base::name::{is_suffix, short_name};
 use crate::module::{Module, ModuleId};
 
+/// Finds a module by any of its names.
 #[derive(Default)]
 pub struct ModuleFinder<'a> {
     modules: &'a [Module],
@@ -16,6 +17,7 @@ pub struct ModuleFinder<'a> {
 }
 
 impl<'a> ModuleFinder<'a> {
+    /// Indexes the modules by their names.
     pub fn new(modules: &'a [Module]) -> Self {
         let mut finder = ModuleFinder { modules, ..ModuleFinder::default() };
         for (id, module) in with_ids(modules) {
@@ -26,7 +28,7 @@ impl<'a> ModuleFinder<'a> {
         finder
     }
 
-    /// By its page's name, else by the compiler's.
+    /// The module whose page has this name, or else the one that is compiled under it.
     pub fn named(&self, name: &str) -> Option<ModuleId> {
         self.by_name.get(name).or_else(|| self.by_compiled_name.get(name)?.first()).copied()
     }

@@ -14,7 +14,7 @@ use crate::glob::{ReferentId, Sort};
 use crate::module::ModuleId;
 use crate::syntax::notation::Notation;
 
-/// No more namesakes than these are looked at, in one module and in the whole site.
+/// How many namesakes are looked at, in one module and in the whole site.
 const MOST_OWN_NAMESAKES: usize = 200;
 const MOST_NAMESAKES: usize = 2000;
 
@@ -47,7 +47,8 @@ impl ShortNames {
 /// The names that the comments of one module can mean.
 pub struct Names<'l, 'a> {
     library: &'l Library<'a>,
-    /// `None` on the front page, which sees every module alike.
+    /// The module whose names are in sight. With `None`, as on the front page, every module is seen
+    /// alike.
     module: Option<ModuleId>,
     reachable: OnceCell<Vec<bool>>,
     /// What the module's code uses as a variable.
@@ -82,6 +83,7 @@ fn meaning(library: &Library, candidates: impl Iterator<Item = SymbolId>) -> Mea
 }
 
 impl<'l, 'a> Names<'l, 'a> {
+    /// The names that are in sight from a module, or with `None` from the whole site.
     pub fn new(library: &'l Library<'a>, module: Option<ModuleId>) -> Self {
         Self {
             library,

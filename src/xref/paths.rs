@@ -25,6 +25,7 @@ pub struct Place {
 }
 
 impl Place {
+    /// The scope that is a module's whole file.
     pub fn file(module: ModuleId) -> Place {
         Place { module, scope: ScopeId::FILE }
     }
@@ -37,6 +38,7 @@ pub struct Search<'l, 'a> {
 }
 
 impl<'l, 'a> Search<'l, 'a> {
+    /// Starts a search through the library's modules.
     pub fn new(library: &'l Library<'a>) -> Self {
         Self { library, steps: Cell::new(MOST_STEPS) }
     }

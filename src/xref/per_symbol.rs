@@ -4,9 +4,11 @@ use std::ops::{Index, IndexMut};
 
 use super::{Library, SymbolId};
 
+/// A table with a value for each symbol of a library.
 pub struct PerSymbol<T>(Vec<Vec<T>>);
 
 impl<T: Clone + Default> PerSymbol<T> {
+    /// A table in which each symbol has the default value.
     pub fn new(library: &Library) -> Self {
         let of_module = |module| vec![T::default(); library.table(module).symbols.len()];
         PerSymbol(library.module_ids().map(of_module).collect())

@@ -25,7 +25,8 @@ pub fn declared_symbols(module: &Module) -> Vec<Symbol<'_>> {
     symbols
 }
 
-/// `symbols` starts with one for each declaration. The `.glob` confirms those, and adds others.
+/// Adds what the `.glob` defines. `symbols` starts with one for each declaration. The `.glob`
+/// confirms those, and adds others.
 fn add_recorded<'a>(module: &'a Module, symbols: &mut Vec<Symbol<'a>>) {
     let mut placer = Placer { module, words: SentenceWords::default(), by_name: None };
     let mut seen = FxHashSet::default();
@@ -51,7 +52,8 @@ fn add_recorded<'a>(module: &'a Module, symbols: &mut Vec<Symbol<'a>>) {
     }
 }
 
-/// In a section `S`, Rocq 9 records `Axiom a` as the variable `S.a`.
+/// Whether a recorded variable is an axiom. In a section `S`, Rocq 9 records `Axiom a` as the
+/// variable `S.a`.
 fn is_axiom_taken_for_variable(definition: &Definition, placed: &Symbol) -> bool {
     definition.kind == Kind::Variable && matches!(placed.kind, Kind::Axiom | Kind::Parameter)
 }

@@ -19,12 +19,14 @@ use crate::syntax::notation::Notation;
 id_type!(LinkId);
 id_type!(NewAnchorId);
 
+/// The links of one module, and the anchors that they need in any.
 #[derive(Default)]
 pub struct Resolved<'a> {
     pub links: Vec<Link>,
     /// The links that point to a page until their anchor is added.
     pub waiting: Vec<(LinkId, NewAnchor<'a>)>,
-    /// Those that only a wrong reference asks for. It gets no link, but other sites may have one.
+    /// The anchors that only a wrong reference asks for. That gets no link, but other sites may
+    /// have one.
     pub unlinked_anchors: Vec<NewAnchor<'a>>,
     /// How many references were not believed.
     pub dropped: usize,
@@ -44,7 +46,7 @@ enum Outcome {
 }
 
 impl Outcome {
-    /// For a reference to `name` in `module` that leads to `found`.
+    /// The outcome of a reference to `name` in `module` that leads to `found`.
     fn of(library: &Library, found: SymbolId, module: ModuleId, name: &str) -> Outcome {
         match found.module == module && library.symbol(found).is_recorded_as(name) {
             true => Outcome::Recorded(Target::Symbol(found)),
@@ -72,9 +74,9 @@ struct Prepared<'a> {
     sort: Sort,
     name: &'a str,
     short: &'a str,
-    /// For a notation.
+    /// What stands between its arguments, if it is a notation.
     gaps: Option<Gaps<'a>>,
-    /// `None` for another library.
+    /// The module that it lies in, unless that is another library's.
     module: Option<ModuleId>,
     /// Its outcome, unless that depends on where it is used.
     settled: Option<Outcome>,
@@ -85,12 +87,13 @@ struct Resolver<'l, 'a> {
     from: ModuleId,
     module: &'a Module,
     repairer: Repairer<'l, 'a>,
-    /// One for each of the `.glob`'s.
+    /// What is known of each of the `.glob`'s referents.
     referents: Vec<Prepared<'a>>,
     anchors: Vec<NewAnchor<'a>>,
     resolved: Resolved<'a>,
 }
 
+/// Finds the target of each reference of a module.
 pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
     let module = library.module(from);
     if module.glob_state == GlobState::Alone {
@@ -121,7 +124,8 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
     resolver.resolved
 }
 
-/// After `Hint Constructors`, Rocq records any name as this module's own, without looking it up.
+/// The spans whose recorded module cannot be believed. After `Hint Constructors`, Rocq records any
+/// name as this module's own, without looking it up.
 fn recorded_as_written(library: &Library, from: ModuleId) -> FxHashSet<Span> {
     let Module { source, glob, .. } = library.module(from);
     let is_own = |referent: &Referent| {
@@ -172,7 +176,7 @@ fn only_symbol(
 }
 
 impl<'a> Resolver<'_, 'a> {
-    /// Those at the spans in `wrong` get no link.
+    /// Adds what the `.glob` records. The references at the spans in `wrong` get no link.
     fn add_recorded_references(
         &mut self,
         wrong: &FxHashSet<Span>,
@@ -236,7 +240,7 @@ impl<'a> Resolver<'_, 'a> {
         candidates
     }
 
-    /// `None` if the reference is not believed.
+    /// Where a reference leads, or `None` if it is not believed.
     fn outcome(&mut self, reference: &Reference) -> Option<Outcome> {
         let Prepared { sort, name, short, module, settled, .. } =
             self.referents[reference.referent];

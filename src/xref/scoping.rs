@@ -25,7 +25,7 @@ pub struct Import {
     at: Offset,
     /// Whether it also holds for those who import `scope`.
     is_passed_on: bool,
-    /// `None` for another library's.
+    /// The scope that is imported, unless it is another library's.
     place: Option<Place>,
 }
 
@@ -44,17 +44,18 @@ struct Sight {
     last_foreign: Moment,
 }
 
+/// Finds what a name means at a place in one module, by Rocq's rules.
 pub struct Scoping<'l, 'a> {
     library: &'l Library<'a>,
     from: ModuleId,
-    /// It holds for as long as this import is the latest in force.
+    /// What was last in sight. That holds for as long as this import is the latest in force.
     sight: Option<(Option<usize>, Sight)>,
     /// Where it was last asked for. Each namesake of a word asks at the same place.
     asked_at: Option<Offset>,
     external: Option<FxHashMap<&'a str, Option<ReferentId>>>,
 }
 
-/// By scope, and within each in the order of the text.
+/// A module's imports, by scope and within each in the order of the text.
 pub(super) fn imports_of(library: &Library, from: ModuleId) -> Vec<Import> {
     let module = library.module(from);
     let place = |span: Span| {
@@ -87,6 +88,7 @@ fn within(imports: &[Import], scope: ScopeId) -> std::ops::Range<usize> {
 }
 
 impl<'l, 'a> Scoping<'l, 'a> {
+    /// Prepares to look names up in a module.
     pub fn new(library: &'l Library<'a>, from: ModuleId) -> Self {
         Scoping { library, from, sight: None, asked_at: None, external: None }
     }
@@ -124,7 +126,7 @@ impl<'l, 'a> Scoping<'l, 'a> {
         }
     }
 
-    /// `N.x` after `Module N := M.`, or in a functor over `N`.
+    /// Finds `N.x` after `Module N := M.`, or in a functor over `N`.
     fn through_module(&mut self, written: &str, at: Offset) -> Option<SymbolId> {
         let (first, rest) = split_first(written)?;
         let search = Search::new(self.library);
@@ -140,7 +142,7 @@ impl<'l, 'a> Scoping<'l, 'a> {
         search.member(place, rest)
     }
 
-    /// Of the `wanted` symbols that `written` can mean at `at`, the last to come into sight.
+    /// The last to come into sight of the `wanted` symbols that `written` can mean at `at`.
     pub fn latest(
         &mut self,
         written: &str,
@@ -154,8 +156,9 @@ impl<'l, 'a> Scoping<'l, 'a> {
         let mut best: Option<(Moment, SymbolId)> = None;
         let mut is_tied = false;
         for id in own.chain(others.copied().take(MOST_NAMESAKES)) {
-            let fits = wanted(library.symbol(id)) && library.can_be_written(id, written);
-            let Some(since) = fits.then(|| self.in_sight_since(id, written, at)).flatten() else {
+            let since = wanted(library.symbol(id)).then(|| self.in_sight_since(id, written, at));
+            let Some(since) = since.flatten().filter(|_| library.can_be_written(id, written))
+            else {
                 continue;
             };
             match best {

@@ -10,7 +10,7 @@ use crate::syntax::Comment;
 use crate::syntax::lexer::is_name;
 use crate::syntax::notation::Notation;
 
-/// No name is longer. The bound keeps the check of a huge span cheap.
+/// A length that no name exceeds. The bound keeps the check of a huge span cheap.
 pub const LONGEST_NAME: u32 = 1000;
 
 static LETTERS: ByteSet = ByteSet::alphanumeric_and(b"_");
@@ -56,7 +56,7 @@ pub fn spells_notation(written: &str, name: &str) -> bool {
 /// A claim to a span of the text.
 pub struct Candidate<T> {
     pub span: Span,
-    /// Among spans of one length, the lowest wins.
+    /// Its rank among spans of one length, of which the lowest wins.
     pub rank: u8,
     pub value: T,
 }
@@ -118,17 +118,19 @@ fn share_out<T: Copy>(candidates: &[Candidate<T>], emit: &mut impl FnMut(Span, T
 /// Cuts spans, given in order, down to their code: no comments, line breaks or outer blanks.
 pub struct CodeCutter<'a> {
     text: &'a str,
-    /// Those that are not yet passed.
+    /// The comments that are not yet passed.
     comments: &'a [Comment],
     /// Where the line of the last span ends.
     line_end: Offset,
 }
 
 impl<'a> CodeCutter<'a> {
+    /// Starts at the beginning of a text.
     pub fn new(text: &'a str, comments: &'a [Comment]) -> Self {
         CodeCutter { text, comments, line_end: 0 }
     }
 
+    /// Gives each piece of a span that is code to `emit`.
     pub fn cut(&mut self, span: Span, mut emit: impl FnMut(Span)) {
         let mut at = span.start;
         while at < span.end {

@@ -11,12 +11,14 @@ id_type!(
     LocalId
 );
 
+/// What stands for a symbol within one run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolId {
     pub module: ModuleId,
     pub local: LocalId,
 }
 
+/// Something with a name, that a link can lead to.
 #[derive(Clone, Copy, Debug)]
 pub struct Symbol<'a> {
     /// The full name within its module.
@@ -28,11 +30,11 @@ pub struct Symbol<'a> {
     pub repeat: u32,
     /// The declaration that it is, or that makes it.
     pub declaration: Option<DeclarationId>,
-    /// Made on the side, so in no index: `tree_ind`.
+    /// Whether it is made on the side, as `tree_ind` is, and so is in no index.
     pub implied: bool,
     /// Stated and given up, so in no index.
     pub aborted: bool,
-    /// In a part that the page leaves out, so without an anchor.
+    /// Whether it is in a part that the page leaves out, and so has no anchor.
     pub hidden: bool,
     /// Where it goes out of scope, if other modules cannot see it.
     pub until: Option<Offset>,
@@ -78,6 +80,7 @@ impl<'a> Symbol<'a> {
         }
     }
 
+    /// Whether the `.glob` defines it under this very name.
     pub fn is_recorded_as(&self, name: &str) -> bool {
         self.recorded && self.name == name
     }

@@ -16,6 +16,7 @@ use crate::syntax::{ScopeId, ScopeKind};
 /// Most names have one symbol, which then needs no allocation.
 type Namesakes = SmallVec<[LocalId; 2]>;
 
+/// The symbols of one module, with indexes by their names.
 #[derive(Default)]
 pub struct Table<'a> {
     /// The declared names in the order of the text, then the binders, then what repairs added.
@@ -24,13 +25,14 @@ pub struct Table<'a> {
     pub declared: Vec<LocalId>,
     by_name: FxHashMap<&'a str, Namesakes>,
     by_short_name: FxHashMap<&'a str, Namesakes>,
-    /// By their numbered names: `n:3`.
+    /// The binders, by their numbered names: `n:3`.
     binders: FxHashMap<&'a str, LocalId>,
     /// The `Module`s of the source, by their paths.
     pub scopes: FxHashMap<&'a str, ScopeId>,
 }
 
 impl<'a> Table<'a> {
+    /// Makes a symbol for each name that a module's source or its `.glob` has.
     pub fn new(module: &'a Module) -> Self {
         let mut table = Table { symbols: declared_symbols(module), ..Table::default() };
         table.match_declarations(module);
@@ -96,7 +98,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Only binders that are used need an anchor.
+    /// Adds the binders that are used, since only those need an anchor.
     fn add_binders(&mut self, module: &'a Module) {
         let glob = &module.glob;
         let uses = glob.referents.iter().filter(|referent| referent.sort.is_numbered());
@@ -129,7 +131,8 @@ impl<'a> Table<'a> {
         id
     }
 
-    /// Only references ask for a binder by its name, and the index takes much room.
+    /// Drops the index of binders. Only references ask for one by its name, and the index takes
+    /// much room.
     pub(super) fn forget_binders(&mut self) {
         self.binders = FxHashMap::default();
     }
@@ -139,6 +142,7 @@ impl<'a> Table<'a> {
         self.by_name.get(name).map_or(&[], SmallVec::as_slice)
     }
 
+    /// The symbols whose names end in this part.
     pub fn with_short_name(&self, short: &str) -> &[LocalId] {
         self.by_short_name.get(short).map_or(&[], SmallVec::as_slice)
     }

@@ -12,16 +12,19 @@ use crate::syntax::lexer::Lexer;
 pub struct Words<'a>(FxHashMap<&'a str, Vec<Span>>);
 
 impl<'a> Words<'a> {
+    /// Notes where a word stands.
     pub fn add(&mut self, word: &'a str, span: Span) {
         self.0.entry(word).or_default().push(span);
     }
 
+    /// Notes every name within a span.
     pub fn add_all(&mut self, text: &'a str, within: Span) {
         for token in Lexer::within(text, within).filter(|token| token.is_name()) {
             self.add(token.text, token.span);
         }
     }
 
+    /// Where a word stands.
     pub fn get(&self, word: &str) -> &[Span] {
         self.0.get(word).map_or(&[], Vec::as_slice)
     }
@@ -35,6 +38,7 @@ pub struct SentenceWords<'a> {
 }
 
 impl<'a> SentenceWords<'a> {
+    /// The words of a sentence.
     pub fn of(&mut self, module: &'a Module, sentence: SentenceId) -> &Words<'a> {
         if self.sentence != Some(sentence) {
             self.sentence = Some(sentence);

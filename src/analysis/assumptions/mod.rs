@@ -20,6 +20,7 @@ use walk::Walker;
 
 id_type!(AssumptionId);
 
+/// What is taken without proof.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Assumed {
     Symbol(SymbolId),
@@ -32,8 +33,9 @@ pub enum Assumed {
     },
 }
 
+/// One assumption, with the results that rest on it.
 pub struct Assumption {
-    /// For a foreign one, the first module that rests on it.
+    /// The module that declares it, or for a foreign one, the first module that rests on it.
     pub module: ModuleId,
     pub what: Assumed,
     pub nature: Nature,
@@ -48,6 +50,7 @@ impl Assumption {
         Assumption { module, what, nature, dependents: Vec::new(), has_more: false }
     }
 
+    /// The declaration that it is, if it is one of the site's.
     pub fn symbol(&self) -> Option<SymbolId> {
         match self.what {
             Assumed::Symbol(id) => Some(id),
@@ -75,6 +78,7 @@ impl Lists {
     }
 }
 
+/// All that a library assumes, and which results rest on what.
 pub struct Assumptions {
     /// Every assumption, by module and then by nature.
     all: Vec<Assumption>,
@@ -85,6 +89,8 @@ pub struct Assumptions {
 }
 
 impl Assumptions {
+    /// Finds the assumptions, and follows each to its dependents. The prover's word, in `printed`,
+    /// wins.
     pub fn new(library: &Library, uses: &Uses, printed: &Printed, lists: Lists) -> Assumptions {
         let mut all = written::assumptions(library);
         let mut walker = None;
@@ -124,6 +130,7 @@ impl Assumptions {
         &self.all
     }
 
+    /// The assumptions of one module.
     pub fn of_module(&self, module: ModuleId) -> impl Iterator<Item = &Assumption> {
         let first = self.all.partition_point(|assumption| assumption.module < module);
         self.all[first..].iter().take_while(move |assumption| assumption.module == module)

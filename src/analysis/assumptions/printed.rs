@@ -15,6 +15,7 @@ use crate::xref::{Library, PerSymbol, SymbolId};
 /// For each module that the prover answered for, what it listed for each result.
 pub type Printed = FxHashMap<ModuleId, Vec<(SymbolId, Vec<PrintedAssumption>)>>;
 
+/// The assumptions of each result that the prover has answered for.
 pub struct Exact {
     beneath: BTreeMap<SymbolId, Vec<AssumptionId>>,
     /// Whether every module was answered for.
@@ -59,6 +60,7 @@ impl Exact {
         }
     }
 
+    /// Whether the prover has answered for a result.
     pub fn knows(&self, result: SymbolId) -> bool {
         self.beneath.contains_key(&result)
     }

@@ -13,6 +13,7 @@ pub struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
+    /// A walker that has not walked yet.
     pub fn new(library: &'a Library<'a>, uses: &'a Uses) -> Self {
         Walker { library, uses, last_walk: PerSymbol::new(library), walks: 0 }
     }

@@ -10,10 +10,11 @@ use crate::syntax::{Binding, Command, DeclarationId, ProofUsing, ScopeKind, Sent
 
 type Group = SmallVec<[Span; 4]>;
 
-/// Stands for a [`Line`]. Hundreds of statements share one, so each is spelled out only once.
+/// A key that stands for a [`Line`]. Hundreds of statements share one, so each is spelled out only
+/// once.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum LineKey {
-    /// Of one sentence, in order.
+    /// Some items of one sentence, in order.
     Items(SmallVec<[ItemId; 4]>),
     Whole(Span),
 }
@@ -26,7 +27,8 @@ pub enum Line {
     Whole(Span),
 }
 
-/// Both lists are in the order of the text, and without what the page leaves out.
+/// The sentences to show above one statement. Both lists are in the order of the text, and without
+/// what the page leaves out.
 #[derive(Default)]
 pub struct Context {
     pub lines: Vec<LineKey>,
@@ -35,6 +37,7 @@ pub struct Context {
 }
 
 impl Contexts<'_, '_> {
+    /// The context of a declaration.
     pub fn of(&self, id: DeclarationId) -> Context {
         let source = &self.module.source;
         let declaration = &source.declarations[id];
@@ -63,6 +66,7 @@ impl Contexts<'_, '_> {
         Context { lines: self.shown(lines), doubtful: self.shown(doubtful) }
     }
 
+    /// Spells out the line that a key stands for.
     pub fn line(&self, key: &LineKey) -> Line {
         match key {
             LineKey::Items(items) => self.line_of(items),
@@ -95,7 +99,7 @@ impl Contexts<'_, '_> {
         sentences.map(|items| LineKey::Items(SmallVec::from_slice(items))).collect()
     }
 
-    /// Those in the `Context` of what is taken, and those that are about nothing else.
+    /// Adds the instances in the `Context` of what is taken, and those that are about nothing else.
     fn add_instances(&self, at: Offset, kind: Kind, set: &mut Vec<ItemId>) {
         let taken = set.len();
         let in_force: Vec<ItemId> = self.in_force(&self.instances, at).collect();
@@ -125,7 +129,8 @@ impl Contexts<'_, '_> {
         })
     }
 
-    /// Of `(x y : T)`, only the names among `items` are shown.
+    /// The line for some items of one sentence. Of `(x y : T)`, only the names among `items` are
+    /// shown.
     fn line_of(&self, items: &[ItemId]) -> Line {
         let group = |items: &[ItemId]| {
             let Binding { span, names, .. } = self.items[items[0]].binding;

@@ -19,7 +19,8 @@ use crate::syntax::{
 };
 use crate::xref::{Library, Link, LocalId, Symbol, Target};
 
-/// No real statement has more. The bound keeps a chain of variables from taking quadratic room.
+/// The most items that a statement takes. No real one has more, and the bound keeps a chain of
+/// variables from taking quadratic room.
 const MOST_ITEMS: usize = 200;
 
 id_type!(ItemId);
@@ -49,9 +50,9 @@ pub struct Contexts<'l, 'a> {
     symbols: &'l [Symbol<'a>],
     links: &'l [Link],
     id: ModuleId,
-    /// In the order of the text.
+    /// All that the module's sections bind, in the order of the text.
     items: Vec<Item<'a>>,
-    /// For each symbol.
+    /// What a use of each symbol brings with it.
     brings: Vec<Brings>,
     /// For each declaration that owns its sentence, the items that it takes.
     taken: Vec<Vec<ItemId>>,
@@ -59,7 +60,7 @@ pub struct Contexts<'l, 'a> {
     implicit_types: FxHashMap<&'a str, Vec<ItemId>>,
     /// For each declaration that owns its sentence, the `Implicit Types` that its statement takes.
     typed_by: Vec<SmallVec<[ItemId; 4]>>,
-    /// Those that Rocq can use where they are not written.
+    /// The items that Rocq can use where they are not written.
     instances: Vec<ItemId>,
     hypotheses: Vec<ItemId>,
 }
@@ -68,7 +69,7 @@ pub struct Contexts<'l, 'a> {
 #[derive(Clone)]
 struct Uses<'l> {
     links: &'l [Link],
-    /// Those that spell a variable's name.
+    /// The words that spell a variable's name.
     words: &'l [Span],
 }
 
@@ -97,6 +98,7 @@ fn add(set: &mut Vec<ItemId>, item: ItemId) {
 }
 
 impl<'l, 'a> Contexts<'l, 'a> {
+    /// Works out what each declaration of a module takes from its sections.
     pub fn new(library: &'l Library<'a>, id: ModuleId) -> Self {
         let module = library.module(id);
         let mut contexts = Contexts {
@@ -321,7 +323,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
             .collect()
     }
 
-    /// `Proof using All` takes everything, and `Proof using Type*` all that speaks of what is taken.
+    /// Adds what a `Proof using All` or a `Proof using Type*` takes.
     fn add_proof_using(&self, sentence: &Sentence, set: &mut Vec<ItemId>) {
         if !matches!(sentence.using, ProofUsing::Closure | ProofUsing::All) {
             return;

@@ -11,6 +11,7 @@ use crate::syntax::{BindingKind, ScopeKind};
 /// How far back they are looked for.
 const REACH: usize = 500;
 
+/// The names that the sections which are open at a place bind.
 pub fn section_names(module: &Module, at: Offset) -> FxHashSet<&str> {
     let (source, mut names) = (&module.source, FxHashSet::default());
     if source.scope_at(at).kind != ScopeKind::Section {

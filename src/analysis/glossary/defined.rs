@@ -5,6 +5,7 @@
 use crate::base::span::Span;
 use crate::syntax::lexer::{Lexer, Token, TokenKind};
 
+/// A piece of an entry's term that may name something of the module.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Defined {
     /// The `rot` of `rot n s`, and the `monic` of `p \is monic`.

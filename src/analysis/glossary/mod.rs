@@ -13,6 +13,7 @@ use crate::module::ModuleId;
 use crate::xref::{Library, LocalId, Names, SymbolId, Target};
 use defined::{Defined, defined_in};
 
+/// The entries of a module's header, by the names that they document.
 #[derive(Default)]
 pub struct Glossary {
     entries: Vec<Gloss>,
@@ -23,7 +24,7 @@ pub struct Glossary {
 /// An entry as plain text.
 pub struct Gloss {
     pub term: String,
-    /// It starts with its mark: `== s rotated left`.
+    /// What the term means, from its mark on: `== s rotated left`.
     pub meaning: String,
 }
 
@@ -39,6 +40,7 @@ pub fn named_in(term: &str, names: &Names) -> impl Iterator<Item = (Span, Target
 }
 
 impl Glossary {
+    /// Reads the entries in a module's comments.
     pub fn of_module(library: &Library, id: ModuleId) -> Glossary {
         let (mut glossary, names) = (Glossary::default(), Names::new(library, Some(id)));
         for document in &library.module(id).documents {
@@ -80,6 +82,7 @@ impl Glossary {
         self.entries.push(Gloss { term: entry.terms.join(", "), meaning });
     }
 
+    /// The entry that documents a name, if one does.
     pub fn of(&self, symbol: LocalId) -> Option<&Gloss> {
         self.of_symbol.get(&symbol).map(|&entry| &self.entries[entry])
     }

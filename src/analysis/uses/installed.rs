@@ -10,7 +10,7 @@ use crate::module::ModuleId;
 use crate::syntax::lexer::Lexer;
 use crate::xref::{Library, SymbolId, Target};
 
-/// In the order of the users.
+/// The uses within an installed module that lead to its own axioms, in the order of the users.
 pub fn uses_of_axioms(library: &Library, id: ModuleId) -> Vec<Use> {
     let module = library.module(id);
     let mut resting: FxHashMap<&str, SymbolId> = FxHashMap::default();

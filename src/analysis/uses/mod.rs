@@ -14,15 +14,18 @@ use crate::module::ModuleId;
 use crate::syntax::{Command, DeclarationId, Source};
 use crate::xref::{Library, Link, LocalId, SymbolId, Target};
 
+/// Every use of one declaration by another, to be looked up from either end.
 pub struct Uses {
-    /// By module, in the order of the users.
+    /// The uses that each module makes, in the order of the users.
     made: Vec<Vec<Use>>,
-    /// By module and symbol, where its users start among `users`. One more entry ends each module.
+    /// Where the users of each symbol start among `users`, by module. One more entry ends each
+    /// module.
     starts: Vec<Vec<u32>>,
     users: Vec<User>,
 }
 
 impl Uses {
+    /// Gathers the uses from the links of every module.
     pub fn new(library: &Library) -> Uses {
         let modules = || (0..library.modules.len()).into_par_iter().map(ModuleId::new);
         let counted: Vec<_> = modules().map(|module| counted_as(library, module)).collect();
@@ -58,7 +61,7 @@ impl Uses {
         &from_first[..from_first.iter().take_while(|found| found.user == id.local).count()]
     }
 
-    /// In the order of the modules, and of the text within each.
+    /// The declarations that use a name, in the order of the modules and of the text within each.
     pub fn users(&self, id: SymbolId) -> &[User] {
         let starts = &self.starts[id.module][id.local.index()..];
         &self.users[starts[0] as usize..starts[1] as usize]
@@ -152,7 +155,8 @@ pub fn uses_in_each_role(library: &Library, module: ModuleId) -> Vec<Use> {
     uses
 }
 
-/// `M.x` links to the signature's `x`. After `Declare Module M : T.` it also rests on `M`.
+/// The uses that a module makes of modules that are only declared. `M.x` links to the signature's
+/// `x`. After `Declare Module M : T.` it also rests on `M`.
 fn uses_of_assumed_modules(library: &Library, module: ModuleId) -> impl Iterator<Item = Use> {
     let mut owners = Owners::new(&library.module(module).source);
     let is_field = |link: &&Link| matches!(link.target, Target::Symbol(id) if library.symbol(id).kind == Kind::Parameter);

@@ -2,10 +2,11 @@
 
 use crate::markup::layout::{indent_width, indentation};
 
+/// One line of a header.
 #[derive(Clone, Copy)]
 pub struct Line<'t> {
     pub indent: usize,
-    /// Without blanks at its ends.
+    /// Its text, without the blanks at its ends.
     pub text: &'t str,
     pub mark: Option<Mark<'t>>,
 }
@@ -60,15 +61,18 @@ fn mark_of(text: &str, indent: usize) -> Option<Mark<'_>> {
 }
 
 impl<'t> Line<'t> {
+    /// Takes a line apart into its indentation and its text.
     pub fn new(line: &'t str) -> Self {
         let (indent, text) = (indent_width(line), line.trim_ascii());
         Line { indent, text, mark: mark_of(text, indent) }
     }
 
+    /// Whether it has no text.
     pub fn is_blank(&self) -> bool {
         self.text.is_empty()
     }
 
+    /// The column at which it ends.
     pub fn width(&self) -> usize {
         self.indent + self.text.chars().count()
     }
@@ -84,6 +88,7 @@ impl<'t> Line<'t> {
         found.map_or(self.text.len(), |(at, _)| at)
     }
 
+    /// The part of it from a column on.
     pub fn from(&self, column: usize) -> Line<'t> {
         Line { indent: column, text: &self.text[self.byte_at(column)..], mark: None }
     }
@@ -95,6 +100,7 @@ impl<'t> Line<'t> {
         has_gap.then(|| (left.trim_end(), self.from(column)))
     }
 
+    /// Its bullet and the text after that, if it starts an item of a list.
     pub fn bullet(&self) -> Option<(&'t str, &'t str)> {
         let (bullet, words) = self.text.split_once(' ')?;
         let is_bullet = matches!(bullet, "-" | "+" | "->" | "-->" | "*" | "**" | "***" | "****");
@@ -111,6 +117,7 @@ impl<'t> Line<'t> {
         has_stroke || is_strokes || (self.text.contains("   ") && has_gap())
     }
 
+    /// Whether it reads as words, and so may flow.
     pub fn is_prose(&self) -> bool {
         let is_word = |word: &str| {
             let word = word.trim_matches(['.', ',', ':', ';', '(', ')', '"']);

@@ -6,6 +6,7 @@ mod line;
 use super::layout::dedented;
 use line::{Line, Mark};
 
+/// One part of a header.
 #[derive(Debug, PartialEq)]
 pub enum Part<'t> {
     Heading(&'t str),
@@ -16,15 +17,17 @@ pub enum Part<'t> {
     LaidOut(String),
 }
 
+/// Some terms, and what they mean.
 #[derive(Debug, PartialEq)]
 pub struct Entry<'t> {
     pub terms: Vec<&'t str>,
     pub meanings: Vec<Meaning<'t>>,
 }
 
+/// One meaning of an entry's terms.
 #[derive(Debug, PartialEq)]
 pub struct Meaning<'t> {
-    /// `==`, `<=>`, `<->` or `:=`.
+    /// The sign that introduces it: `==`, `<=>`, `<->` or `:=`.
     pub mark: &'t str,
     pub text: String,
     pub is_laid_out: bool,
@@ -33,6 +36,7 @@ pub struct Meaning<'t> {
 /// A line that is indented further than this is set apart from the running text.
 const DEEP: usize = 7;
 
+/// Reads a header into its parts.
 pub fn read(text: &str) -> Vec<Part<'_>> {
     let lines: Vec<Line> = text.lines().map(Line::new).collect();
     let width = lines.iter().map(Line::width).max().unwrap_or(0);
@@ -48,7 +52,7 @@ pub fn read(text: &str) -> Vec<Part<'_>> {
 }
 
 struct HeaderParser<'l, 't> {
-    /// Those that are not yet read.
+    /// The lines that are not yet read.
     lines: &'l [Line<'t>],
     width: usize,
 }
@@ -114,7 +118,7 @@ impl<'l, 't> HeaderParser<'l, 't> {
         Part::Paragraph(self.flowing(first.text, lines))
     }
 
-    /// `start` stands for the first of `lines`.
+    /// Joins lines into flowing text. `start` stands for the first of them.
     fn flowing(&self, start: &str, lines: &[Line]) -> String {
         let mut text = start.to_owned();
         for (above, line) in lines.iter().zip(&lines[1..]) {

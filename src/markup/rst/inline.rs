@@ -7,6 +7,7 @@ use crate::markup::urls::{link_to, url_at};
 /// How far a closing mark is looked for, which keeps many open ones cheap.
 const REACH: usize = 1000;
 
+/// Reads the markup within a paragraph.
 pub fn parse(text: &str, at: Offset) -> Vec<Node> {
     let mut nodes = Vec::new();
     let mut index = 0;
@@ -61,7 +62,7 @@ fn enclosed<'t>(text: &'t str, mark: &str) -> Option<&'t str> {
     (!inside.starts_with(char::is_whitespace)).then(|| &inside[..end])
 }
 
-/// `` `words <URL>`_ ``, `` `a title`_ ``, or `` `code` ``.
+/// Reads `` `words <URL>`_ ``, `` `a title`_ `` or `` `code` ``, and gives its length too.
 fn interpreted(text: &str, at: Offset) -> Option<(Node, usize)> {
     let inside = enclosed(text, "`")?;
     let length = inside.len() + 2;
@@ -76,7 +77,7 @@ fn interpreted(text: &str, at: Offset) -> Option<(Node, usize)> {
     Some((node, length + underscores))
 }
 
-/// `` :math:`x^2` `` and its like.
+/// Reads `` :math:`x^2` `` and its like, and gives its length too.
 fn with_role(text: &str, at: Offset) -> Option<(Node, usize)> {
     let role_length = text[1..].find(|c: char| !c.is_ascii_alphanumeric() && c != '-')?;
     let (role, rest) = text[1..].split_at(role_length);

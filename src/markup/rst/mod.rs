@@ -77,6 +77,7 @@ pub fn reads_as_markdown(text: &str) -> bool {
     lines().any(is_markdown) && !lines().any(|line| line.starts_with(".. "))
 }
 
+/// Reads a comment in reStructuredText.
 pub fn parse(input: &Unframed, styles: &mut TitleStyles) -> Builder {
     let mut lines = Vec::new();
     let mut start = 0;
@@ -103,7 +104,7 @@ fn indented<'l, 't>(lines: &'l [Line<'t>], indent: usize) -> (&'l [Line<'t>], &'
     lines.split_at(lines.iter().take_while(|line| line.is_blank() || line.indent > indent).count())
 }
 
-/// With their layout.
+/// The text of some lines, with their layout.
 fn joined(lines: &[Line]) -> String {
     let laid_out = lines.iter().map(|line| format!("{}{}\n", " ".repeat(line.indent), line.text));
     dedented(&laid_out.collect::<String>())
@@ -209,7 +210,7 @@ impl RstParser<'_> {
         }
     }
 
-    /// `head` is what follows the two dots: `note:: Mind the gap.`
+    /// Reads a directive. `head` is what follows the two dots: `note:: Mind the gap.`
     fn directive(&mut self, head: Line, body: &[Line]) {
         let is_name = |name: &str| name.chars().all(|c| c.is_ascii_alphabetic() || c == '-');
         let Some((name, _)) = head.text.split_once("::").filter(|(name, _)| is_name(name)) else {

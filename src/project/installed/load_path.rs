@@ -92,7 +92,7 @@ pub fn core_library(home: &Path) -> Mapping {
 }
 
 impl LoadPath {
-    /// `home` is where the prover is installed.
+    /// The load path of a compilation. `home` is where the prover is installed.
     pub fn new(compilation: &Compilation, home: Option<&Path>) -> LoadPath {
         let home = compilation.home.as_deref().or(home);
         LoadPath {

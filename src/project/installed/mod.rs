@@ -24,6 +24,7 @@ use crate::module::{GlobState, Module, ModuleRole};
 use crate::settings::{Dependencies, Links, Mapping};
 use crate::syntax::Requirement;
 
+/// The other libraries that a project can refer to.
 pub struct Libraries<'a> {
     loader: &'a Loader<'a>,
     links: &'a Links,
@@ -34,7 +35,7 @@ pub struct Libraries<'a> {
     system: Vec<Mapping>,
     /// Whether the prover's own library is among those.
     has_prover: bool,
-    /// These serve a module without a `.glob`, whose `Require`s need not give whole names.
+    /// The load path, for a module without a `.glob`, whose `Require`s need not give whole names.
     load_path: LoadPath,
     listings: Listings,
 }
@@ -45,7 +46,8 @@ enum Location {
 }
 
 impl<'a> Libraries<'a> {
-    /// `home` is where the prover says that it is installed, if it was asked.
+    /// Finds the folders that other libraries lie in. `home` is where the prover says that it is
+    /// installed, if it was asked.
     pub fn new(
         loader: &'a Loader<'a>,
         links: &'a Links,
@@ -74,7 +76,7 @@ impl<'a> Libraries<'a> {
         Libraries { loader, links, own, beside, system, has_prover, load_path, listings }
     }
 
-    /// Those that the `own` modules refer to, then those that these lead on to, and so on.
+    /// Reads the modules that the `own` ones refer to, then those that these lead on to, and so on.
     pub fn load(&self, own: &[Module], diagnostics: &mut Vec<Diagnostic>) -> Vec<Module> {
         let names = own.iter().flat_map(|module| [&module.name, module.compiled_name()]);
         let mut seen: FxHashSet<String> = names.map(str::to_owned).collect();

@@ -16,7 +16,7 @@ struct Word<'t> {
     text: &'t str,
 }
 
-/// `NAME = value`, which `coq_makefile` hands to `make`.
+/// A line `NAME = value`, which `coq_makefile` hands to `make`.
 struct Variable<'t> {
     name: &'t str,
     value: Word<'t>,
@@ -65,6 +65,7 @@ fn number_of_values(option: &str) -> usize {
     }
 }
 
+/// Reads a project file.
 pub fn parse(file: TextFile) -> Result<Setup> {
     let file = Arc::new(file);
     let place = |at| Place { file: file.clone(), at };

@@ -19,6 +19,7 @@ use crate::settings::{Inputs, Mapping};
 const PROJECT_FILES: [&str; 2] = ["_RocqProject", "_CoqProject"];
 const DUNE_PROJECT: &str = "dune-project";
 
+/// What a project says of itself.
 #[derive(Debug, Default)]
 pub struct Setup {
     /// The folder of its project file or its `dune-project`. Empty for the current one.
@@ -43,6 +44,7 @@ pub struct Input {
     pub place: Option<Place>,
 }
 
+/// A place in a file that lists inputs or options.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub file: Arc<TextFile>,
@@ -59,19 +61,21 @@ pub struct DocFlags {
 }
 
 impl Input {
+    /// An input that no file lists.
     pub fn at(path: impl Into<PathBuf>) -> Input {
         Input { path: path.into(), place: None }
     }
 }
 
 impl Place {
+    /// Gives a message this place.
     pub fn locate(&self, diagnostic: Diagnostic) -> Diagnostic {
         diagnostic.in_file(&self.file.path).at_byte(&self.file.text, self.at)
     }
 }
 
 impl Setup {
-    /// With the inputs and the namespaces of the options, which win.
+    /// Reads the project, and adds the inputs and the namespaces of the options, which win.
     pub fn new(inputs: &Inputs, reader: &InputReader) -> Result<Setup> {
         let mut setup = match Self::of_project(inputs, reader)? {
             Some(setup) => Setup { is_project: true, ..setup },

@@ -16,11 +16,13 @@ use crate::settings::Question;
 use crate::syntax::Command;
 use record::{Recorder, shortened};
 
+/// The replay of each module, as far as it got.
 pub type Goals = FxHashMap<ModuleId, Replay>;
 
-/// Of more goals in focus than these, the rest are only counted.
+/// How many goals in focus are kept. The rest are only counted.
 const MOST_GOALS: usize = 30;
 
+/// Replays every module.
 pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Goals {
     let library = session.library;
     let serves = |id, kept: &Replay| kept.is_consistent(library.module(id).source.sentences.len());
@@ -63,7 +65,8 @@ fn of_module(subject: &Subject) -> Outcome<Replay> {
 struct Replayer<'r> {
     module: &'r Module,
     recorder: Recorder,
-    /// By the toplevel's numbers: the goals in focus, and those that bullets and braces have set aside.
+    /// The goals in focus, and those that bullets and braces have set aside, by the toplevel's
+    /// numbers.
     focused: Vec<u32>,
     unfocused: FxHashSet<u32>,
     /// The goals that have been printed whole, with how they were listed then.
@@ -132,7 +135,8 @@ impl<'r> Replayer<'r> {
         Ok(())
     }
 
-    /// `Show` prints only the first goal's hypotheses, so each other goal is asked for, once.
+    /// Asks for the goals. `Show` prints only the first goal's hypotheses, so each other goal is
+    /// asked for, once.
     fn state(&mut self, dialogue: &mut Dialogue, moves_focus: bool) -> Result<State, Failure> {
         let printed = dialogue.query("Show.")?;
         let shown = shown::read(&printed);

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::shown::Whole;
 
-/// Beyond this many bytes, a hypothesis, a conclusion or an answer is cut short.
+/// The number of bytes beyond which a hypothesis, a conclusion or an answer is cut short.
 const LONGEST: usize = 20_000;
 
 /// Sentences are known by their numbers, which no edit to comments changes.
@@ -22,6 +22,7 @@ pub struct Replay {
 /// Places among the texts: its hypotheses, and last its conclusion.
 pub type Goal = Vec<u32>;
 
+/// The goals after one sentence.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct State {
     #[serde(rename = "at")]
@@ -51,6 +52,7 @@ impl Replay {
     }
 }
 
+/// Fills a replay, and keeps each distinct text and goal once.
 #[derive(Default)]
 pub struct Recorder {
     pub replay: Replay,
@@ -58,6 +60,7 @@ pub struct Recorder {
     goals: FxHashMap<Goal, u32>,
 }
 
+/// A text, cut short if it is too long to keep.
 pub fn shortened(mut text: String) -> String {
     if text.len() > LONGEST {
         text.truncate(text.floor_char_boundary(LONGEST));
@@ -67,6 +70,7 @@ pub fn shortened(mut text: String) -> String {
 }
 
 impl Recorder {
+    /// Keeps a goal, and gives its place.
     pub fn goal(&mut self, whole: Whole) -> u32 {
         let texts = whole.hypotheses.into_iter().chain([whole.conclusion]).map(shortened);
         let goal =

@@ -15,27 +15,30 @@ use crate::syntax::lexer::is_name;
 
 const BAR: &str = "\n  ============================\n";
 
+/// What `Show` has printed.
 #[derive(Debug, Default, PartialEq)]
 pub struct Shown<'t> {
-    /// `None` if no goal is in focus.
+    /// The first goal, if one is in focus.
     pub first: Option<Whole>,
-    /// Those in focus, the first included.
+    /// The goals in focus, the first included.
     pub goals: Vec<Listed<'t>>,
     pub shelved: u32,
     pub has_given_up: bool,
 }
 
+/// A goal with its hypotheses.
 #[derive(Debug, PartialEq)]
 pub struct Whole {
     pub hypotheses: Vec<String>,
     pub conclusion: String,
 }
 
+/// A goal as the list after the first one has it.
 #[derive(Debug, PartialEq)]
 pub struct Listed<'t> {
     /// The toplevel's own number for it.
     pub id: Option<u32>,
-    /// As it is listed after the first goal.
+    /// Its conclusion, as it is listed there.
     pub conclusion: &'t str,
 }
 
@@ -44,7 +47,7 @@ fn number_after(text: &str, mark: &str) -> Option<u32> {
     rest.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
 }
 
-/// `Show 2` prints the same, with one goal.
+/// Reads what `Show` prints. `Show 2` prints the same, with one goal.
 pub fn read(text: &str) -> Shown<'_> {
     let Some((above, below)) = text.split_once(BAR) else {
         let count = text.lines().find_map(|line| line.split_once(' ')?.0.parse().ok());

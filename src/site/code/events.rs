@@ -9,7 +9,8 @@ use crate::syntax::{Command, CommentId, Proof, Purpose, Region, Sentence, Source
 /// About how many bytes of source make a block. A browser lays out only the blocks in sight.
 const BLOCK_SIZE: u32 = 3000;
 
-/// In the order that they take effect at one position.
+/// Something that begins or ends at a place in the text. At one place, they take effect in this
+/// order.
 #[derive(Clone, Copy)]
 pub enum Event<'m> {
     EndMark,
@@ -28,7 +29,7 @@ pub enum Event<'m> {
 /// What a sentence is wrapped in.
 #[derive(Clone, Copy)]
 pub enum Mark {
-    /// With its number, from 1.
+    /// A step of a proof, with its number from 1.
     Step(usize),
     Class(&'static str),
 }

@@ -4,7 +4,7 @@ use super::text::Text;
 use crate::base::span::Span;
 use crate::syntax::{Highlight, Style};
 
-/// For a link, and for code within prose.
+/// The class of a style, for a link and for code within prose.
 pub fn class(style: Style) -> &'static str {
     match style {
         Style::Command => "cmd",

@@ -11,7 +11,7 @@ use crate::settings::Content;
 use crate::site::html::escape::{push_all, push_text};
 use crate::syntax::{Comment, CommentId, Ending, Proof, Region, Role};
 
-/// Stands for a block's number of lines until that is known.
+/// What stands for a block's number of lines until that is known.
 const LINES_PLACEHOLDER: &str = "0000";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,7 +19,7 @@ enum Fold {
     /// A proof's opening sentence, which stays in sight.
     Summary,
     Proof,
-    /// Within a block of code.
+    /// A fold of details within a block of code.
     InnerDetails,
     /// Around blocks of code.
     OuterDetails,
@@ -54,6 +54,7 @@ struct Listing<'s> {
     folds: Vec<Fold>,
 }
 
+/// Appends a module's content, and gives the count of its links.
 pub fn write<'s>(
     out: &'s mut String,
     module: &'s Module,

@@ -9,11 +9,12 @@ use crate::site::html::url::ASSUMPTIONS_PAGE;
 use crate::site::html::urls::Urls;
 use crate::xref::{Library, SymbolId};
 
+/// Writes the marks beside the declarations of one module.
 pub struct Margin<'a> {
     library: &'a Library<'a>,
     urls: &'a Urls<'a>,
     assumptions: Option<&'a Assumptions>,
-    /// With `-doc-source-url`.
+    /// Where its source can be read, with `-doc-source-url`.
     source: Option<OnlineSource>,
 }
 
@@ -23,6 +24,7 @@ struct OnlineSource {
 }
 
 impl<'a> Margin<'a> {
+    /// The margin of a module. Without `assumptions`, nothing is marked as resting on one.
     pub fn new(
         library: &'a Library<'a>,
         urls: &'a Urls<'a>,
@@ -33,6 +35,7 @@ impl<'a> Margin<'a> {
         Self { library, urls, assumptions, source: urls.source(module).map(online) }
     }
 
+    /// Appends the marks of a declaration.
     pub fn push(&self, out: &mut String, id: SymbolId) {
         let symbol = self.library.symbol(id);
         if let Some(OnlineSource { url, lines }) = &self.source

@@ -13,6 +13,7 @@ use crate::syntax::lexer::{Lexer, Token, TokenKind};
 /// How many of our tokens one of Rocq's can be: `<->` is two.
 const LONGEST_RUN: usize = 6;
 
+/// A token that a `printing` rule shows as other HTML.
 pub struct Replacement {
     pub span: Span,
     pub html: Rc<str>,

@@ -3,6 +3,7 @@
 use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::xref::{Link, Origin, Target};
 
+/// Counts what has become of the references, for `--verbose`.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
     recorded: usize,
@@ -16,6 +17,7 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// Counts one link, which may not have been written.
     #[inline]
     pub fn count(&mut self, link: Link, is_written: bool) {
         *match (link.origin, link.target) {
@@ -29,6 +31,7 @@ impl Tally {
         } += 1;
     }
 
+    /// Adds the counts of another module.
     pub fn add(&mut self, other: Tally) {
         self.recorded += other.recorded;
         self.repaired += other.repaired;
@@ -39,7 +42,7 @@ impl Tally {
         self.unlinked += other.unlinked;
     }
 
-    /// `dropped` counts the references that were not believed.
+    /// The note that gives the counts. `dropped` counts the references that were not believed.
     pub fn note(self, dropped: usize) -> Diagnostic {
         let message = format!(
             "references: {} linked as recorded, {} repaired, {} sent to a page only, {} dropped, \

@@ -4,21 +4,24 @@ use super::printing::Replacement;
 use crate::base::span::{Offset, Span, advance};
 use crate::site::html::escape::{entity, push_text};
 
+/// Copies spans of one source into HTML.
 pub struct Text<'a> {
     source: &'a str,
-    /// Those that have not been passed yet.
+    /// The replacements that have not been passed yet.
     replacements: &'a [Replacement],
-    /// Up to here the source can be copied as it is.
+    /// The place up to which the source can be copied as it is.
     plain_until: Offset,
     has_nul: bool,
 }
 
 impl<'a> Text<'a> {
+    /// Starts at the beginning of a source.
     pub fn new(source: &'a str, replacements: &'a [Replacement]) -> Self {
         let has_nul = memchr::memchr(0, source.as_bytes()).is_some();
         Text { source, replacements, plain_until: 0, has_nul }
     }
 
+    /// Appends a span, which must not lie before the last.
     #[inline(always)]
     pub fn push(&mut self, out: &mut String, span: Span) {
         if span.end <= self.plain_until {

@@ -54,6 +54,7 @@ fn start_of_next(anchors: &[Anchor]) -> Offset {
 }
 
 impl<'a> CodeWriter<'a> {
+    /// Starts at the beginning of a module.
     pub fn new(
         library: &'a Library<'a>,
         urls: &'a Urls<'a>,
@@ -81,6 +82,7 @@ impl<'a> CodeWriter<'a> {
         }
     }
 
+    /// Appends a span of code, with its links, anchors and highlights.
     pub fn write(&mut self, out: &mut String, span: Span) {
         let mut at = span.start;
         while at < span.end {

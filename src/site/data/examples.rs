@@ -31,7 +31,7 @@ struct Sample<'r> {
     uses: u32,
 }
 
-/// Only the names that a module's users know best are looked at.
+/// How many of a module's names are looked at: those that its users know best.
 const MOST_SAMPLES: usize = 40;
 const LONGEST: usize = 40;
 
@@ -58,6 +58,7 @@ fn samples_of<'l>(module: &'l ListedModule) -> Vec<Sample<'l>> {
 }
 
 impl Examples {
+    /// Finds an example of each form among the site's names.
     pub fn new(list: &ModuleList) -> Examples {
         let mut samples: Vec<Sample> = list.all().iter().flat_map(samples_of).collect();
         samples.sort_by_key(|sample| Reverse(sample.uses));

@@ -42,7 +42,7 @@ enum StateRow {
     WithOthers { goals: Vec<u32>, others: Others },
 }
 
-/// Those that the page shows, in order.
+/// The steps that a module's page shows, in order.
 pub fn steps<'r>(module: &'r Module, replay: &'r Replay) -> Vec<Step<'r>> {
     let mut before: Option<&State> = None;
     let step = |after: &'r State| {
@@ -67,6 +67,7 @@ struct Packer<'r> {
     last_goal: &'r [u32],
 }
 
+/// Replaces `script` by the one with the goals of these steps.
 pub fn render(
     script: &mut Vec<u8>,
     library: &Library,

@@ -9,6 +9,7 @@ mod modules;
 mod previews;
 mod search;
 mod snippets;
+mod summaries;
 mod symbol_list;
 
 use serde::Serialize;
@@ -16,6 +17,7 @@ use serde::Serialize;
 pub use modules::modules_script;
 pub use previews::PreviewWriter;
 pub use search::search_scripts;
+pub use summaries::{SUMMARIES, summaries_json};
 pub use symbol_list::SymbolNumbers;
 
 use super::pages::assets::DATA_START;

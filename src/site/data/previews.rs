@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::snippets::{
     LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
@@ -49,16 +49,16 @@ struct Columns<'a> {
     doc: Vec<Piece>,
     #[serde(rename = "type")]
     inferred_type: Vec<Piece>,
-    /// Its users. Each is four times the step from the number of the one before it, plus its role.
-    users: Vec<Vec<u32>>,
-    /// The results and definitions that it uses, in the same form.
-    uses: Vec<Vec<u32>>,
+    /// The declarations that use it.
+    users: Vec<Steps<'a>>,
+    /// The results and definitions that it uses.
+    uses: Vec<Steps<'a>>,
     /// An id on the page of assumptions, or nothing.
     rests_on: Vec<String>,
     /// The places among the lines of those above the statement.
-    context: Vec<&'a [usize]>,
+    context: Vec<&'a [u32]>,
     /// The same for the hypotheses that it may use besides.
-    doubtful: Vec<&'a [usize]>,
+    doubtful: Vec<&'a [u32]>,
     /// The URL of what it stands for, or nothing.
     meaning: Vec<String>,
     /// Whether its page has no anchor for it. This list is empty unless that page is another site's.
@@ -156,7 +156,7 @@ impl<'a> PreviewWriter<'a> {
         columns: &mut Columns<'d>,
         details: &'d Details,
         pieces: &mut Pieces,
-        numbers: &SymbolNumbers,
+        numbers: &'d SymbolNumbers,
     ) where
         'a: 'd,
     {
@@ -172,8 +172,8 @@ impl<'a> PreviewWriter<'a> {
         columns
             .inferred_type
             .push(details.inferred_type.map_or(0, |text| pieces.add(type_html(text))));
-        columns.users.push(steps(entry.users, numbers));
-        columns.uses.push(steps(&details.results_used, numbers));
+        columns.users.push(Steps(entry.users, numbers));
+        columns.uses.push(Steps(&details.results_used, numbers));
         columns
             .rests_on
             .push(details.assumption.and_then(|it| urls.assumption_id(it)).unwrap_or_default());
@@ -196,14 +196,16 @@ impl<'a> PreviewWriter<'a> {
     }
 }
 
-/// The numbers of some related declarations, which are in order, as steps from one to the next.
-fn steps(related: &[User], numbering: &SymbolNumbers) -> Vec<u32> {
-    let mut steps = Vec::with_capacity(related.len());
-    let mut previous = 0;
-    for other in related {
-        let Some(number) = numbering.of(other.id) else { continue };
-        steps.push(4 * (number - previous) + other.role as u32);
-        previous = number;
+/// Some related declarations, in order. Each is written as four times the step from the number of
+/// the one before it, plus its role.
+struct Steps<'a>(&'a [User], &'a SymbolNumbers);
+
+impl Serialize for Steps<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let mut previous = 0;
+        to.collect_seq(self.0.iter().filter_map(|other| {
+            let number = self.1.of(other.id)?;
+            Some(4 * (number - std::mem::replace(&mut previous, number)) + other.role as u32)
+        }))
     }
-    steps
 }

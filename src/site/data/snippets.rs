@@ -7,16 +7,19 @@ use crate::site::code::push_highlighted;
 use crate::site::html::escape::push_text;
 use crate::syntax::highlight_term;
 
-/// Beyond these many bytes, code is cut short. What a lemma says is worth more room than a body.
+/// The numbers of bytes beyond which code is cut short. What a lemma says is worth more room than a
+/// body.
 pub const LONGEST_STATEMENT: Offset = 5000;
 pub const LONGEST_DEFINITION: Offset = 1000;
 
+/// The HTML of a type that the prover has printed.
 pub fn type_html(text: &str) -> String {
     let mut html = String::new();
     push_highlighted(&mut html, text, Span::new(0, text.len()), &highlight_term(text));
     html
 }
 
+/// The HTML of an entry of a module's header.
 pub fn gloss_html(gloss: &Gloss) -> String {
     let mut html = "<p class=\"gloss\"><code>".to_owned();
     push_text(&mut html, &gloss.term);

@@ -9,11 +9,11 @@ use crate::xref::{Library, PerSymbol, SymbolId};
 #[derive(Serialize)]
 pub struct SymbolList {
     module: String,
-    /// With a blank between them.
+    /// Their anchors, with a blank between them.
     anchors: String,
 }
 
-/// `symbols` are sorted.
+/// Groups sorted symbols by their modules.
 pub fn by_module(library: &Library, urls: &Urls, symbols: &[SymbolId]) -> Vec<SymbolList> {
     let of_one_module = |symbols: &[SymbolId]| {
         let mut anchors = String::with_capacity(16 * symbols.len());
@@ -36,10 +36,12 @@ pub struct SymbolNumbers {
 }
 
 impl SymbolNumbers {
+    /// A numbering with no symbol in it.
     pub fn new(library: &Library) -> Self {
         SymbolNumbers { sorted: Vec::new(), places: PerSymbol::new(library) }
     }
 
+    /// Forgets the last numbering, and numbers those of `symbols` that are wanted.
     pub fn renumber(
         &mut self,
         symbols: impl Iterator<Item = SymbolId>,
@@ -56,6 +58,7 @@ impl SymbolNumbers {
         self.sorted.iter().zip(1..).for_each(|(&symbol, place)| self.places[symbol] = place);
     }
 
+    /// A symbol's number, if it has one.
     pub fn of(&self, symbol: SymbolId) -> Option<u32> {
         self.places[symbol].checked_sub(1)
     }

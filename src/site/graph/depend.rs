@@ -7,12 +7,13 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::name::within;
 use crate::base::text_file::TextFile;
 
-/// Stands for an escaped blank, which is part of a name.
+/// What stands for an escaped blank, which is part of a name.
 const BLANK: &str = "\0";
 
 /// What each compiled file needs, by their paths without `.vo`.
 type Needs = BTreeMap<String, Vec<String>>;
 
+/// Reads the output of `coqdep` as a graph of modules.
 pub fn read(file: &TextFile, nodes: Nodes) -> Result<Graph> {
     let needs = rules(file)?;
     let paths: Vec<&String> = needs.keys().collect();

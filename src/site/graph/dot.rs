@@ -9,6 +9,7 @@ use crate::base::diagnostic::NESTING_LIMIT;
 use crate::base::quoting::string_length;
 use crate::markup::html::without_tags;
 
+/// What is wrong with a DOT file, and where.
 #[derive(Debug)]
 pub struct SyntaxError {
     pub at: usize,
@@ -126,7 +127,8 @@ impl<'t> DotParser<'t> {
         Ok(named)
     }
 
-    /// `a -> {b c} [color=red]`, `a [label=A]`, or a setting such as `rank=same` and `node [shape=box]`.
+    /// Reads `a -> {b c} [color=red]`, `a [label=A]`, or a setting such as `rank=same` and `node
+    /// [shape=box]`.
     fn statement(&mut self, depth: usize) -> Parsed<Vec<usize>> {
         if ["node", "edge", "graph"].iter().any(|keyword| self.take(keyword)) {
             return self.attributes().map(|_| Vec::new());

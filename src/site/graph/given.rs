@@ -7,6 +7,7 @@ use crate::site::html::urls::Urls;
 use crate::site::html::{raw_html, url};
 use crate::xref::{Library, Target};
 
+/// The graphs that the user's files give, once they are drawn.
 #[derive(Default)]
 pub struct Given {
     pub modules: Option<Figure>,
@@ -22,6 +23,7 @@ pub struct Nodes<'a> {
     pub prefix: &'a str,
 }
 
+/// Draws the graphs that the options name.
 pub fn given(
     extras: &Extras,
     nodes: Nodes,
@@ -47,7 +49,7 @@ pub fn given(
     Ok(given)
 }
 
-/// `id` starts each id within the picture.
+/// Draws one graph. `id` starts each id within the picture.
 fn draw(
     dot_file: &DotFile,
     id: &str,

@@ -10,7 +10,7 @@ use crate::base::name::{folders_around, last_part, split_name, within};
 use crate::site::ModuleList;
 use crate::site::html::{Link, url};
 
-/// With more modules than this, a picture shows sub-folders in place of their modules.
+/// The most modules that a picture shows. With more, it shows sub-folders in their place.
 const MOST_MODULES: usize = 60;
 
 const IMPORTS: &str = "An arrow leads from a module to one that imports it. Arrows that follow from others are left out.";
@@ -30,7 +30,7 @@ pub struct FolderGraph {
 /// Modules that follow each other among the list, and that one box stands for.
 #[derive(Clone)]
 struct Part<'r> {
-    /// `None` for a module alone.
+    /// The folder that the box stands for. A box for one module has none.
     folder: Option<&'r str>,
     modules: Range<usize>,
 }
@@ -57,6 +57,7 @@ pub fn of_imports(list: &ModuleList, front: &Link) -> Option<(Figure, Vec<Folder
     (everything.len() > 1).then_some((top, graphs))
 }
 
+/// The file names of the pages of the folders' graphs.
 pub fn folder_page_names(list: &ModuleList) -> Vec<String> {
     let mut names = Vec::new();
     for_each_subfolder(list, list.prefix(), 0..list.all().len(), &mut |_, folder, _| {

@@ -6,14 +6,15 @@ use rust_sugiyama::configure::{Config, RankingType};
 use super::spacing::{self, Part, Slot, Spot};
 use super::{Edge, Graph, Vertex};
 
-/// Of the labels' monospace type, at the size that the style sheet gives it.
+/// The width of a character of the labels' monospace type, at the size that the style sheet gives
+/// it.
 const CHARACTER_WIDTH: f64 = 7.9;
 const HEIGHT: f64 = 28.0;
 const LAYER_STEP: f64 = 68.0;
 const GAP: f64 = 14.0;
 /// Separate parts of a graph fill rows of about this width.
 const ROW_WIDTH: f64 = 900.0;
-/// With more points than this, untangling the edges would take too long.
+/// The most points whose edges are untangled. With more, that would take too long.
 const MOST_POINTS: usize = 1200;
 
 #[derive(Clone, Copy, Default)]
@@ -43,7 +44,7 @@ struct Picture<'g> {
 struct Path {
     /// The upper box and the lower one.
     ends: Edge,
-    /// As SVG writes it.
+    /// Its shape, as SVG writes it.
     shape: String,
 }
 
@@ -54,7 +55,7 @@ struct Route {
     rises: bool,
 }
 
-/// `id` starts each id within the picture.
+/// Lays a graph out, and gives it as SVG. `id` starts each id within the picture.
 pub fn draw(graph: &Graph, id: &str) -> String {
     let slot_of = |(vertex, layer): (&Vertex, usize)| {
         let width = (vertex.label.chars().count() as f64 * CHARACTER_WIDTH + 20.0).round();
@@ -94,7 +95,8 @@ pub fn draw(graph: &Graph, id: &str) -> String {
     picture.to_string()
 }
 
-/// If it `bends`, an edge gets a slot in each layer that it crosses, to pass between the boxes.
+/// Gives an edge its way through the layers. If it `bends`, an edge gets a slot in each layer that
+/// it crosses, to pass between the boxes.
 fn route(edge: Edge, slots: &mut Vec<Slot>, bends: bool) -> Route {
     let rises = slots[edge.from].layer > slots[edge.to].layer;
     let (top, bottom) = if rises { (edge.to, edge.from) } else { (edge.from, edge.to) };

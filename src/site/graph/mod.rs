@@ -18,6 +18,7 @@ const MODULE_GRAPH: &str = "Module graph";
 /// Starts each id within the picture of the modules.
 const MODULE_GRAPH_ID: &str = "graph-modules";
 
+/// A drawn graph, with the words that go with it.
 #[derive(Template)]
 #[template(path = "figure.html")]
 pub struct Figure {

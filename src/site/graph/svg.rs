@@ -2,7 +2,8 @@
 
 use super::Linker;
 
-/// `id` starts each id within the picture, so that two pictures can share a page.
+/// Fits Graphviz's picture into a page. `id` starts each id within the picture, so that two
+/// pictures can share a page.
 pub fn fit(svg: &str, id: &str, safe: bool, link: Linker) -> String {
     let svg = svg
         .replace(" id=\"", &format!(" id=\"{id}-"))

@@ -16,6 +16,7 @@ pub fn push_attribute(out: &mut String, text: &str) {
     push_escaped(out, text, &SPECIAL_IN_ATTRIBUTE);
 }
 
+/// A text, escaped for the value of an attribute.
 pub fn attribute(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     push_attribute(&mut escaped, text);

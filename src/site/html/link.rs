@@ -4,14 +4,17 @@ use std::fmt;
 
 use askama::filters::{Escaper, Html, HtmlSafe};
 
+/// Some text that may lead somewhere.
 #[derive(Clone)]
 pub struct Link {
     pub text: String,
-    /// Made by `url` or `urls`, so safe within an attribute. With `None` the text stands alone.
+    /// Where it leads, or `None` if the text stands alone. `url` or `urls` has made it, so it is
+    /// safe within an attribute.
     pub url: Option<String>,
 }
 
 impl Link {
+    /// A text that leads to a URL.
     pub fn new(text: impl Into<String>, url: impl Into<String>) -> Link {
         Link { text: text.into(), url: Some(url.into()) }
     }

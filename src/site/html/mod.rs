@@ -8,5 +8,6 @@ pub mod urls;
 
 pub use link::Link;
 
-/// For a block that scrolls sideways in a narrow window, so that the keyboard can reach it.
+/// The attribute of a block that scrolls sideways in a narrow window, so that the keyboard can
+/// reach it.
 pub const SCROLLS: &str = " tabindex=\"0\"";

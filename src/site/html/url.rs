@@ -22,7 +22,7 @@ pub const MODULES_DATA: &str = "rocqfold-modules.js";
 pub const NAMES_DATA: &str = "rocqfold-names.js";
 pub const STATEMENTS_DATA: &str = "rocqfold-statements.js";
 pub const PROSE_DATA: &str = "rocqfold-prose.js";
-/// Without it, GitHub Pages drops the files whose names start with `_`.
+/// The file without which GitHub Pages drops those whose names start with `_`.
 pub const NO_JEKYLL: &str = ".nojekyll";
 pub const CONTENTS_PAGE: &str = "toc.html";
 pub const ASSUMPTIONS_PAGE: &str = "site-assumptions.html";
@@ -64,6 +64,7 @@ pub(super) fn is_safe_in_url(anchor: &str) -> bool {
     anchor.bytes().all(|byte| SAFE.has(byte))
 }
 
+/// Appends `#` and an anchor, encoded for a URL.
 pub fn push_fragment(out: &mut String, anchor: &str) {
     out.push('#');
     match is_safe_in_url(anchor) {
@@ -72,7 +73,7 @@ pub fn push_fragment(out: &mut String, anchor: &str) {
     }
 }
 
-/// `page` is a URL.
+/// The URL of an anchor in the page at the URL `page`.
 pub fn to_anchor(page: &str, anchor: &str) -> String {
     let mut url = String::with_capacity(page.len() + anchor.len() + 1);
     url.push_str(page);
@@ -113,6 +114,7 @@ fn file_stem(name: &str) -> String {
     stem
 }
 
+/// The file name of the page with this name.
 pub fn page_named(name: &str) -> String {
     file_stem(name) + ".html"
 }
@@ -123,6 +125,7 @@ pub fn is_generated(stem: &str) -> bool {
     stem == "toc" || ["index-", "graph-", "site-"].iter().any(|prefix| stem.starts_with(prefix))
 }
 
+/// Whether the front page can have this name without taking another page's.
 pub fn can_name_front_page(stem: &str) -> bool {
     !stem.is_empty() && stem == file_stem(stem) && !is_generated(stem)
 }
@@ -135,14 +138,17 @@ pub fn module_page(module: &str, front: Option<&str>) -> String {
     if is_taken { page_named(&format!("module-{module}")) } else { page_named(module) }
 }
 
+/// The file name of an index, from the words for its kind and its letter.
 pub fn index_page(parts: &[&str]) -> String {
     format!("index-{}.html", parts.join("-"))
 }
 
+/// The file name of the page with a folder's graph.
 pub fn graph_page(folder: &str) -> String {
     page_named(&format!("graph-{folder}"))
 }
 
+/// The name in the site of the user's style sheet at `index`.
 pub fn extra_style_sheet(index: usize, name: &str) -> String {
     let name = &name[name.ceil_char_boundary(name.len().saturating_sub(200))..];
     format!("extra-{}-{}", index + 1, file_stem(name))
@@ -158,15 +164,17 @@ pub fn goal_file(page: &str) -> String {
     format!("goal-{}.js", page.strip_suffix(".html").unwrap_or(page))
 }
 
-/// `repeat` counts the earlier titles of the page with this slug.
+/// The id of a title. `repeat` counts the earlier titles of the page with this slug.
 pub fn title_id(slug: &str, repeat: usize) -> String {
     if repeat == 0 { format!("sec-{slug}") } else { format!("sec-{slug}--{}", repeat + 1) }
 }
 
+/// The id of a comment's footnote.
 pub fn footnote_id(comment: CommentId, number: usize) -> String {
     format!("note-{}-{number}", comment.index())
 }
 
+/// The id of a folder's list on the front page.
 pub fn folder_id(folder: &str) -> String {
     id_of(&["folder", folder])
 }

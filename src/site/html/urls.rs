@@ -16,9 +16,10 @@ use crate::settings::{ExternalSite, Links, Pages};
 use crate::site::PageId;
 use crate::xref::{Library, Symbol, SymbolId, Target};
 
+/// Knows the URL of everything that a link can lead to.
 pub struct Urls<'a> {
     library: &'a Library<'a>,
-    /// One for each module.
+    /// The page of each module.
     pages: Vec<Page>,
     /// The modules that only earlier runs into the folder know, by their names.
     earlier: FxHashMap<String, EarlierPage>,
@@ -37,15 +38,15 @@ struct EarlierPage {
 struct Page {
     file: String,
     url: String,
-    /// For a module of another library, if the site has no such page.
+    /// Where the page is, for another library's module that the site has none for.
     elsewhere: Option<Elsewhere>,
     anchors: String,
-    /// One for each symbol.
+    /// Where each symbol's anchor stands among the `anchors`.
     places: Vec<AnchorPlace>,
 }
 
 struct Elsewhere {
-    /// Of its page on that library's own site.
+    /// The URL of its page on that library's own site, if that is known.
     url: Option<String>,
 }
 
@@ -93,6 +94,7 @@ fn page_on(sites: &[ExternalSite], module: &str) -> Option<String> {
 }
 
 impl<'a> Urls<'a> {
+    /// Names the page of each module, and the anchor of each symbol.
     pub fn new(library: &'a Library<'a>, links: &Links, pages: &Pages) -> Self {
         let mut sites = links.sites.clone();
         sites.retain(|site| site.only_beside.is_none_or(|namespace| library.refers_to(namespace)));
@@ -116,18 +118,22 @@ impl<'a> Urls<'a> {
         }
     }
 
+    /// Adds a module that only an earlier run knows, with the anchors of its page.
     pub fn add_earlier(&mut self, module: &str, file: &str, anchors: FxHashSet<String>) {
         self.earlier.insert(module.to_owned(), EarlierPage { url: url::to_file(file), anchors });
     }
 
+    /// The file name of a module's page.
     pub fn file_name(&self, module: ModuleId) -> &str {
         &self.pages[module].file
     }
 
+    /// The URL of a module's page on this site.
     pub fn page(&self, module: ModuleId) -> &str {
         &self.pages[module].url
     }
 
+    /// Whether a module is another library's, and this site has no page for it.
     #[inline]
     pub fn is_elsewhere(&self, module: ModuleId) -> bool {
         self.pages[module].elsewhere.is_some()
@@ -146,19 +152,21 @@ impl<'a> Urls<'a> {
         Some(if has_anchor { url::to_anchor(page, self.anchor(id)) } else { page.clone() })
     }
 
-    /// Empty for a hidden symbol.
+    /// A symbol's anchor. It is empty for a hidden one.
     #[inline]
     pub fn anchor(&self, id: SymbolId) -> &str {
         let page = &self.pages[id.module];
         page.places[id.local].span.of(&page.anchors)
     }
 
-    /// Quicker than asking for the anchor, which is seldom in the cache.
+    /// Whether a symbol has an anchor. This is quicker than asking for it, which mostly misses the
+    /// cache.
     #[inline]
     pub fn has_anchor(&self, id: SymbolId) -> bool {
         !self.pages[id.module].places[id.local].span.is_empty()
     }
 
+    /// Whether a symbol's anchor is just its name.
     pub fn is_anchor_its_name(&self, id: SymbolId) -> bool {
         self.pages[id.module].places[id.local].is_the_name
     }
@@ -177,7 +185,8 @@ impl<'a> Urls<'a> {
         }
     }
 
-    /// `None` for a hidden symbol, and for a library without a known site.
+    /// The URL of a target, as seen from a page. A hidden symbol has none, nor has a library
+    /// without a known site.
     pub fn of(&self, from: PageId, target: Target) -> Option<String> {
         match target {
             // The user names a page that stands alone.

@@ -38,7 +38,7 @@ struct Row<'r> {
 
 struct ResultsInModule<'r> {
     module: &'r str,
-    /// As HTML, since a large library has a hundred thousand.
+    /// The links to the results, as HTML, since a large library has a hundred thousand.
     links: String,
 }
 

@@ -23,7 +23,7 @@ struct Entry {
     link: Link,
 }
 
-/// With the titles down to the level `depth`.
+/// Makes the page, with the titles down to the level `depth`.
 pub fn page(frame: &Frame, list: &ModuleList, depth: u8) -> File {
     let chapters = list.in_reading_order().map(|module| chapter(module, depth)).collect();
     frame.page(url::CONTENTS_PAGE, "Contents", "toc", &Contents { chapters })

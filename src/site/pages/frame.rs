@@ -16,6 +16,7 @@ use crate::site::{ExistingFiles, PageId};
 
 pub const GENERATOR: &str = "rocqfold";
 
+/// What stands around the content of every page.
 pub struct Frame<'a> {
     pub(super) is_site: bool,
     pub(super) is_body_only: bool,
@@ -31,7 +32,7 @@ struct Style {
     /// What stands in for ours.
     bare: &'static str,
     urls: Vec<String>,
-    /// In a page that stands alone.
+    /// The style that a page which stands alone has within it.
     inline: String,
 }
 
@@ -66,6 +67,7 @@ impl Page<'_> {
 }
 
 impl<'a> Frame<'a> {
+    /// The frame of a site with this title.
     pub fn new(
         title: &str,
         settings: &Settings,
@@ -94,10 +96,12 @@ impl<'a> Frame<'a> {
         }
     }
 
+    /// The site's title.
     pub fn title(&self) -> &str {
         &self.home.text
     }
 
+    /// The site's title, as a link to the front page if there is one.
     pub fn home(&self) -> &Link {
         &self.home
     }

@@ -14,7 +14,7 @@ use crate::site::{ListedModule, ModuleList};
 
 /// What the front page shows besides the modules.
 pub struct Front<'a> {
-    /// As HTML.
+    /// The user's introduction, as HTML.
     pub introduction: String,
     pub figures: Vec<&'a Figure>,
     pub ways: Ways,
@@ -31,7 +31,7 @@ struct FrontPage<'a> {
 
 struct Folder<'a> {
     name: &'a str,
-    /// Its own, and those of the folders around it that hold no module themselves.
+    /// The ids of the folder, and of those around it that hold no module themselves.
     ids: Vec<String>,
     modules: Vec<Row<'a>>,
 }
@@ -42,6 +42,7 @@ struct Row<'a> {
 }
 
 impl Front<'_> {
+    /// Makes the front page, under this name.
     pub fn page(&self, frame: &Frame, name: &str, list: &ModuleList) -> File {
         let title = frame.title();
         let page = FrontPage { title, counts: counts(list), front: self, folders: folders(list) };
@@ -49,7 +50,7 @@ impl Front<'_> {
     }
 }
 
-/// `6 modules · 20 definitions · 14 lemmas`
+/// The line that reads `6 modules · 20 definitions · 14 lemmas`.
 fn counts(list: &ModuleList) -> String {
     let mut by_kind = [0; Kind::ALL.len()];
     for listed in list.all().iter().flat_map(|module| &module.summary.names) {
@@ -63,7 +64,8 @@ fn counts(list: &ModuleList) -> String {
     counts.join(" · ")
 }
 
-/// In an order of the author's, a folder can come up more than once.
+/// Groups the modules by their folders. In an order of the author's, a folder can come up more than
+/// once.
 fn folders<'l>(list: &'l ModuleList) -> Vec<Folder<'l>> {
     let mut listed: Vec<&ListedModule> = list.in_reading_order().collect();
     if list.is_read_by_name() {
@@ -84,6 +86,7 @@ fn folders<'l>(list: &'l ModuleList) -> Vec<Folder<'l>> {
     folders
 }
 
+/// Makes the page of a folder's graph.
 pub fn folder_graph(frame: &Frame, graph: &FolderGraph) -> File {
     let title = format!("Graph of {}", graph.folder);
     frame.page(&url::graph_page(&graph.folder), &title, "graphs", graph)

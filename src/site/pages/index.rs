@@ -15,7 +15,7 @@ use crate::site::html::{Link, url};
 const PAGE_SIZE: usize = 1500;
 
 struct KindIndex {
-    /// In its pages' names.
+    /// The word in the names of its pages.
     word: &'static str,
     title: &'static str,
     kinds: &'static [Kind],
@@ -64,7 +64,7 @@ struct Index<'r> {
 }
 
 struct Group<'r> {
-    /// It may be empty.
+    /// Its title, which may be empty.
     title: &'r str,
     entries: Vec<EntryId>,
 }
@@ -77,6 +77,7 @@ struct IndexPage<'p> {
     entries: &'p Entries<'p>,
 }
 
+/// All the indexes of a site.
 pub struct Indexes<'r> {
     entries: Entries<'r>,
     pages: Vec<Index<'r>>,
@@ -84,6 +85,7 @@ pub struct Indexes<'r> {
 }
 
 impl<'r> Indexes<'r> {
+    /// Sorts the site's names into their indexes.
     pub fn new(list: &'r ModuleList) -> Self {
         let entries = Entries::new(list);
         let (notations, names): (Vec<EntryId>, Vec<EntryId>) =
@@ -164,10 +166,12 @@ impl<'r> Indexes<'r> {
         });
     }
 
+    /// The file name of each index.
     pub fn file_names(&self) -> impl Iterator<Item = String> {
         self.pages.iter().map(|index| index.file.clone())
     }
 
+    /// Makes each index's page.
     pub fn pages(&self, frame: &Frame) -> impl Iterator<Item = File> {
         self.pages.iter().map(|index| {
             let page = IndexPage { ways: &self.ways, index, entries: &self.entries };
@@ -175,6 +179,7 @@ impl<'r> Indexes<'r> {
         })
     }
 
+    /// The ways into the indexes, with how many names each has.
     pub fn ways_with_counts(&self) -> Ways {
         Ways { shows_counts: true, ..self.ways.clone() }
     }

@@ -18,27 +18,29 @@ pub const OTHER: char = '…';
 id_type!(EntryId);
 id_type!(HomeId);
 
+/// One row of an index.
 pub struct Entry<'r> {
     pub initial: char,
     pub kind: Kind,
     home: HomeId,
     /// The modules around it within its file.
     path: &'r str,
-    /// For a notation, as Rocq has it.
+    /// The last part of its name. A notation's is as Rocq has it.
     name: &'r str,
     /// The declaration that it leads to. The entry of the file itself has none.
     target: Option<&'r LocalName<'r>>,
-    /// Within the `keys` of the entries.
+    /// Where its key stands within the `keys` of the entries.
     key: Span,
 }
 
 /// A module that has entries.
 struct Home<'r> {
-    /// Without the folder that holds every module.
+    /// Its name, without the folder that holds every module.
     name: &'r str,
     url: String,
 }
 
+/// The rows of all the indexes.
 pub struct Entries<'r> {
     pub all: Vec<Entry<'r>>,
     homes: Vec<Home<'r>>,
@@ -47,7 +49,7 @@ pub struct Entries<'r> {
 }
 
 impl<'r> Entry<'r> {
-    /// Empty unless it is a notation that has one.
+    /// Its scope, if it is a notation that has one, and else nothing.
     pub fn scope(&self) -> &'r str {
         Notation::parse(self.name).map_or("", |notation| notation.scope)
     }
@@ -83,12 +85,13 @@ impl<'r> Entries<'r> {
             entry.initial = first.to_ascii_uppercase();
         }
         let key_start = self.keys.len();
-        self.keys.push_str(&shown.to_lowercase());
+        self.keys.push_str(&if shown.is_ascii() { shown } else { shown.to_lowercase().into() });
+        self.keys[key_start..].make_ascii_lowercase();
         entry.key = Span::new(key_start, self.keys.len());
         self.all.push(entry);
     }
 
-    /// As HTML. Each reads `insert definition in Data.Tree.Trees`.
+    /// The HTML of some rows. Each reads `insert definition in Data.Tree.Trees`.
     pub fn rows(&self, ids: &[EntryId]) -> String {
         let mut html = String::with_capacity(128 * ids.len());
         for &id in ids {
@@ -109,6 +112,7 @@ impl<'r> Entries<'r> {
         html
     }
 
+    /// Every row, in the order of the alphabet.
     pub fn sorted(&self) -> impl Iterator<Item = EntryId> + use<> {
         let key = |id: EntryId| self.all[id].key.of(&self.keys);
         // A number made of its first bytes settles most comparisons.

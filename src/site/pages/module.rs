@@ -11,9 +11,10 @@ use crate::settings::{Appearance, Heading};
 /// The generator that the pages of other libraries name.
 const INCLUDED_GENERATOR: &str = "rocqfold, from an installed library";
 
-/// From this size of source on, the browser is told to lay out only what is in sight.
+/// The size of source from which the browser is told to lay out only what is in sight.
 const LONG_PAGE: usize = 40_000;
 
+/// All of a module's page but its code and its comments.
 pub struct ModulePage<'a> {
     pub module: &'a Module,
     pub appearance: &'a Appearance,
@@ -26,12 +27,13 @@ pub struct ModulePage<'a> {
 struct Content<'a> {
     heading: Option<String>,
     subtitle: Option<&'a str>,
-    /// For a page of another library.
+    /// The library's name, on a page of another library.
     library: Option<&'a str>,
 }
 
 impl ModulePage<'_> {
-    /// `is_anchor` tells the names that the module defines, and `listing` appends its source.
+    /// Appends the page. `is_anchor` tells the names that the module defines, and `listing` appends
+    /// its source.
     pub fn render(
         &self,
         frame: &Frame,

@@ -28,7 +28,7 @@ pub struct Neighbours {
 }
 
 impl ModuleLinks {
-    /// `front` is the URL of the front page, if there is one.
+    /// The links around one module. `front` is the URL of the front page, if there is one.
     pub fn new(
         front: Option<&str>,
         library: &Library,

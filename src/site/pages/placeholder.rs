@@ -28,6 +28,7 @@ struct Row<'a> {
     kind: &'static str,
 }
 
+/// Makes the placeholder of a module.
 pub fn page(frame: &Frame, library: &Library, urls: &Urls, id: ModuleId) -> String {
     let name = &library.module(id).name;
     let shown =

@@ -26,6 +26,7 @@ pub fn names(list: &ModuleList) -> impl Iterator<Item = String> {
     list.all().iter().map(|module| url::page_named(last_part(module.name())))
 }
 
+/// Makes a redirection for each short name whose file is free.
 pub fn files(list: &ModuleList, front: Option<&str>, existing: &ExistingFiles) -> Vec<File> {
     let pages = list.all().iter().map(|module| module.file.clone());
     let pages = pages.chain(front.map(url::page_named));

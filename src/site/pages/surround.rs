@@ -10,9 +10,9 @@ use crate::site::html::escape::attribute;
 use crate::site::html::raw_html;
 
 const TITLE: &str = "@@TITLE@@";
-/// Stands for the page's content while the two are parsed as one document.
+/// What stands for the page's content while the two are parsed as one document.
 const CONTENT: &str = "@@ROCQFOLD-CONTENT@@";
-/// These style and rewrite coqdoc's markup, and would spoil ours.
+/// The files that style and rewrite coqdoc's markup, and would spoil ours.
 const COQDOC_FILES: [&str; 4] = ["coqdoc.css", "coqdocjs.css", "coqdocjs.js", "config.js"];
 
 /// All of it is HTML.
@@ -29,7 +29,8 @@ pub struct Surround {
 }
 
 impl Surround {
-    /// With `is_body_only` there is no document of ours, so the user's stays whole.
+    /// Makes the header and the footer fit our pages. With `is_body_only` there is no document of
+    /// ours, so the user's stays whole.
     pub fn new(
         header: Option<&HtmlFile>,
         footer: Option<&HtmlFile>,
@@ -102,7 +103,7 @@ impl Surround {
         })
     }
 
-    /// For one page. `is_anchor` tells the ids that the page has itself.
+    /// Fills in the title of one page. `is_anchor` tells the ids that the page has itself.
     pub fn filled(&self, title: &str, is_anchor: impl Fn(&str) -> bool) -> Surround {
         let mut escaped = String::new();
         // Writing to a string cannot fail.

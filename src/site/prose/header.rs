@@ -21,6 +21,7 @@ pub fn is_glossary(quoter: &Quoter, text: &str) -> bool {
     entries.len() > 1 || entries.iter().flatten().any(|term| quoter.knows(term))
 }
 
+/// Appends a plain header, with its entries as a list and its words flowing.
 pub fn push(out: &mut String, quoter: &Quoter, text: &str) {
     for run in header::read(text).chunk_by(|a, b| list_of(a) == list_of(b)) {
         let (opener, closer) = list_of(&run[0]).unwrap_or_default();
@@ -49,6 +50,7 @@ fn push_flowing(out: &mut String, quoter: &Quoter, opener: &str, text: &str, clo
     out.push_str(closer);
 }
 
+/// Appends a block of entries, with the layout that its author gave it.
 pub fn push_laid_out(out: &mut String, quoter: &Quoter, text: &str) {
     push_all(out, ["<pre class=\"glossary\"", SCROLLS, ">"]);
     quoter.push_words(out, text);

@@ -53,15 +53,17 @@ pub fn linked_files<'d>(documents: impl Iterator<Item = &'d Document>) -> Vec<St
     files
 }
 
+/// Checks the links of one page.
 pub struct LinkChecker<'a> {
     inputs: ProseInputs<'a>,
     page: Page<'a>,
-    /// Of each page that a link has named so far.
+    /// The names of each page that a link has named so far.
     names: FxHashMap<PageId, Names<'a, 'a>>,
     front_ids: Option<Ids>,
 }
 
 impl<'a> LinkChecker<'a> {
+    /// A checker for the links of a page.
     pub fn new(inputs: ProseInputs<'a>, page: Page<'a>) -> Self {
         Self { inputs, page, names: FxHashMap::default(), front_ids: None }
     }
@@ -153,7 +155,7 @@ impl<'a> LinkChecker<'a> {
 
 /// What a link can name on one page. It is made once, for all the pages that link there.
 pub struct Ids {
-    /// Those of the symbols, of the titles, and of the author's own HTML.
+    /// The ids of the symbols, of the titles, and of the author's own HTML.
     all: FxHashSet<String>,
     by_github_slug: FxHashMap<String, String>,
 }

@@ -26,9 +26,9 @@ use crate::xref::Library;
 #[derive(Clone, Copy)]
 pub struct ProseInputs<'a> {
     pub library: &'a Library<'a>,
-    /// By module.
+    /// The titles of each module.
     pub titles: &'a [Titles],
-    /// By module, each made at the first link to it.
+    /// The ids of each module's page, which are gathered at the first link to it.
     pub ids: &'a [OnceLock<Ids>],
     pub urls: &'a Urls<'a>,
     pub math: &'a Math,
@@ -47,6 +47,7 @@ pub struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
+    /// The page of a module.
     pub fn of_module(inputs: ProseInputs<'a>, id: ModuleId) -> Self {
         let documents = &inputs.library.module(id).documents;
         Self { id: PageId::Module(id), documents, titles: &inputs.titles[id] }

@@ -11,6 +11,7 @@ use crate::syntax::lexer::{Lexer, TokenKind};
 use crate::syntax::{Extent, Source, Style, highlight_term};
 use crate::xref::{Library, Names, Target};
 
+/// Writes the code that prose quotes.
 pub struct Quoter<'a> {
     urls: &'a Urls<'a>,
     page: PageId,
@@ -18,6 +19,7 @@ pub struct Quoter<'a> {
 }
 
 impl<'a> Quoter<'a> {
+    /// A writer for the prose of a page.
     pub fn new(library: &'a Library<'a>, urls: &'a Urls<'a>, page: PageId) -> Self {
         Self { urls, page, names: Names::new(library, page.module()) }
     }
@@ -67,6 +69,7 @@ impl<'a> Quoter<'a> {
         }
     }
 
+    /// Whether an entry's term names something of the module.
     pub fn knows(&self, term: &str) -> bool {
         named_in(term, &self.names).next().is_some()
     }

@@ -40,7 +40,7 @@ struct Pass {
     comment: CommentId,
     /// Where the comment stands in its file.
     at: Offset,
-    /// By their labels in lower case.
+    /// The footnotes, by their labels in lower case.
     footnotes: FxHashMap<String, Footnote>,
     in_link: bool,
     has_html: bool,
@@ -54,6 +54,7 @@ struct Footnote {
 }
 
 impl<'a> Prose<'a> {
+    /// A writer for the documents of a page.
     pub fn new(inputs: ProseInputs<'a>, page: Page<'a>) -> Self {
         let skips_next = page.titles.subtitle.is_some();
         Self {
@@ -273,7 +274,8 @@ impl<'a> Prose<'a> {
 }
 
 impl Pass {
-    /// Of two footnotes with one label, the first has the id.
+    /// The attributes of a footnote's element. Of two footnotes with one label, the first has the
+    /// id.
     fn footnote_attributes(&mut self, label: &str) -> String {
         let Some(footnote) = self.footnotes.get_mut(&label.to_lowercase()) else {
             return String::new();

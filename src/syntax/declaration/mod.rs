@@ -21,15 +21,16 @@ use crate::base::span::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
     Everywhere,
-    /// To the end of its section or module.
+    /// As far as the end of its section or module.
     Local,
     /// A notation that is `only printing`.
     Nowhere,
 }
 
+/// A name that a sentence declares.
 #[derive(Debug)]
 pub struct Declaration {
-    /// With its enclosing modules, as a `.glob` would name it.
+    /// Its name with its enclosing modules, as a `.glob` would have it.
     pub name: String,
     pub kind: Kind,
     /// Where the name is written, or else what implies it.
@@ -37,11 +38,11 @@ pub struct Declaration {
     /// The sentence; for a constructor or a field, its own part of it.
     pub statement: Span,
     pub sentence: SentenceId,
-    /// Made on the side by another declaration: `Build_point`, `tree_ind`.
+    /// Whether another declaration makes it on the side, as with `Build_point` and `tree_ind`.
     pub implied: bool,
     /// Its proof ends in `Abort`, or is saved under another name, so Rocq never defines it.
     pub aborted: bool,
-    /// Under `Declare`: stated, and not defined.
+    /// Whether it is under `Declare`, and so stated and not defined.
     pub is_assumed: bool,
     /// Whether it is defined while a check of the kernel is switched off.
     pub is_unchecked: bool,
@@ -52,13 +53,13 @@ pub struct Declaration {
     pub reach: Reach,
     /// Declared through Hierarchy Builder, which makes further names.
     pub generates: bool,
-    /// For an instance, where its class is named.
+    /// Where its class is named, if it is an instance.
     pub class: Option<Span>,
     pub doc: Option<CommentId>,
-    /// For a constructor or a field, its type's sentence up to the `:=`.
+    /// Its type's sentence up to the `:=`, if it is a constructor or a field.
     pub member_of: Option<Span>,
     pub body: Option<Body>,
-    /// For a `Tactic Notation`.
+    /// The parts of its pattern, if it is a `Tactic Notation`.
     pub tactic_parts: Option<Box<[TacticPart]>>,
 }
 

@@ -10,7 +10,7 @@ use crate::syntax::shape::Shape;
 /// A part of what a use of the notation looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TacticPart {
-    /// Without its quotes.
+    /// A word that must be written, without its quotes.
     Terminal(Span),
     /// An argument that is one word, or stands in brackets.
     One,

@@ -15,7 +15,7 @@ use crate::xref::{Symbol, SymbolId};
 const BACKQUOTE: &str = "`";
 
 impl<'a> Repairer<'_, 'a> {
-    /// `x:N` without a binder line: the sentence itself introduces the name.
+    /// Finds an `x:N` that has no binder line, where the sentence itself introduces the name.
     pub(super) fn binding(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
         let sentence = self.module.source.sentence_id_near(query.span.start)?;
         if let Some(declared) = self.declared_in(sentence, query) {

@@ -11,7 +11,7 @@ use crate::xref::paths::{Place, Search};
 use crate::xref::{Symbol, SymbolId};
 
 impl<'a> Repairer<'_, 'a> {
-    /// `K.t` inside a functor over `K`: the signature's field, else the parameter.
+    /// Finds `K.t` inside a functor over `K`: the signature's field, else the parameter.
     pub(super) fn through_parameter(&self, query: Query<'a>) -> Option<Repair<'a>> {
         let (first, rest) = split_first(query.name).unwrap_or((query.name, ""));
         if !self.is_here(query) || (rest.is_empty() && query.sort != Sort::Module) {
@@ -24,7 +24,8 @@ impl<'a> Repairer<'_, 'a> {
         Some(field.map_or(query.anchor(Kind::Module, parameter.name, None), Repair::Symbol))
     }
 
-    /// In `Notation f := (f 0)` the second `f` is an earlier one, if there is any.
+    /// Finds an earlier declaration of the name that a sentence declares again. In `Notation f :=
+    /// (f 0)` the second `f` is an earlier one, if there is any.
     pub(super) fn declared_before(&self, query: Query<'a>) -> Option<SymbolId> {
         let found = self.declared(query)?;
         let sentence = self.module.source.sentence_near(query.span.start)?.span;

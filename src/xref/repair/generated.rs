@@ -67,7 +67,8 @@ impl<'a> Repairer<'_, 'a> {
         of_own_type().or_else(|| Some(library.symbol_of(query.module, only(predicates)?.0)))
     }
 
-    /// `f` for `f_obligation_1`, and `point` for `Build_point`.
+    /// The declaration that a generated name is made from: `f` for `f_obligation_1`, `point` for
+    /// `Build_point`.
     fn stem(&self, query: Query) -> Option<SymbolId> {
         let table = self.library.table(query.module);
         let (path, short) = split_name(query.name);

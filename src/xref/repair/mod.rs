@@ -46,6 +46,7 @@ pub struct NewAnchor<'a> {
     pub declaration: Option<DeclarationId>,
 }
 
+/// The target that a repair has found: a symbol that there is, or an anchor to add.
 #[derive(Clone, Copy)]
 pub enum Repair<'a> {
     Symbol(SymbolId),
@@ -60,11 +61,12 @@ pub struct Repairer<'l, 'a> {
     sentence_words: SentenceWords<'a>,
     /// The words of its `Context`s and `Variable`s.
     context_words: Option<Words<'a>>,
-    /// In each module that it refers to, the words of the commands that we do not understand.
+    /// The words of the commands that we do not understand, in each module that it refers to.
     strange_words: FxHashMap<ModuleId, Words<'a>>,
 }
 
 impl<'l, 'a> Repairer<'l, 'a> {
+    /// A repairer for the references of one module.
     pub fn new(library: &'l Library<'a>, from: ModuleId) -> Self {
         Self {
             library,
@@ -76,6 +78,7 @@ impl<'l, 'a> Repairer<'l, 'a> {
         }
     }
 
+    /// Tries each repair in turn.
     pub fn find(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
         match query.sort {
             Sort::Binder | Sort::Recursive if self.is_here(query) => self.binding(query),

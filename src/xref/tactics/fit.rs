@@ -4,7 +4,7 @@ use crate::base::span::Span;
 use crate::syntax::TacticPart;
 use crate::syntax::lexer::{Lexer, TokenKind};
 
-/// No more of a use is read.
+/// How many tokens of a use are read.
 const MOST_TOKENS: usize = 120;
 
 /// A better fit is greater.
@@ -13,7 +13,7 @@ pub enum Fit {
     None,
     /// This many terminals stand in order, whatever is between them.
     Terminals(usize),
-    /// So do the arguments, and nothing is left over.
+    /// The terminals and the arguments fit, and nothing is left over.
     Whole(usize),
 }
 
@@ -30,7 +30,7 @@ struct Piece {
 }
 
 impl<'a> Call<'a> {
-    /// `rest` runs from the first word to the end of the sentence.
+    /// Reads one use of a tactic. `rest` runs from the first word to the end of the sentence.
     pub fn read(text: &'a str, rest: Span) -> Self {
         let mut tokens: Vec<Piece> = Vec::new();
         let mut open = Vec::new();
@@ -59,7 +59,8 @@ impl<'a> Call<'a> {
         self.past_terminal(0, first.of(source).trim_end()).is_some()
     }
 
-    /// `source` is the text that the terminals of `parts` lie in.
+    /// How well the use fits a notation's parts. `source` is the text that the terminals of `parts`
+    /// lie in.
     pub fn fit(&self, parts: &[TacticPart], source: &str) -> Fit {
         let terminals = parts.iter().filter(|part| matches!(part, TacticPart::Terminal(_))).count();
         if self.ends(parts, source, true) >> self.tokens.len() == 1 {

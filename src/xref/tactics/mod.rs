@@ -17,7 +17,7 @@ use crate::module::ModuleId;
 use crate::syntax::Ltac2Word;
 use fit::{Call, Fit};
 
-/// Of the notations with one first word, no more are tried.
+/// How many of the notations with one first word are tried.
 const MOST_NOTATIONS: usize = 200;
 
 /// Libraries add forms to these, so a use that fits none of those is Rocq's own.
@@ -30,16 +30,18 @@ const BUILT_IN: &str = "abstract absurd admit apply assert assumption auto autor
     setoid_rewrite simpl simple solve specialize split subst symmetry tauto transitivity trivial try \
     unfold unshelve";
 
-/// By the word that a use starts with, so that one look-up rules out most words.
+/// The tactics by the word that a use starts with, so that one look-up rules out most words.
 pub type ByFirstWord<'a> = FxHashMap<&'a str, Namesakes>;
 
+/// The tactics and the notations that start with one word.
 #[derive(Default)]
 pub struct Namesakes {
-    /// Those that other modules can see.
+    /// The tactics that other modules can see.
     tactics: Vec<SymbolId>,
     notations: Vec<SymbolId>,
 }
 
+/// Indexes every tactic of the library by its first word.
 pub fn by_first_word<'a>(library: &Library<'a>) -> ByFirstWord<'a> {
     let mut all = ByFirstWord::default();
     for (id, symbol) in library.symbols().filter(|(_, symbol)| symbol.kind == Kind::Tactic) {

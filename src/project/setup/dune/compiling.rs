@@ -68,6 +68,7 @@ impl Theory {
 }
 
 impl Targets<'_> {
+    /// The compilation of each source of each theory.
     pub fn compilations(&self) -> Compilations {
         let mappings = self.theories.iter().map(|theory| self.mapping(theory, true)).collect();
         let mut all = Compilations::all_like(Compilation { mappings, ..Compilation::default() });

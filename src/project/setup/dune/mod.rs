@@ -38,7 +38,7 @@ struct Stanza {
 struct TheoryFolder {
     /// The theory's place among those found.
     index: usize,
-    /// `A.B` in its sub-folder `A/B`.
+    /// The folder's path within the theory: `A.B` for `A/B`.
     path: String,
 }
 
@@ -200,7 +200,8 @@ impl Walker<'_> {
         }
     }
 
-    /// Those of the folder's `dune` file, of the files that it includes, and of `subdir`s above.
+    /// The stanzas of the folder's `dune` file, of the files that it includes, and of `subdir`s
+    /// above.
     fn stanzas(
         &mut self,
         folder: &Path,
@@ -329,7 +330,7 @@ impl TheoryFolder {
 }
 
 impl Inherited {
-    /// `stanzas` are those of the folder around the sub-folder.
+    /// What a sub-folder takes over. `stanzas` are those of the folder around it.
     fn for_subfolder(&self, name: &str, stanzas: &[Sexp]) -> Inherited {
         let deeper =
             |theory: &TheoryFolder| TheoryFolder { path: qualify(&theory.path, name), ..*theory };
@@ -347,7 +348,7 @@ impl Inherited {
     }
 }
 
-/// Sorted.
+/// The names in a folder, sorted.
 fn names_in(folder: &Path) -> Result<Vec<String>> {
     let entries = folder.read_dir().map_err(|error| unreadable(folder, &error))?;
     let mut names: Vec<String> =
@@ -376,7 +377,7 @@ fn env_fields<'s>(stanzas: &'s [Sexp], profile: &str) -> Option<&'s [Sexp]> {
     field(field(field(stanzas, &["env"])?, &[profile, "_"])?, &["coq", "rocq"])
 }
 
-/// `None` if the fields say nothing of documentation.
+/// The flags for coqdoc that some fields give, or `None` if they say nothing of documentation.
 fn doc_flags(fields: &[Sexp], inherited: &Option<Vec<String>>) -> Option<Vec<String>> {
     let named =
         |part: &str| field(fields, &[&format!("coqdoc_{part}"), &format!("rocqdoc_{part}")]);

@@ -5,6 +5,7 @@ use wildmatch::WildMatch;
 use crate::base::diagnostic::NESTING_LIMIT;
 use crate::base::quoting::string_length;
 
+/// A word or a list of a dune file.
 #[derive(Clone, Debug)]
 pub enum Sexp {
     Atom(String),
@@ -18,6 +19,7 @@ pub struct Parsed {
 }
 
 impl Sexp {
+    /// Its text, if it is a word.
     pub fn atom(&self) -> Option<&str> {
         match self {
             Sexp::Atom(text) => Some(text),
@@ -25,7 +27,7 @@ impl Sexp {
         }
     }
 
-    /// `name` and `[A]` for `(name A)`.
+    /// Splits a list that starts with a word: `name` and `[A]` for `(name A)`.
     pub fn head_and_rest(&self) -> Option<(&str, &[Sexp])> {
         let Sexp::List { items, .. } = self else { return None };
         let (head, rest) = items.split_first()?;
@@ -71,6 +73,7 @@ pub fn flags(list: &[Sexp], standard: &[String]) -> Vec<String> {
     words
 }
 
+/// Reads as much of a dune file as can be read.
 pub fn parse(text: &str) -> Parsed {
     // Each open list's start, with the items that came before it.
     let mut open: Vec<(usize, Vec<Sexp>)> = Vec::new();

@@ -8,6 +8,7 @@ use crate::project::read::InputReader;
 
 const WORKSPACE_FILE: &str = "dune-workspace";
 
+/// A dune workspace, as seen from one of its projects.
 pub struct Workspace {
     root: PathBuf,
     /// The project's folder, as our paths write it.
@@ -23,6 +24,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    /// The workspace that the project in this folder is built in.
     pub fn around(project: &Path, reader: &InputReader) -> Workspace {
         let build = std::env::var_os("DUNE_BUILD_DIR").map_or("_build".into(), PathBuf::from);
         let project_within = path_from_root(project, &build, reader).unwrap_or_default();
@@ -65,6 +67,7 @@ impl Workspace {
         from_folder(&self.contexts.join(&self.context), path)
     }
 
+    /// The folder that dune copies the project to.
     pub fn project_in_build(&self) -> PathBuf {
         self.in_build(&self.project_within)
     }

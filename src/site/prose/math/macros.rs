@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 /// How many tokens a formula may take, macros' bodies included.
 const BUDGET: usize = 20_000;
 
+/// A command or a character of a formula.
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
     pub at: usize,
@@ -42,6 +43,7 @@ struct Macro {
     body: String,
 }
 
+/// The user's macros, by their names.
 #[derive(Default)]
 pub struct Macros(FxHashMap<String, Macro>);
 

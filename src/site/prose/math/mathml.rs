@@ -59,7 +59,7 @@ fn push_styled(out: &mut String, text: &str, variant: &str) {
     }
 }
 
-/// `tex` becomes the formula's alternative text.
+/// Mends KaTeX's MathML for browsers. `tex` becomes the formula's alternative text.
 pub fn for_browsers(katex: &str, tex: &str, display: bool) -> String {
     let start = katex.find("<semantics>").map_or(0, |at| at + "<semantics>".len());
     let body = &katex[start..katex.rfind("<annotation").unwrap_or(katex.len())];

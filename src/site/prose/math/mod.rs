@@ -13,8 +13,8 @@ use macros::{Macros, Token, tokens};
 
 /// KaTeX recurses once for each command that takes the next as its argument.
 const MOST_COMMANDS: usize = 1000;
-/// These would define macros behind the back of our bounded expansion, print to the terminal, or
-/// name KaTeX's internal commands.
+/// The commands that are refused. They would define macros behind the back of our bounded
+/// expansion, print to the terminal, or name KaTeX's internal commands.
 const REFUSED: [&str; 10] = [
     "\\edef",
     "\\xdef",
@@ -31,11 +31,13 @@ const REFUSED: [&str; 10] = [
 /// Started at the first formula.
 static ENGINE: LazyLock<KatexContext> = LazyLock::new(KatexContext::default);
 
+/// Renders formulas.
 pub struct Math {
     macros: Macros,
 }
 
 impl Math {
+    /// A renderer with the macros of a file, if one is given.
     pub fn new(file: Option<&TextFile>) -> Result<Math> {
         let read = |file: &TextFile| {
             Macros::read(&file.text).map_err(|(at, reason)| {
