@@ -73,7 +73,8 @@ pub fn lexer_is_lossless(bytes: &[u8]) {
     }
 }
 
-/// Any source and `.glob` give a page that shows the code, repeats no id and has no dead link.
+/// Holds that any source and `.glob` give a page that shows the code, repeats no id and has no dead
+/// link.
 pub fn page_is_sound(source: &[u8], glob: &[u8]) {
     for extent in [Extent::Everything, Extent::Light] {
         let (module, html) = page(source, glob, Markup::Auto, extent);
@@ -161,7 +162,7 @@ pub fn comment_is_contained(opener: &str, text: &str) -> String {
     html
 }
 
-/// Any project file is read or refused with its place.
+/// Holds that any project file is read, or refused with its place.
 pub fn project_files_are_read(bytes: &[u8]) {
     let text = decode(bytes.to_vec(), None).0;
     let project_file =

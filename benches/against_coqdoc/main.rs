@@ -107,7 +107,7 @@ fn scale(library: &Path) {
     println!("scale     1 copy   {one}\n{:9} {COPIES} copies{all}   {ratios:.1?} times", "");
 }
 
-/// Runs into a folder that holds the site: with nothing changed, and with one page missing.
+/// Runs into a folder that holds the site already.
 fn again(library: &Path) {
     let site = tempfile::tempdir().expect("a scratch folder");
     let seconds = || {
@@ -118,16 +118,9 @@ fn again(library: &Path) {
         start.elapsed().as_secs_f64()
     };
     seconds();
-    let (mut unchanged, mut changed) = (Vec::new(), Vec::new());
-    for _ in 0..9 {
-        unchanged.push(seconds());
-        fs::remove_file(site.path().join("index.html")).expect("a front page");
-        changed.push(seconds());
-    }
-    for (name, mut runs) in [("unchanged", unchanged), ("changed", changed)] {
-        runs.sort_by(f64::total_cmp);
-        println!("again     {name:9}{:7.3} s", runs[runs.len() / 2]);
-    }
+    let mut runs: Vec<f64> = (0..9).map(|_| seconds()).collect();
+    runs.sort_by(f64::total_cmp);
+    println!("again     {:7.3} s", runs[runs.len() / 2]);
 }
 
 fn dependencies(library: &Path) {

@@ -24,7 +24,7 @@ use crate::base::id::Id;
 use crate::module::ModuleId;
 use crate::xref::Library;
 
-/// The lists have an item for each module.
+/// What is true of the library as a whole. The lists have an item for each module.
 pub struct Analysis {
     pub catalog: Catalog,
     pub uses: Uses,

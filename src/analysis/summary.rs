@@ -92,7 +92,8 @@ fn summary_of(block: &Node) -> Option<String> {
     (describes(sentence) && !is_latex && !lists_people(sentence)).then(|| shortened(sentence))
 }
 
-/// A summary is plain text, in which `\alpha` would stand as typed.
+/// Whether a formula among these nodes has a command. A summary is plain text, in which `\alpha`
+/// would stand as typed.
 fn has_formula_commands(nodes: &[Node]) -> bool {
     let mut found = false;
     walk(nodes, &mut |node| found |= matches!(node, Node::Math { tex, .. } if tex.contains('\\')));

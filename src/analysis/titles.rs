@@ -22,7 +22,7 @@ pub struct Title {
 }
 
 impl Title {
-    /// Lower-case words joined by `-`.
+    /// A title's words in lower case, joined by `-`.
     pub fn slug_of(text: &str) -> String {
         const LONGEST: usize = 80;
         let is_separator = |c: char| !c.is_alphanumeric() && c != '_';

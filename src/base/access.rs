@@ -109,7 +109,8 @@ impl Confinement {
         self.checkouts.iter().chain(current).any(|folder| path.starts_with(folder))
     }
 
-    /// A stranger's `out` can be a link to anywhere, so naming it grants only the place itself.
+    /// The places to which naming these paths gives a right. A stranger's `out` can be a link to
+    /// anywhere, so naming it grants only the place itself.
     fn granted(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
         let place = |path: &PathBuf| {
             let written = tidy(&self.current.join(path));

@@ -47,7 +47,8 @@ fn lossy_path<S: serde::Serializer>(path: &Option<PathBuf>, to: S) -> Result<S::
     path.as_deref().map(Path::to_string_lossy).serialize(to)
 }
 
-/// The error is boxed to keep the usual, successful result small.
+/// The result of a step that can fail. The error is boxed to keep the usual, successful result
+/// small.
 pub(crate) type Result<T, E = Box<Diagnostic>> = std::result::Result<T, E>;
 
 impl Diagnostic {

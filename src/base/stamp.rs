@@ -43,7 +43,7 @@ fn last_change(found: &Metadata) -> Option<(u64, i64, i64)> {
     Some((found.ino(), found.ctime(), found.ctime_nsec()))
 }
 
-/// Other systems do not tell the time of the last change.
+/// Gives nothing, since other systems do not tell the time of the last change.
 #[cfg(not(unix))]
 fn last_change(_found: &Metadata) -> Option<(u64, i64, i64)> {
     None

@@ -126,7 +126,8 @@ impl FolderRun<'_> {
     }
 }
 
-/// The folder may be a stranger's, so what it stores must not become a script or a path.
+/// Whether a stored module is safe to use. The folder may be a stranger's, so what it stores must
+/// not become a script or a path.
 fn is_harmless(module: &StoredModule) -> bool {
     let is_safe = |url: &String| site::is_safe_url(url) && !url.contains(['"', '<']);
     module.name.len() < 1000

@@ -111,7 +111,8 @@ fn source_of(module: &Module) -> StoredSource {
     StoredSource { path, digest: Some(digest_of(&module.text)), origin: 0 }
 }
 
-/// The blanks at a text's end do not count, as they change nothing else in a site either.
+/// The digest of a source. The blanks at a text's end do not count, as they change nothing else in
+/// a site either.
 fn digest_of(text: &str) -> String {
     quick_digest(text.trim_ascii_end().as_bytes())
 }

@@ -228,7 +228,8 @@ fn names_in(list: &str) -> impl Iterator<Item = (LocalName<'static>, Kind)> {
     })
 }
 
-/// The second `f` has the anchor `f--2`.
+/// The name that an old record stands for. Its anchor tells namesakes apart: the second `f` has
+/// `f--2`.
 fn local_name(name: &str, anchor: &str) -> LocalName<'static> {
     let count = anchor.rsplit_once("--").and_then(|(_, count)| count.parse::<u32>().ok());
     LocalName(name.to_owned().into(), count.map_or(0, |count| count.saturating_sub(1)))

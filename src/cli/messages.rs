@@ -77,8 +77,9 @@ impl Printer {
     }
 }
 
-/// A file's name or content must not drive the terminal, nor forge a line of the log. GitHub takes
-/// a line that starts with `::` for a command, and one that holds `##[` too.
+/// A text as it is safe to print. A file's name or content must not drive the terminal, nor forge a
+/// line of the log. GitHub takes a line that starts with `::` for a command, and one that holds
+/// `##[` too.
 fn printable(text: &str) -> String {
     let line: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
     let line = line.replace("##[", "## [");

@@ -2,7 +2,7 @@
 
 use crate::base::span::{Offset, Span, column};
 
-/// Text made of parts of the source's lines.
+/// A comment's text without its frame, made of parts of the source's lines.
 #[derive(Default)]
 pub struct Unframed {
     pub text: String,
@@ -43,7 +43,7 @@ pub fn indent_width(line: &str) -> usize {
     line.bytes().take(indentation(line)).fold(0, advance)
 }
 
-/// There is at least one.
+/// The lines of a comment's body, of which there is at least one.
 fn lines(source: &str, body: Span) -> Vec<Line<'_>> {
     let mut lines = Vec::new();
     let mut at = body.start;

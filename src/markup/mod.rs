@@ -25,7 +25,7 @@ use crate::base::span::{Offset, Span, column};
 use layout::Unframed;
 use tree::Builder;
 
-/// Whose reading of the doubtful classic markup to follow.
+/// The tool whose reading of the doubtful classic markup is followed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Markup {
     #[default]

@@ -58,7 +58,7 @@ pub fn link_to(url: &str, words: &str, at: Offset) -> Node {
     Node::Element(tag, vec![Node::Text(words.to_owned())])
 }
 
-/// Plain text, with each URL in it made a link.
+/// The nodes of a plain text, with each URL in it made a link.
 pub fn with_urls_linked(text: &str, origin: Offset) -> Vec<Node> {
     let mut nodes = Vec::new();
     let mut done = 0;

@@ -49,7 +49,8 @@ impl Options {
     }
 }
 
-/// The command line wins over the config file, and both win over the project's flags for coqdoc.
+/// Reads the options from all their sources. The command line wins over the config file, and both
+/// win over the project's flags for coqdoc.
 pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> {
     let command = built_command();
     let mut line =

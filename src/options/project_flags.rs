@@ -65,7 +65,7 @@ pub fn arguments(
     (arguments, notes)
 }
 
-/// The error is the reason why it cannot be.
+/// What one of a project's flags for coqdoc means to us, or the reason why it cannot be honoured.
 fn honoured(
     option: &Arg,
     values: &[String],

@@ -78,7 +78,7 @@ impl Sink for Folder {
         entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
     }
 
-    /// We write no links, and one could lead anywhere.
+    /// Reads a file of the folder, unless it is a link: we write none, and one could lead anywhere.
     fn read(&self, name: &str) -> Option<Vec<u8>> {
         let path = self.path.join(name);
         path.symlink_metadata().ok().filter(fs::Metadata::is_file).and_then(|_| fs::read(path).ok())

@@ -22,17 +22,17 @@ use crate::settings::Destination;
 
 /// Takes named files, from several threads at once.
 pub trait Sink: Send + Sync {
-    /// Called before each build's first write, with the files that must not be overwritten.
+    /// Prepares for a build's first write. It is given the files that must not be overwritten.
     fn open(&mut self, _inputs: &[PathBuf]) -> Result<()> {
         Ok(())
     }
 
-    /// Called after each build's last write. Until then, other runs into the same place wait.
+    /// Ends a build, after its last write. Until then, other runs into the same place wait.
     fn close(&mut self) {}
 
     fn write(&self, name: &str, content: &[u8]) -> Result<()>;
 
-    /// Called in place of `write` for a file of the site that is there already with its content.
+    /// Takes the place of `write` for a file of the site that is there already with its content.
     fn keep(&self, _name: &str) {}
 
     /// The files that are there.

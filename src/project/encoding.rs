@@ -22,7 +22,7 @@ pub struct Saved {
     strays: Vec<Offset>,
 }
 
-/// A byte-order mark wins over `declared`.
+/// A file's text, and how it was saved. A byte-order mark wins over `declared`.
 pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> (String, Saved) {
     let mark = Encoding::for_bom(&bytes);
     let known = mark.map(|(encoding, _)| encoding).or(declared).or_else(|| unmarked_utf16(&bytes));
@@ -47,7 +47,8 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> (String, S
     (unix, saved)
 }
 
-/// One old comment must not turn a file's Unicode notations into noise, so what is UTF-8 stays so.
+/// Decodes a file that is not all UTF-8. One old comment must not turn a file's Unicode notations
+/// into noise, so what is UTF-8 stays so.
 fn decode_by_guess(bytes: &[u8], mut saved: Saved) -> (String, Saved) {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
@@ -60,7 +61,8 @@ fn decode_by_guess(bytes: &[u8], mut saved: Saved) -> (String, Saved) {
     (text, saved)
 }
 
-/// Text that starts in ASCII shows UTF-16 by a zero in every other byte.
+/// The kind of UTF-16 that a file with no byte-order mark is in, if any. Text that starts in ASCII
+/// shows UTF-16 by a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
         [1..128, 0, 1..128, 0, 1..128, 0, ..] => Some(encoding_rs::UTF_16LE),
@@ -168,7 +170,8 @@ impl Saved {
         [self.clone()].into_iter().chain(others).find(|variant| variant.has_digest(text, digest))
     }
 
-    /// An editor may have added or removed the final line break since.
+    /// Whether a text, as it was saved, has this digest. An editor may have added or removed the
+    /// final line break since.
     fn has_digest(&self, text: &str, digest: &str) -> bool {
         let mut hasher = Md5::new();
         hasher.update(if self.has_mark { "\u{feff}" } else { "" });

@@ -81,7 +81,8 @@ impl Extras {
     }
 }
 
-/// A README is often newer than the sources, so their encoding holds only if it is not UTF-8.
+/// Reads a file of prose. A README is often newer than the sources, so their encoding holds only if
+/// it is not UTF-8.
 fn read_text(
     path: &Path,
     of_sources: Option<&'static Encoding>,

@@ -147,7 +147,7 @@ impl Finder<'_> {
         files.loose_globs.sort_by(|a, b| a.path.cmp(&b.path));
     }
 
-    /// Beside the source, or where dune puts it.
+    /// The `.glob` of a source, which lies beside it, or where dune puts it.
     fn glob_of(&self, source: &Path) -> Option<PathBuf> {
         let beside = source.with_extension("glob");
         let built_under = |(root, build): (&Path, PathBuf)| {

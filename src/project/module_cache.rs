@@ -34,7 +34,7 @@ struct Compiled {
     glob_stamp: Option<Stamp>,
 }
 
-/// Each is `None` if the file cannot be known by its stamp.
+/// The stamps of a module's files. Each is `None` if the file cannot be known by its stamp.
 #[derive(Clone, PartialEq)]
 pub struct Stamps {
     source: Option<Stamp>,

@@ -10,7 +10,7 @@ use crate::syntax::lexer::{Lexer, Token, TokenKind};
 /// How long two texts are compared. After that, the rest of one that was rewritten counts as new.
 const PATIENCE: Duration = Duration::from_millis(300);
 
-/// Tokens that both texts have in a row, by their places among the tokens of each.
+/// A run of tokens that both texts have, by its place among the tokens of each.
 struct Run {
     old: usize,
     new: usize,

@@ -115,8 +115,8 @@ pub fn pair<'p>(
     alone
 }
 
-/// A `.glob` may have been moved, as into CompCert's `doc/`, so its own name beats its path's
-/// wherever the options allow that name.
+/// The module's name for a `.glob` that has no source. A `.glob` may have been moved, as into
+/// CompCert's `doc/`, so its own name beats its path's wherever the options allow that name.
 fn name_of_loose(namer: &Namer, glob: &Glob, path: &Path) -> String {
     match (compiled_name(glob), namer.name(path, None)) {
         (Some(name), Name::Given(_)) if namer.is_in_namespace(name) => name.to_owned(),

@@ -24,7 +24,7 @@ pub const GLOB_LIMIT: Limit = Limit { bytes: 1 << 30, in_words: "1 GiB" };
 
 pub const OUTSIDE_HINT: &str = "name its folder on the command line, or drop `--safe`";
 
-/// Every input is read through this, which remembers it so that it is never overwritten.
+/// The reader of inputs. It remembers each file, so that the run never overwrites it.
 pub struct InputReader<'a> {
     pub access: &'a Access,
     /// Whether files are read while they are edited, as they are under `--watch`.

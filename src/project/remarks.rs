@@ -108,7 +108,8 @@ fn first_unrecorded(module: &Module) -> Option<Offset> {
     unrecorded.map(|sentence| sentence.span.start)
 }
 
-/// macOS and Windows take `Set.html` and `set.html` for one file.
+/// Warns of modules whose names differ only in case. macOS and Windows take `Set.html` and
+/// `set.html` for one file.
 pub fn on_names_alike(modules: &[Module]) -> Vec<Diagnostic> {
     let mut by_lower_case: FxHashMap<String, &str> = FxHashMap::default();
     let clash = |module: &'_ Module, other: &str| {
@@ -127,7 +128,8 @@ pub fn on_names_alike(modules: &[Module]) -> Vec<Diagnostic> {
     warnings
 }
 
-/// Some books are written wholly in `(* … *)`, and their pages would be bare code.
+/// Remarks on a library whose prose is in comments that are not shown. Some books are written
+/// wholly in `(* … *)`, and their pages would be bare code.
 pub fn on_dropped_prose(modules: &[Module]) -> Option<Diagnostic> {
     const FEWEST_COMMENTS: usize = 10;
     /// How many times as much of it there must be as documentation.

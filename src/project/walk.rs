@@ -10,7 +10,7 @@ use super::read::{InputReader, unreadable};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::path::has_extension;
 
-/// A loop of symbolic links is walked once.
+/// The sources in a folder and below it. A loop of symbolic links is walked once.
 pub fn sources_under(
     folder: &Path,
     reader: &InputReader,

@@ -97,7 +97,8 @@ fn assumptions_of(
     }
 }
 
-/// The prover prints as little of a name's path as it can, which may fit another name of the site.
+/// Asks for the full name of each assumption in an answer. The prover prints as little of a name's
+/// path as it can, which may fit another name of the site.
 fn add_full_names(dialogue: &mut Dialogue, answer: &mut Answer) -> Result<(), Failure> {
     let mut full_names: FxHashMap<String, Option<String>> = FxHashMap::default();
     for entry in answer.values_mut().flatten().flatten() {

@@ -22,6 +22,8 @@ static SCRATCH_COUNT: AtomicUsize = AtomicUsize::new(0);
 /// The folder of answers.
 pub struct Cache {
     folder: PathBuf,
+    /// The names that the folder had when it was opened, sorted, so that it is listed only once.
+    names: Vec<String>,
 }
 
 /// What an answer is filed under.
@@ -55,19 +57,18 @@ impl Cache {
     /// Opens the folder, and makes it if it is missing.
     pub fn open(folder: &Path) -> io::Result<Cache> {
         fs::create_dir_all(folder)?;
-        let cache = Cache { folder: folder.canonicalize()? };
+        let entries = fs::read_dir(folder)?.flatten();
+        let mut names: Vec<String> =
+            entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        names.sort_unstable();
+        let cache = Cache { folder: folder.canonicalize()?, names };
         // `--cache .` must not make Git ignore a project, nor replace its own rules.
         let is_ours = |name: &String| is_entry(name) || name.starts_with(SCRATCH_PREFIX);
-        if cache.names().iter().all(is_ours) {
+        if cache.names.iter().all(is_ours) {
             cache.write(".gitignore", b"*\n")?;
         }
         cache.sweep();
         Ok(cache)
-    }
-
-    fn names(&self) -> Vec<String> {
-        let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
     }
 
     /// Removes the scratch folders of runs that were killed. A run holds a lock on its own, though
@@ -77,7 +78,7 @@ impl Cache {
             name.strip_prefix(SCRATCH_PREFIX)
                 .is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_digit() || b == b'-'))
         };
-        for path in self.names().iter().filter(is_scratch).map(|name| self.folder.join(name)) {
+        for path in self.names.iter().filter(is_scratch).map(|name| self.folder.join(name)) {
             let age = path
                 .metadata()
                 .and_then(|found| found.modified())
@@ -120,11 +121,9 @@ impl Cache {
         let json = serde_json::to_string(answer)?;
         let (name, stem) = (entry.file_name(), entry.stem());
         self.write(&name, format!("{}\n{json}", seal(&json)).as_bytes())?;
-        for older in self
-            .names()
-            .iter()
-            .filter(|other| other.starts_with(&stem) && is_entry(other) && **other != name)
-        {
+        let from_stem = &self.names[self.names.partition_point(|other| *other < stem)..];
+        let versions = from_stem.iter().take_while(|other| other.starts_with(&stem));
+        for older in versions.filter(|other| is_entry(other) && **other != name) {
             // Another run may have been quicker.
             let _ = fs::remove_file(self.folder.join(older));
         }

@@ -137,8 +137,9 @@ pub fn plain(printed: &str) -> String {
     without_place_in_replay(kept.join("\n").trim_start_matches('\n')).trim_end().to_owned()
 }
 
-/// Rocq 9's `About` ends with where the name is declared. For a name of the replayed module,
-/// that is a place in our own input, which means nothing to a reader.
+/// An answer without the place in our input that it ends with. Rocq 9's `About` ends with where the
+/// name is declared. For a name of the replayed module, that is a place in our own input, which
+/// means nothing to a reader.
 fn without_place_in_replay(answer: &str) -> &str {
     match answer.rsplit_once("\nDeclared in") {
         Some((before, place)) if place.trim_start().starts_with("toplevel input") => before,

@@ -141,8 +141,8 @@ impl ScriptWriter<'_> {
         sentences
     }
 
-    /// A bare name is searched for on the load path, which ends with the current folder. If the
-    /// file is not there, the compiler must have run beside the source.
+    /// The file that a `Load` means. A bare name is searched for on the load path, which ends with
+    /// the current folder. If the file is not there, the compiler must have run beside the source.
     fn file_to_load(&self, name: &str) -> Option<PathBuf> {
         let file =
             PathBuf::from(if name.ends_with(".v") { name.to_owned() } else { format!("{name}.v") });

@@ -96,7 +96,8 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// The largest modules go first. `serves` tells whether a cached answer has all that is wanted now.
+    /// Gets the answer to one question for each module, from the cache or from the prover. The
+    /// largest modules go first. `serves` tells whether a cached answer has all that is wanted now.
     pub fn ask_each<T: Default + Serialize + DeserializeOwned + Send>(
         &self,
         question: Question,

@@ -38,7 +38,7 @@ pub struct Running {
 }
 
 impl Toplevel {
-    /// The error is a warning.
+    /// Finds the toplevel, and learns what it is. The error is a warning.
     pub fn find(settings: &Prover, encoding: Option<&'static Encoding>) -> Result<Toplevel> {
         let code = settings.questions.first().map_or("types", |question| question.word());
         let candidates = [("rocq", Some("top")), ("coqtop", None)];

@@ -32,7 +32,7 @@ impl fmt::Display for End {
     }
 }
 
-/// The program is killed when this is dropped.
+/// A running program, which is killed when this is dropped.
 pub struct Watched {
     child: Child,
     lifeline: Option<PipeWriter>,
@@ -132,9 +132,10 @@ impl Drop for Watched {
     }
 }
 
-/// A shell leads a process group, and kills it all once the pipe `watching` closes. That happens
-/// when we let go of it, and also when we are killed. The shell gets that pipe in place of its
-/// standard error. It bounds the program's memory at 16 GiB too.
+/// Starts a program so that it cannot outlive us. A shell leads a process group, and kills it all
+/// once the pipe `watching` closes. That happens when we let go of it, and also when we are killed.
+/// The shell gets that pipe in place of its standard error. It bounds the program's memory at 16
+/// GiB too.
 #[cfg(unix)]
 fn spawn(
     program: &Command,

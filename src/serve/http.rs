@@ -80,7 +80,8 @@ async fn converse(stream: TcpStream, live: Arc<Live>) {
     let _ = options.serve_connection(TokioIo::new(stream), service).await;
 }
 
-/// Another site can point its own name at 127.0.0.1, but the browser still sends that name.
+/// Whether a request is addressed to this machine. Another site can point its own name at
+/// 127.0.0.1, but the browser still sends that name.
 fn is_local(request: &Request<Incoming>) -> bool {
     let host = request.headers().get(HOST).and_then(|host| host.to_str().ok()).unwrap_or("");
     let name = host

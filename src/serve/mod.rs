@@ -23,7 +23,8 @@ pub trait Console {
     fn built(&self, outcome: &Result<Report>);
 }
 
-/// Ends only if it cannot start. `port` is `None` to build without serving.
+/// Builds at each change, and ends only if it cannot start. `port` is `None` to build without
+/// serving.
 pub fn run(console: &impl Console, port: Option<u16>) -> Result<()> {
     let (settings, _) = console.settings()?;
     let is_fit = match settings.destination {

@@ -27,7 +27,8 @@ const ENDINGS: [&str; 8] = ["v", "glob", "svg", "png", "jpg", "jpeg", "gif", "we
 const NAMES: [&str; 6] =
     ["_CoqProject", "_RocqProject", "dune", "dune-project", "dune-workspace", "rocqfold.toml"];
 
-/// Folders are watched, not files, since many editors save by renaming. All paths are absolute.
+/// A watch on the inputs of a build. Folders are watched, not files, since many editors save by
+/// renaming. All paths are absolute.
 pub struct Watcher {
     system: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,

@@ -21,7 +21,8 @@ pub fn can_run_script(name: &str, content: impl FnOnce() -> Option<Vec<u8>>) -> 
     !content().is_some_and(|bytes| str::from_utf8(&bytes).is_ok_and(is_harmless))
 }
 
-/// Previews are put into a page as HTML, so each string of the data must be harmless too.
+/// Whether a script does nothing but give data. Previews are put into a page as HTML, so each
+/// string of the data must be harmless too.
 fn is_only_data(script: &str) -> bool {
     let json =
         [DATA_START, RELEASED_DATA_START].iter().find_map(|start| script.strip_prefix(start));

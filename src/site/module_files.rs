@@ -16,7 +16,7 @@ use crate::module::{GlobState, ModuleId, ModuleRole};
 use crate::settings::Settings;
 use crate::syntax::Role;
 
-/// Room that a thread reuses from module to module.
+/// The room that a thread reuses from module to module.
 #[derive(Default)]
 pub struct Buffers {
     /// Each of a module's files is made here in turn.

@@ -319,7 +319,7 @@ pub fn is_setup_word(word: &str) -> bool {
     )
 }
 
-/// Words that belong to the command before them: `Open Scope`, `Hint Resolve`.
+/// Whether a word belongs to the command before it, as in `Open Scope` and `Hint Resolve`.
 fn continues_command(word: &str) -> bool {
     static KNOWN: LazyLock<FxHashSet<&str>> = LazyLock::new(|| WORDS.split(' ').collect());
     const WORDS: &str = "All Arguments Assumptions Class Coercion Constant Constructors Custom \

@@ -90,7 +90,8 @@ impl ContextReader {
         }
     }
 
-    /// The command stands at `word`, and its groups from `body` on.
+    /// The groups of binders in a command. The command stands at `word`, and its groups from `body`
+    /// on.
     fn groups(
         &mut self,
         tokens: &[Token],

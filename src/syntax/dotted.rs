@@ -118,8 +118,9 @@ fn stands_at(text: &str, token: &Token, terminal: &str) -> bool {
     }
 }
 
-/// Another file's notation shows by its place: `a +. b` stands between blanks, where no sentence
-/// can end. Tactics do end so, as in `simpl in *. auto.`, but not within parentheses.
+/// Whether a dot seems to be part of a symbol that another file declares. Another file's notation
+/// shows by its place: `a +. b` stands between blanks, where no sentence can end. Tactics do end
+/// so, as in `simpl in *. auto.`, but not within parentheses.
 fn seems_imported(before: &str, after: &str, sentence: &[Token]) -> bool {
     const SIGNS: [char; 10] = ['+', '-', '*', '/', '=', '<', '>', '^', '&', '.'];
     let rest = before.trim_end_matches(SIGNS);

@@ -209,7 +209,7 @@ impl<'a> Lexer<'a> {
         TokenKind::Number
     }
 
-    /// The `..` of `[x; ..; y]` ends no sentence, even before a blank.
+    /// Reads a run of dots. The `..` of `[x; ..; y]` ends no sentence, even before a blank.
     fn dots(&mut self) -> TokenKind {
         let start = self.at;
         self.skip_while(|&byte| byte == b'.');

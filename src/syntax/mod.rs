@@ -72,7 +72,7 @@ pub struct Sentence {
     pub scope: ScopeId,
 }
 
-/// Every list is in the order of the text.
+/// All that is read from a module's text. Every list is in the order of the text.
 #[derive(Debug, Default)]
 pub struct Source {
     pub sentences: Vec<Sentence>,

@@ -69,7 +69,8 @@ fn last_of(sentences: &[Sentence]) -> SentenceId {
     SentenceId::new(sentences.len() - 1)
 }
 
-/// A body can leave goals too: `#[refine] Instance i : C := {}. Proof. …`
+/// The declaration whose body a `Proof` goes on with. A body can leave goals too: `#[refine]
+/// Instance i : C := {}. Proof. …`
 fn declared_just_before(sentences: &[Sentence]) -> Option<DeclarationId> {
     use Command::*;
     match sentences {

@@ -27,7 +27,7 @@ pub enum ProofUsing {
     All,
 }
 
-/// Who defines a sentence's command, as far as the `.glob` depends on that.
+/// The provider of a sentence's command, as far as the `.glob` depends on that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Provider {
     /// It is a plain `Definition`, `Lemma` or the like, which every version of Rocq records.

@@ -36,7 +36,7 @@ struct SentenceReader<'r> {
     last_goal: Option<SentenceId>,
 }
 
-/// The comments are as the lexer gives them, with no frame joined.
+/// Reads a text's sentences. The comments are as the lexer gives them, with no frame joined.
 pub fn read(text: &str, inner_dots: &[Offset]) -> Source {
     let mut reader = SentenceReader {
         source: Source::default(),

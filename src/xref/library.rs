@@ -19,7 +19,7 @@ use crate::base::span::Span;
 use crate::module::{GlobState, Module, ModuleId};
 use crate::syntax::{Declaration, DeclarationId};
 
-/// The lists have an item for each module.
+/// The modules of a run, with their symbols and links. The lists have an item for each module.
 #[derive(Default)]
 pub struct Library<'a> {
     pub modules: &'a [Module],
@@ -60,7 +60,8 @@ impl<'a> Library<'a> {
         library
     }
 
-    /// Modules are resolved side by side, so the anchors that their repairs need are added only now.
+    /// Stores each module's links. Modules are resolved side by side, so the anchors that their
+    /// repairs need are added only now.
     fn take_links(&mut self, resolved: Vec<Resolved<'a>>) {
         let mut added = FxHashMap::default();
         let mut unlinked = Vec::new();

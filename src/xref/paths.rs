@@ -105,7 +105,8 @@ impl<'l, 'a> Search<'l, 'a> {
         })
     }
 
-    /// Debian's standard library has no `.glob` to say what `Include NBasicProp.` means.
+    /// The only installed module that a written name can mean. Debian's standard library has no
+    /// `.glob` to say what `Include NBasicProp.` means.
     fn only_installed(&self, written: &str) -> Option<Place> {
         let library = self.library;
         let is_module =

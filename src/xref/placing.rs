@@ -135,7 +135,8 @@ impl<'a> Placer<'a> {
         tokens.next().map_or(span, |token| token.span)
     }
 
-    /// A notation's recorded name is taken on trust: Rocq knows its scope better than we do.
+    /// The declaration of a name at a place. A notation's recorded name is taken on trust: Rocq
+    /// knows its scope better than we do.
     fn declaration_at(&self, at: Offset, short: &str) -> Option<DeclarationId> {
         let declarations = &self.module.source.declarations;
         let first = declarations.partition_point(|declaration| declaration.span.end <= at);

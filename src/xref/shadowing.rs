@@ -57,7 +57,8 @@ fn is_bound_anew(module: &Module, reference: &Reference, branch: Span) -> bool {
         || binders.any(|binder| glob.defined_name(binder) == glob.referent_name(referent))
 }
 
-/// An abbreviation can stand for a constructor, as `Notation zero := O` does.
+/// Whether a name means a constructor. An abbreviation can stand for a constructor, as `Notation
+/// zero := O` does.
 fn is_constructor(
     library: &Library,
     from: ModuleId,

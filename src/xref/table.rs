@@ -13,7 +13,7 @@ use crate::base::span::Offset;
 use crate::module::Module;
 use crate::syntax::{ScopeId, ScopeKind};
 
-/// Most names have one symbol, which then needs no allocation.
+/// The symbols that share a name. Most names have one symbol, which then needs no allocation.
 type Namesakes = SmallVec<[LocalId; 2]>;
 
 /// The symbols of one module, with indexes by their names.
@@ -45,7 +45,8 @@ impl<'a> Table<'a> {
         table
     }
 
-    /// A declaration's own symbol is the first at its place. Others are those that it makes.
+    /// Gives each declaration its symbol. A declaration's own symbol is the first at its place.
+    /// Others are those that it makes.
     fn match_declarations(&mut self, module: &Module) {
         self.declared = vec![LocalId::default(); module.source.declarations.len()];
         for (id, symbol) in with_ids(&self.symbols).rev() {

@@ -65,7 +65,8 @@ impl Exact {
         self.beneath.contains_key(&result)
     }
 
-    /// Each list of dependents has `room` for so many.
+    /// Puts the prover's answers in place of the estimates. Each list of dependents has `room` for
+    /// so many.
     pub fn apply(
         &self,
         library: &Library,

@@ -165,7 +165,8 @@ impl<'l, 'a> Contexts<'l, 'a> {
         owner.map_or(Brings::Nothing, Brings::AllOf)
     }
 
-    /// Each sentence needs only what came before it, so one pass closes every set.
+    /// Works out what each sentence takes from its sections. Each sentence needs only what came
+    /// before it, so one pass closes every set.
     fn follow_the_text(&mut self) {
         let source = &self.module.source;
         let mut next_item = 0;
@@ -252,8 +253,9 @@ impl<'l, 'a> Contexts<'l, 'a> {
         }
     }
 
-    /// A lemma of a closed section asks for its hypotheses. Where one is assumed again under its name,
-    /// `by` or `auto` passes that on without a word.
+    /// The hypothesis that stands for a closed section's one at a later place. A lemma of a closed
+    /// section asks for its hypotheses. Where one is assumed again under its name, `by` or `auto`
+    /// passes that on without a word.
     fn assumed_again(&self, item: ItemId, at: Offset) -> Option<ItemId> {
         let text = &self.module.text;
         let name = self.items[item].name.filter(|_| self.is_hypothesis(item))?;
@@ -304,7 +306,8 @@ impl<'l, 'a> Contexts<'l, 'a> {
             .filter(move |&item| self.is_in_force(item, at))
     }
 
-    /// A name is bound where it first stands, so there it has no link.
+    /// The `Implicit Types` that give a type to a name of a statement. A name is bound where it
+    /// first stands, so there it has no link.
     fn implicit_types_in(&self, statement: Span, links: &[Link]) -> SmallVec<[ItemId; 4]> {
         let words = &self.module.source.untyped_words;
         let from_first = &words[words.partition_point(|word| word.start < statement.start)..];

@@ -16,7 +16,8 @@ pub enum Defined {
     Symbols(Span),
 }
 
-/// The left side of a line can be several phrases: `rot n s, rotr n s`.
+/// What the left side of a glossary's line defines. The left side of a line can be several phrases:
+/// `rot n s, rotr n s`.
 pub fn defined_in(side: &str) -> Vec<Defined> {
     let tokens: Vec<Token> =
         Lexer::new(side).filter(|token| token.kind != TokenKind::Blank).take(200).collect();

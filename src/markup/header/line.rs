@@ -31,7 +31,8 @@ pub fn reads_as_prose(text: &str) -> bool {
     !text.starts_with('[') && text.split_whitespace().any(is_small_word)
 }
 
-/// The first sign outside brackets counts, as in `[x := 1] == …`. Of `x == y <=> …` it is the second.
+/// The sign that parts a header's line into a phrase and its meaning. The first sign outside
+/// brackets counts, as in `[x := 1] == …`. Of `x == y <=> …` it is the second.
 fn mark_of(text: &str, indent: usize) -> Option<Mark<'_>> {
     if !text.contains('=') && !text.contains("<->") {
         return None;

@@ -66,7 +66,8 @@ impl<'t> Line<'t> {
     }
 }
 
-/// Alectryon takes Markdown too. It shows by `# Title`, fences and `[words](url)`.
+/// Whether a literate comment is Markdown, which Alectryon takes too. That shows by `# Title`,
+/// fences and `[words](url)`.
 pub fn reads_as_markdown(text: &str) -> bool {
     let lines = || text.lines().map(str::trim_ascii_start);
     let is_markdown = |line: &str| {
@@ -92,7 +93,8 @@ pub fn parse(input: &Unframed, styles: &mut TitleStyles) -> Builder {
     reader.tree
 }
 
-/// Each of its methods reads the start of some lines, and gives those that are left.
+/// A parser of reStructuredText. Each of its methods reads the start of some lines, and gives those
+/// that are left.
 struct RstParser<'s> {
     tree: Builder,
     styles: &'s mut TitleStyles,

@@ -8,7 +8,8 @@ use super::shown::Whole;
 /// The number of bytes beyond which a hypothesis, a conclusion or an answer is cut short.
 const LONGEST: usize = 20_000;
 
-/// Sentences are known by their numbers, which no edit to comments changes.
+/// What the replay of one module has shown. Sentences are known by their numbers, which no edit to
+/// comments changes.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Replay {
     pub texts: Vec<String>,
@@ -39,7 +40,7 @@ pub struct State {
 pub struct Others(pub u32, pub u32, pub u32, pub u32);
 
 impl Replay {
-    /// A cache may be a stranger's.
+    /// Whether every number in it is within its list. A cache may be a stranger's.
     pub fn is_consistent(&self, sentences: usize) -> bool {
         let is_within =
             |places: &[u32], count: usize| places.iter().all(|&place| (place as usize) < count);
@@ -78,7 +79,8 @@ impl Recorder {
         place_of(goal, &mut self.goals, &mut self.replay.goals)
     }
 
-    /// A goal with an existential variable can change while another is worked on.
+    /// Whether a goal can change out of focus. A goal with an existential variable can change while
+    /// another is worked on.
     pub fn can_change(&self, goal: u32) -> bool {
         let has_variable = |text: &String| {
             text.split('?').skip(1).any(|rest| rest.starts_with(char::is_alphabetic))

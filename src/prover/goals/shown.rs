@@ -84,7 +84,8 @@ fn dedented(text: &str) -> String {
     text.lines().map(|line| line.strip_prefix("  ").unwrap_or(line)).collect::<Vec<_>>().join("\n")
 }
 
-/// A long one goes on over lines that may be indented no further than its first.
+/// The hypotheses of a goal, one by one. A long one goes on over lines that may be indented no
+/// further than its first.
 fn split_hypotheses(text: &str) -> Vec<String> {
     let mut hypotheses: Vec<String> = Vec::new();
     for line in dedented(text).lines().filter(|line| !line.trim().is_empty()) {

@@ -91,7 +91,7 @@ pub fn events<'m>(module: &'m Module, replayed: &Replayed<'m>) -> Vec<(Offset, E
     events
 }
 
-/// A fold keeps to the part of it that is shown.
+/// The part of a span that is shown, to which a fold keeps.
 fn shown_part(module: &Module, span: Span) -> Option<Span> {
     let omitted = &module.source.omitted;
     let start = covering(omitted, span.start).map_or(span.start, |omitted| omitted.end);

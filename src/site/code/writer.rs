@@ -208,8 +208,8 @@ impl<'a> CodeWriter<'a> {
         }
     }
 
-    /// A declared name is its own permalink. Other anchors at its place wrap it, as `tree_ind`
-    /// wraps `tree`. `anchors` has the first one last.
+    /// Writes a piece of code with its anchors. A declared name is its own permalink. Other anchors
+    /// at its place wrap it, as `tree_ind` wraps `tree`. `anchors` has the first one last.
     fn push_anchored(&mut self, out: &mut String, mut piece: Piece, anchors: &[Anchor]) {
         let library = self.library;
         let symbols = || anchors.iter().rev().map(|anchor| anchor.symbol);

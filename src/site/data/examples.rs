@@ -10,7 +10,8 @@ use crate::model::Passage;
 use crate::site::{ListedModule, ModuleList};
 use crate::syntax::lexer::Lexer;
 
-/// Each is absent if the library has nothing to show it on.
+/// The queries that the search offers as examples. Each is absent if the library has nothing to
+/// show it on.
 #[derive(Serialize)]
 pub struct Examples {
     name: Option<String>,
@@ -107,7 +108,7 @@ fn two_words<'r>(sample: &Sample<'r>) -> Option<(&'r str, &'r str)> {
     words.filter(|(first, second)| first.len() > 2 && second.len() > 2 && !second.contains('_'))
 }
 
-/// Two long words in a row.
+/// Two long words that stand in a row in a passage.
 fn phrase(passage: &str) -> Option<String> {
     let is_long = |word: &&str| {
         word.len() > 5 && word.chars().all(char::is_lowercase) && !word.ends_with(['y', 's', 'd'])

@@ -18,7 +18,7 @@ pub struct SyntaxError {
 
 type Parsed<T> = Result<T, SyntaxError>;
 
-/// A vertex has its `URL` as written.
+/// Reads a graph in the DOT language. A vertex has its `URL` as written.
 pub fn read(text: &str) -> Parsed<Graph> {
     let mut reader =
         DotParser { text, at: 0, graph: Graph::default(), places: FxHashMap::default() };

@@ -27,7 +27,7 @@ pub struct FolderGraph {
     figure: Figure,
 }
 
-/// Modules that follow each other among the list, and that one box stands for.
+/// A run of modules in the list, which one box stands for.
 #[derive(Clone)]
 struct Part<'r> {
     /// The folder that the box stands for. A box for one module has none.
@@ -119,7 +119,8 @@ fn of_folder(list: &ModuleList, folder: &str, modules: Range<usize>) -> Figure {
     figure(Graph { vertices, edges })
 }
 
-/// A folder's only module is often named after it: `all.all` is `all`.
+/// A name without its last part, if that repeats the one before. A folder's only module is often
+/// named after it: `all.all` is `all`.
 fn without_echo(name: &str) -> &str {
     let (folder, last) = split_name(name);
     if last_part(folder) == last { folder } else { name }

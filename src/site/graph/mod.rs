@@ -36,7 +36,7 @@ struct Vertex {
     is_folder: bool,
 }
 
-/// Drawn downwards. Its ends are places among the vertices.
+/// An edge, which is drawn downwards. Its ends are places among the vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Edge {
     from: usize,

@@ -7,7 +7,7 @@ use super::Edge;
 
 const ROUNDS: usize = 12;
 
-/// Room in a layer: for a box, or with no width for an edge that passes.
+/// The room in a layer for a box, or, with no width, for an edge that passes.
 #[derive(Clone, Copy)]
 pub struct Slot {
     pub width: f64,
@@ -69,7 +69,7 @@ pub fn spaced(mut parts: Vec<Part>, slots: &[Slot], steps: &[Edge], gap: f64) ->
     parts
 }
 
-/// Boxes that push against each other, and so move as one.
+/// A group of boxes that push against each other, and so move as one.
 struct Group {
     size: usize,
     /// How far its boxes would like to move, summed up.

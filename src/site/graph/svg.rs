@@ -15,7 +15,7 @@ pub fn fit(svg: &str, id: &str, safe: bool, link: Linker) -> String {
     if safe { sanitized(&svg) } else { svg }
 }
 
-/// They repeat the names, and hold nothing else.
+/// A drawing without its comments, which repeat the names and hold nothing else.
 fn without_comments(svg: &str) -> String {
     svg.split("<!--").map(|part| part.split_once("-->").map_or(part, |(_, rest)| rest)).collect()
 }

@@ -33,7 +33,8 @@ pub fn admit(html: &str, safe: bool) -> Cow<'_, str> {
     }
 }
 
-/// The HTML parser takes quadratic time on deep nesting.
+/// Whether HTML is nested too deeply to be parsed. The HTML parser takes quadratic time on deep
+/// nesting.
 pub fn is_too_deep(html: &str) -> bool {
     let mut open: Vec<&str> = Vec::new();
     let nesting = tags(html)

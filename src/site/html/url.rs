@@ -33,7 +33,7 @@ const IN_PATH: &AsciiSet = &IN_FILE_NAME.remove(b'/');
 const IN_FRAGMENT: &AsciiSet = &CONTROLS.add(b'<').add(b'>').add(b'"').add(b'&');
 const IN_URL: &AsciiSet = &CONTROLS.add(b'<').add(b'>').add(b'"').add(b' ').add(b'`');
 
-/// coqdoc's anchor for a full name, so that links work between its sites and ours.
+/// The anchor for a full name. It is coqdoc's, so that links work between its sites and ours.
 pub fn anchor(name: &str) -> Cow<'_, str> {
     static PLAIN: ByteSet = ByteSet::alphanumeric_and(b"._-:<>&'\"");
     if name.bytes().all(|byte| PLAIN.has(byte)) { name.into() } else { md5_hex(name).into() }
@@ -52,13 +52,14 @@ pub fn anchor_of<'n>(LocalName(name, repeat): &'n LocalName) -> Cow<'n, str> {
     repeated_anchor(name, *repeat)
 }
 
-/// coq2html's anchor for an identifier with letters beyond ASCII.
+/// The anchor that coq2html gives to an identifier with letters beyond ASCII.
 pub fn plain_anchor<'a>(symbol: &Symbol<'a>) -> Option<&'a str> {
     let name = symbol.name;
     (symbol.repeat == 0 && !name.is_ascii() && is_name(name)).then_some(name)
 }
 
-/// Nearly every anchor is, and to ask is several times as quick as to encode it.
+/// Whether an anchor can stand in a URL as it is. Nearly every one can, and to ask is several times
+/// as quick as to encode it.
 pub(super) fn is_safe_in_url(anchor: &str) -> bool {
     static SAFE: ByteSet = ByteSet::alphanumeric_and(b"._-:'");
     anchor.bytes().all(|byte| SAFE.has(byte))
@@ -130,7 +131,8 @@ pub fn can_name_front_page(stem: &str) -> bool {
     !stem.is_empty() && stem == file_stem(stem) && !is_generated(stem)
 }
 
-/// A module gives way to the pages of ours: `toc.v` gets `module-toc.html`.
+/// The file name of a module's page. A module gives way to the pages of ours: `toc.v` gets
+/// `module-toc.html`.
 pub fn module_page(module: &str, front: Option<&str>) -> String {
     let is_taken = is_generated(module)
         || module.starts_with("module-")

@@ -34,7 +34,8 @@ struct EarlierPage {
     anchors: FxHashSet<String>,
 }
 
-/// Every link reads these, so the anchors stand in a row that fits the processor's cache.
+/// The address of one module's page, and its anchors. Every link reads these, so the anchors stand
+/// in a row that fits the processor's cache.
 struct Page {
     file: String,
     url: String,

@@ -124,7 +124,8 @@ impl Surround {
     }
 }
 
-/// A header may link to coqdoc's contents and index, which only some options write.
+/// Warns of the links in a header or a footer that lead nowhere. A header may link to coqdoc's
+/// contents and index, which only some options write.
 pub fn dead_links(part: &HtmlFile, has_file: impl Fn(&str) -> bool) -> Vec<Diagnostic> {
     let dead = attributes(&part.file.text, "a", "href").into_iter().filter_map(|link| {
         let file = link.value.trim_start_matches("./");
@@ -181,7 +182,8 @@ fn holds_content(body: ElementRef) -> bool {
     })
 }
 
-/// coqdocjs keeps the focus on its content, which would take it from our search field.
+/// A header without the attributes that hold the focus. coqdocjs keeps the focus on its content,
+/// which would take it from our search field.
 fn without_focus_traps(html: &str) -> String {
     let mut kept = String::new();
     let mut done = 0;

@@ -14,7 +14,8 @@ fn list_of(part: &Part) -> Option<(&'static str, &'static str)> {
     }
 }
 
-/// A block of code is a glossary if it has several entries, or one about a name of this module.
+/// Whether a block of code is a glossary. It is if it has several entries, or one about a name of
+/// this module.
 pub fn is_glossary(quoter: &Quoter, text: &str) -> bool {
     let terms = |part| if let Part::Entry(entry) = part { Some(entry.terms) } else { None };
     let entries: Vec<Vec<&str>> = header::read(text).into_iter().filter_map(terms).collect();

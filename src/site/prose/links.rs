@@ -96,7 +96,8 @@ impl<'a> LinkChecker<'a> {
         found
     }
 
-    /// The author's own HTML stays as it is, so a link there that leads nowhere only gets a warning.
+    /// Checks the links in raw HTML. The author's own HTML stays as it is, so a link there that
+    /// leads nowhere only gets a warning.
     pub fn check_html(&mut self, html: &str, at: Offset, faults: &mut Vec<Fault>) {
         for link in attributes(html, "a", "href") {
             let address = Address::of(link.value);
@@ -187,7 +188,8 @@ impl Ids {
     }
 }
 
-/// A README's links are written for GitHub, where `Who's there? A & B` is `whos-there-a--b`.
+/// The anchor that GitHub gives to a title. A README's links are written for GitHub, where `Who's
+/// there? A & B` is `whos-there-a--b`.
 fn github_slug(title: &Title) -> String {
     let kept = title.text.chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
     let slug = kept.collect::<String>().to_lowercase().replace(' ', "-");

@@ -56,7 +56,7 @@ impl<'a> Quoter<'a> {
         }
     }
 
-    /// Plain text, whose URLs are linked.
+    /// Writes plain text, and links the URLs in it.
     pub fn push_words(&self, out: &mut String, text: &str) {
         for node in with_urls_linked(text, 0) {
             match node {

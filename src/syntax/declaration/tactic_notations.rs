@@ -54,7 +54,8 @@ impl Declarer<'_> {
     }
 }
 
-/// Ltac writes `ident(h)`, and Ltac2 `h(ident)`.
+/// Whether an argument of a tactic notation is a single word. Ltac writes `ident(h)`, and Ltac2
+/// `h(ident)`.
 fn is_one_word(shape: &Shape, index: usize) -> bool {
     const KINDS: &str = "constr hyp ident int_or_var integer nat_or_var natural open_constr \
         reference simple_intropattern intropattern smart_global string uconstr";

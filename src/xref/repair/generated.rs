@@ -28,8 +28,9 @@ impl<'a> Repairer<'_, 'a> {
         (!is_use(module, place)).then(|| query.anchor(Kind::Definition, place, None))
     }
 
-    /// Hierarchy Builder wraps each declaration in a module of its name: `isRing.mul` is the field
-    /// `mul` of `HB.mixin Record isRing := {…}`, and `isRing.Build` is made by that record.
+    /// The Hierarchy Builder command that makes a name. Hierarchy Builder wraps each declaration in
+    /// a module of its name: `isRing.mul` is the field `mul` of `HB.mixin Record isRing := {…}`,
+    /// and `isRing.Build` is made by that record.
     fn hierarchy_maker(&self, query: Query) -> Option<SymbolId> {
         let source = &self.library.module(query.module).source;
         let table = self.library.table(query.module);

@@ -7,7 +7,7 @@ use crate::syntax::lexer::{Lexer, TokenKind};
 /// How many tokens of a use are read.
 const MOST_TOKENS: usize = 120;
 
-/// A better fit is greater.
+/// How well a call fits a tactic notation. A better fit is greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
     None,
@@ -53,7 +53,8 @@ impl<'a> Call<'a> {
         Call { text, tokens }
     }
 
-    /// The first word is not enough: a plain `match` is no use of `"match!"`.
+    /// Whether a call starts as a tactic notation does. The first word is not enough: a plain
+    /// `match` is no use of `"match!"`.
     pub fn starts_like(&self, parts: &[TacticPart], source: &str) -> bool {
         let Some(TacticPart::Terminal(first)) = parts.first() else { return false };
         self.past_terminal(0, first.of(source).trim_end()).is_some()
@@ -110,7 +111,7 @@ impl<'a> Call<'a> {
             .then_some(start + last + 1)
     }
 
-    /// Signs can lead it, as in `@f` and `%x`.
+    /// The place after the argument that begins at `start`. Signs can lead it, as in `@f` and `%x`.
     fn past_argument(&self, start: usize) -> Option<usize> {
         let is_sign = |token: &&Piece| matches!(token.span.of(self.text), "@" | "?" | "%" | "!");
         let signs = self.tokens.get(start..)?.iter().take_while(is_sign).count();

@@ -50,7 +50,7 @@ impl Math {
         Ok(Math { macros })
     }
 
-    /// The error is the reason, for a warning.
+    /// Renders a formula as MathML. The error is the reason, for a warning.
     pub fn render(&self, tex: &str, display: bool) -> Result<String, String> {
         let expanded = self.macros.expand(tex)?;
         check_size(&expanded)?;
@@ -90,7 +90,8 @@ fn check_size(tex: &str) -> Result<(), String> {
     Ok(())
 }
 
-/// KaTeX sets aside memory for every column that `alignat` asks for.
+/// Refuses a formula with too many columns. KaTeX sets aside memory for every column that `alignat`
+/// asks for.
 fn check_columns(tex: &str) -> Result<(), String> {
     let tex: String = tex.split_whitespace().collect();
     let names = tex.split("\\begin{").skip(1).filter_map(|rest| rest.split_once('}'));
