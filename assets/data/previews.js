@@ -1,23 +1,28 @@
 // Loads what previews show of a module's names; see src/site/data/previews.rs.
 
+const { decoded } = require("../core/common.js");
 const { loadData, once } = require("./load.js");
 
 /**
- * A declaration that uses a name, or that one uses: 0 as its instance, 1 in its statement, 2 in its proof.
+ * A declaration that uses a name, or that one uses: 0 as its instance, 1 in its statement,
+ * 2 in its proof, 3 as a name that it is lent under.
  * @typedef {{role: number, module: string, anchor: string, name: string, isUnanchored: boolean}} User
  */
 /**
  * A statement, its context, documentation and a type are HTML. `meaning` is the URL of what it stands for.
+ * A lent name has a `route`, in HTML, and its `meaning` is the name that has its text.
  * @typedef {{anchor: string, name: string, kind: string, statement: string, doc: string, type: string,
  *   users: () => User[], uses: () => User[], restsOn: string, context: string, meaning: string,
- *   doubtful: string, isUnanchored: boolean}} Preview
+ *   doubtful: string, isUnanchored: boolean, shortName: string, facts: string, route: string}} Preview
  */
 /**
  * @typedef {{anchor: string[], name: string[], kind: string[], statement: number[], doc: number[],
  *   type: number[], users: number[][], uses: number[][], restsOn: string[], context: number[][],
- *   doubtful: number[][], meaning: string[], isUnanchored: boolean[]}} Columns
+ *   doubtful: number[][], meaning: string[], isUnanchored: boolean[], shortName?: Record<number, string>,
+ *   facts?: Record<number, number>, route?: Record<number, number>}} Columns
  * @typedef {{summary: string, lines: string[], html: string[], users: {module: string, anchors: string}[],
- *   renamed: Record<number, string>, unanchored: number[], names: Columns}} PreviewData
+ *   renamed: Record<number, string>, unanchored: number[], names: Columns,
+ *   synonyms?: Record<number, string[]>}} PreviewData
  */
 
 /** Before data had versions, each preview was a row of these fields. The first release had eight. */
@@ -38,6 +43,8 @@ class Previews {
   constructor(/** @type {PreviewData} */ data) {
     this.data = data;
     this.places = new Map(data.names.anchor.map((anchor, place) => [anchor, place]));
+    for (const [place, anchors] of Object.entries(data.synonyms ?? {}))
+      for (const anchor of anchors) this.places.set(anchor, Number(place));
     /** @type {{module: string, anchor: string}[] | undefined} The users, once any are asked for. */
     this.allUsers = undefined;
   }
@@ -47,8 +54,8 @@ class Previews {
     const [{ html, lines, names }, at] = [this.data, this.places.get(anchor)];
     if (at === undefined) return undefined;
     return {
-      anchor,
-      name: names.name[at] || anchor,
+      anchor: names.anchor[at],
+      name: names.name[at] || names.anchor[at],
       kind: names.kind[at],
       statement: html[names.statement[at]],
       doc: html[names.doc[at]],
@@ -60,6 +67,9 @@ class Previews {
       doubtful: names.doubtful[at].map((line) => lines[line]).join("\n"),
       meaning: names.meaning[at],
       isUnanchored: names.isUnanchored[at] ?? false,
+      shortName: names.shortName?.[at] ?? "",
+      facts: html[names.facts?.[at] ?? 0],
+      route: html[names.route?.[at] ?? 0],
     };
   }
 
@@ -84,7 +94,21 @@ const loadPreviews = once(async (page) => {
   /** @type {PreviewData} */
   const data = await loadData(`data-${page.slice(0, -".html".length)}.js`, upgraded);
   const previews = new Previews(data);
-  return { summary: data.summary, find: previews.find.bind(previews), count: previews.places.size };
+  return { summary: data.summary, find: previews.find.bind(previews), count: data.names.anchor.length };
 });
 
-module.exports = { loadPreviews };
+/**
+ * Gives a lent name the statement, the context and the documentation of its original.
+ * @param {Preview} preview
+ * @returns {Promise<Preview & {originalPage?: string}>}
+ */
+async function withText(preview) {
+  if (!preview.route || !preview.meaning) return preview;
+  const [page, anchor] = preview.meaning.split("#");
+  const original = (await loadPreviews(page).catch(() => undefined))?.find(decoded(anchor));
+  if (!original) return { ...preview, meaning: "" };
+  const { statement, context, doubtful, doc, meaning } = original;
+  return { ...preview, statement, context, doubtful, doc, meaning, originalPage: page };
+}
+
+module.exports = { loadPreviews, withText };

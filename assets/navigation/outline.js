@@ -49,6 +49,7 @@ const readItems = () => {
 
 /** An instance without a name is known by its class. */
 const labelOf = (/** @type {Element} */ target) => {
+  if (target.hasAttribute("title")) return target.getAttribute("title") ?? "";
   if (target.textContent !== "Instance") return target.textContent ?? "";
   let [text, depth] = ["", 0];
   for (let next = target.nextSibling; next && text.length < 300; next = next.nextSibling)

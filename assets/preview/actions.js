@@ -36,9 +36,12 @@ function requireLine(/** @type {Module} */ { name }) {
 
 /** @type {(module: Module, preview: Preview) => HTMLElement} */
 function actionsOf(module, preview) {
-  const { anchor, name, kind } = preview;
+  const { anchor, kind } = preview;
+  const name = preview.shortName || preview.name;
+  // An instance without a name has words in its place.
+  const isLabel = kind !== "notation" && name.includes(" ");
   const actions = [];
-  if (!/^(module|tactic|Ltac2|rewrite rule|section|variable)/.test(kind)) {
+  if (!isLabel && !/^(module|tactic|Ltac2|rewrite rule|section|variable)/.test(kind)) {
     // Parentheses make a shape of a name, so that statements are searched.
     const shape = kind === "notation" ? name : name.slice(name.lastIndexOf(".") + 1);
     actions.push(make("a", { href: `?q=${encodeURIComponent(`(${shape})`)}` }, "Lemmas about this"));
@@ -51,7 +54,8 @@ function actionsOf(module, preview) {
     actions.push(graph);
   }
   const link = urlOf({ ...preview, module });
-  actions.push(copier("name", name), copier("Require line", requireLine(module)));
+  if (!isLabel) actions.push(copier("name", name));
+  actions.push(copier("Require line", requireLine(module)));
   if (link) actions.push(copier("link", new URL(link, location.href).href));
   return make("p", { class: "actions" }, ...actions);
 }

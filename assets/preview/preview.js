@@ -2,7 +2,7 @@
 
 const { around, decoded, make } = require("../core/common.js");
 const { entryHead, isCurrent, isHere, linkTo, loadModules } = require("../data/modules.js");
-const { loadPreviews } = require("../data/previews.js");
+const { loadPreviews, withText } = require("../data/previews.js");
 const { actionsOf } = require("./actions.js");
 const { usedBy } = require("./used-by.js");
 
@@ -68,7 +68,11 @@ const lookUp = async (/** @type {string} */ href) => {
     : modules.find(isCurrent);
   if (!module) return null;
   const { summary, find, count } = await loadPreviews(module.page);
-  return { module, summary, count, preview: find(decoded(fragment)) };
+  const found = find(decoded(fragment));
+  const preview = found && (await withText(found));
+  // The documentation's links were written for the page that has its text.
+  const home = modules.find(({ page }) => decoded(page) === decoded(preview?.originalPage ?? "")) ?? module;
+  return { module, home, summary, count, preview };
 };
 
 /** @param {Preview} preview */
@@ -95,10 +99,10 @@ const doubtsOf = (/** @type {string} */ html) => {
 const meaningAt = async (href, steps = MOST_ALIASES) => {
   const found = href && steps > 0 ? await lookUp(href).catch(() => null) : null;
   if (!found?.preview) return [];
-  const { module, preview } = found;
+  const { module, home, preview } = found;
   const head = make("p", { class: "remark" }, "stands for ", linkTo({ module, ...preview }, preview.name));
   return [
-    make("div", { class: "meaning" }, head, ...statementOf(preview), ...docFrom(preview.doc, module)),
+    make("div", { class: "meaning" }, head, ...statementOf(preview), ...docFrom(preview.doc, home)),
     ...(await meaningAt(preview.meaning, steps - 1)),
   ];
 };
@@ -108,14 +112,15 @@ const meaningAt = async (href, steps = MOST_ALIASES) => {
  * @param {boolean} withUsers
  */
 const contentFor = async (link, withUsers) => {
-  const href = link.getAttribute("data-preview") ?? link.getAttribute("href");
+  const lent = link.matches(".lent [id]") ? `#${encodeURI(link.id)}` : null;
+  const href = link.getAttribute("data-preview") ?? lent ?? link.getAttribute("href");
   if (href === null) {
     const remark = make("p", { class: "remark" }, `${link.getAttribute("title")}, so no page shows it.`);
     return [entryHead(link.textContent ?? "", "hidden", ""), remark];
   }
   const found = await lookUp(href);
   if (!found) return null;
-  const { module, summary, count, preview } = found;
+  const { module, home, summary, count, preview } = found;
   if (!href.includes("#"))
     return [
       entryHead(make("a", { href }, module.name), "module", ""),
@@ -123,14 +128,19 @@ const contentFor = async (link, withUsers) => {
     ];
   if (!preview) return null;
   const restsOn = { class: "rests-on", href: `site-assumptions.html#${preview.restsOn}` };
+  const kind = preview.shortName ? `${preview.kind} ${preview.name}` : preview.kind;
+  // The facts show an instance by what it says.
+  const users = preview.users().filter(({ role }) => role !== 0 || !preview.facts);
   return [
-    entryHead(linkTo({ module, ...preview }, preview.name), preview.kind, module.name),
+    entryHead(linkTo({ module, ...preview }, preview.shortName || preview.name), kind, module.name),
     ...statementOf(preview),
-    ...docFrom(preview.doc, module),
+    ...(preview.route ? [part("div", "remark route", preview.route)] : []),
+    ...docFrom(preview.doc, home),
     ...(await meaningAt(preview.meaning)),
     ...(preview.restsOn ? [make("a", restsOn, "Rests on an assumption")] : []),
     actionsOf(module, preview),
-    ...usedBy(preview.users(), await loadModules(), withUsers),
+    ...(preview.facts ? [part("div", "facts", preview.facts)] : []),
+    ...usedBy(users, await loadModules(), withUsers),
   ];
 };
 

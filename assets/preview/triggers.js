@@ -9,11 +9,11 @@ const previewable = (/** @type {EventTarget | null} */ target) => {
   if (elsewhere) return elsewhere;
   const link = around(
     target,
-    "main :is(.code, .doc, .entries, .assumed) a[href]:not(.ui), :is(.goal, .node, #ui-givens) a",
+    "main :is(.code, .doc, .entries, .assumed, .facts) a[href]:not(.ui), :is(.goal, .node, #ui-givens) a",
   );
   if (!link) return around(target, "main .unshown");
   const href = link.getAttribute("href") ?? "";
-  return /^([^/:#?]+\.html)?(#(?!sec-|note-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
+  return /^([^/:#?]+\.html)?(#(?!sec-|note-|structure-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
 };
 const preview = (/** @type {(feature: typeof import("./preview.js")) => void} */ act) =>
   loadFeature("preview").then(() => act(require("./preview.js")));

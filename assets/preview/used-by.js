@@ -7,7 +7,7 @@ const { urlOf } = require("../data/modules.js");
 /** @import { User } from "../data/previews.js" */
 
 /** By role. */
-const TITLES = ["Instances", "Used in statements", "Used in proofs"];
+const TITLES = ["Instances", "Used in statements", "Used in proofs", "Also has the names"];
 
 /**
  * @param {User[]} users

@@ -76,9 +76,9 @@ class NameMatcher {
   /** @param {Entry[]} entries */
   constructor(entries) {
     this.entries = entries;
-    /** What each is matched by: a name's last part, or all of a title. */
+    /** What each is matched by: a name's last part, or all of a title or of `rat is a fieldType`. */
     this.short = entries.map(({ name, kind }) =>
-      kind === "notation" ? "" : kind === "title" ? name : lastPartOf(name),
+      kind === "notation" ? "" : kind === "title" || name.includes(" ") ? name : lastPartOf(name),
     );
     this.lower = this.short.map(folded);
     this.letters = Int32Array.from(this.lower, lettersOf);

@@ -2,7 +2,7 @@
 
 const { make } = require("../core/common.js");
 const { entryHead, urlOf } = require("../data/modules.js");
-const { loadPreviews } = require("../data/previews.js");
+const { loadPreviews, withText } = require("../data/previews.js");
 
 /** @import { Module } from "../data/modules.js" */
 /** @import { Marked, Result } from "./finder.js" */
@@ -80,8 +80,10 @@ async function showStatement(row, { entry, statement: marked }, withContext) {
   requested.add(entry.module);
   const module = await loadPreviews(entry.module.page).catch(() => undefined);
   if (!module) return;
-  const preview = module.find(entry.anchor);
-  if (entry.anchor) statement.innerHTML = preview?.statement ?? "";
+  const found = module.find(entry.anchor);
+  const preview = found && (await withText(found));
+  // A functor's copy says more by its type, in which the arguments stand.
+  if (entry.anchor) statement.innerHTML = (preview?.route && preview.type) || (preview?.statement ?? "");
   else statement.textContent = module.summary;
   if (marked) mark(statement, marked);
   // Measuring lays the list out, so it waits until all the rows are filled.

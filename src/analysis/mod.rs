@@ -5,6 +5,7 @@ mod assumptions;
 mod catalog;
 mod context;
 mod glossary;
+mod hierarchy;
 pub mod order;
 mod summary;
 mod titles;
@@ -15,18 +16,22 @@ use rayon::prelude::*;
 pub use aliases::meaning_of;
 pub use assumptions::{Assumed, Assumption, Assumptions, Lists, Printed};
 pub use catalog::Catalog;
-pub use context::{Contexts, Line, LineKey, section_names};
+pub use context::{ContextTable, Line, section_names};
 pub use glossary::{Gloss, Glossary, named_in};
+pub use hierarchy::{Hierarchy, Instance, Named, Structure};
 pub use titles::{Title, Titles};
-pub use uses::{Role, Use, User, Uses, uses_in_each_role};
+pub use uses::{Role, Use, UseFinder, User, Uses};
 
 use crate::base::id::Id;
+use crate::base::parallel::heaviest_first;
 use crate::module::ModuleId;
 use crate::xref::Library;
 
 /// What is true of the library as a whole. The lists have an item for each module.
 pub struct Analysis {
     pub catalog: Catalog,
+    pub contexts: Vec<ContextTable>,
+    pub hierarchy: Hierarchy,
     pub uses: Uses,
     pub assumptions: Assumptions,
     pub titles: Vec<Titles>,
@@ -48,9 +53,16 @@ impl Analysis {
         wants_subtitles: bool,
         printed: &Printed,
     ) -> Analysis {
+        let is_in_site = library.in_site();
         let dependencies = || {
-            let uses = Uses::new(library);
-            (Assumptions::new(library, &uses, printed, Lists::Bounded), uses)
+            let sizes = library.modules.iter().map(|module| module.text.len());
+            let contexts = heaviest_first(sizes, |(), index| match is_in_site[index] {
+                true => ContextTable::new(library, ModuleId::new(index)),
+                false => ContextTable::default(),
+            });
+            let hierarchy = Hierarchy::new(library, &contexts);
+            let uses = Uses::new(&UseFinder::new(library, &contexts, &hierarchy));
+            (Assumptions::new(library, &uses, printed, Lists::Bounded), uses, contexts, hierarchy)
         };
         let descriptions = || {
             let describe =
@@ -63,16 +75,18 @@ impl Analysis {
                 library.modules.par_iter().map(describe).unzip(),
             )
         };
-        let ((assumptions, uses), (catalog, glossaries, (titles, summaries))) =
+        let ((assumptions, uses, contexts, hierarchy), (catalog, glossaries, (titles, summaries))) =
             rayon::join(dependencies, descriptions);
         Analysis {
             catalog,
+            contexts,
+            hierarchy,
             uses,
             assumptions,
             titles,
             summaries,
             glossaries,
-            is_in_site: library.in_site(),
+            is_in_site,
             importers: library.importers(),
         }
     }

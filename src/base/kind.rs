@@ -28,11 +28,17 @@ pub enum Kind {
     Ltac2Type,
     Ltac2Constructor,
     RewriteRule,
+    /// What `HB.structure` declares.
+    Structure,
+    /// What `HB.mixin` declares: the operations and axioms that a structure adds.
+    Mixin,
+    /// What `HB.factory` declares: another way to give a type some structures.
+    Factory,
 }
 
 impl Kind {
     /// Every kind, in the order of their numbers. Output folders store those, so a new one comes last.
-    pub const ALL: [Kind; 21] = [
+    pub const ALL: [Kind; 24] = [
         Self::Definition,
         Self::Lemma,
         Self::Inductive,
@@ -54,6 +60,9 @@ impl Kind {
         Self::Ltac2Type,
         Self::Ltac2Constructor,
         Self::RewriteRule,
+        Self::Structure,
+        Self::Mixin,
+        Self::Factory,
     ];
 
     /// The word that a reader is shown for it.
@@ -80,6 +89,9 @@ impl Kind {
             Self::Ltac2Type => "Ltac2 type",
             Self::Ltac2Constructor => "Ltac2 constructor",
             Self::RewriteRule => "rewrite rule",
+            Self::Structure => "structure",
+            Self::Mixin => "mixin",
+            Self::Factory => "factory",
         }
     }
 
@@ -106,6 +118,11 @@ impl Kind {
 
     /// Whether it has a type.
     pub fn is_term(self) -> bool {
-        self <= Self::Parameter
+        self <= Self::Parameter || matches!(self, Self::Structure | Self::Mixin | Self::Factory)
+    }
+
+    /// Whether it is a list of fields, all of which a reader wants to see.
+    pub fn has_fields(self) -> bool {
+        matches!(self, Self::Record | Self::Class | Self::Mixin | Self::Factory)
     }
 }

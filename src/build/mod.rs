@@ -11,6 +11,7 @@ use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use bumpalo::Bump;
 use rayon::ThreadPool;
 
 use crate::analysis::Analysis;
@@ -197,7 +198,8 @@ impl Publisher<'_> {
     pub fn publish(&self, sink: &mut dyn Sink, progress: &Progress) -> Result<Published> {
         let Publisher { settings, project, last_written, .. } = *self;
         let mut diagnostics = Vec::new();
-        let library = Library::new(&project.modules);
+        let made_names = Bump::new();
+        let library = Library::new(&project.modules, &made_names);
         let answers = match self.toplevel {
             Some(toplevel) => {
                 prover::ask(toplevel, &project.compilations, &library, progress, &mut diagnostics)

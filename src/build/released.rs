@@ -200,6 +200,7 @@ fn summary(
         users: names.uses.get(place).copied().unwrap_or(0),
         is_minor: names.late.contains(&place),
         statement: lines.next().unwrap_or("").to_owned().into(),
+        label: None,
     });
     ModuleSummary {
         role: role_in(&row),
@@ -213,6 +214,7 @@ fn summary(
         levels: statements.rules,
         assumptions: row.assumptions.into_iter().map(assumption).collect(),
         is_exact: row.is_exact,
+        ..ModuleSummary::default()
     }
 }
 

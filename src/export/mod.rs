@@ -6,14 +6,17 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use crate::analysis::{Instance, Named, Structure};
+use crate::base::name::qualify;
 use crate::base::path::{joined, tidy};
 use crate::base::span::Lines;
-use crate::model::{Details, FullNames, Model, ModuleDetails, Related, Relations};
+use crate::model::{DeclarationEntry, Details, FullNames, Model, Related, Relations};
 use crate::module::ModuleId;
 use crate::syntax::lexer::on_one_line;
-use crate::xref::Target;
+use crate::xref::{SymbolId, Target};
 
 /// The format's version. Raise it when a field changes its meaning or goes.
 const FORMAT: u32 = 1;
@@ -45,7 +48,7 @@ struct DeclarationJson<'a> {
     line: usize,
     url: String,
     statement: String,
-    context: Vec<&'a str>,
+    context: Vec<String>,
     doc: String,
     uses: UsesJson,
     assumptions: BTreeSet<&'a str>,
@@ -53,6 +56,31 @@ struct DeclarationJson<'a> {
     standing: Option<&'static str>,
     #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
     inferred_type: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
+    #[serde(flatten)]
+    structure: Option<StructureJson<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    instances: Vec<InstanceJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct StructureJson<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    short_name: Option<&'a str>,
+    parents: BTreeSet<String>,
+    members: Vec<String>,
+    carriers: BTreeSet<String>,
+}
+
+#[derive(Serialize)]
+struct InstanceJson<'a> {
+    of: Vec<String>,
+    carrier: Option<String>,
+    given: &'a [String],
+    local: bool,
 }
 
 #[derive(Serialize)]
@@ -65,14 +93,16 @@ struct IndexWriter<'a> {
     inputs: &'a IndexInputs<'a>,
     names: &'a FullNames<'a>,
     relations: Relations<'a>,
+    carriers: FxHashMap<SymbolId, Vec<&'a Named>>,
 }
 
 /// The index of the modules that the run documents. Each entry has a line, so that it diffs well.
 pub fn index(inputs: &IndexInputs) -> Vec<u8> {
     let Model { library, analysis, .. } = inputs.model;
     let names = FullNames::new(inputs.model);
-    let writer =
-        IndexWriter { inputs, names: &names, relations: Relations::new(inputs.model, &names) };
+    let (relations, carriers) =
+        (Relations::new(inputs.model, &names), analysis.hierarchy.carriers());
+    let writer = IndexWriter { inputs, names: &names, relations, carriers };
     let ids: Vec<ModuleId> =
         library.module_ids().filter(|&id| library.module(id).is_documented()).collect();
     let modules: Vec<String> = ids.iter().map(|&id| json(&writer.module(id))).collect();
@@ -112,9 +142,7 @@ impl IndexWriter<'_> {
     /// The JSON of each listed declaration of a module.
     fn declarations(&self, id: ModuleId) -> Vec<String> {
         let model = self.inputs.model;
-        let ModuleDetails { declarations, context_lines } = model.details(id);
-        let context_lines: Vec<String> =
-            context_lines.iter().map(|line| line.on_one_line()).collect();
+        let declarations = model.details(id);
         let (lines, mut uses) =
             (Lines::new(&model.library.module(id).text), self.relations.uses_in(id));
         let mut listed: Vec<&Details> =
@@ -122,18 +150,17 @@ impl IndexWriter<'_> {
         listed.sort_by_key(|declared| declared.entry.place.start);
         let with_uses =
             listed.into_iter().map(|it| (it, uses.remove(&it.entry.id.local).unwrap_or_default()));
-        with_uses
-            .map(|(it, uses)| json(&self.declaration(it, uses, &lines, &context_lines)))
-            .collect()
+        with_uses.map(|(it, uses)| json(&self.declaration(it, uses, &lines))).collect()
     }
 
     fn declaration<'d>(
         &'d self,
-        Details { entry, context, inferred_type, .. }: &Details,
+        details @ Details { entry, inferred_type, .. }: &Details,
         Related { statement, proof }: Related,
         lines: &Lines,
-        context_lines: &'d [String],
     ) -> DeclarationJson<'d> {
+        let model = self.inputs.model;
+        let hierarchy = &model.analysis.hierarchy;
         DeclarationJson {
             name: self.names.of(entry.id),
             kind: entry.kind.word(),
@@ -141,12 +168,61 @@ impl IndexWriter<'_> {
             line: lines.number(entry.place.start),
             url: (self.inputs.url_of)(Target::Symbol(entry.id)),
             statement: entry.statement.on_one_line(),
-            context: context.iter().map(|&line| context_lines[line as usize].as_str()).collect(),
+            context: model.context_of(details).collect(),
             doc: Vec::from_iter(entry.documentation.paragraphs()).join("\n\n"),
             uses: UsesJson { statement, proof },
             assumptions: self.relations.assumptions_of(entry.id),
             standing: entry.standing.word(),
             inferred_type: inferred_type.map(on_one_line),
+            origin: self.origin(entry),
+            label: model.label(entry.id),
+            structure: hierarchy.structure(entry.id).map(|structure| self.structure(structure)),
+            instances: hierarchy
+                .instances_by(entry.id)
+                .iter()
+                .filter(|it| !it.of.is_empty())
+                .map(|it| self.instance(it))
+                .collect(),
+        }
+    }
+
+    /// The declaration whose text a lent name has. Of another library's, its module may be all that is known.
+    fn origin(&self, entry: &DeclarationEntry) -> Option<String> {
+        let library = self.inputs.model.library;
+        match library.foreign_lender(entry.id) {
+            Some((file, path)) => Some(qualify(file, path)).filter(|name| !name.is_empty()),
+            None => (entry.text != entry.id).then(|| self.names.of(entry.text)),
+        }
+    }
+
+    fn structure(&self, structure: &Structure) -> StructureJson<'_> {
+        let carriers = self.carriers.get(&structure.id).into_iter().flatten();
+        let is_shown = |named: &&Named| {
+            named.symbol().is_none_or(|id| !self.inputs.model.library.symbol(id).hidden)
+        };
+        StructureJson {
+            short_name: self.inputs.model.short_name_of(structure.id),
+            parents: structure
+                .parents
+                .iter()
+                .filter(is_shown)
+                .map(|it| self.names.of_named(it))
+                .collect(),
+            members: structure.members.iter().map(|&member| self.names.of(member)).collect(),
+            carriers: carriers
+                .copied()
+                .filter(is_shown)
+                .map(|it| self.names.of_named(it))
+                .collect(),
+        }
+    }
+
+    fn instance<'i>(&self, instance: &'i Instance) -> InstanceJson<'i> {
+        InstanceJson {
+            of: instance.of.iter().map(|it| self.names.of_named(it)).collect(),
+            carrier: instance.carrier.as_ref().map(|it| self.names.of_named(it)),
+            given: &instance.given,
+            local: instance.is_local,
         }
     }
 }

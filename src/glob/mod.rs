@@ -77,8 +77,8 @@ impl Sort {
 #[derive(Clone, Copy, Debug)]
 pub struct Referent {
     pub sort: Sort,
-    pub is_constructor: bool,
-    pub is_abbreviation: bool,
+    /// Its kind as the reference gives it, which can be coarser than its definition's.
+    pub kind: Kind,
     pub library: LibraryId,
     name: Span,
 }

@@ -143,9 +143,7 @@ impl<'a> GlobParser<'a> {
         let add_library = || push_with_id(&mut self.glob.libraries, module.to_owned());
         let library = *self.libraries.entry(module).or_insert_with(add_library);
         let name = self.full_name(path, name);
-        let (is_constructor, is_abbreviation) =
-            (kind == "constr", matches!(kind, "abbrev" | "syndef"));
-        let referent = Referent { sort, is_constructor, is_abbreviation, library, name };
+        let referent = Referent { sort, kind: definition_kind(kind), library, name };
         Some(push_with_id(&mut self.glob.referents, referent))
     }
 
@@ -232,7 +230,7 @@ fn definition_kind(word: &str) -> Kind {
     match word {
         "binder" => Kind::Binder,
         "prf" | "thm" => Kind::Lemma,
-        "ax" | "symb" => Kind::Axiom,
+        "ax" | "symb" | "defax" | "prfax" => Kind::Axiom,
         "var" => Kind::Variable,
         "ind" | "coind" | "variant" => Kind::Inductive,
         "constr" => Kind::Constructor,

@@ -65,13 +65,13 @@ fn tidy(text: &str) -> String {
 }
 
 impl<'a> ContextLine<'a> {
-    pub(super) fn new(module: &'a Module, line: Line) -> Self {
+    pub(super) fn new(module: &'a Module, line: &Line) -> Self {
         let code = |span| Fragment::Code(Code { module, span });
         let (command, groups) = match line {
-            Line::Whole(span) => return ContextLine(vec![code(span)]),
+            Line::Whole(span) => return ContextLine(vec![code(*span)]),
             Line::Bindings { command, groups } => (command, groups),
         };
-        let mut fragments = vec![code(command)];
+        let mut fragments = vec![code(*command)];
         for group in groups {
             for (index, &part) in group.iter().enumerate() {
                 // The first and the last part are what stands around the names.

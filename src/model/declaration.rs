@@ -1,7 +1,7 @@
 //! The entry of one declaration.
 
 use super::{Code, Model};
-use crate::analysis::{Gloss, User};
+use crate::analysis::{Gloss, Role, User};
 use crate::base::assumption::Nature;
 use crate::base::kind::Kind;
 use crate::base::name::short_name;
@@ -9,7 +9,7 @@ use crate::base::span::{Offset, Span};
 use crate::markup::{Document, Node, Tag, plain_text};
 use crate::module::{Module, ModuleId};
 use crate::syntax::{CommentId, Declaration};
-use crate::xref::{Symbol, SymbolId};
+use crate::xref::{Lender, Provenance, Symbol, SymbolId, is_builders_module};
 
 /// What is known of a declaration without further work. [`super::Details`] has the rest.
 pub struct DeclarationEntry<'a> {
@@ -21,8 +21,12 @@ pub struct DeclarationEntry<'a> {
     pub repeat: u32,
     pub kind: Kind,
     pub standing: Standing,
-    /// Where its name is written.
+    /// Where its name is written, or the command that lends it.
     pub place: Span,
+    /// The declaration whose text it has, which is itself unless it is lent.
+    pub text: SymbolId,
+    /// Where its name ends within its statement.
+    name_end: Offset,
     /// Its sentence, or for a constructor or a field, its own part of that.
     pub statement: Code<'a>,
     pub documentation: Documentation<'a>,
@@ -88,7 +92,7 @@ impl<'a> DeclarationEntry<'a> {
     /// The part of its statement that follows its name: `s : size (rev s) = size s.`
     pub fn after_name(&self) -> Code<'a> {
         let Span { end, .. } = self.statement.span;
-        Code { span: Span { start: self.place.end.min(end), end }, ..self.statement }
+        Code { span: Span { start: self.name_end.min(end), end }, ..self.statement }
     }
 
     /// How many bytes of its statement are worth showing, given so many for a claim and for a body.
@@ -98,11 +102,22 @@ impl<'a> DeclarationEntry<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// The entry of each name that a module's page shows, but for bound variables.
+    /// The entry of each name that a module's page shows, but for bound variables and what a plugin
+    /// makes on the side.
     pub fn declarations(self, module: ModuleId) -> impl Iterator<Item = DeclarationEntry<'a>> {
         let symbols = self.library.symbols_of(module);
-        let shown = symbols.filter(|(_, symbol)| !symbol.hidden && symbol.kind != Kind::Binder);
+        let shown = symbols.filter(|(_, symbol)| {
+            let is_own_entry = matches!(symbol.provenance, Provenance::Declared | Provenance::Lent);
+            !symbol.hidden && symbol.kind != Kind::Binder && is_own_entry
+        });
         shown.map(move |(id, _)| self.declaration(id))
+    }
+
+    /// A plugin's further names for a module's declarations, each with the one that it is a name of.
+    pub fn synonyms(self, module: ModuleId) -> impl Iterator<Item = (SymbolId, SymbolId)> {
+        let symbols = self.library.symbols_of(module);
+        let shown = symbols.filter(|(_, it)| it.provenance == Provenance::Synonym && !it.hidden);
+        shown.map(move |(id, _)| (id, self.library.maker(id)))
     }
 
     /// The entries that the indexes and the search offer, in the order of the text.
@@ -110,29 +125,47 @@ impl<'a> Model<'a> {
         self.analysis.catalog.of_module(module).map(move |id| self.declaration(id))
     }
 
-    fn declaration(self, id: SymbolId) -> DeclarationEntry<'a> {
+    pub(super) fn declaration(self, id: SymbolId) -> DeclarationEntry<'a> {
         let Model { library, analysis, .. } = self;
-        let (module, symbol) = (library.module(id.module), library.symbol(id));
-        let written = library.declaration(id);
-        let sentence = || Some(module.source.sentence_near(symbol.span.start)?.span);
+        let (symbol, text) = (library.symbol(id), library.text_of(id));
+        let (module, original) = (library.module(text.module), library.symbol(text));
+        let written = library.declaration(text);
+        let sentence = || Some(module.source.sentence_near(original.span.start)?.span);
         let statement = written.map(|written| written.statement).or_else(sentence);
         let comment = written.and_then(|written| written.doc);
+        let users = analysis.uses.users(id);
         DeclarationEntry {
             id,
             name: symbol.name,
             repeat: symbol.repeat,
             kind: symbol.kind,
-            standing: self.standing(id),
+            standing: self.standing(text),
             place: symbol.span,
+            text,
+            name_end: original.span.end,
             statement: Code { module, span: statement.unwrap_or_default() },
             documentation: Documentation {
-                gloss: analysis.glossaries[id.module].of(id.local),
+                gloss: analysis.glossaries[text.module].of(text.local),
                 comment: comment.map(|comment| (comment, &module.documents[comment])),
             },
             is_listed: analysis.catalog.offers(id),
-            is_minor: is_minor(module, symbol, written),
+            is_minor: is_minor(module, original, written) || self.is_second_best(id, users),
             is_anchored_everywhere: library.is_anchored_everywhere(id),
-            users: analysis.uses.users(id),
+            users,
+        }
+    }
+
+    /// Whether another name for the same thing is the one to offer first. That is so for an alias
+    /// that nothing uses, and for a functor's field, which nobody can write.
+    fn is_second_best(self, id: SymbolId, users: &[User]) -> bool {
+        let is_loan = |user: &User| user.role == Role::Loan;
+        match self.library.lending.of(id).map(|lent| lent.lender) {
+            Some(Lender::Alias(_)) => users.iter().all(is_loan),
+            Some(_) => false,
+            None => {
+                let has_loans = !self.library.lending.is_empty() && users.iter().any(is_loan);
+                has_loans && self.library.is_in_template(id)
+            }
         }
     }
 
@@ -156,7 +189,10 @@ impl<'a> Model<'a> {
 }
 
 fn is_minor(module: &Module, symbol: &Symbol, written: Option<&Declaration>) -> bool {
-    let Some(written) = written else { return !module.text.is_empty() };
+    let Some(written) = written else { return !module.text.is_empty() && !symbol.is_lent() };
     let is_spelt_out = || symbol.name.ends_with(short_name(symbol.span.of(&module.text)));
-    written.is_deprecated || (symbol.kind.is_term() && !is_spelt_out())
+    let is_in_builder = || symbol.name.split('.').any(is_builders_module);
+    written.is_deprecated
+        || (symbol.name.len() != written.name.len() && is_in_builder())
+        || (symbol.kind.is_term() && !is_spelt_out())
 }

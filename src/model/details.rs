@@ -1,31 +1,19 @@
 //! What takes work to find out about a declaration: its context, its meaning and what it uses.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
 use super::{ContextLine, DeclarationEntry, Model};
-use crate::analysis::{Assumption, Contexts, LineKey, User, meaning_of};
+use crate::analysis::{Assumption, User, meaning_of};
 use crate::base::kind::Kind;
-use crate::module::{Module, ModuleId};
-use crate::xref::{SymbolId, Target};
-
-/// Some lines of context, each by its place among those of the module.
-type Lines = SmallVec<[u32; 4]>;
-
-/// All that is known of a module's declarations.
-pub struct ModuleDetails<'a> {
-    pub declarations: Vec<Details<'a>>,
-    /// The lines of their contexts. Hundreds of statements can share one.
-    pub context_lines: Vec<ContextLine<'a>>,
-}
+use crate::module::ModuleId;
+use crate::xref::{Lender, SymbolId, Target};
 
 /// A declaration's entry, with the rest of what is known of it.
 pub struct Details<'a> {
     pub entry: DeclarationEntry<'a>,
-    /// The sentences that it takes from its sections.
-    pub context: Lines,
+    /// The sentences that it takes from its sections, by their places among the context lines of
+    /// the module that has its text.
+    pub context: &'a [u32],
     /// The other hypotheses on its variables, which its proof's automation may have used unseen.
-    pub doubtful: Lines,
+    pub doubtful: &'a [u32],
     /// Its type, as the prover prints it.
     pub inferred_type: Option<&'a str>,
     /// What it stands for, if it is an alias or a notation.
@@ -36,40 +24,53 @@ pub struct Details<'a> {
     pub assumption: Option<&'a Assumption>,
 }
 
-/// Gives each distinct line of context a place.
-struct LineTable<'a> {
-    module: &'a Module,
-    contexts: Contexts<'a, 'a>,
-    places: FxHashMap<LineKey, u32>,
-    lines: Vec<ContextLine<'a>>,
-}
-
 impl<'a> Model<'a> {
     /// The details of each name that a module's page shows.
-    pub fn details(self, id: ModuleId) -> ModuleDetails<'a> {
-        let mut table = LineTable {
-            module: self.library.module(id),
-            contexts: Contexts::new(self.library, id),
-            places: FxHashMap::default(),
-            lines: Vec::new(),
-        };
+    pub fn details(self, id: ModuleId) -> Vec<Details<'a>> {
         let symbols = self.library.table(id).symbols.iter();
-        let mut declarations =
-            Vec::with_capacity(symbols.filter(|it| it.kind != Kind::Binder).count());
-        declarations
-            .extend(self.declarations(id).map(|entry| self.with_details(entry, &mut table)));
-        ModuleDetails { declarations, context_lines: table.lines }
+        let mut all = Vec::with_capacity(symbols.filter(|it| it.kind != Kind::Binder).count());
+        all.extend(self.declarations(id).map(|entry| self.with_details(entry)));
+        all
     }
 
-    fn with_details(self, entry: DeclarationEntry<'a>, table: &mut LineTable) -> Details<'a> {
-        let (Model { library, analysis, answers }, id) = (self, entry.id);
-        let written = library.symbol(id).declaration;
-        let context = written.map(|written| table.contexts.of(written)).unwrap_or_default();
+    /// Each line that a module's statements take from their sections.
+    pub fn context_lines(self, id: ModuleId) -> impl Iterator<Item = ContextLine<'a>> {
+        let module = self.library.module(id);
+        self.analysis.contexts[id].lines.iter().map(move |line| ContextLine::new(module, line))
+    }
+
+    /// The sentences that a declaration takes from its sections, each on one line.
+    pub fn context_of(self, details: &Details) -> impl Iterator<Item = String> {
+        let home = details.entry.text.module;
+        let (module, lines) = (self.library.module(home), &self.analysis.contexts[home].lines);
+        details
+            .context
+            .iter()
+            .map(move |&line| ContextLine::new(module, &lines[line as usize]).on_one_line())
+    }
+
+    /// A name's type as the prover prints it. An alias has that of what it is an alias of.
+    pub(super) fn inferred_type(self, id: SymbolId) -> Option<&'a str> {
+        let alias_of = |&id: &SymbolId| match self.library.lending.of(id)?.lender {
+            Lender::Alias(lender) => Some(lender),
+            _ => None,
+        };
+        let types = Some(&self.answers.types).filter(|types| !types.is_empty())?;
+        std::iter::successors(Some(id), alias_of)
+            .take(8)
+            .find_map(|id| types.get(&id))
+            .map(String::as_str)
+    }
+
+    fn with_details(self, entry: DeclarationEntry<'a>) -> Details<'a> {
+        let (Model { library, analysis, .. }, id) = (self, entry.id);
+        let (written, contexts) =
+            (library.symbol(entry.text).declaration, &analysis.contexts[entry.text.module]);
         Details {
             entry,
-            context: table.places_of(context.lines),
-            doubtful: table.places_of(context.doubtful),
-            inferred_type: answers.types.get(&id).map(String::as_str),
+            context: written.map_or(&[], |written| contexts.taken_by(written)),
+            doubtful: written.map_or(&[], |written| contexts.doubtful_for(written)),
+            inferred_type: self.inferred_type(id),
             meaning: meaning_of(library, id).filter(|found| analysis.is_in_site[found.module]),
             results_used: self.results_used_by(id),
             assumption: analysis.assumptions.beneath(id),
@@ -89,17 +90,5 @@ impl<'a> Model<'a> {
         let mut results: Vec<User> = results.collect();
         results.sort_unstable_by_key(|used| used.id);
         results
-    }
-}
-
-impl LineTable<'_> {
-    fn places_of(&mut self, keys: Vec<LineKey>) -> Lines {
-        let place = |key| {
-            *self.places.entry(key).or_insert_with_key(|key| {
-                self.lines.push(ContextLine::new(self.module, self.contexts.line(key)));
-                self.lines.len() as u32 - 1
-            })
-        };
-        keys.into_iter().map(place).collect()
     }
 }

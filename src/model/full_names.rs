@@ -6,7 +6,8 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Details, Model, ModuleDetails};
+use super::{Details, Model};
+use crate::analysis::Named;
 use crate::base::digest::md5_hex;
 use crate::base::id::Id;
 use crate::base::kind::Kind;
@@ -44,6 +45,14 @@ impl<'a> FullNames<'a> {
         self.modules[module]
     }
 
+    /// The full name of a structure or a type, which may be another library's.
+    pub fn of_named(&self, named: &Named) -> String {
+        match named {
+            Named::Symbol(id) => self.of(*id),
+            Named::Foreign(name) => name.clone(),
+        }
+    }
+
     /// The full name of a declaration.
     pub fn of(&self, id: SymbolId) -> String {
         let unusual = self.unusual[id.module].get(&id.local);
@@ -57,12 +66,12 @@ impl<'a> FullNames<'a> {
 fn unusual_names(model: Model, module: ModuleId) -> FxHashMap<LocalId, String> {
     let details = model.details(module);
     let mut by_name: FxHashMap<String, Vec<&Details>> = FxHashMap::default();
-    for declared in details.declarations.iter().filter(|it| it.entry.is_listed) {
+    for declared in details.iter().filter(|it| it.entry.is_listed) {
         by_name.entry(own_name(model, declared)).or_default().push(declared);
     }
     let mut names = FxHashMap::default();
     for (name, namesakes) in by_name {
-        for (declared, distinction) in distinctions(&namesakes, &details) {
+        for (declared, distinction) in distinctions(model, &namesakes) {
             let name = [name.as_str(), &distinction].concat();
             names.extend((name != declared.entry.name).then_some((declared.entry.id.local, name)));
         }
@@ -90,10 +99,7 @@ fn own_name(model: Model, Details { entry, .. }: &Details) -> String {
 
 /// What follows the name of each of some namesakes. A term keeps the bare name, since that is what
 /// `Locate` finds. Others are told apart by their kind, or else by their text.
-fn distinctions<'d>(
-    namesakes: &[&'d Details<'d>],
-    details: &ModuleDetails,
-) -> Vec<(&'d Details<'d>, String)> {
+fn distinctions<'d>(model: Model, namesakes: &[&'d Details<'d>]) -> Vec<(&'d Details<'d>, String)> {
     let mut counts = [0; Kind::ALL.len()];
     namesakes.iter().for_each(|it| counts[it.entry.kind as usize] += 1);
     let first_kind = namesakes.iter().map(|it| it.entry.kind).min();
@@ -104,10 +110,7 @@ fn distinctions<'d>(
             1 if Some(kind) == first_kind => String::new(),
             1 => format!("~{}", kind.word().replace(' ', "-")),
             _ => {
-                let context = declared
-                    .context
-                    .iter()
-                    .map(|&line| details.context_lines[line as usize].on_one_line());
+                let context = model.context_of(declared);
                 let digest = short_digest(&String::from_iter(
                     context.chain([declared.entry.statement.on_one_line()]),
                 ));

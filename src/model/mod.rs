@@ -8,13 +8,15 @@ mod declaration;
 mod details;
 mod full_names;
 mod relations;
+mod structures;
 mod summary;
 
 pub use code::{Code, ContextLine, Fragment};
 pub use declaration::{DeclarationEntry, Documentation};
-pub use details::{Details, ModuleDetails};
+pub use details::Details;
 pub use full_names::FullNames;
 pub use relations::{Related, Relations};
+pub use structures::{InstanceSummary, Mention, StructureSummary};
 pub use summary::{
     AssumptionSummary, Dependents, ListedName, LocalName, ModuleSummary, Passage, Subject,
     TitleSummary,

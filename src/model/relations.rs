@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{FullNames, Model};
-use crate::analysis::{Assumed, Assumptions, Lists, Role, Use, uses_in_each_role};
+use crate::analysis::{Assumed, Assumptions, Lists, Role, Use, UseFinder};
 use crate::base::kind::Kind;
 use crate::base::name::qualify;
 use crate::glob::Sort;
@@ -17,6 +17,7 @@ use crate::xref::{LocalId, SymbolId, Target};
 pub struct Relations<'a> {
     model: Model<'a>,
     names: &'a FullNames<'a>,
+    finder: UseFinder<'a, 'a>,
     /// The name of each assumption that has one.
     assumptions: Vec<String>,
     /// For each result, the places among those of the assumptions that it rests on.
@@ -36,8 +37,14 @@ impl<'a> Relations<'a> {
     pub fn new(model: Model<'a>, names: &'a FullNames<'a>) -> Self {
         let Model { library, analysis, answers } = model;
         let whole = Assumptions::new(library, &analysis.uses, &answers.assumptions, Lists::Whole);
-        let mut relations =
-            Relations { model, names, assumptions: Vec::new(), beneath: FxHashMap::default() };
+        let finder = UseFinder::new(library, &analysis.contexts, &analysis.hierarchy);
+        let mut relations = Relations {
+            model,
+            names,
+            finder,
+            assumptions: Vec::new(),
+            beneath: FxHashMap::default(),
+        };
         for assumption in whole.all() {
             let place = relations.assumptions.len() as u32;
             relations.assumptions.push(match &assumption.what {
@@ -63,7 +70,10 @@ impl<'a> Relations<'a> {
         let library = self.model.library;
         let bodies = self.defined_by_proofs(module);
         let mut related: FxHashMap<LocalId, Related> = FxHashMap::default();
-        for Use { user, target, role } in uses_in_each_role(library, module) {
+        for Use { user, target, role } in self.finder.in_each_role(module) {
+            if role == Role::Loan {
+                continue;
+            }
             let Some(name) = self.name_of(module, target) else { continue };
             let whole = library.whole_of(SymbolId { module, local: user });
             if whole.local != user && target != Target::Symbol(whole) {

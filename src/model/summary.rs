@@ -8,7 +8,7 @@ use std::cell::LazyCell;
 
 use serde::{Deserialize, Serialize};
 
-use super::{DeclarationEntry, Model};
+use super::{DeclarationEntry, InstanceSummary, Model, StructureSummary};
 use crate::analysis::{Assumed, Assumption};
 use crate::base::assumption::Nature;
 use crate::base::kind::Kind;
@@ -17,7 +17,7 @@ use crate::glob::Sort;
 use crate::module::{ModuleId, ModuleRole};
 use crate::syntax::NotationLevel;
 use crate::syntax::notation::Notation;
-use crate::xref::SymbolId;
+use crate::xref::{Lender, SymbolId};
 
 /// How many bytes of a claim and of a body are searched. What a lemma says is worth more room.
 const LONGEST_CLAIM: Offset = 1500;
@@ -43,10 +43,14 @@ pub struct ModuleSummary<'a> {
     pub assumptions: Vec<AssumptionSummary<'a>>,
     /// Whether the prover has said what its results rest on.
     pub is_exact: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub structures: Vec<StructureSummary<'a>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub instances: Vec<InstanceSummary<'a>>,
 }
 
 /// A name within its module, and how many declarations there have that name before it.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct LocalName<'a>(pub Cow<'a, str>, pub u32);
 
 /// A name that the indexes and the search offer.
@@ -62,6 +66,9 @@ pub struct ListedName<'a> {
     pub is_anchored_everywhere: bool,
     /// The start of what follows its name, without comments.
     pub statement: Cow<'a, str>,
+    /// What it is called, where its name would tell a reader nothing.
+    #[serde(default)]
+    pub label: Option<Box<str>>,
 }
 
 /// One title of a module's page.
@@ -114,8 +121,19 @@ pub struct Dependents<'a> {
 impl Serialize for ListedName<'_> {
     /// Writes a list of the fields, since keys would double the size of a stored summary.
     fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        let ListedName { name, kind, users, is_minor, is_anchored_everywhere, statement } = self;
-        (name, kind, users, is_minor, is_anchored_everywhere, statement).serialize(to)
+        let ListedName {
+            name,
+            kind,
+            users,
+            is_minor,
+            is_anchored_everywhere: anchored,
+            statement,
+            label,
+        } = self;
+        match label {
+            Some(label) => (name, kind, users, is_minor, anchored, statement, label).serialize(to),
+            None => (name, kind, users, is_minor, anchored, statement).serialize(to),
+        }
     }
 }
 
@@ -133,6 +151,13 @@ impl ListedName<'_> {
 }
 
 impl ModuleSummary<'_> {
+    /// What one of its names is called. Only a plugin's names can have a label.
+    pub fn label_of<'s>(&'s self, name: &'s LocalName) -> &'s str {
+        let is_generated = name.0.contains("HB_instance_") || name.0.contains("Builders_");
+        let listed = is_generated.then(|| self.names.iter().find(|listed| listed.name == *name));
+        listed.flatten().and_then(|listed| listed.label.as_deref()).unwrap_or(&name.0)
+    }
+
     /// Keeps at most so many results for each assumption.
     pub fn abridge(&mut self, most: usize) {
         for assumption in &mut self.assumptions {
@@ -152,10 +177,26 @@ impl<'a> Model<'a> {
     pub fn summary(self, id: ModuleId) -> ModuleSummary<'a> {
         let (Model { library, analysis, .. }, module) = (self, self.library.module(id));
         let (mut names, mut passages, mut places) = (Vec::new(), Vec::new(), Vec::new());
-        for entry in self.listed(id) {
-            add_passage(&mut passages, &entry, names.len());
-            places.push(entry.place.start);
+        let (mut entries, mut structures) = (Vec::from_iter(self.listed(id)), Vec::new());
+        if !library.lending.folds(id).is_empty() {
+            entries.sort_by_key(|entry| entry.place.start);
+        }
+        for entry in entries {
+            if entry.text == entry.id {
+                add_passage(&mut passages, &entry, names.len());
+            }
             names.push(self.listed_name(&entry));
+            if let Some(structure) = analysis.hierarchy.structure(entry.id) {
+                structures.push(self.structure_summary(&entry, structure));
+                // Its short name has no sentence of its own, and is the one that is searched for.
+                let short = structure.short_name.filter(|&short| !analysis.catalog.offers(short));
+                names.extend(short.map(|short| ListedName {
+                    name: self.local_name(short),
+                    is_anchored_everywhere: false,
+                    ..self.listed_name(&entry)
+                }));
+            }
+            places.resize(names.len(), entry.place.start);
         }
         names.shrink_to_fit();
         let imports = library.imports[id].iter().map(|&import| library.module(import));
@@ -173,22 +214,36 @@ impl<'a> Model<'a> {
             levels: self.levels(id),
             assumptions: assumptions.map(|it| self.assumption(it, |at| lines.number(at))).collect(),
             is_exact: analysis.assumptions.is_exact[id],
+            structures,
+            instances: self.instance_summaries(id),
         }
     }
 
     fn listed_name(self, entry: &DeclarationEntry<'a>) -> ListedName<'a> {
-        let is_stated = entry.kind.is_term() || entry.kind == Kind::Abbreviation;
-        let statement = match is_stated && self.library.declaration(entry.id).is_some() {
-            true => entry.after_name().at_most(entry.room(LONGEST_CLAIM, LONGEST_BODY)).text(),
-            false => Cow::default(),
-        };
         ListedName {
             name: LocalName(entry.name.into(), entry.repeat),
             kind: entry.kind,
             users: entry.users.len() as u32,
             is_minor: entry.is_minor,
             is_anchored_everywhere: entry.is_anchored_everywhere,
-            statement,
+            statement: self.searched_statement(entry),
+            label: self.label(entry.id).map(Into::into),
+        }
+    }
+
+    /// What shapes are matched on. A functor's copy has its type if that is known, and an alias has
+    /// nothing, since it would only repeat a result.
+    fn searched_statement(self, entry: &DeclarationEntry<'a>) -> Cow<'a, str> {
+        let is_stated = entry.kind.is_term() || entry.kind == Kind::Abbreviation;
+        match self.library.lending.of(entry.id).map(|lent| lent.lender) {
+            Some(Lender::Alias(_)) => Cow::default(),
+            Some(_) if let Some(typed) = self.inferred_type(entry.id) => {
+                format!(": {typed}").into()
+            }
+            _ if is_stated && self.library.declaration(entry.text).is_some() => {
+                entry.after_name().at_most(entry.room(LONGEST_CLAIM, LONGEST_BODY)).text()
+            }
+            _ => Cow::default(),
         }
     }
 
@@ -246,7 +301,7 @@ impl<'a> Model<'a> {
         AssumptionSummary { subject, nature, dependents: dependents.collect(), has_more }
     }
 
-    fn local_name(self, id: SymbolId) -> LocalName<'a> {
+    pub(super) fn local_name(self, id: SymbolId) -> LocalName<'a> {
         let symbol = self.library.symbol(id);
         LocalName(symbol.name.into(), symbol.repeat)
     }

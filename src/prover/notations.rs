@@ -5,7 +5,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::queries::is_abstract;
 use super::script::{Action, Script};
 use crate::base::id::Id;
 use crate::base::name::qualify;
@@ -29,7 +28,7 @@ pub fn commands_in_force(module: &Module, script: &Script) -> Vec<(Offset, Strin
     for (sentence, action) in module.source.sentences.iter().zip(&script.actions) {
         let (at, scope) = (sentence.span.start, sentence.scope);
         match action {
-            _ if sentence.in_proof || is_abstract(&module.source, scope) => {}
+            _ if sentence.in_proof || module.source.is_abstract(scope) => {}
             Action::Replace(texts) => texts.iter().for_each(|text| lister.add(at, scope, text)),
             _ => lister.add(at, scope, sentence.span.of(&module.text)),
         }

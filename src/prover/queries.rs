@@ -7,7 +7,6 @@ use super::failure::Failure;
 use super::session::Subject;
 use crate::module::ModuleId;
 use crate::syntax::lexer::is_name;
-use crate::syntax::{ScopeId, ScopeKind, Source};
 use crate::xref::{Library, Symbol, SymbolId};
 
 /// Gives a toplevel that has loaded the module's own compiled file, and has not imported it.
@@ -29,12 +28,6 @@ pub fn load(subject: &Subject) -> Result<Dialogue, Failure> {
     }
 }
 
-/// Whether a scope lies in a functor or a module type, whose terms have no name to ask about.
-pub fn is_abstract(source: &Source, scope: ScopeId) -> bool {
-    let mut around = source.enclosing(scope);
-    around.any(|(_, scope)| scope.kind == ScopeKind::ModuleType || !scope.parameters.is_empty())
-}
-
 /// The terms of a module that have a name once it is compiled, hidden or not.
 pub fn constants<'l>(
     library: &'l Library,
@@ -46,6 +39,6 @@ pub fn constants<'l>(
             && !symbol.implied
             && !symbol.aborted
             && is_name(symbol.name)
-            && !is_abstract(source, source.scope_id_at(symbol.span.start))
+            && !source.is_abstract(source.scope_id_at(symbol.span.start))
     })
 }

@@ -12,8 +12,9 @@ use super::queries::{self, constants};
 use super::session::{Outcome, Session, Subject};
 use super::watched::End;
 use crate::base::diagnostic::Diagnostic;
+use crate::module::ModuleId;
 use crate::settings::Question;
-use crate::xref::{Library, Symbol, SymbolId};
+use crate::xref::{Lender, Lent, Library, Symbol, SymbolId};
 
 /// The type of each declaration, as the prover prints it.
 pub type Types = FxHashMap<SymbolId, String>;
@@ -29,9 +30,8 @@ pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Types {
     let library = session.library;
     // After one hang nothing more is asked, so that the run's time stays bounded.
     let has_hung = AtomicBool::new(false);
-    let serves = |id, kept: &Answer| {
-        constants(library, id).all(|(_, symbol)| kept.contains_key(symbol.name))
-    };
+    let serves =
+        |id, kept: &Answer| asked(library, id).all(|(_, symbol)| kept.contains_key(symbol.name));
     let outcomes = session.ask_each(Question::Types, serves, |subject| {
         Outcome::of(|answer| of_module(library, subject, answer, &has_hung))
     });
@@ -39,11 +39,20 @@ pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Types {
     let mut types = Types::default();
     for (module, Outcome { mut answer, .. }) in outcomes {
         // Of two terms with one name, Rocq knows the last.
-        for (id, symbol) in constants(library, module).collect::<Vec<_>>().into_iter().rev() {
+        for (id, symbol) in asked(library, module).collect::<Vec<_>>().into_iter().rev() {
             types.extend(answer.remove(symbol.name).flatten().map(|found| (id, found)));
         }
     }
     types
+}
+
+/// The terms to ask about. An alias has the type of what it is an alias of.
+fn asked<'l>(
+    library: &'l Library,
+    module: ModuleId,
+) -> impl Iterator<Item = (SymbolId, &'l Symbol<'l>)> {
+    let is_alias = |id| matches!(library.lending.of(id), Some(Lent { lender: Lender::Alias(of), .. }) if library.module(of.module).is_documented());
+    constants(library, module).filter(move |&(id, _)| !is_alias(id))
 }
 
 fn of_module(
@@ -52,8 +61,7 @@ fn of_module(
     answer: &mut Answer,
     has_hung: &AtomicBool,
 ) -> Result<(), Failure> {
-    let mut symbols: Vec<&Symbol> =
-        constants(library, subject.id).map(|(_, symbol)| symbol).collect();
+    let mut symbols: Vec<&Symbol> = asked(library, subject.id).map(|(_, symbol)| symbol).collect();
     symbols.sort_by_key(|symbol| symbol.span.start);
     for batch in symbols.chunks(BATCH) {
         if has_hung.load(Ordering::Relaxed) {

@@ -7,6 +7,7 @@ mod code;
 mod data;
 mod existing;
 mod graph;
+mod hierarchy;
 mod html;
 mod module_files;
 mod module_list;
@@ -41,6 +42,7 @@ use crate::module::{GlobState, Module, ModuleId, ModuleRole};
 use crate::project::{Coverage, Extras, Project};
 use crate::settings::{Destination, Settings};
 use crate::xref::Target;
+use hierarchy::HierarchyView;
 use html::url;
 use html::urls::Urls;
 use module_files::ModuleFiles;
@@ -140,7 +142,7 @@ impl<'a> Site<'a> {
             let page = self.urls.file_name(id);
             names.extend([url::preview_file(page), page.to_owned()]);
         }
-        names.extend([url::NO_JEKYLL, "indexpage.html"].map(str::to_owned));
+        names.extend([url::NO_JEKYLL, url::STRUCTURES_PAGE, "indexpage.html"].map(str::to_owned));
         names
     }
 
@@ -160,9 +162,23 @@ impl<'a> Site<'a> {
     ) -> Result<Vec<Diagnostic>> {
         let Site { settings, project, model, .. } = *self;
         let (library, list, given_graphs) = (model.library, &self.list, &self.given_graphs);
-        let frame = Frame::new(self.title(), settings, &project.extras, &self.surround, existing);
-        let shared =
-            SitePages { settings, project, list, given_graphs, existing, names: OnceLock::new() };
+        let hierarchy = &HierarchyView::new(list);
+        // The pages of earlier runs may link to a page of structures that no longer has any.
+        let is_linked_to =
+            existing.has(url::STRUCTURES_PAGE) && list.all().iter().any(|it| it.is_earlier);
+        let pages = &PageId::about_site(&settings.pages, hierarchy.has_own() || is_linked_to);
+        let frame =
+            Frame::new(self.title(), settings, &project.extras, &self.surround, existing, pages);
+        let shared = SitePages {
+            settings,
+            project,
+            list,
+            hierarchy,
+            pages,
+            given_graphs,
+            existing,
+            names: OnceLock::new(),
+        };
         let has_file = |name: &str| shared.will_have(name);
         let ids: Vec<_> = library.module_ids().map(|_| OnceLock::new()).collect();
         let prose = ProseInputs {
@@ -182,6 +198,7 @@ impl<'a> Site<'a> {
             prose,
             frame: &frame,
             list,
+            hierarchy,
             awaits_pages,
             existing,
             tally: &tally,

@@ -4,6 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::code::{self, Inserts, Margin, Replayed, Tally};
 use super::data::{PreviewWriter, SymbolNumbers, goals};
+use super::hierarchy::HierarchyView;
 use super::html::url;
 use super::pages::{Frame, ModuleLinks, ModulePage, placeholder};
 use super::prose::{Page, Prose, ProseInputs};
@@ -31,6 +32,7 @@ pub struct ModuleFiles<'a> {
     pub prose: ProseInputs<'a>,
     pub frame: &'a Frame<'a>,
     pub list: &'a ModuleList<'a>,
+    pub hierarchy: &'a HierarchyView<'a>,
     /// Whether other runs are expected to write the pages that this one only links to.
     pub awaits_pages: bool,
     pub existing: &'a ExistingFiles,
@@ -64,7 +66,7 @@ impl ModuleFiles<'_> {
         let is_better_known =
             module.glob_state == GlobState::Alone && self.existing.has(&preview_file);
         if settings.pages.is_site() && !is_better_known {
-            PreviewWriter { model: self.model, urls }.render(
+            PreviewWriter { model: self.model, urls, hierarchy: self.hierarchy }.render(
                 &mut buffers.file,
                 buffers.numbers.get_or_insert_with(|| SymbolNumbers::new(library)),
                 id,
@@ -150,11 +152,11 @@ impl ModuleFiles<'_> {
         let listing = |out: &mut String| {
             let tally = code::write(
                 out,
-                library,
+                self.model,
                 urls,
                 id,
                 margin,
-                Inserts { documents, replayed, block_style },
+                Inserts { documents, replayed, folds: library.lending.folds(id), block_style },
                 settings.content,
             );
             self.tally.lock().unwrap_or_else(PoisonError::into_inner).add(tally);
@@ -184,7 +186,10 @@ impl ModuleFiles<'_> {
         let mut html = String::from_utf8(std::mem::take(&mut buffers.file)).unwrap_or_default();
         page.render(
             self.frame,
-            |name| !library.table(id).named(name).is_empty(),
+            |name| {
+                !library.table(id).named(name).is_empty()
+                    || library.lending.named(id, name).is_some()
+            },
             &mut html,
             listing,
         );

@@ -13,6 +13,7 @@ pub enum PageId {
     Contents,
     /// The indexes by letter and by kind.
     Indexes,
+    Structures,
     Assumptions,
     /// The graphs of the folders that the front page's graph leads to.
     FolderGraphs,
@@ -22,12 +23,14 @@ pub enum PageId {
 
 impl PageId {
     /// The pages that the options ask for besides the modules', in the order of the sidebar.
-    pub fn about_site(pages: &Pages) -> Vec<PageId> {
+    /// `has_structures` tells whether the library has any to show.
+    pub fn about_site(pages: &Pages, has_structures: bool) -> Vec<PageId> {
         let has_front = pages.front.is_some();
         let all = [
             (PageId::Front, has_front),
             (PageId::Contents, pages.contents_depth.is_some()),
             (PageId::Indexes, has_front),
+            (PageId::Structures, has_structures),
             (PageId::Assumptions, true),
             (PageId::FolderGraphs, has_front),
             (PageId::Redirects, pages.redirects),
@@ -48,7 +51,9 @@ impl PageId {
         match self {
             PageId::Module(_) => FileRole::ModulePage,
             PageId::Front | PageId::Contents => FileRole::Entrance,
-            PageId::Indexes | PageId::Assumptions | PageId::FolderGraphs => FileRole::Listing,
+            PageId::Indexes | PageId::Structures | PageId::Assumptions | PageId::FolderGraphs => {
+                FileRole::Listing
+            }
             PageId::Redirects => FileRole::Redirect,
         }
     }
@@ -59,6 +64,7 @@ impl PageId {
             PageId::Front => Some(Link::new("Modules", format!("{front}#ui-modules"))),
             PageId::Contents => Some(Link::new("Contents", url::CONTENTS_PAGE)),
             PageId::Indexes => Some(Link::new("Index", format!("{front}#ui-index"))),
+            PageId::Structures => Some(Link::new("Structures", url::STRUCTURES_PAGE)),
             PageId::Assumptions => Some(Link::new("Assumptions", url::ASSUMPTIONS_PAGE)),
             PageId::Module(_) | PageId::FolderGraphs | PageId::Redirects => None,
         }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::graph::{self, Figure};
+use super::hierarchy::HierarchyView;
 use super::html::url;
 use super::pages::{self, File, Frame, Indexes, redirects};
 use super::prose::{self, ProseInputs};
@@ -20,6 +21,9 @@ pub struct SitePages<'a> {
     pub settings: &'a Settings,
     pub project: &'a Project,
     pub list: &'a ModuleList<'a>,
+    pub hierarchy: &'a HierarchyView<'a>,
+    /// The pages to write.
+    pub pages: &'a [PageId],
     pub given_graphs: &'a graph::Given,
     pub existing: &'a ExistingFiles,
     /// The names of all that this run writes. They are listed only if an author links to a file.
@@ -40,11 +44,11 @@ impl SitePages<'_> {
     }
 
     fn all_names(&self) -> FxHashSet<String> {
-        let Settings { pages, json, destination, .. } = self.settings;
+        let Settings { json, destination, .. } = self.settings;
         let mut names: FxHashSet<String> = self.project.images.files.keys().cloned().collect();
         names.extend(self.assets().map(|(file, _)| file.name));
         names.extend(self.list.all().iter().map(|module| module.file.clone()));
-        names.extend(PageId::about_site(pages).into_iter().flat_map(|page| self.names_of(page)));
+        names.extend(self.pages.iter().flat_map(|&page| self.names_of(page)));
         names.extend(json.as_ref().and_then(|path| destination.name_of(path)));
         names
     }
@@ -55,6 +59,7 @@ impl SitePages<'_> {
             PageId::Front => vec![url::page_named(self.front_name())],
             PageId::Contents => vec![url::CONTENTS_PAGE.to_owned()],
             PageId::Indexes => Indexes::new(self.list).file_names().collect(),
+            PageId::Structures => vec![url::STRUCTURES_PAGE.to_owned()],
             PageId::Assumptions => vec![url::ASSUMPTIONS_PAGE.to_owned()],
             PageId::FolderGraphs if self.given_graphs.modules.is_none() => {
                 graph::folder_page_names(self.list)
@@ -73,7 +78,7 @@ impl SitePages<'_> {
             || self.given_graphs.modules.is_none().then(|| graph::of_imports(list, frame.home()));
         let graphs = LazyCell::new(|| computed().flatten().unzip());
         let mut warnings = Vec::new();
-        for page in PageId::about_site(pages) {
+        for &page in self.pages {
             let emit = |file: File| emit(&file.name, page.role(), file.content.as_bytes());
             match page {
                 PageId::Front => {
@@ -83,6 +88,7 @@ impl SitePages<'_> {
                     emit(pages::contents::page(frame, list, pages.contents_depth.unwrap_or(0)))?
                 }
                 PageId::Indexes => indexes.pages(frame).try_for_each(emit)?,
+                PageId::Structures => emit(pages::structures::page(frame, self.hierarchy))?,
                 PageId::Assumptions => emit(pages::assumptions::page(frame, list))?,
                 PageId::FolderGraphs => {
                     let folders = graphs.1.iter().flatten();

@@ -79,6 +79,29 @@ impl Command {
     }
 }
 
+/// The command of Hierarchy Builder's that a definition stands under. Each makes further names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Generator {
+    Mixin,
+    Factory,
+    Structure,
+    Instance,
+    /// `HB.lock`, or any other that leaves a definition what it is.
+    Lock,
+}
+
+impl Generator {
+    fn of(word: &str) -> Option<Generator> {
+        match word {
+            "HB.mixin" => Some(Generator::Mixin),
+            "HB.factory" => Some(Generator::Factory),
+            "HB.structure" => Some(Generator::Structure),
+            "HB.instance" => Some(Generator::Instance),
+            _ => (word.starts_with("HB.") || word == "mlock").then_some(Generator::Lock),
+        }
+    }
+}
+
 /// What the first words of a sentence say.
 #[derive(Clone, Copy, Debug)]
 pub struct Head {
@@ -93,8 +116,9 @@ pub struct Head {
     pub program: bool,
     /// Whether it is under `Declare`, and so stated and not defined.
     pub assumed: bool,
-    /// Whether it is under Hierarchy Builder, which makes further names.
-    pub generates: bool,
+    /// Whether it is under `Global`, `#[global]` or `#[export]`, and so outlasts its section.
+    pub global: bool,
+    pub generator: Option<Generator>,
     /// Whether it is under `Fail` or `Succeed`, which undo the command.
     pub undone: bool,
     /// Whether it has the attribute `deprecated`.
@@ -143,7 +167,8 @@ impl Head {
             local: false,
             program: false,
             assumed: false,
-            generates: false,
+            global: false,
+            generator: None,
             undone: false,
             deprecated: false,
         }
@@ -164,12 +189,14 @@ impl Head {
             let word = skip_attributes(tokens, self.word);
             for attribute in &tokens[self.word..word] {
                 self.local |= attribute.text == "local";
+                self.global |= matches!(attribute.text, "global" | "export");
                 self.program |= attribute.text == "program";
                 self.deprecated |= attribute.text == "deprecated";
             }
             self.word = word;
             match (text_at(tokens, word), text_at(tokens, word + 1)) {
                 ("Local", _) => self.local = true,
+                ("Global", _) => self.global = true,
                 ("Program", _) => self.program = true,
                 ("Fail" | "Succeed", _) => self.undone = true,
                 ("Declare", "Module" | "Instance") => self.assumed = true,
@@ -177,15 +204,15 @@ impl Head {
                 ("Timeout" | "Redirect", _) if word + 2 < tokens.len() => self.word += 1,
                 ("Export", "Set" | "Unset")
                 | (
-                    "Global" | "Time" | "Instructions" | "Polymorphic" | "Monomorphic"
-                    | "Cumulative" | "NonCumulative" | "Private",
+                    "Time" | "Instructions" | "Polymorphic" | "Monomorphic" | "Cumulative"
+                    | "NonCumulative" | "Private",
                     _,
                 ) => {}
                 // `HB.mixin Record isMonoid := …`
                 (prefix, "Definition" | "Record" | "Structure")
-                    if prefix.starts_with("HB.") || prefix == "mlock" =>
+                    if Generator::of(prefix).is_some() =>
                 {
-                    self.generates = true;
+                    self.generator = Generator::of(prefix);
                 }
                 _ => return,
             }
@@ -213,6 +240,7 @@ impl Head {
             ("Canonical", "Structure") | ("Identity", "Coercion") => (Command::Registration, 2),
             ("Let", "Fixpoint" | "CoFixpoint") => (Command::Let, 2),
             ("Combined" | "Functional", "Scheme") => (Command::Scheme, 2),
+            ("HB.builders", "Context") => (Command::Builders, 2),
             ("Module", "Type") => (Command::Module, 2),
             ("Include", "Type") => (Command::Include, 2),
             ("Ltac2", "Abbreviation") => (Command::Ltac2, 2),

@@ -18,6 +18,8 @@ pub enum BindingKind {
     Variables,
     /// Instances, as in `` `{Monoid A} ``, which can also bind names that it only uses.
     Instances,
+    /// All of the `Context` of `HB.builders`, which every statement up to `HB.end` takes.
+    Builder,
     /// The types that names get by default: `Implicit Types x y : T`.
     ImplicitTypes,
 }
@@ -102,9 +104,14 @@ impl ContextReader {
     ) {
         let command = tokens[word].span.to(tokens[body - 1].span);
         let end = tokens.len() - usize::from(tokens[tokens.len() - 1].kind == TokenKind::Stop);
-        for group in split_into_groups(tokens.get(body..end).unwrap_or_default()) {
+        let binders = tokens.get(body..end).unwrap_or_default();
+        // In `HB.builders Context T of F T`, the factory after `of` holds for all that follows.
+        let is_builder = tokens[word].text == "HB.builders";
+        let groups = if is_builder { vec![binders] } else { split_into_groups(binders) };
+        for group in groups.into_iter().filter(|group| !group.is_empty()) {
             let generalizes = group[0].text == "`";
-            let names = names_of(group, generalizes);
+            let names =
+                if is_builder { builder_names(group) } else { names_of(group, generalizes) };
             if kind == BindingKind::ImplicitTypes {
                 names.iter().for_each(|name| self.untyped.add_implicit_type(name.text));
             } else {
@@ -114,7 +121,11 @@ impl ContextReader {
                 }
             }
             self.bindings.push(Binding {
-                kind: if generalizes { BindingKind::Instances } else { kind },
+                kind: match (is_builder, generalizes) {
+                    (true, _) => BindingKind::Builder,
+                    (false, true) => BindingKind::Instances,
+                    (false, false) => kind,
+                },
                 sentence,
                 is_hypothesis: matches!(tokens[word].text, "Hypothesis" | "Hypotheses"),
                 command,
@@ -126,7 +137,7 @@ impl ContextReader {
 }
 
 /// Splits binders into groups, of which none is empty. `x y : T` without brackets is one group.
-fn split_into_groups<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+pub(super) fn split_into_groups<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     let shape = Shape::new(tokens);
     if shape.find(":").is_some() {
         return vec![tokens];
@@ -140,6 +151,13 @@ fn split_into_groups<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
         }
     }
     groups
+}
+
+/// The names that a builder binds: `R` and `V` in `(R : ringType) V of F R V`.
+fn builder_names<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let shape = Shape::new(tokens);
+    let end = shape.find("of").or(shape.find("&")).unwrap_or(tokens.len());
+    split_into_groups(&tokens[..end]).into_iter().flat_map(|group| names_of(group, false)).collect()
 }
 
 /// The names that a group binds. In `` `{H : C a, D b} `` only `H` is named.

@@ -11,6 +11,7 @@ mod directive;
 mod dotted;
 mod frames;
 mod highlight;
+mod inclusion;
 mod levels;
 pub mod lexer;
 mod ltac2;
@@ -23,17 +24,19 @@ mod reader;
 mod regions;
 mod scope;
 mod shape;
+mod signature;
 mod tactic_calls;
 #[cfg(test)]
 mod tests;
 mod untyped;
 
-pub use command::{Command, Ending};
+pub use command::{Command, Ending, Generator};
 pub use comments::{Comment, Role};
 pub use context::{Binding, BindingKind};
 pub use declaration::{Declaration, Reach, TacticPart};
 pub use directive::{Directive, Printing};
 pub use highlight::{Highlight, Style, highlight_term};
+pub use inclusion::{Giving, Inclusion, ModuleTerm};
 pub use levels::NotationLevel;
 pub use ltac2::Ltac2Word;
 pub use patterns::PatternName;
@@ -41,6 +44,7 @@ pub use proof::Proof;
 pub use purpose::{ProofUsing, Provider, Purpose};
 pub use regions::{Extent, Region};
 pub use scope::{Opening, Parameter, Requirement, Scope, ScopeKind};
+pub use signature::{Application, Premise, Signature, premises_at, subject_in_brackets};
 pub use untyped::stem_of;
 
 use crate::base::diagnostic::Fault;
@@ -92,6 +96,10 @@ pub struct Source {
     pub operands: Vec<Span>,
     /// The operands that follow `Hint Constructors`.
     pub hinted_inductives: Vec<Span>,
+    /// The operands of `Existing Instance`, each with whether it is an instance only locally.
+    pub existing_instances: Vec<(Span, bool)>,
+    /// The two ends of each `Coercion f : A >-> B`.
+    pub coercions: Vec<[Span; 2]>,
     /// The names in patterns, by sentence. Within one they have no order.
     pub pattern_names: Vec<PatternName>,
     pub bindings: Vec<Binding>,
@@ -161,6 +169,18 @@ impl Source {
     pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = (ScopeId, &Scope)> {
         let ids = std::iter::successors(Some(scope), |&inner| self.scopes[inner].parent);
         ids.map(|id| (id, &self.scopes[id]))
+    }
+
+    /// Whether a scope lies in a functor or a module type, whose terms have no name to write.
+    pub fn is_abstract(&self, scope: ScopeId) -> bool {
+        self.enclosing(scope).any(|(_, scope)| scope.is_abstract())
+    }
+
+    /// The `HB.builders` that a place stands under, if there is one.
+    pub fn builder_around(&self, at: Offset) -> Option<&Sentence> {
+        let (_, builder) =
+            self.enclosing(self.scope_id_at(at)).find(|(_, scope)| scope.is_builder)?;
+        self.sentence_near(builder.span.start)
     }
 
     /// The declarations that one sentence makes: `even` and `odd`, or a type and its constructors.

@@ -32,8 +32,10 @@ pub enum ProofUsing {
 pub enum Provider {
     /// It is a plain `Definition`, `Lemma` or the like, which every version of Rocq records.
     AlwaysRecorded,
-    /// It is a command of Elpi's or of Hierarchy Builder's, which can make any names.
+    /// It is a command of Elpi's, which can make any names.
     Elpi,
+    /// It is a command of Hierarchy Builder's. What it records and does not spell is machinery.
+    HierarchyBuilder,
     Other,
 }
 
@@ -44,7 +46,7 @@ impl Purpose {
         let [word, next] = [0, 1].map(|ahead| text_at(tokens, head.word + ahead));
         match head.command {
             _ if head.undone => Purpose::Content,
-            Variable | Context | Let => Purpose::Given,
+            Variable | Context | Builders | Let => Purpose::Given,
             Setting if matches!(next, "Type" | "Types") => Purpose::Given,
             Require | Import | Hint | Setting | Ltac | Ltac2 | TacticNotation | TacticSetting => {
                 Purpose::Upkeep
@@ -70,12 +72,15 @@ impl ProofUsing {
 }
 
 impl Provider {
-    pub(super) fn of(tokens: &[Token]) -> Provider {
+    pub(super) fn of(tokens: &[Token], head: &Head) -> Provider {
+        if head.generator.is_some() || text_at(tokens, head.word).starts_with("HB.") {
+            return Provider::HierarchyBuilder;
+        }
         match text_at(tokens, 0) {
             "Definition" | "Lemma" | "Theorem" | "Fixpoint" | "Inductive" | "Record" => {
                 Provider::AlwaysRecorded
             }
-            word if word == "Elpi" || word.starts_with("HB.") => Provider::Elpi,
+            "Elpi" => Provider::Elpi,
             _ => Provider::Other,
         }
     }

@@ -147,7 +147,7 @@ impl SentenceReader<'_> {
             in_proof: false,
             purpose: Purpose::of(tokens, &head, owner.is_some()),
             using: ProofUsing::of(tokens, &head),
-            provider: Provider::of(tokens),
+            provider: Provider::of(tokens, &head),
             owner,
             scope,
         };
@@ -193,6 +193,15 @@ impl SentenceReader<'_> {
         operands::find(tokens, head, &mut self.source.operands);
         if head.command == Hint && text_at(tokens, head.word + 1) == "Constructors" {
             self.source.hinted_inductives.extend(&self.source.operands[operands_before..]);
+        }
+        let operands = &self.source.operands[operands_before..];
+        match (text_at(tokens, head.word), text_at(tokens, head.word + 1), operands) {
+            ("Existing", "Instance" | "Instances", _) => {
+                let is_local = head.local || (in_section && !head.global);
+                self.source.existing_instances.extend(operands.iter().map(|&it| (it, is_local)));
+            }
+            ("Coercion", _, &[_, from, to]) => self.source.coercions.push([from, to]),
+            _ => {}
         }
         if text_at(tokens, head.word) == "Ltac2" && head.command != TacticNotation {
             ltac2::find(tokens, head, &mut self.source.ltac2_words);

@@ -2,6 +2,7 @@
 
 use super::ScopeId;
 use super::command::{Command, Head, text_at};
+use super::inclusion::{Giving, Inclusion, ModuleTerm, terms_of};
 use super::lexer::Token;
 use super::shape::Shape;
 use crate::base::diagnostic::{Fault, NESTING_LIMIT};
@@ -25,6 +26,8 @@ pub enum ScopeKind {
 #[derive(Debug, Default)]
 pub struct Scope {
     pub kind: ScopeKind,
+    /// Whether it is the section from `HB.builders` to `HB.end`.
+    pub is_builder: bool,
     pub parent: Option<ScopeId>,
     pub span: Span,
     /// The modules around a declaration here, which qualify its name.
@@ -33,10 +36,30 @@ pub struct Scope {
     pub full_path: String,
     /// Where it names the modules that lend it their fields: by `Include`, `:=` or `:`.
     pub bases: Vec<Span>,
+    /// The commands that give it the fields of other modules, in order.
+    pub inclusions: Vec<Inclusion>,
+    /// The `S` of `Module M : S`, which hides all that it does not have.
+    pub seal: Option<ModuleTerm>,
     pub parameters: Vec<Parameter>,
     pub openings: Vec<Opening>,
     /// The openings of `Require Import` and `Require Export`.
     pub required_openings: Vec<Opening>,
+}
+
+impl Scope {
+    fn include(&mut self, sentence: Span, terms: Vec<ModuleTerm>, giving: Giving) {
+        self.bases.extend(terms.iter().map(|term| term.head));
+        self.inclusions.extend((!terms.is_empty()).then_some(Inclusion {
+            sentence,
+            terms,
+            giving,
+        }));
+    }
+
+    /// Whether it is a functor or a module type, whose fields have no name that one can write.
+    pub fn is_abstract(&self) -> bool {
+        self.kind == ScopeKind::ModuleType || !self.parameters.is_empty()
+    }
 }
 
 /// The `K : Key` of the functor `Module Trees (K : Key)`.
@@ -100,6 +123,11 @@ impl Scopes {
         self.open.iter().any(|open| self.all[open.id].kind == kind)
     }
 
+    /// Whether a builder of Hierarchy Builder's is open.
+    pub fn is_in_builder(&self) -> bool {
+        self.open.iter().any(|open| self.all[open.id].is_builder)
+    }
+
     /// Reads one sentence, which may open or close a scope, or import into one.
     pub fn step(&mut self, tokens: &[Token], head: &Head, span: Span, faults: &mut Vec<Fault>) {
         let body = &tokens[head.body..];
@@ -109,10 +137,12 @@ impl Scopes {
                 self.enter(ScopeKind::Section, text_at(body, 0), span, faults);
             }
             Command::Builders => {
-                self.enter(ScopeKind::Section, "", span, faults);
+                if self.enter(ScopeKind::Section, "", span, faults) {
+                    self.current_mut().is_builder = true;
+                }
             }
             Command::End => self.leave(span.end),
-            Command::Include => self.current_mut().bases.extend(expression_heads(body)),
+            Command::Include => self.current_mut().include(span, terms_of(body), Giving::Include),
             Command::Import => {
                 let exports = tokens[head.word].text == "Export";
                 let opening = |module| Opening { module, at: span.end, exports };
@@ -186,8 +216,20 @@ impl Scopes {
         if self.enter(kind, header[name].text, span, faults) {
             let scope = self.current_mut();
             read_signatures(scope, &shape, name + 1..header.len());
-            // The last base wins, and a sealed module's fields rest on its body, not its signature.
-            scope.bases.extend(expression_heads(body.get(1..).unwrap_or_default()));
+            match scope.seal.take_if(|_| head.assumed) {
+                Some(signature) => {
+                    let terms = vec![signature];
+                    scope.inclusions.push(Inclusion {
+                        sentence: span,
+                        terms,
+                        giving: Giving::Declare,
+                    })
+                }
+                // The last base wins, and a sealed module's fields rest on its body.
+                None => {
+                    scope.include(span, terms_of(body.get(1..).unwrap_or_default()), Giving::Body)
+                }
+            }
             let is_imported = name > 0;
             if let Some(open) = self.open.last_mut().filter(|_| is_imported) {
                 let exports = header[0].text == "Export";
@@ -203,17 +245,23 @@ impl Scopes {
 
 /// Reads `(K L : Key) : Signature`, which stands at `header` among the tokens.
 fn read_signatures(scope: &mut Scope, shape: &Shape, header: std::ops::Range<usize>) {
-    let mut names = Vec::new();
+    let (mut names, end) = (Vec::new(), header.end);
     for index in header {
         let token = shape.tokens[index];
         let after_colon = shape.text(index - 1) == ":";
         match (shape.depth(index), token.is_name()) {
-            (0, true) if after_colon => scope.bases.push(token.span),
+            (0, true) if after_colon => {
+                scope.bases.push(token.span);
+                // `<:` only checks a module against a signature.
+                if shape.text(index - 2) != "<" && scope.bases.len() == 1 {
+                    scope.seal = terms_of(&shape.tokens[index..end]).into_iter().next();
+                }
+            }
             (1, true) if after_colon => {
                 let with_signature = |name| Parameter { name, signature: token.span };
                 scope.parameters.extend(names.drain(..).map(with_signature));
             }
-            (1, true) => names.push(token.span),
+            (1, true) if !matches!(token.text, "Import" | "Export") => names.push(token.span),
             (0, _) => names.clear(),
             _ => {}
         }
@@ -232,11 +280,4 @@ fn listed_names(tokens: &[Token]) -> impl Iterator<Item = Span> + use<> {
     let shape = Shape::new(tokens);
     let names = shape.outermost().filter(|(_, token)| token.is_name());
     names.map(|(_, token)| token.span).collect::<Vec<_>>().into_iter()
-}
-
-/// The modules at the heads of a module expression: `F` and `B` in `F A <+ B`.
-fn expression_heads(tokens: &[Token]) -> Vec<Span> {
-    let first_name =
-        |part: &[Token]| part.iter().find(|token| token.is_name()).map(|token| token.span);
-    tokens.split(|token| token.text == "+").filter_map(first_name).collect()
 }

@@ -1,6 +1,6 @@
 //! Which modules each module requires.
 
-use super::{Library, SymbolId, Target};
+use super::{Library, Target};
 use crate::base::id::only;
 use crate::base::name::is_under;
 use crate::base::span::Span;
@@ -55,6 +55,22 @@ impl Library<'_> {
         referred.any(|module| is_under(module, namespace))
     }
 
+    /// Every module, each after those that it requires.
+    pub fn imports_first(&self) -> Vec<ModuleId> {
+        let (mut order, mut is_seen) = (Vec::new(), vec![false; self.modules.len()]);
+        let mut pending: Vec<(ModuleId, bool)> =
+            self.module_ids().rev().map(|id| (id, false)).collect();
+        while let Some((module, is_ready)) = pending.pop() {
+            if is_ready {
+                order.push(module);
+            } else if !std::mem::replace(&mut is_seen[module], true) {
+                pending.push((module, true));
+                pending.extend(self.imports[module].iter().map(|&import| (import, false)));
+            }
+        }
+        order
+    }
+
     /// For each module, whether `from` requires it, directly or not.
     pub fn reachable(&self, from: ModuleId) -> Vec<bool> {
         let mut reached = vec![false; self.modules.len()];
@@ -76,14 +92,18 @@ impl Library<'_> {
             self.modules.iter().map(|module| !module.is_elsewhere()).collect();
         if is_in_site.contains(&false) {
             let with_pages = self.module_ids().filter(|&id| !self.module(id).is_elsewhere());
-            for link in with_pages.flat_map(|id| self.links(id)) {
+            for link in with_pages.clone().flat_map(|id| self.links(id)) {
                 match link.target {
-                    Target::Symbol(SymbolId { module, .. }) | Target::Page(module) => {
-                        is_in_site[module] = true
+                    Target::Symbol(id) => {
+                        is_in_site[id.module] = true;
+                        is_in_site[self.text_of(id).module] = true;
                     }
+                    Target::Page(module) => is_in_site[module] = true,
                     Target::External(_) => {}
                 }
             }
+            let lent = with_pages.flat_map(|id| self.lending.in_module(id));
+            lent.filter_map(|(_, lent)| lent.text).for_each(|text| is_in_site[text.module] = true);
         }
         is_in_site
     }

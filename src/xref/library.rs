@@ -2,13 +2,15 @@
 
 use std::sync::OnceLock;
 
+use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
+use super::lending::Lending;
 use super::modules::ModuleFinder;
 use super::names::ShortNames;
 use super::resolve::{self, Resolved};
 use super::scoping::{self, Import};
-use super::symbol::{Symbol, SymbolId};
+use super::symbol::{Provenance, Symbol, SymbolId};
 use super::table::Table;
 use super::{Link, Target, tactics};
 use crate::base::id::{Id, ids, with_ids};
@@ -28,6 +30,7 @@ pub struct Library<'a> {
     pub imports: Vec<Vec<ModuleId>>,
     /// How many references of the modules with pages were not believed.
     pub dropped: usize,
+    pub lending: Lending<'a>,
     pub(super) scope_imports: Vec<Vec<Import>>,
     tables: Vec<Table<'a>>,
     links: Vec<Vec<Link>>,
@@ -37,8 +40,9 @@ pub struct Library<'a> {
 }
 
 impl<'a> Library<'a> {
-    /// Joins the modules, and resolves their references.
-    pub fn new(modules: &'a [Module]) -> Self {
+    /// Joins the modules, and resolves their references. `made_names` keeps the names that stand in
+    /// no source.
+    pub fn new(modules: &'a [Module], made_names: &'a Bump) -> Self {
         let sizes = || modules.iter().map(|module| module.text.len());
         let mut library = Library {
             modules,
@@ -53,6 +57,9 @@ impl<'a> Library<'a> {
         );
         (library.imports, library.scope_imports) = imports.into_iter().unzip();
         library.tactics = tactics;
+        let (lending, lent) = Lending::new(&library, made_names);
+        library.lending = lending;
+        library.tables.iter_mut().zip(lent).for_each(|(table, lent)| table.add_lent(lent));
         let resolved =
             heaviest_first(sizes(), |(), index| resolve::resolve(&library, Id::new(index)));
         library.take_links(resolved);
@@ -69,7 +76,8 @@ impl<'a> Library<'a> {
             unlinked.extend(unlinked_anchors);
             for (link, anchor) in waiting {
                 let module = anchor.module;
-                let add = || self.tables[module].add(&self.modules[module], anchor);
+                let is_lent = self.lending.named(module, anchor.name).is_some();
+                let add = || self.tables[module].add(&self.modules[module], anchor, is_lent);
                 let local = *added.entry(anchor).or_insert_with(add);
                 links[link].target = Target::Symbol(SymbolId { module, local });
             }
@@ -78,8 +86,12 @@ impl<'a> Library<'a> {
         }
         for anchor in unlinked {
             let table = &mut self.tables[anchor.module];
-            if table.named(anchor.name).is_empty() && table.binder(anchor.name).is_none() {
-                table.add(&self.modules[anchor.module], anchor);
+            let is_lent = self.lending.named(anchor.module, anchor.name).is_some();
+            if table.named(anchor.name).is_empty()
+                && table.binder(anchor.name).is_none()
+                && !is_lent
+            {
+                table.add(&self.modules[anchor.module], anchor, false);
             }
         }
     }
@@ -102,6 +114,19 @@ impl<'a> Library<'a> {
     /// A module's links, in the order of the text. They do not overlap.
     pub fn links(&self, module: ModuleId) -> &[Link] {
         &self.links[module]
+    }
+
+    /// The links of a module that start within a span.
+    pub fn links_in(&self, module: ModuleId, span: Span) -> &[Link] {
+        let links = self.links(module);
+        let from_first = &links[links.partition_point(|link| link.span.start < span.start)..];
+        &from_first[..from_first.iter().take_while(|link| link.span.start < span.end).count()]
+    }
+
+    /// Where the link that starts with a span leads, if there is one.
+    pub fn target_at(&self, module: ModuleId, span: Span) -> Option<Target> {
+        let links = self.links(module);
+        Some(links[links.binary_search_by_key(&span.start, |link| link.span.start).ok()?].target)
     }
 
     /// The symbol with an id.
@@ -139,6 +164,9 @@ impl<'a> Library<'a> {
         let Some(made_with) = symbol.declaration.filter(|_| symbol.implied) else { return id };
         let source = &self.module(id.module).source;
         let sentence = source.declarations[made_with].sentence;
+        if source.declarations[made_with].implied && symbol.provenance != Provenance::Declared {
+            return source.sentences[sentence].owner.map_or(id, |it| self.symbol_of(id.module, it));
+        }
         let written =
             ids(made_with.index() + 1).rev().take(REACH).find(|&before: &DeclarationId| {
                 let declaration = &source.declarations[before];
@@ -146,6 +174,11 @@ impl<'a> Library<'a> {
             });
         let maker = written.or(source.sentences[sentence].owner);
         maker.map_or(id, |maker| self.symbol_of(id.module, maker))
+    }
+
+    /// The declaration that a plugin's synonym is a name of. Any other symbol is itself.
+    pub fn documented_as(&self, id: SymbolId) -> SymbolId {
+        if self.symbol(id).provenance == Provenance::Synonym { self.maker(id) } else { id }
     }
 
     /// The type that a constructor, a field or an induction principle belongs to. Else the name itself.
@@ -166,8 +199,10 @@ impl<'a> Library<'a> {
     /// only what the compiler records.
     pub fn is_anchored_everywhere(&self, id: SymbolId) -> bool {
         let (symbol, module) = (self.symbol(id), self.module(id.module));
-        let would_be_recorded =
-            module.glob_state != GlobState::Fresh && !symbol.implied && symbol.kind.is_recorded();
+        let would_be_recorded = module.glob_state != GlobState::Fresh
+            && !symbol.is_lent()
+            && !symbol.implied
+            && symbol.kind.is_recorded();
         (symbol.recorded || would_be_recorded) && !symbol.hidden && symbol.repeat == 0
     }
 

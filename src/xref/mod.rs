@@ -1,7 +1,9 @@
 //! Joins the modules: a symbol for each name, and a target for each reference.
 
 mod applied;
+mod hierarchy_builder;
 mod imports;
+mod lending;
 mod library;
 mod modules;
 mod names;
@@ -18,10 +20,12 @@ mod table;
 mod tactics;
 mod words;
 
+pub use hierarchy_builder::is_builders_module;
+pub use lending::{Fold, Lender, Lent, Need, Passage, StepId};
 pub use library::Library;
 pub use names::Names;
 pub use per_symbol::PerSymbol;
-pub use symbol::{LocalId, Symbol, SymbolId};
+pub use symbol::{LocalId, Provenance, Symbol, SymbolId};
 
 use crate::base::span::Span;
 use crate::glob::ReferentId;

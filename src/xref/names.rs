@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Library, LocalId, Symbol, SymbolId, Target};
+use super::{Library, LocalId, Provenance, Symbol, SymbolId, Target};
 use crate::base::id::{only, with_ids};
 use crate::base::kind::Kind;
 use crate::base::name::{is_suffix, qualify, short_name};
@@ -27,7 +27,8 @@ pub struct ShortNames {
 
 impl ShortNames {
     fn new(library: &Library) -> Self {
-        let global = library.symbols().filter(|(_, symbol)| symbol.kind.is_global());
+        let global =
+            library.symbols().filter(|(_, symbol)| symbol.kind.is_global() && !symbol.is_lent());
         let mut hashed: Vec<(u64, SymbolId)> = global
             .map(|(id, symbol)| (FxBuildHasher.hash_one(short_name(symbol.name)), id))
             .collect();
@@ -67,14 +68,20 @@ enum Meaning {
 }
 
 fn is_nameable(symbol: &Symbol) -> bool {
-    symbol.kind.is_global() && !symbol.hidden && !symbol.is_variant
+    let is_plain = matches!(symbol.provenance, Provenance::Declared | Provenance::Synonym);
+    symbol.kind.is_global() && !symbol.hidden && !symbol.is_variant && is_plain
 }
 
 /// A module that is named after its main type, as `Module Ring. Record Ring …`, does not count
 /// beside that type.
 fn meaning(library: &Library, candidates: impl Iterator<Item = SymbolId>) -> Meaning {
-    let (scopes, terms): (Vec<_>, Vec<_>) =
+    let (scopes, mut terms): (Vec<_>, Vec<_>) =
         candidates.partition(|&id| library.symbol(id).kind.is_scope());
+    // A plugin's several names for one thing leave no doubt.
+    let is_synonym = |id: SymbolId| library.symbol(id).provenance == Provenance::Synonym;
+    terms.dedup_by(|later, first| {
+        is_synonym(*later) && library.maker(*later) == library.maker(*first)
+    });
     match (&terms[..], &scopes[..]) {
         ([], []) => Meaning::None,
         (&[only], _) | ([], &[only]) => Meaning::One(only),
@@ -166,10 +173,23 @@ impl<'l, 'a> Names<'l, 'a> {
             (Meaning::One(symbol), None) => Some(Target::Symbol(symbol)),
             (Meaning::None, Some(&referent)) => referent.map(Target::External),
             (Meaning::None, None) if written.contains('.') => {
-                self.library.finder.named(written).map(Target::Page)
+                let page = self.library.finder.named(written).map(Target::Page);
+                page.or_else(|| self.lent(written).map(Target::Symbol))
             }
             _ => None,
         }
+    }
+
+    /// The only lent name in sight that is written out in full, as `Nat.add_comm` is.
+    fn lent(&self, written: &str) -> Option<SymbolId> {
+        let library = self.library;
+        let is_in_sight = |&id: &ModuleId| {
+            self.module.is_none_or(|from| {
+                from == id || self.reachable.get_or_init(|| library.reachable(from))[id]
+            })
+        };
+        let lent = library.module_ids().filter_map(|id| library.lending.named(id, written));
+        only(lent.filter(|id| is_in_sight(&id.module) && !library.symbol(*id).implied))
     }
 
     fn own(&self, written: &str) -> Meaning {
@@ -282,7 +302,7 @@ impl Library<'_> {
     }
 
     /// Every name of the site that may end in `short`.
-    pub(super) fn with_short_name(&self, short: &str) -> &[SymbolId] {
+    pub fn with_short_name(&self, short: &str) -> &[SymbolId] {
         self.short_names.get_or_init(|| ShortNames::new(self)).get(short)
     }
 

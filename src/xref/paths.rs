@@ -1,5 +1,6 @@
 //! Follows a path through modules: their `Include`s, aliases, signatures and `Import`s.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 
 use super::{Library, Symbol, SymbolId};
@@ -31,6 +32,21 @@ impl Place {
     }
 }
 
+impl<'a> Library<'a> {
+    /// The scope at a place.
+    pub(super) fn scope(&self, place: Place) -> &'a Scope {
+        &self.module(place.module).source.scopes[place.scope]
+    }
+
+    /// The symbol of the module at a place, unless that is a whole file.
+    pub(super) fn symbol_of_scope(&self, place: Place) -> Option<SymbolId> {
+        let (table, scope) = (self.table(place.module), self.scope(place));
+        let local = table
+            .latest(table.named(&scope.module_path), scope.span.end, |it| it.kind.is_scope())?;
+        Some(SymbolId { module: place.module, local })
+    }
+}
+
 /// One search, with the steps that it has left.
 pub struct Search<'l, 'a> {
     library: &'l Library<'a>,
@@ -49,12 +65,28 @@ impl<'l, 'a> Search<'l, 'a> {
     }
 
     fn scope(&self, place: Place) -> &'a Scope {
-        &self.library.module(place.module).source.scopes[place.scope]
+        self.library.scope(place)
     }
 
     fn submodule(&self, place: Place, path: &str) -> Option<Place> {
-        let path = qualify(&self.scope(place).module_path, path);
-        Some(Place { scope: *self.library.table(place.module).scopes.get(path.as_str())?, ..place })
+        let path = self.path_in(place, path);
+        Some(Place { scope: *self.library.table(place.module).scopes.get(&*path)?, ..place })
+    }
+
+    /// The full name of what has this path within a module.
+    fn path_in<'p>(&self, place: Place, path: &'p str) -> Cow<'p, str> {
+        match self.scope(place).module_path.as_str() {
+            "" => path.into(),
+            outer => qualify(outer, path).into(),
+        }
+    }
+
+    /// The module that `path` names within another, wherever that was first declared.
+    pub fn module_in(&self, place: Place, path: &str) -> Option<Place> {
+        self.submodule(place, path).or_else(|| {
+            let included = self.member(place, path)?;
+            self.submodule(Place::file(included.module), self.library.symbol(included).name)
+        })
     }
 
     /// What `path` names within a module, wherever that was first declared.
@@ -72,9 +104,10 @@ impl<'l, 'a> Search<'l, 'a> {
         self.own_member(place, path).or_else(in_submodule).or_else(in_base)
     }
 
-    fn own_member(&self, place: Place, path: &str) -> Option<SymbolId> {
+    /// What `path` names among the declarations of a module itself.
+    pub fn own_member(&self, place: Place, path: &str) -> Option<SymbolId> {
         let table = self.library.table(place.module);
-        let namesakes = table.named(&qualify(&self.scope(place).module_path, path));
+        let namesakes = table.named(&self.path_in(place, path));
         let is_member = |symbol: &Symbol| symbol.kind.is_global() && symbol.kind.is_recorded();
         let local = table.latest(namesakes, Offset::MAX, is_member)?;
         Some(SymbolId { module: place.module, local })
@@ -98,11 +131,7 @@ impl<'l, 'a> Search<'l, 'a> {
         if referent.sort == Sort::Library {
             return Some(Place::file(file));
         }
-        let name = module.glob.referent_name(referent);
-        self.submodule(Place::file(file), name).or_else(|| {
-            let included = self.member(Place::file(file), name)?;
-            self.submodule(Place::file(included.module), self.library.symbol(included).name)
-        })
+        self.module_in(Place::file(file), module.glob.referent_name(referent))
     }
 
     /// The only installed module that a written name can mean. Debian's standard library has no

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::hierarchy_builder::Generated;
 use super::spans::{spells, text_under};
 use super::symbol::Symbol;
 use super::words::SentenceWords;
@@ -30,8 +31,12 @@ pub fn declared_symbols(module: &Module) -> Vec<Symbol<'_>> {
 fn add_recorded<'a>(module: &'a Module, symbols: &mut Vec<Symbol<'a>>) {
     let mut placer = Placer { module, words: SentenceWords::default(), by_name: None };
     let mut seen = FxHashSet::default();
+    let mut generated = Generated::new(module);
     for definition in module.glob.definitions.iter().filter(|found| found.kind != Kind::Binder) {
         let name = module.glob.defined_name(definition);
+        if generated.add(symbols, definition, name) {
+            continue;
+        }
         let Some(placed) = placer.place(definition, name) else { continue };
         if !seen.insert((name, placed.span.start)) {
             continue;
@@ -109,7 +114,7 @@ impl<'a> Placer<'a> {
         if let Some(declaration) = self.declaration_named(name) {
             return Some(Symbol::of_declaration(module, declaration));
         }
-        // It is written nowhere, as `Ring.Exports` is not in `HB.structure Definition Ring := …`.
+        // It is written nowhere, as with what a plugin's command makes.
         let maker = owner.map(|owner| module.source.declarations[owner].span);
         let span = maker.unwrap_or_else(|| self.first_word(sentence));
         // A `Goal` is recorded as `Unnamed_thm`.

@@ -147,12 +147,20 @@ fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
             None => Some(Outcome::Recorded(Target::External(id))),
             Some(module) if sort == Sort::Library => Some(Outcome::Recorded(Target::Page(module))),
             Some(module) => only_symbol(library.table(module), sort, name, short, module == from)
-                .map(|local| Outcome::of(library, SymbolId { module, local }, module, name)),
+                .map(|local| Outcome::of(library, SymbolId { module, local }, module, name))
+                .or_else(|| lent(library, module, sort, name).filter(|_| module != from)),
         };
         let gaps = (sort == Sort::Notation).then(|| Notation::parse(name).map(Gaps::of)).flatten();
         Prepared { sort, name, short, gaps, module, settled }
     };
     with_ids(&glob.referents).map(prepare).collect()
+}
+
+/// The outcome of a reference to a name that its module is lent.
+fn lent(library: &Library, module: ModuleId, sort: Sort, name: &str) -> Option<Outcome> {
+    let lent =
+        library.lending.named(module, name).filter(|&id| fits(sort, library.symbol(id).kind))?;
+    (!library.lending.of(lent)?.is_abstract).then_some(Outcome::Repaired(Target::Symbol(lent)))
 }
 
 /// The symbol that a name means wherever it is used. `is_here` is whether that is in its own module.

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Library;
+use crate::base::kind::Kind;
 use crate::base::span::Span;
 use crate::glob::{Reference, Referent, Sort};
 use crate::module::{Module, ModuleId};
@@ -65,8 +66,8 @@ fn is_constructor(
     referent: &Referent,
     name: PatternName,
 ) -> bool {
-    if !referent.is_abbreviation {
-        return referent.is_constructor || referent.sort == Sort::Notation;
+    if referent.kind != Kind::Abbreviation {
+        return referent.kind == Kind::Constructor || referent.sort == Sort::Notation;
     }
     let module = library.module(from);
     let Some(home) = library.finder.referred(from, module.glob.referent_module(referent)) else {
@@ -86,6 +87,6 @@ fn is_constructor(
         declarations.flat_map(|id| within(home, home.source.declarations[id].statement).next());
     meanings.any(|meaning| {
         let meaning = &home.glob.referents[meaning.referent];
-        meaning.is_constructor || meaning.sort == Sort::Notation
+        meaning.kind == Kind::Constructor || meaning.sort == Sort::Notation
     })
 }

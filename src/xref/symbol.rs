@@ -18,6 +18,19 @@ pub struct SymbolId {
     pub local: LocalId,
 }
 
+/// How a name comes to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Provenance {
+    /// A sentence declares it, or Rocq makes it from one that is declared.
+    Declared,
+    /// It is a plugin's further name for a declaration, as `Ring.type` is for `Ring`.
+    Synonym,
+    /// A plugin makes it for its own use. It has an anchor, and is shown nowhere else.
+    Machinery,
+    /// An `Include` or a functor lends it from another module, where its text is.
+    Lent,
+}
+
 /// Something with a name, that a link can lead to.
 #[derive(Clone, Copy, Debug)]
 pub struct Symbol<'a> {
@@ -43,6 +56,7 @@ pub struct Symbol<'a> {
     pub is_tactic_notation: bool,
     /// A further form of a tactic of this name, which alone stands for it in indexes and in prose.
     pub is_variant: bool,
+    pub provenance: Provenance,
 }
 
 impl<'a> Symbol<'a> {
@@ -60,6 +74,7 @@ impl<'a> Symbol<'a> {
             recorded: false,
             is_tactic_notation: false,
             is_variant: false,
+            provenance: Provenance::Declared,
         }
     }
 
@@ -76,6 +91,10 @@ impl<'a> Symbol<'a> {
             aborted: declaration.aborted,
             is_tactic_notation: declaration.tactic_parts.is_some(),
             until,
+            provenance: match declaration.implied && declaration.generator.is_some() {
+                true => Provenance::Synonym,
+                false => Provenance::Declared,
+            },
             ..Symbol::new(module, &declaration.name, declaration.kind, declaration.span)
         }
     }
@@ -88,6 +107,11 @@ impl<'a> Symbol<'a> {
     /// Whether it comes with a type or a definition, as a constructor or an induction principle does.
     pub fn is_part(&self) -> bool {
         self.implied || matches!(self.kind, Kind::Constructor | Kind::Field)
+    }
+
+    /// Whether another module lends it.
+    pub fn is_lent(&self) -> bool {
+        self.provenance == Provenance::Lent
     }
 
     /// Whether indexes and search offer it.

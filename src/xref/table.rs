@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::placing::{binder_place, declared_symbols};
 use super::repair::NewAnchor;
-use super::symbol::{LocalId, Symbol};
+use super::symbol::{LocalId, Provenance, Symbol};
 use crate::base::id::{push_with_id, with_ids};
 use crate::base::kind::Kind;
 use crate::base::name::short_name;
@@ -19,7 +19,7 @@ type Namesakes = SmallVec<[LocalId; 2]>;
 /// The symbols of one module, with indexes by their names.
 #[derive(Default)]
 pub struct Table<'a> {
-    /// The declared names in the order of the text, then the binders, then what repairs added.
+    /// The declared names in the order of the text, then the binders, the lent names, and what repairs added.
     pub symbols: Vec<Symbol<'a>>,
     /// The symbol of each of the source's declarations.
     pub declared: Vec<LocalId>,
@@ -117,12 +117,29 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Adds an anchor that a repair needs.
-    pub(super) fn add(&mut self, module: &Module, anchor: NewAnchor<'a>) -> LocalId {
+    /// Adds the symbols that other modules lend. They are in none of the indexes here, which keep
+    /// the order of the text.
+    pub(super) fn add_lent(&mut self, lent: Vec<Symbol<'a>>) {
+        self.symbols.reserve_exact(lent.len());
+        self.symbols.extend(lent);
+    }
+
+    /// Adds an anchor that a repair needs. `is_lent` tells whether a lent symbol has its name.
+    pub(super) fn add(&mut self, module: &Module, anchor: NewAnchor<'a>, is_lent: bool) -> LocalId {
         let NewAnchor { name, kind, span, declaration, .. } = anchor;
-        let repeat = self.named(name).len() as u32 + u32::from(self.binders.contains_key(name));
-        let symbol =
-            Symbol { repeat, declaration, implied: true, ..Symbol::new(module, name, kind, span) };
+        let repeat = self.named(name).len() as u32
+            + u32::from(self.binders.contains_key(name))
+            + u32::from(is_lent);
+        let is_generated =
+            declaration.is_some_and(|id| module.source.declarations[id].generator.is_some());
+        let provenance = if is_generated { Provenance::Synonym } else { Provenance::Declared };
+        let symbol = Symbol {
+            repeat,
+            declaration,
+            implied: true,
+            provenance,
+            ..Symbol::new(module, name, kind, span)
+        };
         // Few are added, and doubling the list would waste much.
         if self.symbols.len() == self.symbols.capacity() {
             self.symbols.reserve_exact(self.symbols.len() / 16 + 1);

@@ -68,6 +68,8 @@ fn unchecked(library: &Library, module: ModuleId) -> impl Iterator<Item = Symbol
 fn axioms(library: &Library, module: ModuleId) -> impl Iterator<Item = Assumption> {
     let is_axiom = move |&(id, symbol): &(SymbolId, &Symbol)| {
         (symbol.kind == Kind::Axiom || library.is_assumed_module(id))
+            // Another name for an axiom is no new one.
+            && library.lending.of(id).is_none_or(|lent| lent.is_axiom)
             && !symbol.implied
             && !is_in_signature(library, module, symbol.span.start)
     };

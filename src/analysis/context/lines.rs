@@ -6,7 +6,9 @@ use super::{Contexts, ItemId};
 use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
-use crate::syntax::{Binding, Command, DeclarationId, ProofUsing, ScopeKind, Sentence, SentenceId};
+use crate::syntax::{
+    Binding, BindingKind, Command, DeclarationId, ProofUsing, ScopeKind, Sentence, SentenceId,
+};
 
 type Group = SmallVec<[Span; 4]>;
 
@@ -108,7 +110,8 @@ impl Contexts<'_, '_> {
             let is_beside = set[..taken]
                 .iter()
                 .any(|&item| self.items[item].binding.sentence == instance.binding.sentence);
-            if is_beside || self.is_about(id, set) {
+            if is_beside || instance.binding.kind == BindingKind::Builder || self.is_about(id, set)
+            {
                 self.add_with_needs(id, set);
             }
         }

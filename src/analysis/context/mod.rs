@@ -2,13 +2,15 @@
 
 mod lines;
 mod names;
+mod table;
 
 use std::ops::Range;
 
-pub use lines::{Line, LineKey};
+pub use lines::Line;
 pub use names::section_names;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+pub use table::ContextTable;
 
 use crate::base::id::{Id, id_type, push_with_id, with_ids};
 use crate::base::kind::Kind;
@@ -45,7 +47,7 @@ enum Brings {
 }
 
 /// The contexts of one module's declarations.
-pub struct Contexts<'l, 'a> {
+struct Contexts<'l, 'a> {
     module: &'a Module,
     symbols: &'l [Symbol<'a>],
     links: &'l [Link],
@@ -99,7 +101,7 @@ fn add(set: &mut Vec<ItemId>, item: ItemId) {
 
 impl<'l, 'a> Contexts<'l, 'a> {
     /// Works out what each declaration of a module takes from its sections.
-    pub fn new(library: &'l Library<'a>, id: ModuleId) -> Self {
+    fn new(library: &'l Library<'a>, id: ModuleId) -> Self {
         let module = library.module(id);
         let mut contexts = Contexts {
             module,
@@ -127,12 +129,12 @@ impl<'l, 'a> Contexts<'l, 'a> {
     fn add_items(&mut self, library: &Library, binding: &'a Binding) {
         let until = self.module.source.scope_of(binding.sentence).span.end;
         let is_class = |link: &Link| matches!(link.target, Target::Symbol(id) if library.symbol(id).kind == Kind::Class);
-        let is_whole = binding.kind == BindingKind::Instances || binding.names.is_empty();
+        let is_unnamed = matches!(binding.kind, BindingKind::Instances | BindingKind::Builder);
+        let is_whole = is_unnamed || binding.names.is_empty();
         let type_start = binding.names.last().map_or(binding.span.start, |name| name.end);
         let has_class =
             self.links_in(Span { start: type_start, ..binding.span }).first().is_some_and(is_class);
-        let is_instance = binding.kind == BindingKind::Instances
-            || (binding.kind == BindingKind::Variables && has_class);
+        let is_instance = is_unnamed || (binding.kind == BindingKind::Variables && has_class);
         let names = binding.names.iter().map(|&name| Some(name));
         for name in if is_whole { vec![None] } else { names.collect() } {
             let id =
@@ -151,6 +153,9 @@ impl<'l, 'a> Contexts<'l, 'a> {
 
     fn brought_by(&self, symbol: &Symbol) -> Brings {
         let source = &self.module.source;
+        if symbol.is_lent() {
+            return Brings::Nothing;
+        }
         if matches!(symbol.kind, Kind::Variable | Kind::Binder) {
             let at = symbol.span.start;
             let place = |item: &Item| item.name.unwrap_or(item.binding.span);

@@ -48,7 +48,7 @@ impl Glossary {
                 Node::Block(kind, text) if kind.has_entries() => {
                     for part in header::read(text) {
                         if let Part::Entry(entry) = part {
-                            glossary.add(&entry, &names);
+                            glossary.add(library, &entry, &names);
                         }
                     }
                 }
@@ -71,10 +71,12 @@ impl Glossary {
         glossary
     }
 
-    fn add(&mut self, entry: &Entry, names: &Names) {
+    fn add(&mut self, library: &Library, entry: &Entry, names: &Names) {
         for (_, target) in entry.terms.iter().flat_map(|term| named_in(term, names)) {
             if let Target::Symbol(symbol) = target {
-                self.of_symbol.entry(symbol.local).or_insert(self.entries.len());
+                self.of_symbol
+                    .entry(library.documented_as(symbol).local)
+                    .or_insert(self.entries.len());
             }
         }
         let meanings = entry.meanings.iter().map(|meaning| [meaning.mark, &meaning.text].join(" "));

@@ -10,6 +10,8 @@ pub enum Role {
     Statement,
     #[default]
     Proof,
+    /// The user is another name for it, which an `Include` or a functor has made.
+    Loan,
 }
 
 /// One use by a symbol of some module. Where it has several roles, the first counts.

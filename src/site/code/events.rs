@@ -1,10 +1,11 @@
 //! The places in a module's text where something other than code begins or ends.
 
-use super::Replayed;
+use super::Inserts;
 use crate::base::id::with_ids;
 use crate::base::span::{Offset, Span, covering};
 use crate::module::Module;
 use crate::syntax::{Command, CommentId, Proof, Purpose, Region, Sentence, Source};
+use crate::xref::Fold;
 
 /// About how many bytes of source make a block. A browser lays out only the blocks in sight.
 const BLOCK_SIZE: u32 = 3000;
@@ -16,6 +17,7 @@ pub enum Event<'m> {
     EndMark,
     EndSummary,
     Answer(&'m str),
+    Lent(&'m Fold),
     EndProof,
     EndDetails,
     MayEndBlock,
@@ -39,7 +41,7 @@ impl Event<'_> {
         match self {
             Self::EndMark => 0,
             Self::EndSummary => 1,
-            Self::Answer(_) => 2,
+            Self::Answer(_) | Self::Lent(_) => 2,
             Self::EndProof => 3,
             Self::EndDetails => 4,
             Self::MayEndBlock => 5,
@@ -53,7 +55,10 @@ impl Event<'_> {
 }
 
 /// Each with its position, in order.
-pub fn events<'m>(module: &'m Module, replayed: &Replayed<'m>) -> Vec<(Offset, Event<'m>)> {
+pub fn events<'m>(
+    module: &'m Module,
+    Inserts { replayed, folds, .. }: Inserts<'m>,
+) -> Vec<(Offset, Event<'m>)> {
     let source = &module.source;
     let mut events = Vec::new();
     for proof in source.proofs.iter().filter(|proof| proof.folds) {
@@ -86,6 +91,7 @@ pub fn events<'m>(module: &'m Module, replayed: &Replayed<'m>) -> Vec<(Offset, E
     let answers =
         replayed.answers.iter().filter(|(command, _)| !source.is_omitted(command.end - 1));
     events.extend(answers.map(|&(command, text)| (command.end, Event::Answer(text))));
+    events.extend(folds.iter().map(|fold| (fold.sentence.end, Event::Lent(fold))));
     events.extend(block_starts(source).map(|at| (at, Event::MayEndBlock)));
     events.sort_by_key(|&(at, event)| (at, event.order()));
     events

@@ -77,7 +77,7 @@ pub fn write<'s>(
         block: None,
         folds: Vec::new(),
     };
-    for (at, event) in events(module, inserts.replayed) {
+    for (at, event) in events(module, inserts) {
         listing.code_until(at);
         listing.event(at, event);
     }
@@ -95,6 +95,13 @@ impl Listing<'_> {
             Event::Mark(mark) => self.mark = Some((mark, false)),
             Event::EndMark => self.mark = None,
             Event::Answer(text) => self.answer(text),
+            Event::Lent(fold) => {
+                self.flush();
+                self.count_lines("\n");
+                self.out.push('\n');
+                self.code.write_fold(self.out, fold);
+                self.after_answer = true;
+            }
             Event::EndSummary => self.end_summary(),
             Event::EndProof | Event::EndDetails => {
                 self.end_summary();

@@ -2,6 +2,7 @@
 
 mod events;
 mod highlight;
+mod lent;
 mod listing;
 mod margin;
 mod printing;
@@ -16,9 +17,10 @@ pub use tally::Tally;
 use super::html::urls::Urls;
 use crate::base::span::Span;
 use crate::markup::Markup;
+use crate::model::Model;
 use crate::module::ModuleId;
 use crate::settings::Content;
-use crate::xref::Library;
+use crate::xref::Fold;
 use writer::CodeWriter;
 
 /// What stands in a page besides its code.
@@ -27,6 +29,8 @@ pub struct Inserts<'i> {
     /// The HTML of each of the module's comments.
     pub documents: &'i [String],
     pub replayed: &'i Replayed<'i>,
+    /// What the module's commands give it, in order.
+    pub folds: &'i [Fold],
     /// Declarations for the `style` of each block of code, each with its `;`.
     pub block_style: &'static str,
 }
@@ -41,18 +45,18 @@ pub struct Replayed<'r> {
 /// Appends the whole module.
 pub fn write(
     out: &mut String,
-    library: &Library,
+    model: Model,
     urls: &Urls,
     id: ModuleId,
     margin: Margin,
     inserts: Inserts,
     content: Content,
 ) -> Tally {
-    let module = library.module(id);
+    let module = model.library.module(id);
     let replacements = match content.markup {
         Some(Markup::Coqdoc) => printing::replacements(module, content.safe),
         _ => Vec::new(),
     };
-    let code = CodeWriter::new(library, urls, id, margin, &replacements);
+    let code = CodeWriter::new(model, urls, id, margin, &replacements);
     listing::write(out, module, code, inserts, content)
 }

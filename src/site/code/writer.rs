@@ -1,6 +1,7 @@
 //! Writes spans of code as HTML, with their highlights, links and anchors. This is the hot path.
 
 use super::highlight::{class, tags};
+use super::lent;
 use super::margin::Margin;
 use super::printing::Replacement;
 use super::tally::Tally;
@@ -8,19 +9,21 @@ use super::text::Text;
 use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span, advance};
+use crate::model::Model;
 use crate::module::ModuleId;
 use crate::site::PageId;
 use crate::site::html::escape::{push_all, push_attribute};
 use crate::site::html::url;
 use crate::site::html::urls::Urls;
 use crate::syntax::{Highlight, Style};
-use crate::xref::{Library, Link, SymbolId, Target};
+use crate::xref::{Fold, Library, Link, SymbolId, Target};
 
 /// A faulty `.glob` can put any number of names in one place. Beyond these, anchors stand side by side.
 const MOST_NESTED_ANCHORS: usize = 16;
 
 /// Takes spans in the order of the text. Each list holds what has not been passed yet.
 pub struct CodeWriter<'a> {
+    model: Model<'a>,
     library: &'a Library<'a>,
     urls: &'a Urls<'a>,
     module: ModuleId,
@@ -56,19 +59,20 @@ fn start_of_next(anchors: &[Anchor]) -> Offset {
 impl<'a> CodeWriter<'a> {
     /// Starts at the beginning of a module.
     pub fn new(
-        library: &'a Library<'a>,
+        model: Model<'a>,
         urls: &'a Urls<'a>,
         id: ModuleId,
         margin: Margin<'a>,
         replacements: &'a [Replacement],
     ) -> Self {
-        let module = library.module(id);
-        let shown = library.symbols_of(id).filter(|(_, symbol)| !symbol.hidden);
+        let (library, module) = (model.library, model.library.module(id));
+        let shown = library.symbols_of(id).filter(|(_, it)| !it.hidden && !it.is_lent());
         let mut anchors: Vec<_> =
             shown.map(|(id, symbol)| Anchor { span: symbol.span, symbol: id }).collect();
         anchors.sort_by_key(|anchor| anchor.span.start);
         anchors.reverse();
         Self {
+            model,
             library,
             urls,
             module: id,
@@ -128,6 +132,11 @@ impl<'a> CodeWriter<'a> {
         }
     }
 
+    /// Appends the names that a command gives to its module.
+    pub fn write_fold(&self, out: &mut String, fold: &Fold) {
+        lent::push_fold(out, self.library, self.urls, self.module, fold);
+    }
+
     fn push_piece(&mut self, out: &mut String, piece: Piece) {
         let is_link = piece.link.is_some_and(|link| self.open_link(out, link.target));
         if let Some(link) = piece.link {
@@ -181,6 +190,17 @@ impl<'a> CodeWriter<'a> {
         let (urls, from) = (self.urls, PageId::Module(self.module));
         let mut open = |url: &String| push_all(out, ["<a href=\"", url]);
         match target {
+            // The link leads to the text, and previews the name as it is written here.
+            Target::Symbol(id) if urls.is_lent(id) => {
+                let text = urls.of(from, Target::Symbol(self.library.text_of(id)));
+                match text.or_else(|| urls.of(from, target)) {
+                    Some(url) => push_all(out, ["<a href=\"", &url]),
+                    None => out.push_str("<a tabindex=\"0\" role=\"button"),
+                }
+                out.push_str("\" data-preview=\"");
+                urls.push_symbol(out, from, id);
+                true
+            }
             Target::Symbol(id) if urls.is_elsewhere(id.module) => {
                 match (urls.of(from, target), urls.preview_key(id)) {
                     (Some(url), Some(key)) => {
@@ -250,6 +270,12 @@ impl<'a> CodeWriter<'a> {
         push_attribute(out, self.urls.anchor(id));
         out.push_str("\" href=\"");
         self.urls.push_symbol(out, PageId::Module(self.module), id);
+        if self.library.symbol(id).kind == Kind::Instance
+            && let Some(label) = self.model.label(id)
+        {
+            out.push_str("\" title=\"");
+            push_attribute(out, &label);
+        }
         let opens = if self.opens_scope(id) { " opens" } else { "" };
         push_all(out, ["\" class=\"def ", self.library.symbol(id).kind.word(), opens, "\">"]);
         self.text.push(out, name);

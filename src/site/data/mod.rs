@@ -7,6 +7,7 @@ mod examples;
 pub mod goals;
 mod modules;
 mod previews;
+mod routes;
 mod search;
 mod snippets;
 mod summaries;

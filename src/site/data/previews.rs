@@ -3,16 +3,19 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
+use super::routes::Route;
 use super::snippets::{
     LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
 };
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
 use crate::analysis::User;
 use crate::base::span::Span;
-use crate::model::{DeclarationEntry, Details, Documentation, Model, ModuleDetails};
+use crate::model::{DeclarationEntry, Details, Documentation, Model};
 use crate::module::ModuleId;
+use crate::site::hierarchy::HierarchyView;
 use crate::site::html::urls::Urls;
 use crate::syntax::CommentId;
 use crate::syntax::notation::readable;
@@ -35,6 +38,8 @@ struct Previews<'a> {
     /// The numbers of the users whose page, on another site, has no anchor for them.
     unanchored: Vec<usize>,
     names: Columns<'a>,
+    /// A plugin's further anchors for each name, by its place. They have its preview.
+    synonyms: BTreeMap<usize, Vec<&'a str>>,
 }
 
 /// The previews, with a list for each of their fields. Keys on each preview would double the size.
@@ -63,6 +68,12 @@ struct Columns<'a> {
     meaning: Vec<String>,
     /// Whether its page has no anchor for it. This list is empty unless that page is another site's.
     is_unanchored: Vec<bool>,
+    /// The rest is known of few names, and goes by their places. A structure's short name is first.
+    short_name: BTreeMap<usize, &'a str>,
+    /// What a structure has, or which structures a type has.
+    facts: BTreeMap<usize, Piece>,
+    /// The way that a lent name has come. Its `meaning` is then the name that has its text.
+    route: BTreeMap<usize, Piece>,
 }
 
 /// The pieces of HTML. The names of one sentence follow each other, and share theirs.
@@ -72,6 +83,7 @@ struct Pieces<'a> {
     documents: &'a [String],
     last_statement: (Span, Piece),
     last_comment: Option<(CommentId, Piece)>,
+    routes: FxHashMap<Route<'a>, Piece>,
 }
 
 impl<'a> Pieces<'a> {
@@ -82,8 +94,9 @@ impl<'a> Pieces<'a> {
 
     fn statement(&mut self, entry: &DeclarationEntry) -> Piece {
         if entry.statement.span != self.last_statement.0 {
-            let html =
-                code_html(entry.statement, entry.room(LONGEST_STATEMENT, LONGEST_DEFINITION));
+            let is_whole_wanted = entry.kind.is_claim() || entry.kind.has_fields();
+            let longest = if is_whole_wanted { LONGEST_STATEMENT } else { LONGEST_DEFINITION };
+            let html = code_html(entry.statement, longest);
             self.last_statement = (entry.statement.span, self.add(html));
         }
         self.last_statement.1
@@ -111,6 +124,7 @@ impl<'a> Pieces<'a> {
 pub struct PreviewWriter<'a> {
     pub model: Model<'a>,
     pub urls: &'a Urls<'a>,
+    pub hierarchy: &'a HierarchyView<'a>,
 }
 
 impl<'a> PreviewWriter<'a> {
@@ -123,20 +137,26 @@ impl<'a> PreviewWriter<'a> {
         documents: &[String],
     ) {
         let Model { library, analysis, .. } = self.model;
-        let ModuleDetails { declarations, context_lines } = self.model.details(id);
+        let declarations = self.model.details(id);
         let related =
             declarations.iter().flat_map(|it| it.entry.users.iter().chain(&it.results_used));
         numbers.renumber(related.map(|other| other.id), |other| analysis.catalog.offers(other));
 
         let last_statement = (Span::default(), 0);
-        let mut pieces =
-            Pieces { html: vec!["".into()], documents, last_statement, last_comment: None };
+        let mut pieces = Pieces {
+            html: vec!["".into()],
+            documents,
+            last_statement,
+            last_comment: None,
+            routes: FxHashMap::default(),
+        };
         let mut names = Columns::default();
         declarations.iter().for_each(|details| self.add(&mut names, details, &mut pieces, numbers));
+        self.add_facts(id, &declarations, &mut names, &mut pieces);
         let numbered = || numbers.sorted.iter().copied().enumerate();
         let previews = Previews {
             summary: &analysis.summaries[id],
-            lines: context_lines.iter().map(line_html).collect(),
+            lines: self.model.context_lines(id).map(|line| line_html(&line)).collect(),
             html: pieces.html,
             users: symbol_list::by_module(library, self.urls, &numbers.sorted),
             renamed: numbered()
@@ -147,6 +167,7 @@ impl<'a> PreviewWriter<'a> {
                 .map(|(at, _)| at)
                 .collect(),
             names,
+            synonyms: self.synonyms(id, &declarations),
         };
         super::render(script, &previews);
     }
@@ -155,7 +176,7 @@ impl<'a> PreviewWriter<'a> {
         self,
         columns: &mut Columns<'d>,
         details: &'d Details,
-        pieces: &mut Pieces,
+        pieces: &mut Pieces<'d>,
         numbers: &'d SymbolNumbers,
     ) where
         'a: 'd,
@@ -167,8 +188,17 @@ impl<'a> PreviewWriter<'a> {
         columns.kind.push(
             entry.standing.word().map_or(kind.into(), |word| format!("{word} {kind}").into()),
         );
-        columns.statement.push(pieces.statement(entry));
-        columns.doc.push(pieces.documentation(entry.documentation));
+        if let Some(route) = Route::of(self.model.library, entry.id) {
+            let piece = *pieces.routes.entry(route).or_insert_with(|| {
+                pieces.html.push(route.html(self.model.library, urls).into());
+                pieces.html.len() - 1
+            });
+            columns.route.insert(columns.anchor.len() - 1, piece);
+        }
+        // What a lent name has of its original is loaded with that.
+        let is_original = entry.text == entry.id;
+        columns.statement.push(if is_original { pieces.statement(entry) } else { 0 });
+        columns.doc.push(if is_original { pieces.documentation(entry.documentation) } else { 0 });
         columns
             .inferred_type
             .push(details.inferred_type.map_or(0, |text| pieces.add(type_html(text))));
@@ -177,18 +207,59 @@ impl<'a> PreviewWriter<'a> {
         columns
             .rests_on
             .push(details.assumption.and_then(|it| urls.assumption_id(it)).unwrap_or_default());
-        columns.context.push(&details.context);
-        columns.doubtful.push(&details.doubtful);
-        columns
-            .meaning
-            .push(details.meaning.and_then(|it| urls.preview_key(it)).unwrap_or_default());
+        columns.context.push(if is_original { details.context } else { &[] });
+        columns.doubtful.push(if is_original { details.doubtful } else { &[] });
+        let meaning = if is_original { details.meaning } else { Some(entry.text) };
+        columns.meaning.push(meaning.and_then(|it| urls.preview_key(it)).unwrap_or_default());
         columns
             .is_unanchored
             .extend(urls.is_elsewhere(entry.id.module).then_some(!entry.is_anchored_everywhere));
     }
 
+    /// Adds what the hierarchy has to say of a module's structures and types.
+    fn add_facts(
+        self,
+        id: ModuleId,
+        declarations: &[Details],
+        columns: &mut Columns<'a>,
+        pieces: &mut Pieces,
+    ) {
+        let library = self.model.library;
+        for (name, html) in self.hierarchy.previews_in(&library.module(id).name) {
+            let is_it = |symbol: &SymbolId| library.symbol(*symbol).repeat == name.1;
+            let own = library
+                .table(id)
+                .named(&name.0)
+                .iter()
+                .map(|&local| SymbolId { module: id, local });
+            let Some(symbol) = own.chain(library.lending.named(id, &name.0)).find(is_it) else {
+                continue;
+            };
+            if let Ok(place) = declarations.binary_search_by_key(&symbol, |it| it.entry.id) {
+                columns.facts.insert(place, pieces.add(html));
+                columns
+                    .short_name
+                    .extend(self.model.short_name_of(symbol).map(|short| (place, short)));
+            }
+        }
+    }
+
+    fn synonyms(self, id: ModuleId, declarations: &[Details]) -> BTreeMap<usize, Vec<&'a str>> {
+        let mut synonyms: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
+        for (synonym, declared) in self.model.synonyms(id) {
+            if let Ok(place) = declarations.binary_search_by_key(&declared, |it| it.entry.id) {
+                synonyms.entry(place).or_default().push(self.urls.anchor(synonym));
+            }
+        }
+        synonyms
+    }
+
     fn name_unlike_anchor(self, id: SymbolId) -> Option<Cow<'a, str>> {
-        (!self.urls.is_anchor_its_name(id)).then(|| readable(self.model.library.symbol(id).name))
+        let written = || {
+            (!self.urls.is_anchor_its_name(id))
+                .then(|| readable(self.model.library.symbol(id).name))
+        };
+        self.model.label(id).map(Cow::from).or_else(written)
     }
 
     fn is_unanchored(self, id: SymbolId) -> bool {

@@ -126,8 +126,9 @@ fn names<'l>(summary: &'l ModuleSummary) -> Names<'l> {
     }
 }
 
-fn push_name(lines: &mut String, ListedName { name, kind, .. }: &ListedName) {
-    let shown = if *kind == Kind::Notation { readable(&name.0) } else { name.0.as_ref().into() };
+fn push_name(lines: &mut String, ListedName { name, kind, label, .. }: &ListedName) {
+    let own = label.as_deref().unwrap_or(&name.0);
+    let shown = if *kind == Kind::Notation { readable(own) } else { own.into() };
     let anchor = url::anchor_of(name);
     lines.push(char::from(b'a' + *kind as u8));
     match shown.bytes().any(|byte| byte.is_ascii_control()) {

@@ -7,12 +7,14 @@ mod imports;
 mod layout;
 mod order;
 mod spacing;
+mod structures;
 mod svg;
 
 use askama::Template;
 
 pub use given::{Given, Nodes, given};
 pub use imports::{FolderGraph, folder_page_names, of_imports};
+pub use structures::of_structures;
 
 const MODULE_GRAPH: &str = "Module graph";
 /// Starts each id within the picture of the modules.

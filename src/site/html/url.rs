@@ -26,6 +26,7 @@ pub const PROSE_DATA: &str = "rocqfold-prose.js";
 pub const NO_JEKYLL: &str = ".nojekyll";
 pub const CONTENTS_PAGE: &str = "toc.html";
 pub const ASSUMPTIONS_PAGE: &str = "site-assumptions.html";
+pub const STRUCTURES_PAGE: &str = "site-structures.html";
 
 const IN_FILE_NAME: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-').remove(b'\'');
@@ -184,6 +185,11 @@ pub fn folder_id(folder: &str) -> String {
 /// The id of a row on the page of assumptions. `module` is empty for a name from outside the site.
 pub fn assumption_id(module: &str, anchor: &str) -> String {
     id_of(&["assumption", module, anchor])
+}
+
+/// The id of a structure, a type or a module on the page of structures. `what` tells which.
+pub fn hierarchy_id(what: &str, module: &str, anchor: &str) -> String {
+    id_of(&[what, module, anchor])
 }
 
 /// An id that reads the same in an attribute and in a URL.

@@ -56,6 +56,7 @@ struct AnchorPlace {
     span: Span,
     is_safe_in_url: bool,
     is_the_name: bool,
+    is_lent: bool,
 }
 
 impl Page {
@@ -79,6 +80,7 @@ impl Page {
                 span: Span::new(start, page.anchors.len()),
                 is_safe_in_url: url::is_safe_in_url(&anchor),
                 is_the_name: anchor == symbol.name,
+                is_lent: symbol.is_lent(),
             });
         }
         page
@@ -167,6 +169,27 @@ impl<'a> Urls<'a> {
         !self.pages[id.module].places[id.local].span.is_empty()
     }
 
+    /// Whether a symbol is lent. This is quicker than asking the symbol.
+    #[inline]
+    pub fn is_lent(&self, id: SymbolId) -> bool {
+        self.pages[id.module].places[id.local].is_lent
+    }
+
+    /// The URL of a name in a file of another library, or of that file if the name is empty.
+    pub fn foreign(&self, module: &str, name: &str) -> Option<String> {
+        if let Some(page) = self.earlier.get(module) {
+            let anchor = Some(url::anchor(name)).filter(|anchor| page.anchors.contains(&**anchor));
+            return Some(
+                anchor.map_or(page.url.clone(), |anchor| url::to_anchor(&page.url, &anchor)),
+            );
+        }
+        let mut url = page_on(&self.sites, module)?;
+        if !name.is_empty() {
+            url::push_fragment(&mut url, &url::anchor(name));
+        }
+        Some(url)
+    }
+
     /// Whether a symbol's anchor is just its name.
     pub fn is_anchor_its_name(&self, id: SymbolId) -> bool {
         self.pages[id.module].places[id.local].is_the_name
@@ -215,18 +238,7 @@ impl<'a> Urls<'a> {
     fn external(&self, from: ModuleId, referent: ReferentId) -> Option<String> {
         let glob = &self.library.module(from).glob;
         let referent = &glob.referents[referent];
-        let (module, name) = (glob.referent_module(referent), glob.referent_name(referent));
-        if let Some(page) = self.earlier.get(module) {
-            let anchor = Some(url::anchor(name)).filter(|anchor| page.anchors.contains(&**anchor));
-            return Some(
-                anchor.map_or(page.url.clone(), |anchor| url::to_anchor(&page.url, &anchor)),
-            );
-        }
-        let mut url = page_on(&self.sites, module)?;
-        if !name.is_empty() {
-            url::push_fragment(&mut url, &url::anchor(name));
-        }
-        Some(url)
+        self.foreign(glob.referent_module(referent), glob.referent_name(referent))
     }
 
     /// A module's source, with `-doc-source-url`.

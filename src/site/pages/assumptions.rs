@@ -131,13 +131,14 @@ fn row<'r>(list: &ModuleList, module: &ListedModule, assumption: &'r AssumptionS
 }
 
 fn results_in_module<'r>(list: &ModuleList, group: &'r Dependents) -> Option<ResultsInModule<'r>> {
-    let page = list.all()[list.position(&group.module)?].url();
+    let module = &list.all()[list.position(&group.module)?];
+    let page = module.url();
     let mut links = String::new();
     for result in &group.results {
         push_all(&mut links, ["<a href=\"", &page]);
         url::push_fragment(&mut links, &url::anchor_of(result));
         links.push_str("\">");
-        push_text(&mut links, &result.0);
+        push_text(&mut links, module.summary.label_of(result));
         links.push_str("</a> ");
     }
     Some(ResultsInModule { module: within(list.prefix(), &group.module), links })

@@ -74,11 +74,11 @@ impl<'a> Frame<'a> {
         extras: &Extras,
         surround: &'a Surround,
         existing: &ExistingFiles,
+        about_site: &[PageId],
     ) -> Self {
         let Settings { pages, appearance, .. } = settings;
         let front = pages.front.as_deref().filter(|_| pages.is_site());
         let front = front.map(|name| url::to_file(&url::page_named(name)));
-        let places = PageId::about_site(pages).into_iter();
         Frame {
             is_site: pages.is_site(),
             is_body_only: pages.is_body_only,
@@ -88,7 +88,8 @@ impl<'a> Frame<'a> {
                 &extras.style_sheets,
                 existing,
             ),
-            places: places
+            places: about_site
+                .iter()
                 .filter_map(|page| page.sidebar_link(front.as_deref().unwrap_or("")))
                 .collect(),
             home: Link { text: title.to_owned(), url: front },

@@ -25,12 +25,13 @@ const fn index_of(word: &'static str, title: &'static str, kinds: &'static [Kind
     KindIndex { word, title, kinds }
 }
 
-const KIND_INDEXES: [KindIndex; 11] = [
+const KIND_INDEXES: [KindIndex; 12] = [
     index_of("definitions", "Definitions", &[Kind::Definition]),
     index_of("lemmas", "Lemmas", &[Kind::Lemma]),
     index_of("inductives", "Inductive types", &[Kind::Inductive]),
     index_of("constructors", "Constructors", &[Kind::Constructor]),
     index_of("records", "Records and classes", &[Kind::Record, Kind::Class]),
+    index_of("structures", "Structures", &[Kind::Structure, Kind::Mixin, Kind::Factory]),
     index_of("fields", "Fields and parameters", &[Kind::Field, Kind::Parameter]),
     index_of("instances", "Instances", &[Kind::Instance]),
     index_of("axioms", "Axioms", &[Kind::Axiom, Kind::RewriteRule]),

@@ -70,14 +70,21 @@ impl<'r> Entries<'r> {
             entries.homes.push(Home { name, url: module.url() });
             entries.add(home, split_name(module.name()).1, Kind::Module, None);
             for listed in &module.summary.names {
-                entries.add(home, &listed.name.0, listed.kind, Some(&listed.name));
+                entries.add(
+                    home,
+                    listed.label.as_deref().unwrap_or(&listed.name.0),
+                    listed.kind,
+                    Some(&listed.name),
+                );
             }
         }
         entries
     }
 
     fn add(&mut self, home: HomeId, full_name: &'r str, kind: Kind, target: Option<&'r LocalName>) {
-        let (path, name) = split_name(full_name);
+        // A label such as `Real.sort is a ringType` has no path.
+        let is_label = kind == Kind::Instance && full_name.contains(' ');
+        let (path, name) = if is_label { ("", full_name) } else { split_name(full_name) };
         let mut entry =
             Entry { initial: OTHER, kind, home, path, name, target, key: Span::default() };
         let shown = entry.shown_name();

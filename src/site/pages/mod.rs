@@ -11,6 +11,7 @@ mod module;
 mod module_links;
 pub mod placeholder;
 pub mod redirects;
+pub mod structures;
 pub mod surround;
 
 pub use frame::Frame;

@@ -1,5 +1,6 @@
 //! Reads the names that a sentence declares.
 
+mod hierarchy_builder;
 mod ltac2_types;
 mod notations;
 mod tactic_notations;
@@ -8,7 +9,7 @@ mod types;
 use rustc_hash::FxHashMap;
 pub use tactic_notations::TacticPart;
 
-use super::command::{Command, Ending, Head, text_at};
+use super::command::{Command, Ending, Generator, Head, text_at};
 use super::lexer::Token;
 use super::scope::{ScopeKind, Scopes, module_name};
 use super::shape::{Shape, can_be_declared};
@@ -51,8 +52,14 @@ pub struct Declaration {
     /// Whether it is an instance that Rocq names and numbers by itself.
     pub is_anonymous: bool,
     pub reach: Reach,
-    /// Declared through Hierarchy Builder, which makes further names.
-    pub generates: bool,
+    /// Whether it is the `ringType` of `#[short(type="ringType")]`.
+    pub names_its_type: bool,
+    /// Whether its command is `Canonical`.
+    pub is_canonical: bool,
+    /// Whether it is under `Local`, or is an instance that ends with its section.
+    pub is_local: bool,
+    /// The command of Hierarchy Builder's that declares it, if one does.
+    pub generator: Option<Generator>,
     /// Where its class is named, if it is an instance.
     pub class: Option<Span>,
     pub doc: Option<CommentId>,
@@ -95,7 +102,7 @@ impl Declarer<'_> {
             Unknown | Bullet | Hint | Setting | Proof | End | Import => false,
             // `Save name.`
             Close(ending) => matches!(ending, Ending::Qed | Ending::Defined) && tokens.len() > 2,
-            Other => matches!(word, "Add" | "Derive"),
+            Other => matches!(word, "Add" | "Derive" | "HB.saturate"),
             _ => true,
         };
         if !names_something {
@@ -112,6 +119,13 @@ impl Declarer<'_> {
             Scheme => self.unnamed_scheme(&shape),
             RewriteRule => self.named(&shape, 0, Kind::RewriteRule),
             Ltac2Type => self.ltac2_types(&shape),
+            Definition if self.head.generator == Some(Generator::Instance) => {
+                self.structure_instance(&shape, &tokens[self.head.word - 1])
+            }
+            Other if word == "HB.saturate" => {
+                self.unnamed_instance("HB", tokens[self.head.word].span, Kind::Instance).generator =
+                    Some(Generator::Instance)
+            }
             // `Equations? f …`
             Definition => self.named(&shape, usize::from(shape.text(0) == "?"), Kind::Definition),
             Registration if shape.body_mark().is_some() || word == "Identity" => {
@@ -174,9 +188,10 @@ impl Declarer<'_> {
         ) && let Some(declared) = self.found.get_mut(first)
         {
             declared.body = body_of(&shape, declared.kind);
+            declared.is_canonical = word == "Canonical";
         }
-        if self.head.generates {
-            self.short_names(&tokens[..self.head.word]);
+        if let Some(generator) = self.head.generator {
+            self.generated(generator, first, &tokens[..self.head.word]);
         }
         if matches!(command, Fixpoint | Inductive | Record | Class | Definition) {
             self.reserved_notations(&shape);
@@ -196,6 +211,7 @@ impl Declarer<'_> {
         let ends_with_section = matches!(kind, Kind::Notation | Kind::Abbreviation | Kind::Tactic);
         let is_local =
             kind == Kind::Variable || (ends_with_section && (in_section || self.head.local));
+        let is_class_instance = kind == Kind::Instance && self.head.generator.is_none();
         self.found.push_mut(Declaration {
             name: qualify(if with_sections { &scope.full_path } else { &scope.module_path }, name),
             kind,
@@ -208,8 +224,11 @@ impl Declarer<'_> {
             is_unchecked: false,
             is_deprecated: self.head.deprecated,
             is_anonymous: false,
+            names_its_type: false,
+            is_canonical: false,
             reach: if is_local { Reach::Local } else { Reach::Everywhere },
-            generates: self.head.generates,
+            is_local: self.head.local || (is_class_instance && in_section && !self.head.global),
+            generator: self.head.generator,
             class: None,
             doc: None,
             member_of: None,
@@ -278,13 +297,19 @@ impl Declarer<'_> {
         if shape.has_name(0) {
             self.push(shape.text(0), shape.tokens[0].span, kind).class = class.map(|c| c.span);
         } else if let Some(class) = class {
-            let class_name = split_name(class.text).1;
-            let count = self.unnamed.entry(class_name.to_owned()).or_default();
-            let name = format!("{class_name}_instance_{count}");
-            *count += 1;
-            let instance = self.push(&name, keyword.span, kind);
-            (instance.class, instance.is_anonymous) = (Some(class.span), true);
+            self.unnamed_instance(split_name(class.text).1, keyword.span, kind).class =
+                Some(class.span);
         }
+    }
+
+    /// Declares an instance under the name that Rocq makes from its class's.
+    fn unnamed_instance(&mut self, class: &str, keyword: Span, kind: Kind) -> &mut Declaration {
+        let count = self.unnamed.entry(class.to_owned()).or_default();
+        let name = format!("{class}_instance_{count}");
+        *count += 1;
+        let instance = self.push(&name, keyword, kind);
+        instance.is_anonymous = true;
+        instance
     }
 
     /// Reads `a b : T`, and groups such as `(a b : T) {c} `{H : C d, E f}`.
@@ -292,7 +317,7 @@ impl Declarer<'_> {
         let mut generalizes = false;
         for index in 0..shape.tokens.len() {
             let start = match (shape.depth(index), shape.text(index)) {
-                (0, ":" | "of") => break,
+                (0, ":" | "of" | "&") => break,
                 // The universes of `lift@{u v}`.
                 (0, "{") if shape.text(index.wrapping_sub(1)) == "@" => continue,
                 (0, "(" | "{" | "[") => {
@@ -300,7 +325,7 @@ impl Declarer<'_> {
                     index + 1
                 }
                 (1, ",") if generalizes => index + 1,
-                (0, "Inline" | "Context") => continue,
+                (0, "Inline") => continue,
                 (0, _) => {
                     self.named(shape, index, kind);
                     continue;
@@ -312,16 +337,6 @@ impl Declarer<'_> {
             // In `` `{Monoid A} `` the names are a class and its argument, and declare nothing.
             if !generalizes || shape.text(end) == ":" {
                 (start..end).for_each(|name| self.named(shape, name, kind));
-            }
-        }
-    }
-
-    /// Reads Hierarchy Builder's `#[short(type="ringType")]`.
-    fn short_names(&mut self, attributes: &[Token]) {
-        for words in attributes.windows(3) {
-            if matches!(words[0].text, "type" | "pack") && words[1].text == "=" {
-                let name = words[2].text.trim_matches('"');
-                self.push(name, words[2].span, Kind::Abbreviation).implied = true;
             }
         }
     }

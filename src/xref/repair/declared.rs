@@ -84,7 +84,7 @@ impl<'a> Repairer<'_, 'a> {
 
     /// A field that comes from outside the site, as `M.add` does after `Module M := Nat.`:
     /// the module that has it.
-    pub(super) fn lent(&self, query: Query<'a>) -> Option<Repair<'a>> {
+    pub(super) fn borrowing_module(&self, query: Query<'a>) -> Option<Repair<'a>> {
         let search = Search::new(self.library);
         let path = match self.is_here(query) {
             true => qualify(split_name(query.name).0, query.written),

@@ -16,6 +16,9 @@ const SUFFIXES: &str = "ind rec rect sind obligation subproof subterm equation e
 impl<'a> Repairer<'_, 'a> {
     /// Where the name is written, else the command that makes it.
     pub(super) fn generated(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
+        if let Some(short_name) = self.short_name_of_structure(query) {
+            return Some(Repair::Symbol(short_name));
+        }
         let maker = self.hierarchy_maker(query).or_else(|| self.all_predicate(query));
         if let Some(maker) = maker.or_else(|| self.stem(query)) {
             let maker = self.library.symbol(maker);
@@ -26,28 +29,6 @@ impl<'a> Repairer<'_, 'a> {
         let words = self.strange_words.entry(query.module).or_insert_with(|| strange_words(module));
         let place = *words.get(split_name(query.name).1).first()?;
         (!is_use(module, place)).then(|| query.anchor(Kind::Definition, place, None))
-    }
-
-    /// The Hierarchy Builder command that makes a name. Hierarchy Builder wraps each declaration in
-    /// a module of its name: `isRing.mul` is the field `mul` of `HB.mixin Record isRing := {…}`,
-    /// and `isRing.Build` is made by that record.
-    fn hierarchy_maker(&self, query: Query) -> Option<SymbolId> {
-        let source = &self.library.module(query.module).source;
-        let table = self.library.table(query.module);
-        let generates = |symbol: &Symbol| {
-            symbol.declaration.is_some_and(|id| source.declarations[id].generates)
-        };
-        let sentence_of = |symbol: &Symbol| source.sentence_id_near(symbol.span.start);
-
-        let (path, short) = split_name(query.name);
-        let qualifiers = split_name(query.written).0.rsplit('.').chain(path.rsplit('.'));
-        let declaration_named = |part| self.latest(query, table.with_short_name(part), generates);
-        let wrapper = qualifiers.take(16).find_map(declaration_named);
-        let wrapper_sentence = wrapper.map(|wrapper| sentence_of(self.library.symbol(wrapper)));
-        let written = self.latest(query, table.with_short_name(short), |symbol| {
-            generates(symbol) && wrapper_sentence.is_none_or(|own| own == sentence_of(symbol))
-        });
-        written.or(wrapper)
     }
 
     /// The predicate that `Scheme All for t` makes, for its constructor `C_all`. It is taken to be
@@ -97,7 +78,7 @@ fn stems(short: &str) -> impl Iterator<Item = &str> {
 fn strange_words(module: &Module) -> Words<'_> {
     let mut words = Words::default();
     for sentence in module.source.sentences.iter().filter(|sentence| !sentence.in_proof) {
-        if sentence.provider == Provider::Elpi
+        if matches!(sentence.provider, Provider::Elpi | Provider::HierarchyBuilder)
             || matches!(sentence.command, Command::Unknown | Command::Goal | Command::Scheme)
         {
             words.add_all(&module.text, sentence.span);

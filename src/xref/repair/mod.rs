@@ -3,6 +3,8 @@
 mod bound;
 mod declared;
 mod generated;
+mod hierarchy_builder;
+mod lent;
 
 use rustc_hash::FxHashMap;
 
@@ -84,11 +86,16 @@ impl<'l, 'a> Repairer<'l, 'a> {
             Sort::Binder | Sort::Recursive if self.is_here(query) => self.binding(query),
             Sort::Variable if self.is_here(query) => self.variable(query),
             Sort::Binder | Sort::Recursive | Sort::Library => None,
-            _ => (self.through_parameter(query))
-                .or_else(|| self.declared_before(query).map(Repair::Symbol))
-                .or_else(|| self.generated(query))
-                .or_else(|| self.lent(query)),
+            _ => self.through_parameter(query).or_else(|| self.global(query)),
         }
+    }
+
+    /// Finds a name that no binder and no parameter gives.
+    fn global(&mut self, query: Query<'a>) -> Option<Repair<'a>> {
+        let declared = self.declared_before(query);
+        (self.lent_name(query, declared).or(declared).map(Repair::Symbol))
+            .or_else(|| self.generated(query))
+            .or_else(|| self.borrowing_module(query))
     }
 
     /// Whether the reference points into its own module.

@@ -1,0 +1,63 @@
+//! What a name in a functor's text means in one of the functor's applications.
+
+use super::outline::{ParameterUse, parameter_use};
+use super::route::{Argument, StepId, argument_of, around};
+use crate::base::name::{is_under, short_name};
+use crate::base::span::Span;
+use crate::module::ModuleId;
+use crate::xref::paths::{Place, Search};
+use crate::xref::{Library, SymbolId};
+
+/// A use, within a functor or a signature, of a name that each application has its own copy of.
+#[derive(Clone, Copy)]
+pub struct Need<'a> {
+    /// The declaration that the use links to.
+    pub target: SymbolId,
+    /// Its name as it is recorded there.
+    name: &'a str,
+    /// The parameter that it is a field of, if it is one.
+    parameter: Option<ParameterUse<'a>>,
+}
+
+impl<'a> Library<'a> {
+    /// The need that a link at `span` stands for.
+    pub fn need_at(&self, from: ModuleId, span: Span, target: SymbolId) -> Need<'a> {
+        let module = self.module(from);
+        let recorded = module.glob.referent_at(span).map(|it| module.glob.referent_name(it));
+        let name = recorded.unwrap_or(span.of(&module.text));
+        Need { target, name, parameter: parameter_use(self, from, span.start, name) }
+    }
+
+    /// What meets a need in the copy that `borrower` has got at a step. `name` is room to work in.
+    pub fn meet(
+        &self,
+        need: &Need,
+        borrower: ModuleId,
+        step: StepId,
+        name: &mut String,
+    ) -> Option<SymbolId> {
+        let routes = &self.lending.routes;
+        let mut field = |file: ModuleId, path: &str, within: &str| {
+            name.clear();
+            name.extend([path, if path.is_empty() { "" } else { "." }, within]);
+            let own = || Search::new(self).own_member(Place::file(file), name);
+            self.lending.named(file, name).or_else(own)
+        };
+        if let Some(used) = need.parameter {
+            let Argument::Known { file, path, place } =
+                argument_of(routes, step, used.functor, used.index)?
+            else {
+                return None;
+            };
+            return field(file, path, used.within)
+                .or_else(|| Search::new(self).member(place?, used.within));
+        }
+        around(routes, step).find_map(|outer| {
+            let path = &self.scope(outer.place).module_path;
+            let is_within = !path.is_empty() && is_under(need.name, path);
+            let within =
+                if is_within { need.name.get(path.len() + 1..)? } else { short_name(need.name) };
+            field(borrower, outer.prefix, within).filter(|&copy| self.text_of(copy) == need.target)
+        })
+    }
+}
