@@ -2,6 +2,9 @@
 
 const { decoded } = require("../core/common.js");
 const { loadData, once } = require("./load.js");
+const { loadModules } = require("./modules.js");
+
+/** @import { Module } from "./modules.js" */
 
 /**
  * A declaration that uses a name, or that one uses: 0 as its instance, 1 in its statement,
@@ -16,10 +19,10 @@ const { loadData, once } = require("./load.js");
  *   doubtful: string, isUnanchored: boolean, shortName: string, facts: string, route: string}} Preview
  */
 /**
- * @typedef {{anchor: string[], name: string[], kind: string[], statement: number[], doc: number[],
- *   type: number[], users: number[][], uses: number[][], restsOn: string[], context: number[][],
- *   doubtful: number[][], meaning: string[], isUnanchored: boolean[], shortName?: Record<number, string>,
- *   facts?: Record<number, number>, route?: Record<number, number>}} Columns
+ * @typedef {{anchor: string[], name: string[], kind: (number | string)[], statement: number[], doc: number[],
+ *   type: number[], users: number[][], uses: number[][], restsOn: (number | string)[], context: number[][],
+ *   doubtful: number[][], meaning: (number | string)[], isUnanchored: boolean[], shortName?: Record<number, string>,
+ *   facts?: Record<number, number[]>, route?: Record<number, number>}} Columns
  * @typedef {{summary: string, lines: string[], html: string[], users: {module: string, anchors: string}[],
  *   renamed: Record<number, string>, unanchored: number[], names: Columns,
  *   synonyms?: Record<number, string[]>}} PreviewData
@@ -40,8 +43,13 @@ function upgraded(released) {
 
 /** The previews of one module. */
 class Previews {
-  constructor(/** @type {PreviewData} */ data) {
+  /**
+   * @param {PreviewData} data
+   * @param {Module[]} modules
+   */
+  constructor(data, modules) {
     this.data = data;
+    this.modules = modules;
     this.places = new Map(data.names.anchor.map((anchor, place) => [anchor, place]));
     for (const [place, anchors] of Object.entries(data.synonyms ?? {}))
       for (const anchor of anchors) this.places.set(anchor, Number(place));
@@ -53,33 +61,46 @@ class Previews {
   find(/** @type {string} */ anchor) {
     const [{ html, lines, names }, at] = [this.data, this.places.get(anchor)];
     if (at === undefined) return undefined;
+    const piece = (/** @type {number | string} */ text) => (typeof text === "number" ? html[text] : text);
     return {
       anchor: names.anchor[at],
       name: names.name[at] || names.anchor[at],
-      kind: names.kind[at],
+      kind: piece(names.kind[at]),
       statement: html[names.statement[at]],
       doc: html[names.doc[at]],
       type: html[names.type[at]],
       users: () => this.usersOf(names.users[at]),
       uses: () => this.usersOf(names.uses[at]),
-      restsOn: names.restsOn[at],
+      restsOn: piece(names.restsOn[at]),
       context: names.context[at].map((line) => lines[line]).join("\n"),
       doubtful: names.doubtful[at].map((line) => lines[line]).join("\n"),
-      meaning: names.meaning[at],
+      meaning: this.urlOf(names.meaning[at]),
       isUnanchored: names.isUnanchored[at] ?? false,
       shortName: names.shortName?.[at] ?? "",
-      facts: html[names.facts?.[at] ?? 0],
+      facts: (names.facts?.[at] ?? []).map(piece).join("\n"),
       route: html[names.route?.[at] ?? 0],
     };
   }
 
-  /** Each number is four times the step from the user before it, plus its role. */
-  usersOf(/** @type {number[]} */ steps) {
-    const { users, renamed, unanchored } = this.data;
-    this.allUsers ??= users.flatMap(({ module, anchors }) =>
+  /** The declarations that the data has numbers for. */
+  numbered() {
+    this.allUsers ??= this.data.users.flatMap(({ module, anchors }) =>
       anchors.split(" ").map((anchor) => ({ module, anchor })),
     );
-    const all = this.allUsers;
+    return this.allUsers;
+  }
+
+  /** The URL of a declaration that is given by its number, or by that URL. */
+  urlOf(/** @type {number | string} */ given) {
+    if (typeof given === "string") return given;
+    const { module, anchor } = this.numbered()[given];
+    const page = this.modules.find(({ name }) => name === module)?.page;
+    return page ? `${page}#${encodeURI(anchor)}` : "";
+  }
+
+  /** Each number is four times the step from the user before it, plus its role. */
+  usersOf(/** @type {number[]} */ steps) {
+    const [{ renamed, unanchored }, all] = [this.data, this.numbered()];
     let place = 0;
     return steps.map((step) => {
       place += Math.floor(step / 4);
@@ -93,7 +114,7 @@ class Previews {
 const loadPreviews = once(async (page) => {
   /** @type {PreviewData} */
   const data = await loadData(`data-${page.slice(0, -".html".length)}.js`, upgraded);
-  const previews = new Previews(data);
+  const previews = new Previews(data, await loadModules());
   return { summary: data.summary, find: previews.find.bind(previews), count: data.names.anchor.length };
 });
 

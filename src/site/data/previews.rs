@@ -12,6 +12,7 @@ use super::snippets::{
 };
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
 use crate::analysis::User;
+use crate::base::kind::Kind;
 use crate::base::span::Span;
 use crate::model::{DeclarationEntry, Details, Documentation, Model};
 use crate::module::ModuleId;
@@ -29,7 +30,7 @@ struct Previews<'a> {
     summary: &'a str,
     /// The lines of the contexts, as HTML.
     lines: Vec<String>,
-    /// Pieces of HTML, which several names can share. The first is empty.
+    /// Pieces of HTML and of text, which several names can share. The first is empty.
     html: Vec<Cow<'a, str>>,
     /// All that use a name of this module, and the results that those use, numbered in this order.
     users: Vec<SymbolList>,
@@ -49,7 +50,7 @@ struct Columns<'a> {
     anchor: Vec<&'a str>,
     /// The name, or nothing if that is the anchor.
     name: Vec<Cow<'a, str>>,
-    kind: Vec<Cow<'a, str>>,
+    kind: Vec<Piece>,
     statement: Vec<Piece>,
     doc: Vec<Piece>,
     #[serde(rename = "type")]
@@ -59,24 +60,34 @@ struct Columns<'a> {
     /// The results and definitions that it uses.
     uses: Vec<Steps<'a>>,
     /// An id on the page of assumptions, or nothing.
-    rests_on: Vec<String>,
+    rests_on: Vec<Piece>,
     /// The places among the lines of those above the statement.
     context: Vec<&'a [u32]>,
     /// The same for the hypotheses that it may use besides.
     doubtful: Vec<&'a [u32]>,
-    /// The URL of what it stands for, or nothing.
-    meaning: Vec<String>,
+    meaning: Vec<Meaning>,
     /// Whether its page has no anchor for it. This list is empty unless that page is another site's.
     is_unanchored: Vec<bool>,
     /// The rest is known of few names, and goes by their places. A structure's short name is first.
     short_name: BTreeMap<usize, &'a str>,
-    /// What a structure has, or which structures a type has.
-    facts: BTreeMap<usize, Piece>,
+    /// What a structure has, or which structures a type has, line by line.
+    facts: BTreeMap<usize, Vec<Piece>>,
     /// The way that a lent name has come. Its `meaning` is then the name that has its text.
     route: BTreeMap<usize, Piece>,
 }
 
+/// What a name stands for.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Meaning {
+    /// Its number among the users.
+    Numbered(u32),
+    /// Its URL, or nothing.
+    Url(String),
+}
+
 /// The pieces of HTML. The names of one sentence follow each other, and share theirs.
+#[derive(Default)]
 struct Pieces<'a> {
     html: Vec<Cow<'a, str>>,
     /// The HTML of each of the module's comments.
@@ -84,12 +95,33 @@ struct Pieces<'a> {
     last_statement: (Span, Piece),
     last_comment: Option<(CommentId, Piece)>,
     routes: FxHashMap<Route<'a>, Piece>,
+    kinds: FxHashMap<(Kind, Option<&'static str>), Piece>,
+    /// The pieces that any names can share.
+    shared: FxHashMap<String, Piece>,
 }
 
 impl<'a> Pieces<'a> {
     fn add(&mut self, html: impl Into<Cow<'a, str>>) -> Piece {
         self.html.push(html.into());
         self.html.len() - 1
+    }
+
+    fn add_shared(&mut self, text: &str) -> Piece {
+        self.shared.get(text).copied().unwrap_or_else(|| {
+            self.shared.insert(text.to_owned(), self.html.len());
+            self.add(text.to_owned())
+        })
+    }
+
+    fn kind(&mut self, entry: &DeclarationEntry) -> Piece {
+        let (kind, standing) = (entry.kind, entry.standing.word());
+        *self.kinds.entry((kind, standing)).or_insert_with(|| {
+            self.html.push(
+                standing
+                    .map_or(kind.word().into(), |word| format!("{word} {}", kind.word()).into()),
+            );
+            self.html.len() - 1
+        })
     }
 
     fn statement(&mut self, entry: &DeclarationEntry) -> Piece {
@@ -140,16 +172,13 @@ impl<'a> PreviewWriter<'a> {
         let declarations = self.model.details(id);
         let related =
             declarations.iter().flat_map(|it| it.entry.users.iter().chain(&it.results_used));
-        numbers.renumber(related.map(|other| other.id), |other| analysis.catalog.offers(other));
+        let texts =
+            declarations.iter().map(|it| &it.entry).filter(|it| it.text != it.id).map(|it| it.text);
+        numbers.renumber(related.map(|other| other.id).chain(texts), |other| {
+            analysis.catalog.offers(other)
+        });
 
-        let last_statement = (Span::default(), 0);
-        let mut pieces = Pieces {
-            html: vec!["".into()],
-            documents,
-            last_statement,
-            last_comment: None,
-            routes: FxHashMap::default(),
-        };
+        let mut pieces = Pieces { html: vec!["".into()], documents, ..Pieces::default() };
         let mut names = Columns::default();
         declarations.iter().for_each(|details| self.add(&mut names, details, &mut pieces, numbers));
         self.add_facts(id, &declarations, &mut names, &mut pieces);
@@ -182,12 +211,9 @@ impl<'a> PreviewWriter<'a> {
         'a: 'd,
     {
         let (urls, entry) = (self.urls, &details.entry);
-        let kind = entry.kind.word();
         columns.anchor.push(urls.anchor(entry.id));
         columns.name.push(self.name_unlike_anchor(entry.id).unwrap_or_default());
-        columns.kind.push(
-            entry.standing.word().map_or(kind.into(), |word| format!("{word} {kind}").into()),
-        );
+        columns.kind.push(pieces.kind(entry));
         if let Some(route) = Route::of(self.model.library, entry.id) {
             let piece = *pieces.routes.entry(route).or_insert_with(|| {
                 pieces.html.push(route.html(self.model.library, urls).into());
@@ -204,13 +230,19 @@ impl<'a> PreviewWriter<'a> {
             .push(details.inferred_type.map_or(0, |text| pieces.add(type_html(text))));
         columns.users.push(Steps(entry.users, numbers));
         columns.uses.push(Steps(&details.results_used, numbers));
-        columns
-            .rests_on
-            .push(details.assumption.and_then(|it| urls.assumption_id(it)).unwrap_or_default());
+        columns.rests_on.push(
+            details
+                .assumption
+                .and_then(|it| urls.assumption_id(it))
+                .map_or(0, |id| pieces.add_shared(&id)),
+        );
         columns.context.push(if is_original { details.context } else { &[] });
         columns.doubtful.push(if is_original { details.doubtful } else { &[] });
         let meaning = if is_original { details.meaning } else { Some(entry.text) };
-        columns.meaning.push(meaning.and_then(|it| urls.preview_key(it)).unwrap_or_default());
+        columns.meaning.push(match meaning.and_then(|it| numbers.of(it)) {
+            Some(number) => Meaning::Numbered(number),
+            None => Meaning::Url(meaning.and_then(|it| urls.preview_key(it)).unwrap_or_default()),
+        });
         columns
             .is_unanchored
             .extend(urls.is_elsewhere(entry.id.module).then_some(!entry.is_anchored_everywhere));
@@ -236,7 +268,9 @@ impl<'a> PreviewWriter<'a> {
                 continue;
             };
             if let Ok(place) = declarations.binary_search_by_key(&symbol, |it| it.entry.id) {
-                columns.facts.insert(place, pieces.add(html));
+                columns
+                    .facts
+                    .insert(place, html.split('\n').map(|line| pieces.add_shared(line)).collect());
                 columns
                     .short_name
                     .extend(self.model.short_name_of(symbol).map(|short| (place, short)));

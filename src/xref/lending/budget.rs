@@ -17,7 +17,7 @@ enum Borrower {
 }
 
 /// How many names each sort of borrower may have in all. `docs/names.md` states these.
-const ROOM: [usize; 3] = [200_000, 10_000, 2_000];
+const ROOM: [usize; 3] = [200_000, 6_000, 2_000];
 
 /// What becomes of one command's names.
 #[derive(Clone, Copy)]

@@ -24,6 +24,8 @@ const MOST_WORK: usize = 2_000_000;
 /// Signatures hold signatures only in faulty input, as do longer paths.
 const MOST_NESTED_SEALS: usize = 16;
 const LONGEST_PATH: usize = 1000;
+/// With two modules of other libraries, it is already unknown which of them a name comes from.
+const MOST_UNKNOWN: usize = 2;
 
 /// One name that a command gives.
 #[derive(Clone, Copy)]
@@ -83,8 +85,9 @@ pub struct Expander<'l, 'a> {
     pub routes: Routes<'a>,
     mentions: &'l Mentions<'a>,
     names: &'a Bump,
-    /// The names that commands outside functors have given, which need no second walk.
-    listed: FxHashMap<(Place, usize), (Rc<[LocalId]>, bool)>,
+    /// The names that commands outside functors have given, and the other libraries' modules that
+    /// they name. These need no second walk.
+    listed: FxHashMap<(Place, usize), Rc<(Vec<LocalId>, Vec<Head<'a>>)>>,
     signatures: FxHashMap<Place, Rc<FxHashSet<String>>>,
     work_left: usize,
     depth: usize,
@@ -140,12 +143,20 @@ impl<'l, 'a> Expander<'l, 'a> {
     }
 
     /// Notes the names that a command has given, for the modules that include its module.
-    pub fn remember(&mut self, place: Place, index: usize, fold: &Fold) {
+    pub fn remember(&mut self, place: Place, index: usize, fold: &Fold, expansion: &Expansion<'a>) {
         let source = &self.library.module(place.module).source;
         // Under a signature, the module that is being defined has more than is listed.
         let is_whole = source.enclosing(place.scope).skip(1).all(|(_, scope)| scope.seal.is_none());
         if is_whole && !source.is_abstract(place.scope) {
-            self.listed.insert((place, index), (fold.names.as_slice().into(), fold.has_unknown));
+            let is_at_top = |frame: &Frame| {
+                self.routes[frame.step].prefix == source.scopes[place.scope].module_path
+            };
+            let unknown = expansion
+                .unknown
+                .iter()
+                .map(|(frame, head)| if is_at_top(frame) { *head } else { Head::Unknown });
+            let unknown = unknown.take(MOST_UNKNOWN).collect();
+            self.listed.insert((place, index), Rc::new((fold.names.clone(), unknown)));
         }
     }
 
@@ -161,11 +172,15 @@ impl<'l, 'a> Expander<'l, 'a> {
             .iter()
             .filter(|(frame, _)| is_under(name, self.routes[frame.step].prefix));
         let (frame, head) = fitting.next_back()?;
+        let name = &*self.names.alloc_str(name);
         let lender = match *head {
-            Head::Foreign(file, path) if fitting.next().is_none() => Lender::Foreign { file, path },
+            Head::Foreign(file, path) if fitting.next().is_none() => Lender::Foreign {
+                file,
+                path: self.join(path, relative(self.routes[frame.step].prefix, name)),
+            },
             _ => Lender::Foreign { file: "", path: "" },
         };
-        Some(foreign_field(frame, self.names.alloc_str(name), kind, lender))
+        Some(foreign_field(frame, name, kind, lender))
     }
 
     fn first_frame(&mut self, place: Place, prefix: &'a str) -> Frame<'a> {
@@ -222,11 +237,12 @@ impl<'l, 'a> Expander<'l, 'a> {
                     }
                 }
                 Item::Inclusion(command) => match self.listed.get(&(place, command)).cloned() {
-                    Some((names, has_unknown)) => {
+                    Some(listed) => {
+                        let (names, unknown) = &*listed;
                         names.iter().for_each(|&local| _ = self.give(walk, &frame, symbol(local)));
                         walk.found
                             .unknown
-                            .extend(has_unknown.then(|| (frame.clone(), Head::Unknown)));
+                            .extend(unknown.iter().map(|&head| (frame.clone(), head)));
                     }
                     None => {
                         walk.tasks.push(rest());

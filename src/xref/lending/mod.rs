@@ -152,6 +152,14 @@ fn in_order_of_definition(library: &Library) -> Vec<Place> {
     places
 }
 
+/// One command of a scope, with what it has been found to give.
+struct Command<'a> {
+    /// Its place among the scope's inclusions.
+    index: usize,
+    fold: Fold,
+    expansion: Expansion<'a>,
+}
+
 /// Expands the commands of one scope.
 fn lend_to<'a>(
     expander: &mut Expander<'_, 'a>,
@@ -159,61 +167,66 @@ fn lend_to<'a>(
     budget: &Budget,
     mentions: &Mentions<'a>,
 ) -> Vec<Fold> {
-    let library = expander.library;
-    let mut folds = Vec::new();
-    let mut expansions = Vec::new();
-    for (index, inclusion) in library.scope(place).inclusions.iter().enumerate() {
-        let mut fold = Fold {
-            sentence: inclusion.sentence,
-            names: Vec::new(),
-            has_unknown: false,
-            left_out: None,
-        };
-        let size = match budget.allowance(place, index) {
+    let mut commands = Vec::new();
+    for (index, inclusion) in expander.library.scope(place).inclusions.iter().enumerate() {
+        let (size, expansion) = match budget.allowance(place, index) {
             Allowance::Nothing => continue,
-            Allowance::Listed(size) => match expander.expand(place, inclusion) {
-                Some(expansion) => {
-                    expansions.push((folds.len(), index, expansion));
-                    None
-                }
-                None => Some(size),
-            },
-            Allowance::LeftOut(size) => Some(size),
+            Allowance::Listed(size) => (size, expander.expand(place, inclusion)),
+            Allowance::LeftOut(size) => (size, None),
         };
-        fold.left_out = size;
-        if let Some((_, _, Expansion { fields, unknown })) =
-            expansions.last().filter(|_| size.is_none())
-        {
-            fold.has_unknown = !unknown.is_empty();
-            fold.names =
-                fields.iter().filter_map(|field| add(expander, place, inclusion, field)).collect();
-        }
-        folds.push(fold);
+        let left_out = expansion.is_none().then_some(size);
+        let expansion = expansion.unwrap_or_default();
+        let names = expansion
+            .fields
+            .iter()
+            .filter_map(|field| add(expander, place, inclusion, field))
+            .collect();
+        let fold = Fold {
+            sentence: inclusion.sentence,
+            names,
+            has_unknown: !expansion.unknown.is_empty(),
+            left_out,
+        };
+        commands.push(Command { index, fold, expansion });
     }
-    // A name that the library uses, and that no source gives, comes from another library.
-    if folds.iter().all(|fold| fold.left_out.is_none()) {
-        for (name, kind) in mentions.in_scope(place) {
-            let from_afar = |(fold, index, expansion): &(usize, usize, Expansion<'a>)| {
-                Some((*fold, *index, expander.unknown_field(expansion, name, *kind)?))
-            };
-            if expander.loans[place.module].named(name).is_none()
-                && let Some((fold, index, field)) = expansions.iter().rev().find_map(from_afar)
-                && Search::new(library).member(Place::file(place.module), name).is_none()
-            {
-                folds[fold].names.extend(add(
-                    expander,
-                    place,
-                    &library.scope(place).inclusions[index],
-                    &field,
-                ));
-            }
-        }
+    if commands.iter().all(|command| command.fold.left_out.is_none()) {
+        mentions
+            .in_scope(place)
+            .iter()
+            .for_each(|(name, kind)| _ = add_foreign(expander, place, &mut commands, name, *kind));
+        commands.iter().for_each(|it| expander.remember(place, it.index, &it.fold, &it.expansion));
     }
-    for (fold, index, _) in expansions {
-        expander.remember(place, index, &folds[fold]);
+    let folds = commands.into_iter().map(|command| command.fold);
+    folds.filter(|fold| !fold.names.is_empty() || fold.left_out.is_some()).collect()
+}
+
+/// Adds a name that the library uses and that no source gives, which must be another library's.
+fn add_foreign<'a>(
+    expander: &mut Expander<'_, 'a>,
+    place: Place,
+    commands: &mut [Command<'a>],
+    name: &str,
+    kind: Kind,
+) -> Option<()> {
+    let library = expander.library;
+    if expander.loans[place.module].named(name).is_some() {
+        return None;
     }
-    folds.retain(|fold| !fold.names.is_empty() || fold.left_out.is_some());
-    folds
+    let mut latest_first = commands.iter_mut().rev();
+    let (field, command) = latest_first
+        .find_map(|it| Some((expander.unknown_field(&it.expansion, name, kind)?, it)))?;
+    // A `Local` name has a source too. A signature that the module is checked against has none.
+    let declared = Search::new(library).member(Place::file(place.module), name);
+    if declared.is_some_and(|id| library.symbol(id).kind != Kind::Parameter) {
+        return None;
+    }
+    command.fold.names.push(add(
+        expander,
+        place,
+        &library.scope(place).inclusions[command.index],
+        &field,
+    )?);
+    Some(())
 }
 
 /// Makes a field a symbol of the scope that gets it, unless that has one of its name.

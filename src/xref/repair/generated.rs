@@ -21,6 +21,9 @@ impl<'a> Repairer<'_, 'a> {
         }
         let maker = self.hierarchy_maker(query).or_else(|| self.all_predicate(query));
         if let Some(maker) = maker.or_else(|| self.stem(query)) {
+            if maker.module != query.module {
+                return Some(Repair::Symbol(maker));
+            }
             let maker = self.library.symbol(maker);
             return Some(query.anchor(maker.kind, maker.span, maker.declaration));
         }

@@ -3,7 +3,6 @@
 use super::{Query, Repairer};
 use crate::base::kind::Kind;
 use crate::base::name::{folders_around, is_suffix, short_name, split_name};
-use crate::syntax::lexer::Lexer;
 use crate::syntax::{Declaration, Generator, Source};
 use crate::xref::hierarchy_builder::is_builders_module;
 use crate::xref::{Symbol, SymbolId};
@@ -43,15 +42,12 @@ impl Repairer<'_, '_> {
             let sentence = self.library.declaration(wrapper)?.sentence;
             return member(&|declared| declared.sentence == sentence).or(Some(wrapper));
         }
-        // A builder has an abbreviation for each field of its factory.
-        match self.builder_around(query).filter(|_| is_builders_module(short_name(path))) {
-            Some(words) => member(&|declared| {
-                let factory = source.sentences[declared.sentence].owner;
-                factory.is_some_and(|it| words.contains(&short_name(&source.declarations[it].name)))
-            }),
-            None => member(&|declared| declared.generator != Some(Generator::Factory))
-                .or_else(|| member(&|_| true)),
+        if is_builders_module(short_name(path)) {
+            return self.field_of_factory(query);
         }
+        // A factory's fields can be named only through its module.
+        member(&|declared| declared.generator != Some(Generator::Factory))
+            .or_else(|| member(&|_| true))
     }
 
     /// The declaration whose module a name lies in, by the name as recorded or else as written.
@@ -72,10 +68,23 @@ impl Repairer<'_, '_> {
         by_whole_path.or_else(|| paths.iter().find_map(|path| ending_in(path, short_name(path))))
     }
 
-    /// The names in the `HB.builders` that a reference stands under.
-    fn builder_around(&self, query: Query) -> Option<Vec<&str>> {
-        let opener = self.module.source.builder_around(query.span.start)?;
-        let names = Lexer::within(&self.module.text, opener.span).filter(|token| token.is_name());
-        Some(names.map(|token| short_name(token.text)).collect())
+    /// The field that a name in a builder abbreviates, which is one of its factory's.
+    fn field_of_factory(&self, query: Query) -> Option<SymbolId> {
+        let (library, glob) = (self.library, &self.module.glob);
+        let opener = self.module.source.builder_around(query.span.start)?.span;
+        let from_first =
+            &glob.references[glob.references.partition_point(|it| it.span.start < opener.start)..];
+        let within = from_first.iter().take_while(|it| it.span.start < opener.end);
+        let factories = within.filter_map(|reference| {
+            let referent = &glob.referents[reference.referent];
+            let module = library.finder.referred(self.from, glob.referent_module(referent))?;
+            let namesakes =
+                library.table(module).with_short_name(short_name(glob.referent_name(referent)));
+            self.latest(Query { module, ..query }, namesakes, |it| {
+                matches!(it.kind, Kind::Factory | Kind::Mixin) && !it.implied
+            })
+        });
+        let is_it = |&id: &SymbolId| short_name(library.symbol(id).name) == short_name(query.name);
+        library.declared_with(factories.last()?).find(is_it)
     }
 }
