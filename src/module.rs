@@ -108,19 +108,22 @@ impl Module {
             referent.sort == Sort::Notation
                 && glob.referent_name(referent).as_bytes().windows(2).any(|pair| pair == b".'")
         };
-        if self.glob_state != GlobState::Fresh || !glob.referents.iter().any(has_dot) {
+        let has_dot: Vec<bool> = glob.referents.iter().map(has_dot).collect();
+        if self.glob_state != GlobState::Fresh || !has_dot.contains(&true) {
             return Vec::new();
         }
         let dot_of = |reference: &Reference| {
-            let referent = Some(&glob.referents[reference.referent]).filter(|it| has_dot(it))?;
-            let written = self.text.get(reference.span.range())?.trim_end();
+            let referent = &glob.referents[reference.referent];
+            let written = Some(self.text.get(reference.span.range())?.trim_end())
+                .filter(|it| it.ends_with('.'))?;
             let is_there = |terminal: Cow<str>| {
                 terminal.ends_with('.') && terminal != ".." && written.ends_with(&*terminal)
             };
             let mut terminals = Notation::parse(glob.referent_name(referent))?.terminals();
             terminals.any(is_there).then(|| reference.span.start + written.len() as Offset - 1)
         };
-        let mut dots: Vec<Offset> = glob.references.iter().filter_map(dot_of).collect();
+        let with_dots = glob.references.iter().filter(|reference| has_dot[reference.referent]);
+        let mut dots: Vec<Offset> = with_dots.filter_map(dot_of).collect();
         dots.sort_unstable();
         dots
     }

@@ -27,7 +27,9 @@ const readItems = () => {
   /** @type {{target: Element, within: Item}[]} Each place where the reader's surroundings change. */
   const stops = [];
   for (const target of landmarks()) {
-    if (target.matches(".end, .given")) {
+    // From `HB.builders` to `HB.end` is a section with no name.
+    const isBuilder = target.matches(".builder") && !parent.target.matches(".builder");
+    if (target.matches(".end, .given") && !isBuilder) {
       let scope = parent;
       while (scope.parent && isTitle(scope)) scope = scope.parent;
       if (target.matches(".given")) scope.givens.push(target);
@@ -35,13 +37,13 @@ const readItems = () => {
       stops.push({ target, within: parent });
       continue;
     }
-    const item = { target, children: [], givens: [], parent };
+    const item = { target, children: [], givens: isBuilder ? [target] : [], parent };
     while (isTitle(item) && isTitle(parent) && parent.target.tagName >= target.tagName)
       parent = parent.parent ?? root;
     item.parent = parent;
     parent.children.push(item);
     items.push(item);
-    if (isTitle(item) || target.matches(".opens")) parent = item;
+    if (isTitle(item) || isBuilder || target.matches(".opens")) parent = item;
     stops.push({ target, within: item });
   }
   return { root, items, stops };
@@ -49,6 +51,7 @@ const readItems = () => {
 
 /** An instance without a name is known by its class. */
 const labelOf = (/** @type {Element} */ target) => {
+  if (target.matches(".builder")) return `From ${target.textContent?.match(/.*\s(?:of|&)\s+@?([^\s(]+)/s)?.[1] ?? "a factory"}`;
   if (target.hasAttribute("title")) return target.getAttribute("title") ?? "";
   if (target.textContent !== "Instance") return target.textContent ?? "";
   let [text, depth] = ["", 0];
@@ -75,7 +78,8 @@ const unfold = (parent, whole) => {
   for (const item of parent.children) {
     const text = labelOf(item.target);
     const kind = item.target.matches(`${TITLES}, .opens`) ? "title" : "name";
-    item.row = make("a", { href: `#${encodeURI(item.target.id)}`, class: kind, title: text }, text);
+    const id = item.target.id || item.target.querySelector("[id]")?.id || "";
+    item.row = make("a", { href: `#${encodeURI(id)}`, class: kind, title: text }, text);
     parent.list.append(make("li", {}, item.row));
     if (whole) unfold(item, whole);
   }

@@ -1,9 +1,11 @@
 //! Runs rocqfold and coqdoc in turn on real libraries, and prints time, memory and site size.
 //!
-//! `cargo bench` runs it all; `cargo bench -- stdpp again goals serve deps scale example` runs parts.
+//! `cargo bench` runs it all; `cargo bench -- stdpp again goals serve deps scale growth` runs parts.
 //! docs/performance.md says what it needs.
 
+mod earlier;
 mod goals;
+mod growth;
 mod serve;
 
 use std::fs;
@@ -157,6 +159,13 @@ fn main() {
     }
     if is_wanted("scale") {
         scale(&installed("UniMath"));
+    }
+    if is_wanted("growth") {
+        growth::run();
+    }
+    if let Some(program) = std::env::var("EARLIER_GEN").ok().filter(|_| is_wanted("earlier")) {
+        let there = ["mathcomp", "Stdlib"].into_iter().filter(|name| installed(name).is_dir());
+        there.for_each(|name| earlier::run(&program, name, &installed(name)));
     }
     if is_wanted("example") {
         let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/Lib");

@@ -37,6 +37,12 @@ pub fn split_name(full: &str) -> (&str, &str) {
 
 /// The last part of a full name, without a binder's number: `n` for `S.n` and for `n:3`.
 pub fn short_name(full: &str) -> &str {
+    // Most names end in a plain identifier. A notation's dots are followed by a quote or a colon.
+    match full.bytes().rposition(|byte| matches!(byte, b'.' | b':' | b'\'')) {
+        None => return full,
+        Some(dot) if full.as_bytes()[dot] == b'.' => return &full[dot + 1..],
+        Some(_) => {}
+    }
     let mut start = 0;
     for (at, byte) in full.bytes().enumerate() {
         match byte {

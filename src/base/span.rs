@@ -105,6 +105,16 @@ pub fn merged(mut spans: Vec<Span>) -> Vec<Span> {
     spans
 }
 
+/// A line of text, cut at a blank to about so many bytes if it is longer.
+pub fn shortened(mut line: String, longest: usize) -> String {
+    if line.len() > longest {
+        let end = line.floor_char_boundary(longest);
+        line.truncate(line[..end].rfind(' ').unwrap_or(end));
+        line.push_str(" …");
+    }
+    line
+}
+
 /// The column of `at`, up to a bound that keeps many comments on one line cheap.
 pub fn column(text: &str, at: Offset) -> usize {
     text[..at as usize].chars().rev().take(200).take_while(|&c| c != '\n').count()

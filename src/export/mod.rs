@@ -142,7 +142,7 @@ impl IndexWriter<'_> {
     /// The JSON of each listed declaration of a module.
     fn declarations(&self, id: ModuleId) -> Vec<String> {
         let model = self.inputs.model;
-        let declarations = model.details(id);
+        let declarations = model.details(id).declarations;
         let (lines, mut uses) =
             (Lines::new(&model.library.module(id).text), self.relations.uses_in(id));
         let mut listed: Vec<&Details> =

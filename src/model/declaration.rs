@@ -9,7 +9,7 @@ use crate::base::span::{Offset, Span};
 use crate::markup::{Document, Node, Tag, plain_text};
 use crate::module::{Module, ModuleId};
 use crate::syntax::{CommentId, Declaration};
-use crate::xref::{Lender, Provenance, Symbol, SymbolId, is_builders_module};
+use crate::xref::{Lender, Provenance, Symbol, SymbolId};
 
 /// What is known of a declaration without further work. [`super::Details`] has the rest.
 pub struct DeclarationEntry<'a> {
@@ -191,8 +191,5 @@ impl<'a> Model<'a> {
 fn is_minor(module: &Module, symbol: &Symbol, written: Option<&Declaration>) -> bool {
     let Some(written) = written else { return !module.text.is_empty() && !symbol.is_lent() };
     let is_spelt_out = || symbol.name.ends_with(short_name(symbol.span.of(&module.text)));
-    let is_in_builder = || symbol.name.split('.').any(is_builders_module);
-    written.is_deprecated
-        || (symbol.name.len() != written.name.len() && is_in_builder())
-        || (symbol.kind.is_term() && !is_spelt_out())
+    written.is_deprecated || symbol.is_in_builder || (symbol.kind.is_term() && !is_spelt_out())
 }

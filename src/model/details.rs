@@ -1,5 +1,7 @@
 //! What takes work to find out about a declaration: its context, its meaning and what it uses.
 
+use std::ops::Range;
+
 use super::{ContextLine, DeclarationEntry, Model};
 use crate::analysis::{Assumption, User, meaning_of};
 use crate::base::kind::Kind;
@@ -18,19 +20,34 @@ pub struct Details<'a> {
     pub inferred_type: Option<&'a str>,
     /// What it stands for, if it is an alias or a notation.
     pub meaning: Option<SymbolId>,
-    /// The results and definitions that it uses, in order.
-    pub results_used: Vec<User>,
+    /// Where the results and definitions that it uses stand among those of the module.
+    results_used: Range<usize>,
     /// The gravest and nearest assumption that it rests on.
     pub assumption: Option<&'a Assumption>,
 }
 
+/// All that is known of a module's declarations.
+pub struct ModuleDetails<'a> {
+    /// In the order of their ids.
+    pub declarations: Vec<Details<'a>>,
+    results_used: Vec<User>,
+}
+
+impl ModuleDetails<'_> {
+    /// The results and definitions that one of the declarations uses, in order.
+    pub fn results_used_by(&self, details: &Details) -> &[User] {
+        &self.results_used[details.results_used.clone()]
+    }
+}
+
 impl<'a> Model<'a> {
     /// The details of each name that a module's page shows.
-    pub fn details(self, id: ModuleId) -> Vec<Details<'a>> {
+    pub fn details(self, id: ModuleId) -> ModuleDetails<'a> {
         let symbols = self.library.table(id).symbols.iter();
         let mut all = Vec::with_capacity(symbols.filter(|it| it.kind != Kind::Binder).count());
-        all.extend(self.declarations(id).map(|entry| self.with_details(entry)));
-        all
+        let mut results_used = Vec::new();
+        all.extend(self.declarations(id).map(|entry| self.with_details(entry, &mut results_used)));
+        ModuleDetails { declarations: all, results_used }
     }
 
     /// Each line that a module's statements take from their sections.
@@ -62,7 +79,7 @@ impl<'a> Model<'a> {
             .map(String::as_str)
     }
 
-    fn with_details(self, entry: DeclarationEntry<'a>) -> Details<'a> {
+    fn with_details(self, entry: DeclarationEntry<'a>, used: &mut Vec<User>) -> Details<'a> {
         let (Model { library, analysis, .. }, id) = (self, entry.id);
         let (written, contexts) =
             (library.symbol(entry.text).declaration, &analysis.contexts[entry.text.module]);
@@ -72,13 +89,14 @@ impl<'a> Model<'a> {
             doubtful: written.map_or(&[], |written| contexts.doubtful_for(written)),
             inferred_type: self.inferred_type(id),
             meaning: meaning_of(library, id).filter(|found| analysis.is_in_site[found.module]),
-            results_used: self.results_used_by(id),
+            results_used: self.add_results_used(id, used),
             assumption: analysis.assumptions.beneath(id),
         }
     }
 
-    /// Notations, constructors and the like are not what a theorem rests on, and are left out.
-    fn results_used_by(self, id: SymbolId) -> Vec<User> {
+    /// Appends what a declaration uses, and gives where that stands. Notations, constructors and
+    /// the like are not what a theorem rests on, and are left out.
+    fn add_results_used(self, id: SymbolId, all: &mut Vec<User>) -> Range<usize> {
         use Kind::*;
         let results = self.analysis.uses.made_by(id).iter().filter_map(|used| {
             let Target::Symbol(id) = used.target else { return None };
@@ -87,8 +105,9 @@ impl<'a> Model<'a> {
                 !matches!(kind, Constructor | Notation | Abbreviation | Module | ModuleType);
             (is_result && kind.is_recorded()).then_some(User { id, role: used.role })
         });
-        let mut results: Vec<User> = results.collect();
-        results.sort_unstable_by_key(|used| used.id);
-        results
+        let start = all.len();
+        all.extend(results);
+        all[start..].sort_unstable_by_key(|used| used.id);
+        start..all.len()
     }
 }

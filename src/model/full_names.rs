@@ -64,7 +64,7 @@ impl<'a> FullNames<'a> {
 }
 
 fn unusual_names(model: Model, module: ModuleId) -> FxHashMap<LocalId, String> {
-    let details = model.details(module);
+    let details = model.details(module).declarations;
     let mut by_name: FxHashMap<String, Vec<&Details>> = FxHashMap::default();
     for declared in details.iter().filter(|it| it.entry.is_listed) {
         by_name.entry(own_name(model, declared)).or_default().push(declared);

@@ -9,7 +9,7 @@ use crate::analysis::{Instance, Named, Structure};
 use crate::base::diagnostic::counted;
 use crate::base::kind::Kind;
 use crate::base::name::{short_name, split_name};
-use crate::base::span::Offset;
+use crate::base::span::{Offset, shortened};
 use crate::module::ModuleId;
 use crate::xref::{SymbolId, is_builders_module};
 
@@ -61,13 +61,19 @@ fn last_two_parts(name: &str) -> &str {
 impl<'a> Model<'a> {
     /// What a declaration is called where its own name would tell a reader nothing.
     pub fn label(self, id: SymbolId) -> Option<String> {
-        let (symbol, written) = (self.library.symbol(id), self.library.declaration(id)?);
-        if written.is_anonymous && written.generator.is_some() {
+        let symbol = self.library.symbol(id);
+        if symbol.kind == Kind::Instance
+            && self
+                .library
+                .declaration(id)
+                .is_some_and(|it| it.is_anonymous && it.generator.is_some())
+        {
             return Some(self.label_of(self.analysis.hierarchy.instances_by(id)));
         }
         // The plugin wraps a builder in a module that nobody wrote.
         let parts = || symbol.name.split('.');
-        (symbol.name.len() != written.name.len() && parts().any(is_builders_module))
+        symbol
+            .is_in_builder
             .then(|| Vec::from_iter(parts().filter(|part| !is_builders_module(part))).join("."))
     }
 
@@ -135,11 +141,7 @@ impl<'a> Model<'a> {
         entry: &DeclarationEntry<'a>,
         structure: &'a Structure,
     ) -> StructureSummary<'a> {
-        let mut description = entry.documentation.paragraphs().next().unwrap_or_default();
-        if description.len() > LONGEST_DESCRIPTION {
-            description.truncate(description.floor_char_boundary(LONGEST_DESCRIPTION));
-            description.push_str(" …");
-        }
+        let description = entry.documentation.paragraphs().next().unwrap_or_default();
         let member = |&id: &SymbolId| {
             (
                 self.mention_by_short_name(id),
@@ -150,7 +152,7 @@ impl<'a> Model<'a> {
             name: self.local_name(entry.id),
             title: self.short_name_of(entry.id).unwrap_or(last_two_parts(entry.name)).into(),
             is_class: entry.kind == Kind::Class,
-            description,
+            description: shortened(description, LONGEST_DESCRIPTION),
             parents: structure.parents.iter().map(|parent| self.mention(parent)).collect(),
             members: structure.members.iter().map(member).collect(),
             builders: structure.builders.iter().map(|&id| self.mention_by_short_name(id)).collect(),

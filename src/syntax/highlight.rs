@@ -63,7 +63,7 @@ impl Highlighter {
         let (command_words, body) = tokens.split_at(head.body);
         let style = match head.command {
             Command::Close(Ending::Admitted) | Command::AdmitObligations => Style::Admitted,
-            Command::End if tokens[head.word].text == "End" => Style::End,
+            Command::End => Style::End,
             _ => Style::Command,
         };
         self.head(command_words, style);

@@ -113,6 +113,11 @@ impl SentenceReader<'_> {
         let is_tactic = self.proofs.in_proof() || !word.starts_with(char::is_uppercase);
         self.highlighter.sentence(tokens, &head, is_tactic);
 
+        // What `HB.builders` binds belongs to the section that it opens.
+        let opens_first = head.command == Command::Builders && !head.undone;
+        if opens_first {
+            self.step_scopes(tokens, &head, span);
+        }
         let scope = self.scopes.current();
         let declared_before = self.source.declarations.len();
         let mut command = head.command;
@@ -123,7 +128,9 @@ impl SentenceReader<'_> {
             let declared = &mut self.source.declarations[declared_before..];
             self.checks.sentence(tokens, &head, scope, declared);
             self.learn_notation(tokens, &head);
-            self.step_scopes(tokens, &head, span);
+            if !opens_first {
+                self.step_scopes(tokens, &head, span);
+            }
         } else if command != Command::Unknown {
             // `Fail Qed.` closes nothing.
             command = Command::Undone;

@@ -169,9 +169,21 @@ fn span_of(tokens: &[Token]) -> Option<Span> {
     Some(tokens.first()?.span.to(tokens.last()?.span))
 }
 
+/// Some tokens without each `%type`, which is no operator and no argument.
+fn without_scope_keys<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let is_key_at = |index: usize| {
+        matches!(tokens.get(index..index + 2), Some([sign, key])
+            if sign.text == "%" && key.is_name() && sign.span.end == key.span.start)
+    };
+    let is_kept =
+        |&index: &usize| !is_key_at(index) && !index.checked_sub(1).is_some_and(is_key_at);
+    (0..tokens.len()).filter(is_kept).map(|index| tokens[index]).collect()
+}
+
 fn application(tokens: &[Token]) -> Option<Application> {
     let span = span_of(tokens)?;
-    let shape = Shape::new(&tokens[usize::from(tokens[0].text == "@")..]);
+    let plain = without_scope_keys(&tokens[usize::from(tokens[0].text == "@")..]);
+    let shape = Shape::new(&plain);
     let (mut parts, mut start) = (Vec::new(), 0);
     for (index, token) in shape.outermost() {
         if !matches!(token.text, "(" | "{" | "[") {
@@ -208,13 +220,13 @@ mod tests {
 
     #[test]
     fn a_statement_falls_into_its_parts() {
-        let text =
-            " `{H : !C A, D B} (n : nat) : forall x : T, P x -> E (list A) (a + b) | 5 := f x.";
+        let text = " `{H : !C A, D B} (n : nat) : forall x : T, P x -> E (list A) (a + b)%type | 5 := f x.";
         let signature = Signature::read(text, Span::new(0, text.len()));
         let premises: Vec<_> = signature.premises.iter().map(|it| it.term.span.of(text)).collect();
         assert_eq!(premises, ["C A", "D B", "nat", "T", "P x"]);
         let conclusion = signature.conclusion.unwrap();
-        assert_eq!(conclusion.span.of(text), "E (list A) (a + b)");
+        assert_eq!(conclusion.span.of(text), "E (list A) (a + b)%type");
+        assert_eq!(conclusion.head.unwrap().of(text), "E");
         let heads: Vec<_> =
             conclusion.arguments.iter().map(|it| it.map(|it| it.of(text))).collect();
         assert_eq!(heads, [Some("list"), None]);

@@ -53,7 +53,7 @@ fn declarations_of_every_form() {
             "definition d",
         ),
         ("Infix \"mod\" := m : s. Notation two := 2.", "notation ::s:x_'mod'_x, abbreviation two"),
-        ("#[short(type=t)] HB.mixin Record isT := { f : nat }.", "record isT, field f"),
+        ("#[short(type=t)] HB.mixin Record isT := { f : nat }.", "mixin isT, field f"),
     ] {
         assert_eq!(declared(text), expected, "{text}");
     }

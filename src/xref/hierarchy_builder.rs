@@ -68,7 +68,10 @@ impl<'a> Generated<'a> {
     ) -> bool {
         let Some(sentence) = self.command_spanned_by(definition.span) else { return false };
         let is_undone = self.module.source.sentences[sentence].command == Command::Undone;
-        if is_undone || !self.seen.insert((name, sentence)) {
+        // A builder abbreviates its factory's fields, and a repair leads each use on to the field.
+        let is_field_in_builder = definition.kind == Kind::Abbreviation
+            && is_builders_module(short_name(split_name(name).0));
+        if is_undone || is_field_in_builder || !self.seen.insert((name, sentence)) {
             return true;
         }
         if let Some(declared) = self.declared_as(sentence, definition.kind, name) {

@@ -93,7 +93,7 @@ impl Library<'_> {
         if is_in_site.contains(&false) {
             let with_pages = self.module_ids().filter(|&id| !self.module(id).is_elsewhere());
             for link in with_pages.clone().flat_map(|id| self.links(id)) {
-                match link.target {
+                match link.target() {
                     Target::Symbol(id) => {
                         is_in_site[id.module] = true;
                         is_in_site[self.text_of(id).module] = true;

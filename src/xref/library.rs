@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lending::Lending;
 use super::modules::ModuleFinder;
 use super::names::ShortNames;
+use super::paths::Place;
 use super::resolve::{self, Resolved};
 use super::scoping::{self, Import};
 use super::symbol::{Provenance, Symbol, SymbolId};
@@ -32,6 +33,8 @@ pub struct Library<'a> {
     pub dropped: usize,
     pub lending: Lending<'a>,
     pub(super) scope_imports: Vec<Vec<Import>>,
+    /// What each base of each scope names.
+    pub(super) bases: Vec<Vec<Vec<Option<Place>>>>,
     tables: Vec<Table<'a>>,
     links: Vec<Vec<Link>>,
     /// Every name of the site by its last part. It is made when prose first needs it.
@@ -50,6 +53,7 @@ impl<'a> Library<'a> {
             tables: heaviest_first(sizes(), |(), index| Table::new(&modules[index])),
             ..Library::default()
         };
+        library.bases = library.module_ids().map(|id| library.find_bases(id)).collect();
         let imports = |id| (library.find_imports(id), scoping::imports_of(&library, id));
         let (imports, tactics) = rayon::join(
             || heaviest_first(sizes(), |(), index| imports(Id::new(index))),
@@ -79,7 +83,8 @@ impl<'a> Library<'a> {
                 let is_lent = self.lending.named(module, anchor.name).is_some();
                 let add = || self.tables[module].add(&self.modules[module], anchor, is_lent);
                 let local = *added.entry(anchor).or_insert_with(add);
-                links[link].target = Target::Symbol(SymbolId { module, local });
+                let target = Target::Symbol(SymbolId { module, local });
+                links[link] = Link::new(links[link].span, target, links[link].origin());
             }
             self.links.push(links);
             self.dropped += dropped;
@@ -126,7 +131,7 @@ impl<'a> Library<'a> {
     /// Where the link that starts with a span leads, if there is one.
     pub fn target_at(&self, module: ModuleId, span: Span) -> Option<Target> {
         let links = self.links(module);
-        Some(links[links.binary_search_by_key(&span.start, |link| link.span.start).ok()?].target)
+        Some(links[links.binary_search_by_key(&span.start, |link| link.span.start).ok()?].target())
     }
 
     /// The symbol with an id.

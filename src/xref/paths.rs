@@ -6,7 +6,7 @@ use std::cell::Cell;
 use super::{Library, Symbol, SymbolId};
 use crate::base::id::{Id, only};
 use crate::base::kind::Kind;
-use crate::base::name::{qualify, split_first};
+use crate::base::name::{qualify, short_name, split_first};
 use crate::base::span::{Offset, Span};
 use crate::glob::Sort;
 use crate::module::ModuleId;
@@ -33,6 +33,17 @@ impl Place {
 }
 
 impl<'a> Library<'a> {
+    /// The modules that the bases of each of a file's scopes name.
+    pub(super) fn find_bases(&self, from: ModuleId) -> Vec<Vec<Option<Place>>> {
+        let place_of = |&base: &Span| Search::new(self).module_at(from, base);
+        self.module(from)
+            .source
+            .scopes
+            .iter()
+            .map(|scope| scope.bases.iter().map(place_of).collect())
+            .collect()
+    }
+
     /// The scope at a place.
     pub(super) fn scope(&self, place: Place) -> &'a Scope {
         &self.module(place.module).source.scopes[place.scope]
@@ -98,15 +109,25 @@ impl<'l, 'a> Search<'l, 'a> {
         };
         // `Module N := M.` and `Include M.` give `N` the members of `M`.
         let in_base = || {
-            let mut latest_first = self.scope(place).bases.iter().rev().take(MOST_BASES);
-            latest_first.find_map(|&base| self.member(self.module_at(place.module, base)?, path))
+            let mut latest_first = (0..self.scope(place).bases.len()).rev().take(MOST_BASES);
+            latest_first.find_map(|base| self.member(self.base(place, base)?, path))
         };
         self.own_member(place, path).or_else(in_submodule).or_else(in_base)
+    }
+
+    /// The module that one of a scope's bases names. Once the library knows them all, this is quick.
+    fn base(&self, place: Place, index: usize) -> Option<Place> {
+        match self.library.bases.get(place.module.index()) {
+            Some(known) => known[place.scope][index],
+            None => self.module_at(place.module, self.scope(place).bases[index]),
+        }
     }
 
     /// What `path` names among the declarations of a module itself.
     pub fn own_member(&self, place: Place, path: &str) -> Option<SymbolId> {
         let table = self.library.table(place.module);
+        // Most modules that are searched have no such name, and this needs no full name to be made.
+        table.with_short_name(short_name(path)).first()?;
         let namesakes = table.named(&self.path_in(place, path));
         let is_member = |symbol: &Symbol| symbol.kind.is_global() && symbol.kind.is_recorded();
         let local = table.latest(namesakes, Offset::MAX, is_member)?;

@@ -298,7 +298,7 @@ impl<'a> Resolver<'_, 'a> {
             }
             Outcome::Unrecorded(target, origin) => (target, origin),
         };
-        let link = push_with_id(&mut self.resolved.links, Link { span, target, origin });
+        let link = push_with_id(&mut self.resolved.links, Link::new(span, target, origin));
         if let Outcome::Anchored(anchor) = outcome {
             self.resolved.waiting.push((link, self.anchors[anchor]));
         }

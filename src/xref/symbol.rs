@@ -57,6 +57,8 @@ pub struct Symbol<'a> {
     /// A further form of a tactic of this name, which alone stands for it in indexes and in prose.
     pub is_variant: bool,
     pub provenance: Provenance,
+    /// Whether it is declared between `HB.builders` and `HB.end`.
+    pub is_in_builder: bool,
 }
 
 impl<'a> Symbol<'a> {
@@ -75,6 +77,7 @@ impl<'a> Symbol<'a> {
             is_tactic_notation: false,
             is_variant: false,
             provenance: Provenance::Declared,
+            is_in_builder: false,
         }
     }
 
@@ -91,6 +94,7 @@ impl<'a> Symbol<'a> {
             aborted: declaration.aborted,
             is_tactic_notation: declaration.tactic_parts.is_some(),
             until,
+            is_in_builder: declaration.is_in_builder,
             provenance: match declaration.implied && declaration.generator.is_some() {
                 true => Provenance::Synonym,
                 false => Provenance::Declared,

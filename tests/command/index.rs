@@ -1,21 +1,8 @@
 //! The library's index as JSON.
 
-use std::collections::BTreeMap;
-
 use serde_json::{Value, json};
 
 use crate::common::{Scratch, files, in_repository};
-
-/// Runs on the files of a scratch folder, and gives the index's declarations by their names.
-fn declarations(scratch: &Scratch, options: &str) -> BTreeMap<String, Value> {
-    scratch.document(&format!("-d out --json index.json {options}")).exits(0);
-    let index: Value = serde_json::from_str(&scratch.read("index.json")).unwrap();
-    let all = index["declarations"].as_array().unwrap();
-    let by_name: BTreeMap<_, _> =
-        all.iter().map(|it| (it["name"].as_str().unwrap().to_owned(), it.clone())).collect();
-    assert_eq!(by_name.len(), all.len(), "a name is repeated");
-    by_name
-}
 
 fn frozen_library() -> Scratch {
     let scratch = Scratch::with(&[]);
@@ -48,7 +35,7 @@ fn the_first_format_keeps_every_field() {
 
 #[test]
 fn an_entry_has_what_the_source_says() {
-    let found = declarations(&frozen_library(), "-Q . T A.v B.v");
+    let found = frozen_library().declarations("-Q . T A.v B.v");
     let expected = json!({
         "kind": "lemma", "module": "T.A", "line": 10, "url": "T.A.html#M.twice_k",
         "statement": "Lemma twice_k : twice k = 0.",
@@ -89,7 +76,7 @@ fn names_do_not_depend_on_order_or_layout() {
         "Definition same := 0.",
     ];
     let statements = |source: String| {
-        let found = declarations(&Scratch::with(&[("A.v", &source)]), "A.v");
+        let found = Scratch::with(&[("A.v", &source)]).declarations("A.v");
         Vec::from_iter(found.into_iter().map(|(name, entry)| (name, entry["statement"].clone())))
     };
     let forwards = statements(sentences.join(" "));
@@ -104,7 +91,7 @@ fn names_do_not_depend_on_order_or_layout() {
 fn every_address_lands_and_no_path_is_the_machines() {
     let scratch = Scratch::with_example("project");
     let found =
-        declarations(&scratch, &format!("-f {}", scratch.path("project/_CoqProject").display()));
+        scratch.declarations(&format!("-f {}", scratch.path("project/_CoqProject").display()));
     for entry in found.values() {
         let (page, anchor) = entry["url"].as_str().unwrap().split_once('#').unwrap();
         let anchor = percent_encoding::percent_decode_str(anchor).decode_utf8().unwrap();
@@ -116,7 +103,7 @@ fn every_address_lands_and_no_path_is_the_machines() {
             && index.contains("\"source\":\"Data/Tree.v\"")
             && !index.contains("project/")
     );
-    declarations(&scratch, "-j 1 -f project/_CoqProject");
+    scratch.declarations("-j 1 -f project/_CoqProject");
     assert!(scratch.read("index.json") == index);
 }
 

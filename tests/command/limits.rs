@@ -178,3 +178,20 @@ fn files_over_the_limits_are_refused() {
         assert!(!scratch.path("out").exists());
     }
 }
+
+#[test]
+fn modules_that_borrow_without_end() {
+    let link =
+        |n: usize| format!("Module M{}. Include M{n}. Definition x{n} := 0. End M{0}.\n", n + 1);
+    survives(&format!("Module M0. End M0.\n{}", numbered(link)));
+    let twice =
+        |n: usize| format!("Module M{}. Module L := M{n}. Module R := M{n}. End M{0}.\n", n + 1);
+    survives(&format!(
+        "Module M0. Axiom a : Set. End M0.\n{}",
+        String::from_iter((0..500).map(twice))
+    ));
+    survives(&format!(
+        "Module A. Include A. Axiom a : Set. End A.\n{}",
+        "Include A <+ A.\n".repeat(MANY)
+    ));
+}

@@ -15,6 +15,7 @@ mod layers;
 #[cfg(unix)]
 mod limits;
 mod messages;
+mod names;
 mod options;
 mod previews;
 mod projects;

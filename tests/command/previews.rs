@@ -63,7 +63,8 @@ fn the_counts_are_those_of_the_pages() {
     let pages = files(&scratch.path("out")).into_keys().filter(|name| name.starts_with("T."));
     let links_in = |name: String| {
         let page = scraper::Html::parse_document(&scratch.read(&format!("out/{name}")));
-        page.select(&scraper::Selector::parse(".code a:not(.def, .ui)").unwrap()).count()
+        let count = |selector| page.select(&scraper::Selector::parse(selector).unwrap()).count();
+        count(".code a:not(.def, .ui)") - count(".code .lent a")
     };
     assert_eq!(
         recorded + repaired + page_only + external + tactics + scoped,

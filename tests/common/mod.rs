@@ -64,6 +64,16 @@ pub struct Preview {
     pub doubtful: String,
 }
 
+/// The URL of a declaration that a preview's data gives by its number, or by that URL.
+fn url_of(data: &serde_json::Value, given: &serde_json::Value) -> String {
+    let Some(number) = given.as_u64() else { return given.as_str().unwrap().to_owned() };
+    let mut urls = data["users"].as_array().unwrap().iter().flat_map(|list| {
+        let [module, anchors] = ["module", "anchors"].map(|key| list[key].as_str().unwrap());
+        anchors.split(' ').map(move |anchor| format!("{module}.html#{anchor}"))
+    });
+    urls.nth(number as usize).unwrap()
+}
+
 pub struct Scratch(tempfile::TempDir);
 
 impl Scratch {
@@ -130,11 +140,11 @@ impl Scratch {
                 .join(" ")
         };
         Preview {
-            kind: field("kind").as_str().unwrap().to_owned(),
+            kind: text("html", field("kind")),
             inferred_type: text("html", field("type")),
-            is_marked: field("restsOn") != "",
+            is_marked: field("restsOn") != 0,
             context: lines("context"),
-            meaning: field("meaning").as_str().unwrap().to_owned(),
+            meaning: url_of(&data, field("meaning")),
             doubtful: lines("doubtful"),
         }
     }
@@ -148,6 +158,17 @@ impl Scratch {
 
     pub fn document(&self, arguments: &str) -> Run {
         run(&mut self.command(GEN, arguments))
+    }
+
+    /// Documents some inputs into `out`, and gives the index's declarations by their names.
+    pub fn declarations(&self, options: &str) -> BTreeMap<String, serde_json::Value> {
+        self.document(&format!("-d out --json index.json {options}")).exits(0);
+        let index: serde_json::Value = serde_json::from_str(&self.read("index.json")).unwrap();
+        let all = index["declarations"].as_array().unwrap();
+        let by_name: BTreeMap<_, _> =
+            all.iter().map(|it| (it["name"].as_str().unwrap().to_owned(), it.clone())).collect();
+        assert_eq!(by_name.len(), all.len(), "a name is repeated");
+        by_name
     }
 
     /// Asserts that no page repeats an id, and that every link and resource within the site exists.

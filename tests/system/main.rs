@@ -8,6 +8,7 @@ mod dependencies;
 mod freshness;
 mod goals;
 mod install;
+mod names;
 mod packaging;
 mod prover;
 mod replay;

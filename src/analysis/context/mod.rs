@@ -128,7 +128,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
 
     fn add_items(&mut self, library: &Library, binding: &'a Binding) {
         let until = self.module.source.scope_of(binding.sentence).span.end;
-        let is_class = |link: &Link| matches!(link.target, Target::Symbol(id) if library.symbol(id).kind == Kind::Class);
+        let is_class = |link: &Link| matches!(link.target(), Target::Symbol(id) if library.symbol(id).kind == Kind::Class);
         let is_unnamed = matches!(binding.kind, BindingKind::Instances | BindingKind::Builder);
         let is_whole = is_unnamed || binding.names.is_empty();
         let type_start = binding.names.last().map_or(binding.span.start, |name| name.end);
@@ -220,7 +220,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
     }
 
     fn own_symbol(&self, link: &Link) -> Option<LocalId> {
-        match link.target {
+        match link.target() {
             Target::Symbol(id) if id.module == self.id => Some(id.local),
             _ => None,
         }

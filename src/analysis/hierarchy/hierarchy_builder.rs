@@ -3,7 +3,7 @@
 //! A structure records `A__to__B` for each ancestor and `M_mixin` for each mixin, and an instance
 //! records `T__canonical__S`. Each part is a label: the last two parts of a full name, joined by `_`.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -24,9 +24,12 @@ pub struct Labels(FxHashMap<String, SmallVec<[SymbolId; 1]>>);
 
 /// Whether a name within a file has this label.
 fn has_label(file: &str, name: &str, label: &str) -> bool {
-    let (path, short) = split_name(name);
-    let module = last_part(if path.is_empty() { file } else { path });
-    label.strip_suffix(short).and_then(|rest| rest.strip_suffix('_')) == Some(module)
+    let short = short_name(name);
+    let module = || last_part(if name == short { file } else { split_name(name).0 });
+    label
+        .strip_suffix(short)
+        .and_then(|rest| rest.strip_suffix('_'))
+        .is_some_and(|rest| rest == module())
 }
 
 impl Labels {
@@ -53,6 +56,8 @@ struct Commands<'r, 'a> {
     reading: &'r Reading<'r, 'a>,
     labels: &'r Labels,
     reachable: OnceCell<Vec<bool>>,
+    /// The other libraries' types that have been looked for, by their labels.
+    foreign: RefCell<FxHashMap<String, Named>>,
 }
 
 /// Reads a module's structures, instances and builders.
@@ -66,7 +71,8 @@ pub fn read(reading: &Reading, labels: &Labels, declared: &mut Declared) {
         let sentence = source.sentence_id_near(symbol.span.start).unwrap_or_default();
         machinery.entry(sentence).or_default().push(short_name(symbol.name));
     }
-    let commands = Commands { reading, labels, reachable: OnceCell::new() };
+    let commands =
+        Commands { reading, labels, reachable: OnceCell::new(), foreign: RefCell::default() };
     for (id, sentence) in
         with_ids(&source.sentences).filter(|(_, it)| it.provider == Provider::HierarchyBuilder)
     {
@@ -75,6 +81,8 @@ pub fn read(reading: &Reading, labels: &Labels, declared: &mut Declared) {
             .owner
             .map(|it| (library.symbol_of(module, it), source.declarations[it].generator));
         match (source.builder_around(sentence.span.start), owner) {
+            // What the builder itself records is what its factory asks for.
+            (Some(builder), _) if builder.span == sentence.span => {}
             (Some(builder), _) => declared.builds.extend(commands.built(builder.span, names)),
             (None, Some((id, Some(Generator::Structure)))) => {
                 declared.structures.push(commands.structure(id, sentence.span, names));
@@ -177,7 +185,7 @@ impl Commands<'_, '_> {
     fn built(&self, builder: Span, machinery: &[&str]) -> Vec<(SymbolId, SymbolId)> {
         let library = self.reading.library;
         let mut named = library.links_in(self.reading.module, builder).iter().filter_map(|link| {
-            match link.target {
+            match link.target() {
                 Target::Symbol(id) => Some(library.maker(id)),
                 _ => None,
             }
@@ -234,7 +242,14 @@ impl Commands<'_, '_> {
         let candidates =
             shorts().flat_map(|short| library.with_short_name(short)).copied().filter(is_it);
         let global = || candidates.max_by_key(|id| (id.module == instance.module, *id));
-        Some(variable.or_else(global).map_or_else(|| foreign_carrier(file, label), Named::Symbol))
+        let foreign = || {
+            self.foreign
+                .borrow_mut()
+                .entry(label.to_owned())
+                .or_insert_with(|| foreign_carrier(file, label))
+                .clone()
+        };
+        Some(variable.or_else(global).map_or_else(foreign, Named::Symbol))
     }
 }
 

@@ -2,33 +2,14 @@
 //!
 //! `Coercion` commands give the ancestors of each, and `Canonical` definitions its instances.
 
-use super::reading::{Reading, signature_of};
+use super::reading::{RECORDS, Reading, is_packed, member, signature_of};
 use super::{Declared, Instance, Named, Structure};
 use crate::analysis::meaning_of;
 use crate::base::kind::Kind;
-use crate::base::name::{qualify, short_name, split_name};
+use crate::base::name::{short_name, split_name};
 use crate::base::span::Span;
-use crate::module::ModuleId;
 use crate::syntax::{Application, Command, subject_in_brackets};
 use crate::xref::{Library, Provenance, SymbolId};
-
-/// The names of the record that packs a type, or a function, with its class.
-const RECORDS: [&str; 2] = ["type", "map"];
-
-fn member(library: &Library, module: ModuleId, path: &str, name: &str) -> Option<SymbolId> {
-    Some(SymbolId { module, local: *library.table(module).named(&qualify(path, name)).last()? })
-}
-
-/// Whether a symbol is the record of a packed class.
-pub fn is_packed(library: &Library, id: SymbolId) -> bool {
-    let symbol = library.symbol(id);
-    let (path, short) = split_name(symbol.name);
-    symbol.kind == Kind::Record
-        && symbol.provenance == Provenance::Declared
-        && RECORDS.contains(&short)
-        && !path.is_empty()
-        && member(library, id.module, path, "class").is_some()
-}
 
 /// Reads a module's packed classes, and its instances of any.
 pub fn read(reading: &Reading, declared: &mut Declared) {

@@ -1,18 +1,38 @@
 //! What the readers of structures, classes and instances share.
 
-use super::{Instance, Named, packed};
+use super::{Instance, Named};
 use crate::analysis::aliases::with_meanings;
 use crate::analysis::{ContextTable, Line};
 use crate::base::kind::Kind;
-use crate::base::name::qualify;
-use crate::base::span::Span;
+use crate::base::name::{qualify, split_name};
+use crate::base::span::{Span, shortened};
 use crate::module::{Module, ModuleId};
 use crate::syntax::lexer::on_one_line;
 use crate::syntax::{Premise, Signature, premises_at};
-use crate::xref::{Library, SymbolId, Target};
+use crate::xref::{Library, Provenance, SymbolId, Target};
 
-/// The number of bytes beyond which a term is cut short.
-const LONGEST_TERM: usize = 120;
+/// The numbers of bytes beyond which a type and a body are cut short. A body ends in proofs.
+const LONGEST_TERM: usize = 160;
+const LONGEST_BODY: usize = 60;
+
+/// The names of the record that packs a type, or a function, with its class.
+pub const RECORDS: [&str; 2] = ["type", "map"];
+
+/// The symbol of a name in the module `path` of a file.
+pub fn member(library: &Library, module: ModuleId, path: &str, name: &str) -> Option<SymbolId> {
+    Some(SymbolId { module, local: *library.table(module).named(&qualify(path, name)).last()? })
+}
+
+/// Whether a symbol is the record of a packed class.
+pub fn is_packed(library: &Library, id: SymbolId) -> bool {
+    let symbol = library.symbol(id);
+    let (path, short) = split_name(symbol.name);
+    symbol.kind == Kind::Record
+        && symbol.provenance == Provenance::Declared
+        && RECORDS.contains(&short)
+        && !path.is_empty()
+        && member(library, id.module, path, "class").is_some()
+}
 
 /// One module that is being read.
 #[derive(Clone, Copy)]
@@ -59,7 +79,7 @@ impl<'a> Reading<'_, 'a> {
         let library = self.library;
         let is_structure = |&id: &SymbolId| match library.symbol(id).kind {
             Kind::Class | Kind::Structure => !library.symbol(id).is_lent(),
-            Kind::Record => packed::is_packed(library, id),
+            Kind::Record => is_packed(library, id),
             _ => false,
         };
         match self.named_at(span)? {
@@ -76,12 +96,7 @@ impl<'a> Reading<'_, 'a> {
 
     /// Some code on one line, cut short if it is long.
     pub fn text(&self, span: Span) -> String {
-        let mut line = on_one_line(span.of(&self.file().text));
-        if line.len() > LONGEST_TERM {
-            line.truncate(line.floor_char_boundary(LONGEST_TERM));
-            line.push_str(" …");
-        }
-        line
+        shortened(on_one_line(span.of(&self.file().text)), LONGEST_TERM)
     }
 
     /// An instance of structures that a declaration's body gives. `signature` is its own.
@@ -91,7 +106,11 @@ impl<'a> Reading<'_, 'a> {
             carrier: None,
             of: Vec::new(),
             strongest: 1,
-            says: signature.body.as_ref().map(|body| self.text(body.span)).unwrap_or_default(),
+            says: signature
+                .body
+                .as_ref()
+                .map(|body| shortened(self.text(body.span), LONGEST_BODY))
+                .unwrap_or_default(),
             given: self.given(id, signature),
             is_of_class: false,
             is_local: self.library.declaration(id).is_some_and(|declared| declared.is_local),

@@ -113,7 +113,7 @@ impl<'l, 'a> UseFinder<'l, 'a> {
         let mut owners = Owners::new(&library.module(module).source);
         let mut last_owner = None;
         for link in library.links(module) {
-            let (target, mut passed_to) = match link.target {
+            let (target, mut passed_to) = match link.target() {
                 Target::Page(_) => continue,
                 Target::Symbol(id) => match self.counted[id.module][id.local] {
                     Counted { local: Some(local), passed_to } => {
@@ -150,7 +150,7 @@ impl<'l, 'a> UseFinder<'l, 'a> {
         let Line::Bindings { groups, .. } = line else { return SmallVec::new() };
         let links = groups.iter().flatten().flat_map(|&span| self.library.links_in(module, span));
         let structure = |link: &Link| {
-            let Target::Symbol(id) = link.target else { return None };
+            let Target::Symbol(id) = link.target() else { return None };
             with_meanings(self.library, id).find(|&id| self.hierarchy.structure(id).is_some())
         };
         links.filter_map(structure).collect()
@@ -162,7 +162,7 @@ impl<'l, 'a> UseFinder<'l, 'a> {
     fn of_assumed_modules(&self, module: ModuleId) -> impl Iterator<Item = Use> {
         let library = self.library;
         let mut owners = Owners::new(&library.module(module).source);
-        let is_field = move |link: &&Link| matches!(link.target, Target::Symbol(id) if library.symbol(id).kind == Kind::Parameter);
+        let is_field = move |link: &&Link| matches!(link.target(), Target::Symbol(id) if library.symbol(id).kind == Kind::Parameter);
         library.links(module).iter().filter(is_field).filter_map(move |link| {
             let target = Target::Symbol(library.assumed_module_at(module, link.span)?);
             let (owner, role) = owners.of(link.span)?;

@@ -92,7 +92,7 @@ fn needs_in<'a>(library: &Library<'a>, module: ModuleId) -> Vec<(LocalId, Role, 
     let (source, text) = (&library.module(module).source, &library.module(module).text);
     let (mut owners, mut found) = (Owners::new(source), Vec::new());
     for link in library.links(module) {
-        let Target::Symbol(target) = link.target else { continue };
+        let Target::Symbol(target) = link.target() else { continue };
         let symbol = library.symbol(target);
         if (symbol.kind.is_term() || symbol.kind == Kind::Abbreviation)
             && let Some((owner, role)) = owners.of(link.span)

@@ -123,6 +123,7 @@ fn class_of(sentence: &Sentence) -> Option<&'static str> {
     match sentence.purpose {
         _ if sentence.command == Command::ProofTerm => Some("upkeep"),
         _ if sentence.in_proof => None,
+        _ if sentence.command == Command::Builders => Some("given builder"),
         Purpose::Given => Some("given"),
         Purpose::Upkeep => Some("upkeep"),
         Purpose::Content => None,

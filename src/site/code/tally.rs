@@ -20,7 +20,7 @@ impl Tally {
     /// Counts one link, which may not have been written.
     #[inline]
     pub fn count(&mut self, link: Link, is_written: bool) {
-        *match (link.origin, link.target) {
+        *match (link.origin(), link.target()) {
             _ if !is_written => &mut self.unlinked,
             (_, Target::External(_)) => &mut self.external,
             (Origin::Recorded, _) => &mut self.recorded,

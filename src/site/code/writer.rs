@@ -138,10 +138,10 @@ impl<'a> CodeWriter<'a> {
     }
 
     fn push_piece(&mut self, out: &mut String, piece: Piece) {
-        let is_link = piece.link.is_some_and(|link| self.open_link(out, link.target));
+        let is_link = piece.link.is_some_and(|link| self.open_link(out, link.target()));
         if let Some(link) = piece.link {
             self.tally.count(link, is_link);
-            if let (false, Target::Symbol(hidden)) = (is_link, link.target)
+            if let (false, Target::Symbol(hidden)) = (is_link, link.target())
                 && self.library.symbol(hidden).kind != Kind::Binder
             {
                 return self.push_unshown(out, piece, hidden);
@@ -234,8 +234,9 @@ impl<'a> CodeWriter<'a> {
         let library = self.library;
         let symbols = || anchors.iter().rev().map(|anchor| anchor.symbol);
         let is_binder = |id: SymbolId| library.symbol(id).kind == Kind::Binder;
-        let links_to_itself =
-            |id| piece.link.is_some_and(|link| link.target == Target::Symbol(id)) && !is_binder(id);
+        let links_to_itself = |id| {
+            piece.link.is_some_and(|link| link.target() == Target::Symbol(id)) && !is_binder(id)
+        };
         if symbols().any(links_to_itself) {
             piece.link = None;
         }

@@ -169,9 +169,10 @@ impl<'a> PreviewWriter<'a> {
         documents: &[String],
     ) {
         let Model { library, analysis, .. } = self.model;
-        let declarations = self.model.details(id);
+        let all = self.model.details(id);
+        let declarations = &all.declarations[..];
         let related =
-            declarations.iter().flat_map(|it| it.entry.users.iter().chain(&it.results_used));
+            declarations.iter().flat_map(|it| it.entry.users.iter().chain(all.results_used_by(it)));
         let texts =
             declarations.iter().map(|it| &it.entry).filter(|it| it.text != it.id).map(|it| it.text);
         numbers.renumber(related.map(|other| other.id).chain(texts), |other| {
@@ -180,8 +181,11 @@ impl<'a> PreviewWriter<'a> {
 
         let mut pieces = Pieces { html: vec!["".into()], documents, ..Pieces::default() };
         let mut names = Columns::default();
-        declarations.iter().for_each(|details| self.add(&mut names, details, &mut pieces, numbers));
-        self.add_facts(id, &declarations, &mut names, &mut pieces);
+        for details in declarations {
+            self.add(&mut names, details, &mut pieces, numbers);
+            names.uses.push(Steps(all.results_used_by(details), numbers));
+        }
+        self.add_facts(id, declarations, &mut names, &mut pieces);
         let numbered = || numbers.sorted.iter().copied().enumerate();
         let previews = Previews {
             summary: &analysis.summaries[id],
@@ -196,7 +200,7 @@ impl<'a> PreviewWriter<'a> {
                 .map(|(at, _)| at)
                 .collect(),
             names,
-            synonyms: self.synonyms(id, &declarations),
+            synonyms: self.synonyms(id, declarations),
         };
         super::render(script, &previews);
     }
@@ -229,7 +233,6 @@ impl<'a> PreviewWriter<'a> {
             .inferred_type
             .push(details.inferred_type.map_or(0, |text| pieces.add(type_html(text))));
         columns.users.push(Steps(entry.users, numbers));
-        columns.uses.push(Steps(&details.results_used, numbers));
         columns.rests_on.push(
             details
                 .assumption

@@ -27,6 +27,8 @@ pub struct Node<'l> {
     /// The places of its parents and its children among the nodes.
     pub parents: Vec<usize>,
     pub children: Vec<usize>,
+    /// The length of the longest chain of structures that extend it.
+    pub height: usize,
     instances: Vec<Placed<'l>>,
 }
 
@@ -76,6 +78,7 @@ impl<'l> HierarchyView<'l> {
                     summary,
                     parents: Vec::new(),
                     children: Vec::new(),
+                    height: 0,
                     instances: Vec::new(),
                 });
             }
@@ -87,10 +90,21 @@ impl<'l> HierarchyView<'l> {
                 view.nodes[parent].children.push(child);
             }
         }
+        view.measure_heights();
         view.add_instances(modules().flat_map(|module| {
             module.summary.instances.iter().map(move |summary| Placed { module, summary })
         }));
         view
+    }
+
+    fn measure_heights(&mut self) {
+        let mut strongest_first = Vec::from_iter(0..self.nodes.len());
+        strongest_first.sort_by_key(|&place| Reverse(self.nodes[place].summary.strength));
+        for place in strongest_first {
+            let heights =
+                self.nodes[place].children.iter().map(|&child| self.nodes[child].height + 1);
+            self.nodes[place].height = heights.max().unwrap_or(0);
+        }
     }
 
     fn add_instances(&mut self, instances: impl Iterator<Item = Placed<'l>>) {

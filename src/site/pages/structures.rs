@@ -1,5 +1,7 @@
 //! The page of structures and classes, and of the types that have them.
 
+use std::cmp::Reverse;
+
 use askama::Template;
 
 use super::{File, Frame};
@@ -54,11 +56,15 @@ pub fn page(frame: &Frame, view: &HierarchyView) -> File {
         }),
         Some(counted(view.carriers.len(), "type")),
     ];
-    let by_module =
-        own.chunk_by(|&a, &b| view.nodes[a].module.name() == view.nodes[b].module.name());
+    let mut by_module: Vec<&[usize]> =
+        own.chunk_by(|&a, &b| view.nodes[a].module.name() == view.nodes[b].module.name()).collect();
+    // What others build on comes first.
+    by_module.sort_by_cached_key(|places| {
+        Reverse(places.iter().map(|&place| view.nodes[place].height).max())
+    });
     let page = StructuresPage {
         counts: Vec::from_iter(counts.into_iter().flatten()).join(" · "),
-        chapters: by_module.map(|places| chapter(view, places)).collect(),
+        chapters: by_module.into_iter().map(|places| chapter(view, places)).collect(),
         types: view.carriers.iter().map(|carrier| type_entry(view, carrier)).collect(),
     };
     frame.page(url::STRUCTURES_PAGE, "Structures", "structures", &page)

@@ -54,6 +54,8 @@ pub struct Declaration {
     pub reach: Reach,
     /// Whether it is the `ringType` of `#[short(type="ringType")]`.
     pub names_its_type: bool,
+    /// Whether it stands between `HB.builders` and `HB.end`.
+    pub is_in_builder: bool,
     /// Whether its command is `Canonical`.
     pub is_canonical: bool,
     /// Whether it is under `Local`, or is an instance that ends with its section.
@@ -225,6 +227,7 @@ impl Declarer<'_> {
             is_deprecated: self.head.deprecated,
             is_anonymous: false,
             names_its_type: false,
+            is_in_builder: self.scopes.is_in_builder(),
             is_canonical: false,
             reach: if is_local { Reach::Local } else { Reach::Everywhere },
             is_local: self.head.local || (is_class_instance && in_section && !self.head.global),

@@ -2,11 +2,15 @@
 
 use super::outline::{ParameterUse, parameter_use};
 use super::route::{Argument, StepId, argument_of, around};
-use crate::base::name::{is_under, short_name};
+use crate::base::id::only;
+use crate::base::name::{is_under, within};
 use crate::base::span::Span;
 use crate::module::ModuleId;
 use crate::xref::paths::{Place, Search};
 use crate::xref::{Library, SymbolId};
+
+/// How many copies of one text are looked at.
+const MOST_COPIES: usize = 64;
 
 /// A use, within a functor or a signature, of a name that each application has its own copy of.
 #[derive(Clone, Copy)]
@@ -15,6 +19,8 @@ pub struct Need<'a> {
     pub target: SymbolId,
     /// Its name as it is recorded there.
     name: &'a str,
+    /// Its name as it is written, with what the recorded path lacks.
+    written: &'a str,
     /// The parameter that it is a field of, if it is one.
     parameter: Option<ParameterUse<'a>>,
 }
@@ -24,8 +30,9 @@ impl<'a> Library<'a> {
     pub fn need_at(&self, from: ModuleId, span: Span, target: SymbolId) -> Need<'a> {
         let module = self.module(from);
         let recorded = module.glob.referent_at(span).map(|it| module.glob.referent_name(it));
-        let name = recorded.unwrap_or(span.of(&module.text));
-        Need { target, name, parameter: parameter_use(self, from, span.start, name) }
+        let written = span.of(&module.text);
+        let name = recorded.unwrap_or(written);
+        Need { target, name, written, parameter: parameter_use(self, from, span.start, name) }
     }
 
     /// What meets a need in the copy that `borrower` has got at a step. `name` is room to work in.
@@ -52,12 +59,21 @@ impl<'a> Library<'a> {
             return field(file, path, used.within)
                 .or_else(|| Search::new(self).member(place?, used.within));
         }
-        around(routes, step).find_map(|outer| {
-            let path = &self.scope(outer.place).module_path;
-            let is_within = !path.is_empty() && is_under(need.name, path);
-            let within =
-                if is_within { need.name.get(path.len() + 1..)? } else { short_name(need.name) };
-            field(borrower, outer.prefix, within).filter(|&copy| self.text_of(copy) == need.target)
+        let by_name = around(routes, step).find_map(|outer| {
+            let path = self.scope(outer.place).module_path.as_str();
+            let recorded = within(path, need.name);
+            let spellings = [recorded, need.written]
+                .into_iter()
+                .take(1 + usize::from(recorded != need.written));
+            let mut copies = spellings.filter_map(|within| field(borrower, outer.prefix, within));
+            copies.find(|&copy| self.text_of(copy) == need.target)
+        });
+        // An `Import` hides which module within the functor a name is from, so it must be the only one.
+        by_name.or_else(|| {
+            let prefix = around(routes, step).last()?.prefix;
+            let copies = self.lending.with_text(borrower, need.target).iter().take(MOST_COPIES);
+            let copies = copies.map(|&local| SymbolId { module: borrower, local });
+            only(copies.filter(|&copy| is_under(self.symbol(copy).name, prefix)))
         })
     }
 }

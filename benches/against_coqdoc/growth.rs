@@ -1,0 +1,43 @@
+//! How time and memory grow with ten times an input, where that could well be more than linear.
+
+use std::fs;
+use std::path::Path;
+
+use crate::{GEN, measure, median, words};
+
+/// An input of any size.
+struct Input {
+    name: &'static str,
+    small: usize,
+    /// Writes it into a folder, and gives the options to read it.
+    write: fn(&Path, usize) -> &'static str,
+}
+
+const INPUTS: &[Input] = &[Input { name: "includes", small: 600, write: chain_of_includes }];
+
+/// Measures each input at two sizes.
+pub fn run() {
+    for Input { name, small, write } in INPUTS {
+        let [small, large] = [*small, 10 * small].map(|size| {
+            let scratch = tempfile::tempdir().expect("a scratch folder");
+            let arguments = words(write(scratch.path(), size));
+            median((0..9).map(|_| measure(GEN, &arguments, scratch.path())).collect())
+        });
+        let ratios = [large.seconds / small.seconds, large.mebibytes / small.mebibytes];
+        println!("growth    {name:9}{small}\n{:19}{large}   {ratios:.1?} times", "");
+    }
+}
+
+fn put(folder: &Path, name: &str, lines: impl Iterator<Item = String>) {
+    fs::write(folder.join(name), String::from_iter(lines)).expect("a new file");
+}
+
+/// Modules that each include the one before, and add a name.
+fn chain_of_includes(folder: &Path, length: usize) -> &'static str {
+    let link = |n: usize| match n {
+        0 => "Module M0. End M0.\n".to_owned(),
+        _ => format!("Module M{n}. Include M{}. Definition x{n} := 0. End M{n}.\n", n - 1),
+    };
+    put(folder, "A.v", (0..=length).map(link));
+    "A.v"
+}
