@@ -2,7 +2,8 @@
 //!
 //! What a file holds follows from the `require`s. One at the top level of a script brings the other
 //! script into the same file. One within a function is of a feature that loads at its first use:
-//! that script and what it needs make `rocqfold-<its folder>.js`.
+//! that script and what it needs make `rocqfold-<its folder>.js`. The folder's `widget.css` goes
+//! there too, so a page starts without it, and the widget has its layout under any style sheet.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -26,7 +27,8 @@ fn main() {
     let mut files =
         vec![("rocqfold.js".to_owned(), format!("{stated}{}", program(&core, "site.js")))];
     for (folder, scripts) in features(&core) {
-        files.push((format!("rocqfold-{folder}.js"), format!("{stated}{}", definitions(&scripts))));
+        let text = format!("{stated}{}{}", widget_style(&folder), definitions(&scripts));
+        files.push((format!("rocqfold-{folder}.js"), text));
     }
     let page_script = program(&with_required(["page.js".to_owned()]), "page.js");
     let data_start = format!("{stated}document.currentScript.value=");
@@ -152,7 +154,20 @@ fn style() -> String {
     let names =
         imports.lines().filter_map(|line| line.strip_prefix("@import \"")?.strip_suffix("\";"));
     let whole: String = names.map(|name| read(&resolved("style.css", name))).collect();
-    minifier::css::minify(&whole).expect("the style sheet is valid").to_string()
+    minified_style(&whole)
+}
+
+/// The statement that hands a feature's own style to `assets/data/load.js`, if it has any.
+fn widget_style(folder: &str) -> String {
+    let name = format!("{folder}/widget.css");
+    if !Path::new("assets").join(&name).exists() {
+        return String::new();
+    }
+    format!("document.currentScript.css={:?};", minified_style(&read(&name)))
+}
+
+fn minified_style(style: &str) -> String {
+    minifier::css::minify(style).expect("the style sheet is valid").to_string()
 }
 
 fn minified(script: &str) -> String {

@@ -7,6 +7,7 @@ require("./navigation/place.js");
 require("./code/variables.js");
 require("./search/triggers.js");
 require("./preview/triggers.js");
+require("./uses/triggers.js");
 require("./graph/triggers.js");
 require("./goals/triggers.js");
 require("./tools/triggers.js");

@@ -193,7 +193,7 @@ mod tests {
         Import M. ¦a ¦é⊕¦.¦\n¦(* c *)¦(** d *)¦(**r e *)¦(*¦*)¦\"¦(* begin hide *)¦(* end hide *)¦(* begin details *)¦\
         (* end details *)¦(* begin show *)¦(* end show *)¦(*****)\n¦(* f *)\n¦#[local] ¦match a with ¦| A b => ¦| _ => b ¦end ¦[a | b] ¦Inductive t := A | B. ¦(*|¦|*)¦#[local] ¦lp:{{¦}}";
     const CLASSIC: &str = "[¦]¦[[\n¦\n]]¦\n<<\n¦\n>>\n¦<<¦>>¦\n* ¦\n** ¦\n- ¦\n  - ¦\n-- ¦\n\n¦\n¦_¦ _¦_ ¦#¦$¦$$¦%¦\\¦   ¦\n-----\n¦é¦<¦>¦&¦https://a.b/¦ == ¦[[[\n¦\n]]]¦{{https://a.b/ ¦}}¦\n-¦:\n\n      ¦ := ¦\\]¦\n ** ¦ | ¦\n  | ";
-    const RST: &str = "*¦**¦`¦``¦\n\n¦\n¦\n- ¦\n1. ¦\n   ¦\n====\n¦::\n\n  ¦\n\n.. note:: ¦\n.. ¦\\¦é¦_¦ <¦>`_ ¦:a:` ¦|¦\n| ";
+    const RST: &str = "*¦**¦`¦``¦\n\n¦\n¦\n- ¦\n1. ¦\n   ¦\n====\n¦::\n\n  ¦\n\n.. note:: ¦\n.. [1] ¦\\¦é¦_¦ <¦>`_ ¦:a:` ¦|¦\n| ";
     const MARKDOWN: &str = "*¦**¦`¦\n```\n¦\n# ¦\n- ¦\n> ¦\n1. ¦\n\n¦\n¦$¦~~¦[¦]¦]: ¦<T>¦\n: ¦\n    ¦&¦é¦ | ¦\n\n| a | b |\n|---|:-:|\n| ¦ |\n| ";
     const HTML: &str = "#<b>#¦#</b>#¦#<div>#¦#</div>#¦#</main>#¦#<!--#¦#<script>#¦#<table>#¦#<textarea>#¦#<p #¦#<svg>#¦#<select>#¦<i>¦</details>¦<template>¦\n\n¦\n- ¦x";
 

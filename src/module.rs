@@ -10,7 +10,7 @@ use crate::base::dialect::Dialect;
 use crate::base::id::id_type;
 use crate::base::span::Offset;
 use crate::glob::{Glob, Reference, Referent, Sort};
-use crate::markup::{Document, Markup, TitleStyles};
+use crate::markup::{Document, LiterateFile, Markup};
 use crate::syntax::notation::Notation;
 use crate::syntax::{Comment, Extent, Role, Source};
 
@@ -129,10 +129,11 @@ impl Module {
     }
 
     fn with_source(source: Source, text: String, markup: Option<Markup>) -> Module {
-        let mut styles = TitleStyles::default();
+        let literate = source.comments.iter().filter(|it| it.role == Role::Doc(Dialect::Literate));
+        let mut file = LiterateFile::new(literate.map(|comment| comment.body.of(&text)));
         let document = |comment: &Comment| match source.is_omitted(comment.span.start) {
             true => Document::default(),
-            false => document_of(&text, comment, markup, &mut styles),
+            false => document_of(&text, comment, markup, &mut file),
         };
         let documents = source.comments.iter().map(document).collect();
         Module { text, source, documents, ..Module::default() }
@@ -168,15 +169,13 @@ fn document_of(
     text: &str,
     comment: &Comment,
     markup: Option<Markup>,
-    styles: &mut TitleStyles,
+    file: &mut LiterateFile,
 ) -> Document {
     let body = comment.body;
     match (comment.role, markup) {
-        (Role::Doc(dialect), Some(markup)) => Document::parse(text, body, dialect, markup, styles),
+        (Role::Doc(dialect), Some(markup)) => Document::parse(text, body, dialect, markup, file),
         (Role::Doc(dialect), None) => Document::block_as_typed(text, body, dialect),
-        (Role::Beside, Some(markup)) => {
-            Document::parse(text, body, Dialect::Classic, markup, styles)
-        }
+        (Role::Beside, Some(markup)) => Document::parse(text, body, Dialect::Classic, markup, file),
         (Role::Beside, None) => Document::line_as_typed(text, body),
         _ => Document::default(),
     }

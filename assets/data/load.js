@@ -23,7 +23,7 @@ function once(produce) {
   };
 }
 
-/** @type {(url: string) => Promise<{version?: number, value?: any, data?: any}>} */
+/** @type {(url: string) => Promise<{version?: number, value?: any, data?: any, css?: string}>} */
 const runScript = once(
   (src) =>
     new Promise((resolve, reject) => {
@@ -54,10 +54,13 @@ async function loadData(url, upgrade) {
   return version === undefined && data && upgrade ? upgrade(data) : refuse(url);
 }
 
-/** Loads the scripts in one folder of `assets/`, so that they can be required. */
-async function loadFeature(/** @type {string} */ folder) {
+/** Loads the scripts in one folder of `assets/`, so that they can be required, and their style. */
+const loadFeature = once(async (folder) => {
   const url = `rocqfold-${folder}.js`;
-  if ((await runScript(url)).version !== VERSION) refuse(url);
-}
+  const { version, css } = await runScript(url);
+  if (version !== VERSION) refuse(url);
+  // It comes before the style sheets, so that a user's rules win.
+  if (css) document.head.prepend(make("style", {}, css));
+});
 
 module.exports = { loadData, loadFeature, once };

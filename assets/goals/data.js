@@ -5,7 +5,7 @@ const { isCurrent, loadModules } = require("../data/modules.js");
 
 /** @typedef {{names: string[], rest: string}} Hypothesis `a, b : nat` has two names, and the rest ` : nat`. */
 /** @typedef {{key: number, hypotheses: Hypothesis[], conclusion: string}} Goal */
-/** @typedef {{goals: Goal[], further: number, unfocused: number, shelved: number, hasGivenUp: boolean}} State */
+/** @typedef {{goals: Goal[], further: number, unfocused: number, shelved: number, givenUp: number}} State */
 /**
  * `place` counts from 1 among the `count` steps of its proof. `section` has the section's variables.
  * @typedef {{before: State, after: State, place: number, count: number, section: Set<string>}} Step
@@ -42,7 +42,7 @@ const loadGoals = once(async () => {
   const stateOf = (/** @type {StateRow} */ row) => {
     const { goals, others } = Array.isArray(row) ? { goals: row, others: [0, 0, 0, 0] } : row;
     const [further, unfocused, shelved, givenUp] = others;
-    return { goals: goals.map(goalOf), further, unfocused, shelved, hasGivenUp: givenUp > 0 };
+    return { goals: goals.map(goalOf), further, unfocused, shelved, givenUp };
   };
   const places = data.proofs.flatMap((proof) => proof[1].slice(1).map((_, index) => ({ proof, index })));
 

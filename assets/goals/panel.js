@@ -1,6 +1,7 @@
 // The panel with the goals at the chosen step of a proof. The address holds that step.
 
 const { around, make } = require("../core/common.js");
+const { addressOf, stepAt } = require("./address.js");
 const { loadGoals } = require("./data.js");
 const { viewOf } = require("./view.js");
 
@@ -63,11 +64,27 @@ const choose = (/** @type {number} */ step) => {
 
 /** Scrolls only if the step is out of sight, or under the panel. */
 const keepInSight = (/** @type {Element} */ piece) => {
+  // Lines are wrapped while the panel is open, but an address can have scrolled them before that.
+  piece.closest(".code")?.scrollTo({ left: 0 });
   const [own, sheet] = [piece.getBoundingClientRect(), panel.getBoundingClientRect()];
   const bars = [...document.querySelectorAll(".top-bar, #ui-whereabouts")];
   const top = Math.max(0, ...bars.map((bar) => bar.getBoundingClientRect().bottom));
   const bottom = sheet.left < innerWidth / 4 ? sheet.top : innerHeight;
   if (own.top < top || own.top + 24 > bottom) scrollBy(0, own.top - (top + bottom) / 2);
+};
+
+/**
+ * Shows or hides the panel. The text beside it is wrapped anew, and `fixed` keeps its height on the screen.
+ * @param {boolean} isOpen
+ * @param {Element | undefined} fixed
+ */
+const setOpen = (isOpen, fixed) => {
+  if (panel.hidden !== isOpen) return;
+  const top = () => fixed?.getBoundingClientRect().top ?? 0;
+  const before = top();
+  panel.hidden = !isOpen;
+  document.body.classList.toggle("with-goals", isOpen);
+  scrollBy(0, top() - before);
 };
 
 const show = async (/** @type {number} */ step) => {
@@ -88,7 +105,7 @@ const show = async (/** @type {number} */ step) => {
   place.textContent = found ? `Step ${found.place} of ${found.count}` : "";
   before.setAttribute("aria-pressed", String(isBefore));
   [back.disabled, forth.disabled] = [!exists(step - 1), !exists(step + 1)];
-  panel.hidden = false;
+  setOpen(true, pieces[0]);
   // The first conclusion matters most, and a long context would push it out of sight.
   const conclusion = list.querySelector(".conclusion");
   list.scrollTop = 0;
@@ -109,7 +126,7 @@ const showChosenInAddress = () => {
   const delay = now - lastShown < ADDRESS_DELAY ? ADDRESS_DELAY : 0;
   lastShown = now;
   clearTimeout(addressTimer);
-  const update = () => chosen > 0 && showInAddress(`#step-${chosen}`);
+  const update = () => chosen > 0 && showInAddress(addressOf(chosen, isBefore));
   requestAnimationFrame(() => {
     clearTimeout(addressTimer);
     addressTimer = setTimeout(update, delay);
@@ -119,12 +136,26 @@ const showChosenInAddress = () => {
 const showInAddress = (/** @type {string} */ hash) =>
   history.replaceState(history.state, "", location.href.split("#")[0] + hash);
 
+/** Shows the step that an address names, or says that the page has no such step. */
+const follow = (/** @type {string} */ hash) => {
+  const found = stepAt(hash);
+  isBefore = found.isBefore;
+  if (exists(found.step)) return show(found.step);
+  choose(0);
+  const words = "This address names a step that the page does not have. The proof may have changed.";
+  status.replaceChildren(make("b", {}, words));
+  for (const part of [list, place]) part.replaceChildren();
+  [back.disabled, forth.disabled] = [true, true];
+  setOpen(true, undefined);
+  found.declaration?.scrollIntoView();
+};
+
 const move = (/** @type {number} */ by) => show(chosen + by);
 
 const hide = () => {
   if (panel.contains(document.activeElement))
     document.getElementById("ui-goals-open")?.focus({ preventScroll: true });
-  panel.hidden = true;
+  setOpen(false, piecesOf(chosen)[0]);
   choose(0);
   if (location.hash.startsWith("#step-")) showInAddress("");
 };
@@ -167,4 +198,4 @@ document.addEventListener(
   { capture: true },
 );
 
-module.exports = { numberOf, show, start };
+module.exports = { follow, numberOf, show, start };

@@ -15,8 +15,8 @@ document.addEventListener("click", ({ target }) => {
 });
 
 const followAddress = () => {
-  const step = location.hash.match(/^#step-(\d+)$/)?.[1];
-  if (step) goals((panel) => panel.show(Number(step)));
+  const { hash } = location;
+  if (/^#step-(\d+$|.*\/\d)/.test(hash)) goals((panel) => panel.follow(hash));
 };
 addEventListener("hashchange", followAddress);
 followAddress();

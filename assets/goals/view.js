@@ -11,9 +11,22 @@ const counted = (/** @type {number} */ count, /** @type {string} */ noun) =>
 const squeezed = (/** @type {string} */ text) => text.replace(/\s+/g, " ").trim();
 const restsByName = (/** @type {Goal} */ goal) =>
   new Map(goal.hypotheses.flatMap(({ names, rest }) => names.map((name) => [name, rest])));
-/** The goals of `state` that `other` does not have. */
-const beyond = (/** @type {State} */ state, /** @type {State} */ other) =>
-  state.goals.filter((goal) => !other.goals.some(({ key }) => key === goal.key));
+
+/**
+ * The goals of `state` that `other` does not have. Of equal goals those are the first, since a step
+ * mostly works on the first.
+ * @param {State} state
+ * @param {State} other
+ */
+function beyond(state, other) {
+  const unmatched = other.goals.map(({ key }) => key);
+  const isBeyond = (/** @type {Goal} */ goal) => {
+    const match = unmatched.indexOf(goal.key);
+    if (match >= 0) unmatched.splice(match, 1);
+    return match < 0;
+  };
+  return state.goals.toReversed().filter(isBeyond).reverse();
+}
 
 /**
  * @param {Goal} goal
@@ -82,16 +95,27 @@ function outcomeOf(/** @type {Step} */ { before, after }) {
   return { gone, made, movesFocus, solved: isSolved ? gone : [] };
 }
 
+/**
+ * The heading of the goals that a step has done away with. Only those that it has proved get a tick.
+ * @param {Step} step
+ * @param {number} count
+ */
+function headingOfGone({ before, after }, count) {
+  if (after.givenUp <= before.givenUp) return { title: "Closed by this step", kind: "closed" };
+  const title = count === 1 ? "Given up by this step" : "Given up by this step, all or some";
+  return { title, kind: "given-up" };
+}
+
 /** One line, which a screen reader is told too. */
 function summaryOf(/** @type {State} */ state) {
   const count = state.goals.length + state.further;
-  const isDone = count + state.unfocused + state.shelved === 0 && !state.hasGivenUp;
+  const isDone = count + state.unfocused + state.shelved + state.givenUp === 0;
   const parts = [
     count > 0 ? counted(count, "goal") : isDone ? "No goals are left" : "No goal in focus",
     state.further > 0 && `${state.further} not shown`,
     state.unfocused > 0 && `${state.unfocused} unfocused`,
     state.shelved > 0 && `${state.shelved} shelved`,
-    state.hasGivenUp && "some given up",
+    state.givenUp > 0 && `${state.givenUp} given up`,
   ];
   return parts.filter(Boolean).join(" · ");
 }
@@ -115,13 +139,7 @@ function viewOf(step, links, isBefore) {
     const title = `Goal ${index + 1}${isOpened ? " · opened by this step" : ""}`;
     return goalOf(goal, other, { title, kind: isOpened ? "opened" : "" }, view);
   });
-  const heading = {
-    title:
-      step.after.hasGivenUp && !step.before.hasGivenUp
-        ? "Closed or given up by this step"
-        : "Closed by this step",
-    kind: "closed",
-  };
+  const heading = headingOfGone(step, solved.length);
   const closed = isBefore ? [] : solved.map((goal) => goalOf(goal, undefined, heading, view));
   return { summary: summaryOf(state), goals: [...closed, ...goals] };
 }

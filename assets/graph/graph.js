@@ -66,7 +66,7 @@ function makeMovable(viewport) {
   const buttons = tools.map(([sign, label, onclick]) =>
     Object.assign(make("button", { type: "button", "aria-label": label }, sign), { onclick }),
   );
-  viewport.after(make("div", { class: "graph-tools" }, ...buttons));
+  viewport.before(make("div", { class: "graph-tools" }, ...buttons));
 
   /** @type {Map<number, PointerEvent>} */
   const pointers = new Map();

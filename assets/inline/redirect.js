@@ -1,1 +1,3 @@
-addEventListener("DOMContentLoaded", () => location.replace(document.links[0].href + location.hash));
+addEventListener("DOMContentLoaded", () =>
+  location.replace(document.links[0].href + (document.links[0].hash ? "" : location.hash)),
+);

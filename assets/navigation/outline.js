@@ -27,6 +27,8 @@ const readItems = () => {
   /** @type {{target: Element, within: Item}[]} Each place where the reader's surroundings change. */
   const stops = [];
   for (const target of landmarks()) {
+    // A title within a header governs nothing after that header.
+    while (parent.target.matches(".inner") && !target.matches(".inner")) parent = parent.parent ?? root;
     // From `HB.builders` to `HB.end` is a section with no name.
     const isBuilder = target.matches(".builder") && !parent.target.matches(".builder");
     if (target.matches(".end, .given") && !isBuilder) {
@@ -51,7 +53,8 @@ const readItems = () => {
 
 /** An instance without a name is known by its class. */
 const labelOf = (/** @type {Element} */ target) => {
-  if (target.matches(".builder")) return `From ${target.textContent?.match(/.*\s(?:of|&)\s+@?([^\s(]+)/s)?.[1] ?? "a factory"}`;
+  if (target.matches(".builder"))
+    return `From ${target.textContent?.match(/.*\s(?:of|&)\s+@?([^\s(]+)/s)?.[1] ?? "a factory"}`;
   if (target.hasAttribute("title")) return target.getAttribute("title") ?? "";
   if (target.textContent !== "Instance") return target.textContent ?? "";
   let [text, depth] = ["", 0];

@@ -3,7 +3,8 @@
 
 const { around } = require("../core/common.js");
 
-/** @typedef {{proofs: string[], anchor: string, top: number, scroll: number}} Place */
+/** @typedef {{anchor: string, top: number, scroll: number}} Position */
+/** @typedef {Position & {proofs: string[], link?: number}} Place `link` is the place among the links of the last one followed. */
 
 const PAUSE = 150;
 
@@ -33,28 +34,54 @@ function anchorInSight() {
 
 /** Those that were open when one was last opened or closed. @type {string[] | undefined} */
 let openProofs;
-function remember() {
-  openProofs ??= [...proofsByKey()].filter(([, proof]) => proof.open).map(([key]) => key);
+/**
+ * A source that is broken for a moment has fewer declarations. These are the open proofs and the position
+ * that this page lacks, which are kept for the next.
+ * @type {{proofs: string[], position?: Position}}
+ */
+const lacking = { proofs: [] };
+
+/** @returns {Position} */
+function position() {
   const anchor = anchorInSight();
+  return { anchor: anchor?.id ?? "", top: anchor?.getBoundingClientRect().top ?? 0, scroll: scrollY };
+}
+
+const allLinks = () => [...document.querySelectorAll("main a")];
+
+function remember(link = history.state?.place?.link) {
+  openProofs ??= [...proofsByKey()].filter(([, proof]) => proof.open).map(([key]) => key);
   /** @type {Place} */
-  const place = {
-    proofs: openProofs,
-    anchor: anchor?.id ?? "",
-    top: anchor?.getBoundingClientRect().top ?? 0,
-    scroll: scrollY,
-  };
-  history.replaceState({ place }, "");
+  const place = { ...(lacking.position ?? position()), proofs: [...openProofs, ...lacking.proofs], link };
+  history.replaceState({ ...history.state, place }, "");
+}
+
+/** Gives the focus back to the link that the reader left by. The mark keeps its preview closed. */
+function restoreFocus() {
+  const place = history.state?.place?.link;
+  const link = place >= 0 ? allLinks()[place] : undefined;
+  if (!(link instanceof HTMLElement) || history.state.uses) return;
+  link.toggleAttribute("data-returned", true);
+  link.focus({ preventScroll: true });
+  link.toggleAttribute("data-returned", false);
 }
 
 function restore(/** @type {Place} */ { proofs, anchor, top, scroll }) {
-  const open = new Set(proofs);
-  for (const [key, proof] of proofsByKey()) proof.open = open.has(key);
+  const [open, present] = [new Set(proofs), proofsByKey()];
+  for (const [key, proof] of present) proof.open = open.has(key);
+  lacking.proofs = proofs.filter((key) => !present.has(key));
   const target = scroll > 0 ? document.getElementById(anchor) : null;
   const goThere = () => {
     target?.scrollIntoView();
     scrollBy(0, target ? target.getBoundingClientRect().top - top : scroll - scrollY);
   };
   goThere();
+  if (scroll > 0 && anchor && !target) lacking.position = { anchor, top, scroll };
+  for (const act of ["wheel", "keydown", "pointerdown"])
+    addEventListener(act, () => Object.assign(lacking, { position: undefined }), {
+      once: true,
+      passive: true,
+    });
   // The browser has its own idea of the place, and acts on it once the page has loaded.
   addEventListener("pageshow", () => requestAnimationFrame(goThere), { once: true });
 }
@@ -64,7 +91,7 @@ if (document.body.dataset.module) {
   let timer = 0;
   const soon = () => {
     clearTimeout(timer);
-    timer = setTimeout(remember, PAUSE);
+    timer = setTimeout(() => remember(), PAUSE);
   };
   const onToggle = (/** @type {Event} */ { target }) => {
     if (!(target instanceof Element && target.closest("main"))) return;
@@ -73,10 +100,13 @@ if (document.body.dataset.module) {
   };
   // "Expand all" and a reload can follow each other at once.
   const onClick = (/** @type {Event} */ { target }) => {
-    if (!around(target, "a, .page-tools button")) return;
+    const control = around(target, "a, .page-tools button");
+    if (!control) return;
     openProofs = undefined;
-    remember();
+    remember(allLinks().indexOf(control));
   };
+  // The browser moves the focus to the address's target after these events.
+  for (const event of ["pageshow", "popstate"]) addEventListener(event, () => setTimeout(restoreFocus));
   addEventListener("scroll", soon, { passive: true });
   document.addEventListener("toggle", onToggle, { capture: true });
   document.addEventListener("click", onClick);

@@ -23,6 +23,15 @@ const focusSidebar = () => {
   const own = sidebar.querySelector("#ui-library [aria-current]") ?? sidebar.querySelector("a");
   if (own instanceof HTMLElement) own.focus();
 };
+// A tap beside the open drawer only closes it, whatever lies under the shade.
+const onTapBeside = (/** @type {Event} */ event) => {
+  if (!sidebar.matches(".open") || !menu.checkVisibility() || around(event.target, "#ui-sidebar, .top-bar"))
+    return;
+  event.preventDefault();
+  event.stopPropagation();
+  setDrawer(false);
+};
+addEventListener("click", onTapBeside, { capture: true });
 document.addEventListener("click", (event) => {
   const { target } = event;
   if (around(target, ".skip[href='#ui-sidebar']")) {

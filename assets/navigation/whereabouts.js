@@ -21,8 +21,23 @@ const copyOf = (/** @type {Element} */ given) => {
 };
 const fill = () => fold.open && list.replaceChildren(...inForce.map(copyOf));
 fold.addEventListener("toggle", fill);
-fold.addEventListener("keydown", ({ key }) => key === "Escape" && fold.removeAttribute("open"));
-list.addEventListener("click", ({ target }) => around(target, "a") && fold.removeAttribute("open"));
+
+function close() {
+  if (list.contains(document.activeElement)) summary.focus();
+  fold.open = false;
+}
+document.addEventListener("keydown", ({ key }) => key === "Escape" && fold.open && close());
+// It would cover the target of a jump.
+addEventListener("hashchange", close);
+document.addEventListener("click", ({ target }) => around(target, "a[href]:not(.def)") && close());
+list.addEventListener("click", ({ target }) => around(target, "a") && close());
+
+/** Opens or closes the context, where there is one. */
+function toggleContext() {
+  if (fold.open) return close();
+  fold.open = fold.checkVisibility();
+  if (fold.open) summary.focus();
+}
 
 /**
  * @param {Element[]} places The titles and the names of the modules and sections, outermost first.
@@ -39,4 +54,4 @@ function showWhereabouts(places, givens) {
   fill();
 }
 
-module.exports = { showWhereabouts };
+module.exports = { showWhereabouts, toggleContext };

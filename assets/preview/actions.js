@@ -42,9 +42,8 @@ function actionsOf(module, preview) {
   const isLabel = kind !== "notation" && name.includes(" ");
   const actions = [];
   if (!isLabel && !/^(module|tactic|Ltac2|rewrite rule|section|variable)/.test(kind)) {
-    // Parentheses make a shape of a name, so that statements are searched.
-    const shape = kind === "notation" ? name : name.slice(name.lastIndexOf(".") + 1);
-    actions.push(make("a", { href: `?q=${encodeURIComponent(`(${shape})`)}` }, "Lemmas about this"));
+    // Parentheses make a subject of a name, so that statements are searched.
+    actions.push(make("a", { href: `?q=${encodeURIComponent(`(${name})`)}` }, "Lemmas about this"));
   }
   if (!/^(section|variable)/.test(kind)) {
     const graph = make("button", { type: "button", class: "leaves" }, "Graph of uses");

@@ -37,7 +37,7 @@ document.addEventListener("pointerover", (event) => {
   if (link) timer = setTimeout(() => preview((feature) => link.matches(":hover") && feature.show(link)), 250);
 });
 document.addEventListener("focusin", ({ target }) => {
-  const link = previewable(target);
+  const link = around(target, "[data-returned]") ? null : previewable(target);
   // Arriving at a name focuses it too, but the reader sees its statement already.
   if (link?.matches(lastKey === "Tab" ? ":focus-visible" : ":focus-visible:not(:target)"))
     preview((feature) => link.matches(":focus") && feature.show(link));

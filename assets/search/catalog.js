@@ -12,7 +12,7 @@ const { isHere } = require("../data/modules.js");
  */
 /** @typedef {{text: string, about: number[], isTitle: boolean}} Passage `about` has places among the entries. */
 /** @typedef {{statements: {lines: string[], rules: Rule[]}, passages: Passage[]}} Meanings */
-/** @typedef {{level: number, text: string, id: string, after: number}} TitleRecord */
+/** @typedef {{level: number, text: string, id: string, after: number, isInner?: boolean}} TitleRecord */
 /**
  * @typedef {{kinds: string[], claims: string[], examples: Record<string, string | null>,
  *   modules: {module: string, names: string, titles: TitleRecord[], uses: number[], late: number[],
@@ -32,6 +32,8 @@ class Catalog {
     this.entries = [];
     /** @type {Map<string, {module: Module, first: number, count: number, titles: TitleRecord[], own: number}>} */
     this.modules = new Map();
+    /** @type {Map<string, Map<string, number>>} For the modules that were asked about, each anchor's entry. */
+    this.places = new Map();
     for (const { module: moduleName, names, titles, uses, late, unanchored } of records) {
       const module = byName.get(moduleName);
       if (!module) continue;
@@ -62,6 +64,15 @@ class Catalog {
     }
   }
 
+  /** The place among the entries of the declaration at a module's anchor, if it is listed. */
+  placeOf(/** @type {string} */ moduleName, /** @type {string} */ anchor) {
+    const { first = 0, count = 0 } = this.modules.get(moduleName) ?? {};
+    const own = () => this.entries.slice(first, first + count);
+    const places = this.places.get(moduleName) ?? new Map(own().map((it, at) => [it.anchor, first + at]));
+    this.places.set(moduleName, places);
+    return places.get(anchor);
+  }
+
   /** @type {(statements: StatementsData, prose: ProseData) => Meanings} */
   meanings(statements, prose) {
     const lines = new Array(this.declarations).fill("");
@@ -82,8 +93,9 @@ class Catalog {
           about: places.filter((at) => at < count).map((at) => first + at),
           isTitle: false,
         });
-      titles.forEach(({ text, after }, at) => {
-        const length = Math.min(titles[at + 1]?.after ?? count, count) - after;
+      titles.forEach(({ text, after, isInner }, at) => {
+        const next = titles.find((title, place) => place > at && !title.isInner);
+        const length = isInner ? 0 : Math.min(next?.after ?? count, count) - after;
         const under = Array.from({ length }, (_, place) => first + after + place);
         passages.push({ text, about: [own + 1 + at], isTitle: false }, { text, about: under, isTitle: true });
       });

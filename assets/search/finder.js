@@ -3,16 +3,19 @@
 const { isName } = require("./grammar.js");
 const { NameMatcher } = require("./name-matches.js");
 const { placesIn, ProseMatcher } = require("./prose-matches.js");
+const { readingsOf, without, withoutGenericWords } = require("./readings.js");
 const { StatementMatcher } = require("./statement-matches.js");
 const { Matches, Tier } = require("./tiers.js");
 
 /** @import { Entry, Meanings } from "./catalog.js" */
-/** @typedef {{text: string, kind: string, module: string}} Query */
+/** @typedef {{text: string, kind: string, module: string, about?: number[]}} Query `about` has entries that fit for sure. */
 /** @typedef {{text: string, places: number[][]}} Marked A text, and pairs of positions in it. */
 /** @typedef {{entry: Entry, statement?: Marked, passage?: Marked}} Result */
 /**
- * `isSettled` says that a name was hit exactly, and `hasGoodName` that one was hit well.
- * @typedef {{total: number, at: (place: number) => Result, isSettled: boolean, hasGoodName: boolean}} Found
+ * `isSettled` says that a name was hit exactly, `hasGoodName` that one was hit well, and `isGuess` that
+ * nothing was. `text` is the query as it was read, and `unknown` a word of it that nothing has.
+ * @typedef {{total: number, at: (place: number) => Result, isSettled: boolean, hasGoodName: boolean,
+ *   isGuess: boolean, text: string, unknown?: string}} Found
  */
 
 const LONGEST_QUERY = 400;
@@ -45,23 +48,56 @@ class Finder {
   *find(query) {
     // A blank after the last word changes nothing.
     const key = JSON.stringify(query);
-    if (this.last?.key !== key) this.last = { key, found: yield* this.findAnew(query) };
+    if (this.last?.key !== key) this.last = { key, found: yield* this.findAnyReading(query) };
     return this.last.found;
+  }
+
+  /**
+   * The results of the first reading that has good ones; else of the first that has any.
+   * @param {Query} query
+   * @returns {Generator<undefined, Found>}
+   */
+  *findAnyReading(query) {
+    const typed = query.text.slice(0, LONGEST_QUERY).trim();
+    const all = [];
+    for (const text of readingsOf(typed, (name) => this.names.isDeclared(name))) {
+      const found = yield* this.findAsRead({ ...query, text });
+      if (!found.isGuess) return found;
+      all.push(found);
+    }
+    const [first] = all;
+    const some = all.find(({ total }) => total > 0);
+    if (some || !this.meanings) return some ?? first;
+    const unknown = yield* this.blame(first.text);
+    const rest = unknown ? without(first.text, unknown) : first.text;
+    return { ...(rest === first.text ? first : yield* this.findAsRead({ ...query, text: rest })), unknown };
+  }
+
+  /** `Lagrange` is what "lagrange theorem" asks for, whatever else has both words. */
+  matchWithoutGenericWords(/** @type {string} */ text, /** @type {InstanceType<typeof Matches>} */ matches) {
+    const rest = withoutGenericWords(text);
+    if (rest === text) return;
+    const own = new Matches(this.entries.length);
+    this.names.match(rest, own);
+    this.entries.forEach(({ isClaim }, index) => {
+      const tier = own.tierOf(index);
+      if (tier <= Tier.allOfIt) matches.add(index, Tier.start, tier + (isClaim ? 0 : 10));
+    });
   }
 
   /**
    * @param {Query} query
    * @returns {Generator<undefined, Found>}
    */
-  *findAnew({ text: typed, kind, module }) {
+  *findAsRead({ text, kind, module, about = [] }) {
     const { entries } = this;
-    const text = typed.slice(0, LONGEST_QUERY).trim();
     const place = module.toLowerCase();
     const isWanted = (/** @type {number} */ index) =>
       (!kind || entries[index].kind === kind) &&
       (!place || entries[index].module.name.toLowerCase().includes(place));
     const matches = new Matches(entries.length);
     this.names.match(text, matches);
+    this.matchWithoutGenericWords(text, matches);
     const best = matches.bestTier(isWanted);
     // A letter or two are the start of a name.
     const isSettled = isName(text) && (best === Tier.exact || (text.length < 3 && best < Infinity));
@@ -71,7 +107,10 @@ class Finder {
     // With one word, a name that has it matters more than a statement that does.
     const parts =
       meanings && !(isName(text) && best <= Tier.substring) ? meanings.statements.partsOf(text) : [];
-    if (meanings) yield* meanings.statements.match(parts, matches);
+    // In most statements a letter is a variable.
+    const isLetter = about.length > 0 && /^\(\p{L}\)$/u.test(text);
+    if (meanings && !isLetter) yield* meanings.statements.match(parts, matches);
+    meanings?.statements.addKnown(about, matches);
 
     const ranked = matches.ranked(entries, isWanted);
     /** @returns {Result} */
@@ -86,7 +125,8 @@ class Finder {
         passage: passage ? { text: passage, places: placesIn(passage, text) } : undefined,
       };
     };
-    return { total: ranked.length, at, isSettled, hasGoodName: best <= Tier.start };
+    const isGuess = matches.bestTier(isWanted) >= Tier.shortenedWords;
+    return { total: ranked.length, at, isSettled, hasGoodName: best <= Tier.start, isGuess, text };
   }
 
   /**
@@ -95,7 +135,7 @@ class Finder {
    * @returns {Generator<undefined, string | undefined>}
    */
   *blame(text) {
-    const parts = this.meanings?.statements.partsOf(text.slice(0, LONGEST_QUERY)) ?? [];
+    const parts = this.meanings?.statements.partsOf(text) ?? [];
     const isWords = parts.length === 1 && parts[0].isPlain;
     const names = parts.flatMap(({ literals }) => literals.filter((head) => isWords || isName(head)));
     const trials = [
@@ -103,7 +143,8 @@ class Finder {
       ...parts.map((part) => ({ shown: part.text, text: part.text })),
     ];
     for (const trial of trials) {
-      if ((yield* this.find({ text: trial.text, kind: "", module: "" })).total === 0) return trial.shown;
+      const found = yield* this.findAsRead({ text: trial.text, kind: "", module: "" });
+      if (found.total === 0 || (found.isGuess && names.length > 1)) return trial.shown;
       yield;
     }
   }

@@ -97,7 +97,33 @@ class NameMatcher {
     this.matchNotations(text, matches);
     const word = folded(text);
     if (isName(word) || /^\p{N}+$/u.test(word)) this.matchWord(text, word, matches);
-    if (/^[\p{L}\p{N}_'\s-]+$/u.test(word)) this.matchWords(word.match(/[\p{L}\p{N}]+/gu) ?? [], matches);
+    const words = /^[\p{L}\p{N}_'\s-]+$/u.test(word) ? (word.match(/[\p{L}\p{N}]+/gu) ?? []) : [];
+    this.matchWords(words, matches);
+    if (word.includes(" ")) this.matchInitials(words, matches);
+  }
+
+  /** Whether something has this name, whatever its path. */
+  isDeclared(/** @type {string} */ name) {
+    return this.short.includes(lastPartOf(name));
+  }
+
+  /**
+   * `IVT` is the "intermediate value theorem", and a reader may leave its last word out.
+   * @type {(words: string[], matches: Matches) => void}
+   */
+  matchInitials(words, matches) {
+    const SHORTEST = 3;
+    const meant = words.filter((word) => word.length > 2 && !["the", "and"].includes(word));
+    const initials = meant.map((word) => word[0].toUpperCase()).join("");
+    const wanted = initials.length < SHORTEST && !meant.includes("theorem") ? `${initials}T` : initials;
+    if (wanted.length < SHORTEST) return;
+    const asWord = new RegExp(`(?<!\\p{Lu})${wanted}(?!\\p{L})`, "u");
+    // Two initials and a guess say less than any word does.
+    const tiers = wanted === initials ? [Tier.start, Tier.nameWords] : [Tier.mentions, Tier.shortenedWords];
+    this.short.forEach((name, index) => {
+      if (name.includes(wanted) && asWord.test(name))
+        matches.add(index, tiers[Number(name !== wanted)], name.length);
+    });
   }
 
   /** @type {(text: string, matches: Matches) => void} */

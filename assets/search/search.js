@@ -7,8 +7,9 @@ const { Finder } = require("./finder.js");
 const { Catalog } = require("./catalog.js");
 const { helpOf } = require("./help.js");
 const { rowOf, showStatement } = require("./rows.js");
+const { entriesAbout } = require("./subject.js");
 
-/** @import { Found, Result } from "./finder.js" */
+/** @import { Found, Query, Result } from "./finder.js" */
 
 const PAGE_SIZE = 20;
 /** A search runs for these many milliseconds, and then lets the reader type. */
@@ -16,7 +17,7 @@ const SLICE = 15;
 const URL_DELAY = 300;
 const HINT = "Type a name, a few words or the shape of a statement.";
 const KINDS =
-  "definition lemma inductive constructor record class field instance axiom abbreviation notation module tactic title".split(
+  "definition lemma inductive constructor record class structure mixin factory field instance axiom abbreviation notation module tactic title".split(
     " ",
   );
 
@@ -184,12 +185,25 @@ const inSlices = async (work, change) => {
 const counted = (/** @type {Found} */ { total }) =>
   `${total.toLocaleString("en")} result${total === 1 ? "" : "s"}`;
 
+/** What a search has found, and how it has read the query if not as typed. */
+const summaryOf = (/** @type {Found} */ found, /** @type {Query} */ query) => {
+  const reason = found.unknown ? `Nothing matches “${found.unknown}”.` : "";
+  if (found.total > 0)
+    return found.text === query.text
+      ? counted(found)
+      : `${counted(found)} for “${found.text}”. ${reason}`.trim();
+  const isNarrowed = query.kind || query.module;
+  return `No results. ${reason || (isNarrowed ? "Try any kind, in any module." : "No declaration has all of it.")}`;
+};
+
 const search = async (/** @type {number} */ change) => {
+  /** @type {Query} */
   const query = { text: fields.q.value.trim(), kind: fields.kind.value, module: fields.in.value.trim() };
   if (!query.text) return show(undefined, HINT);
   // Words and shapes need all the data, so it loads side by side.
   if (/[\s(]/.test(query.text)) loadMeanings().catch(() => undefined);
-  const { finder } = await loadNames();
+  const { catalog, finder } = await loadNames();
+  query.about = await entriesAbout(catalog, query.text);
   // Asked now, since the meanings can arrive while a search without them is awaited.
   const isByNameOnly = !finder.meanings;
   let found = await inSlices(finder.find(query), change);
@@ -201,19 +215,10 @@ const search = async (/** @type {number} */ change) => {
     found = await inSlices(finder.find(query), change);
   }
   if (!found) return;
-  if (found.total > 0) {
-    // The reader may have chosen among the first results meanwhile.
-    const chosen = isRefined && selected > 0 ? shown?.at(selected).entry : undefined;
-    show(found, counted(found));
-    if (chosen) select([...results.children].findIndex((row) => resultOfRow.get(row)?.entry === chosen));
-    return;
-  }
-  show(found, "No results.");
-  const culprit = await inSlices(finder.blame(query.text), change);
-  const otherwise =
-    query.kind || query.module ? "Try any kind, in any module." : "No declaration has all of it.";
-  if (change === changes)
-    status.textContent = `No results. ${culprit ? `Nothing matches “${culprit}”.` : otherwise}`;
+  // The reader may have chosen among the first results meanwhile.
+  const chosen = isRefined && selected > 0 ? shown?.at(selected).entry : undefined;
+  show(found, summaryOf(found, query));
+  if (chosen) select([...results.children].findIndex((row) => resultOfRow.get(row)?.entry === chosen));
 };
 
 /** The latest search, until it is shown. */

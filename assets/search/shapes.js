@@ -80,17 +80,17 @@ function markVariables(/** @type {Term} */ shape) {
 }
 
 /**
- * Within its own section, `map f s` is written `map s`. Gives the shape once for each such `_` to drop.
+ * Within its own section, `map f s` is written `map s`. Gives the shape once for each such hole to drop.
  * @returns {Term[]}
  */
 function shortened(/** @type {Term} */ shape) {
   const [inner, argument] =
     shape.head === APPLIED && shape.parts[0].head === APPLIED ? shape.parts[0].parts : [];
-  if (argument?.head === "_" && inner.head !== "_" && isName(inner.head))
-    return [{ ...shape, parts: [inner, shape.parts[1]] }];
-  return shape.parts.flatMap((part, at) =>
+  const isDropped = argument && isHole(argument.head) && inner.head !== "_" && isName(inner.head);
+  const within = shape.parts.flatMap((part, at) =>
     shortened(part).map((own) => ({ ...shape, parts: shape.parts.with(at, own) })),
   );
+  return isDropped ? [{ ...shape, parts: [inner, shape.parts[1]] }, ...within] : within;
 }
 
 /** @returns {Part[]} */
@@ -107,7 +107,8 @@ function partsOf(/** @type {string} */ query, /** @type {Grammar} */ grammar) {
       const inConclusion = term.head === CONCLUDES;
       const shape = inConclusion ? (term.parts[0] ?? { ...term, head: "_" }) : term;
       const isPlain = !/[()[\]{}]/.test(text) && !findIn(shape, ({ head }) => isHole(head));
-      markVariables(shape);
+      // On its own, `(Q)` can only mean a name.
+      if (shape.parts.length > 0 || !shape.isEnclosed) markVariables(shape);
       const piece = shape.head.startsWith('"') ? shape.head.replaceAll('"', "") : undefined;
       const heads = piece === undefined ? subtermsOf(shape).map(({ head }) => head) : [];
       const literals = [...new Set(heads)].filter((head) => head.trim() && !isHole(head) && head !== "(");
@@ -174,14 +175,14 @@ function matchOf(
     (term.head === shape.head || shape.parts.length === 0 || term.head === ":") &&
     fits(shape, term, new Map());
   const sides = conclusion.head === APPLIED ? [] : conclusion.parts;
-  const main = [conclusion, ...sides].find(hasShape);
+  const hasShorterShape = (/** @type {Term} */ term) => shorter.some((own) => fits(own, term, new Map()));
+  const main = [conclusion, ...sides].find(hasShape) ?? [conclusion, ...sides].find(hasShorterShape);
   if (main) return { fit: Fit.main, terms: [main], side: sides.indexOf(main) + 1 };
   const searched = inConclusion ? conclusion : whole;
   const within = findIn(conclusion, hasShape) ?? findIn(searched, hasShape, conclusion);
   if (within) return { fit: Fit.within, terms: [within] };
-  const nearly =
-    shorter.length > 0 && findIn(searched, (term) => shorter.some((own) => fits(own, term, new Map())));
-  if (nearly) return { fit: sides.includes(nearly) ? Fit.within : Fit.mentioned, terms: [nearly] };
+  const nearly = shorter.length > 0 && findIn(searched, hasShorterShape);
+  if (nearly) return { fit: Fit.mentioned, terms: [nearly] };
   if (!isPlain || literals.length < 2) return undefined;
   const terms = literals.map((wanted, at) => {
     const mayGrow = isUnfinished && at === literals.length - 1;

@@ -116,6 +116,19 @@ class StatementMatcher {
     }
   }
 
+  /**
+   * Adds the entries that are known to be about what is asked for, whatever their text.
+   * @param {number[]} about
+   * @param {Matches} matches
+   */
+  addKnown(about, matches) {
+    for (const entry of about) {
+      const { isClaim, uses } = this.entries[entry];
+      const size = this.statement(entry).size + handicapOf(uses);
+      matches.add(entry, isClaim ? Tier.mainShape : Tier.shape, size + (isClaim ? 0 : 500));
+    }
+  }
+
   /** Parses ahead of the queries, which are then quick. */
   *prepare() {
     for (let entry = 0; entry < this.lines.length; entry++) {

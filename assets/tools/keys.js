@@ -6,6 +6,8 @@ const KEYS = {
   "/": "Search; Ctrl-K too",
   m: "Go to the modules in the sidebar",
   s: "Show statements only, or everything",
+  t: "Show the page's tools, such as “Expand all”",
+  c: "Open or close the context",
   Enter: "On “Proof.”, unfold or fold it",
   "↓": "On a name, enter its preview",
   "→ ←": "With goals open, the next or the previous step; j and k too",

@@ -10,9 +10,6 @@ const { loadPreviews } = require("../data/previews.js");
  *   from: Set<Vertex>, isExpanded: boolean}} Vertex
  */
 
-const previewOf = async (/** @type {Vertex} */ { module, anchor }) =>
-  (await loadPreviews(module.page).catch(() => undefined))?.find(anchor);
-
 class UsesGraph {
   /**
    * @param {{module: Module, anchor: string, name: string}} root
@@ -22,13 +19,18 @@ class UsesGraph {
     this.direction = direction;
     /** @type {Vertex} */
     this.root = { ...root, level: 0, from: new Set(), isExpanded: false };
+    /** @type {Set<string>} The modules whose data could not be loaded at the last try. */
+    this.unloaded = new Set();
     this.vertices = new Map([[`${root.module.name} ${root.anchor}`, this.root]]);
   }
 
   async expand(/** @type {Vertex} */ vertex) {
+    const previews = await loadPreviews(vertex.module.page).catch(() => undefined);
+    this.unloaded[previews ? "delete" : "add"](vertex.module.name);
+    if (!previews) return;
     vertex.isExpanded = true;
     const modules = new Map((await loadModules()).map((module) => [module.name, module]));
-    for (const related of (await previewOf(vertex))?.[this.direction]() ?? []) {
+    for (const related of previews.find(vertex.anchor)?.[this.direction]() ?? []) {
       const { module: moduleName, anchor, name, isUnanchored } = related;
       const [key, module] = [`${moduleName} ${anchor}`, modules.get(moduleName)];
       if (!module) continue;
@@ -51,9 +53,11 @@ class UsesGraph {
   }
 }
 
-/** Gives `admitted`, `unchecked` or `axiom`; `assumes` for what rests on one of those; or nothing. */
-async function markOf(/** @type {Vertex} */ vertex) {
-  const preview = await previewOf(vertex);
+/** Gives `admitted`, `unchecked` or `axiom`; `assumes` for what rests on one of those; `unknown`; or nothing. */
+async function markOf(/** @type {Vertex} */ { module, anchor }) {
+  const previews = await loadPreviews(module.page).catch(() => undefined);
+  if (!previews) return "unknown";
+  const preview = previews.find(anchor);
   if (preview?.kind.startsWith("admitted")) return "admitted";
   if (preview?.kind.startsWith("unchecked")) return "unchecked";
   return preview?.kind === "axiom" ? "axiom" : preview?.restsOn ? "assumes" : "";

@@ -2,11 +2,13 @@
 // arrows only a picture behind them, so a keyboard and a screen reader lose nothing.
 
 const { make } = require("../core/common.js");
-const { linkTo } = require("../data/modules.js");
+const { linkTo, loadModules } = require("../data/modules.js");
 const { markOf, UsesGraph } = require("./data.js");
 
 /** @import { Module } from "../data/modules.js" */
 /** @import { Vertex } from "./data.js" */
+
+/** @typedef {{module: string, anchor: string, name: string, direction: "uses" | "users"}} Shown What the history keeps. */
 
 /** In a level with more than these, each module is folded. */
 const MOST_UNFOLDED = 24;
@@ -17,6 +19,7 @@ const MARKS = {
   unchecked: "◇ unchecked",
   axiom: "◇ axiom",
   assumes: "rests on an assumption",
+  unknown: "not loaded",
 };
 
 /** @type {(text: string, act: () => unknown) => HTMLButtonElement} */
@@ -32,8 +35,6 @@ let graph;
 const rows = new Map();
 /** The groups that the reader has opened or closed, by level and module. @type {Map<string, boolean>} */
 const chosen = new Map();
-/** @type {Element | null} */
-let opener = null;
 
 const directions = {
   uses: button("What it uses", () => start("uses")),
@@ -133,7 +134,11 @@ function render() {
     count > 0
       ? "“+” goes one level further from a name; “Next level” from all that are shown."
       : "Only what the source names is known.";
-  status.textContent = `${count.toLocaleString("en")} found. ${hint}`;
+  const unloaded = [...graph.unloaded].join(", ");
+  status.classList.toggle("incomplete", unloaded !== "");
+  status.textContent = unloaded
+    ? `The graph is incomplete: the data of ${unloaded} cannot be loaded. “Next level” tries again.`
+    : `${count.toLocaleString("en")} found. ${hint}`;
   nextLevel.disabled = unexpanded().length === 0;
 }
 
@@ -182,6 +187,10 @@ async function expand(/** @type {Vertex[]} */ vertices) {
 function start(direction, root = graph.root) {
   graph = new UsesGraph(root, direction);
   chosen.clear();
+  title.textContent = root.name;
+  /** @type {Shown} */
+  const uses = { module: root.module.name, anchor: root.anchor, name: root.name, direction };
+  history.replaceState({ ...history.state, uses }, "");
   for (const [own, choice] of Object.entries(directions)) choice.ariaPressed = String(own === direction);
   return expand([graph.root]);
 }
@@ -195,23 +204,36 @@ function setOpen(/** @type {boolean} */ isOpen) {
 
 function close() {
   setOpen(false);
-  if (opener instanceof HTMLElement) opener.focus({ preventScroll: true });
+  document.getElementById(graph.root.anchor)?.focus({ preventScroll: true });
+  if (history.state?.uses) history.back();
 }
 
 /** @type {(module: Module, anchor: string, name: string) => void} */
 function open(module, anchor, name) {
-  if (panel.hidden) opener = document.getElementById(anchor);
-  title.textContent = name;
+  if (panel.hidden) history.pushState(history.state, "");
   setOpen(true);
   directions.uses.focus();
   start("uses", { module, anchor, name });
 }
 
-addEventListener("hashchange", () => setOpen(false));
+/** Shows the graph that this place in the history has, or none. One that is still there stays as it was. */
+async function followHistory() {
+  const modules = await loadModules();
+  /** @type {Shown | undefined} */
+  const shown = history.state?.uses;
+  const module = modules.find(({ name }) => name === shown?.module);
+  setOpen(module !== undefined);
+  if (!shown || !module) return;
+  directions[shown.direction].focus();
+  const { anchor, name, direction } = shown;
+  if (graph?.root.module !== module || graph.root.anchor !== anchor || graph.direction !== direction)
+    start(direction, { module, anchor, name });
+}
+
 const onKey = (/** @type {KeyboardEvent} */ { key }) => {
   if (key === "Escape" && !panel.hidden && !document.querySelector("#ui-preview:not([hidden]), dialog[open]"))
     close();
 };
 document.addEventListener("keydown", onKey, { capture: true });
 
-module.exports = { open };
+module.exports = { followHistory, open };

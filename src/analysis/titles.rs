@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::dialect::Dialect;
 use crate::base::id::with_ids;
 use crate::base::name::short_name;
+use crate::base::span::Offset;
 use crate::markup::{Document, Node, Tag, plain_text, walk};
 use crate::module::Module;
-use crate::syntax::CommentId;
+use crate::syntax::{Comment, CommentId, Role, Source};
 
 /// One title of a page.
 pub struct Title {
@@ -19,6 +21,10 @@ pub struct Title {
     pub repeat: usize,
     /// The comment that it stands in.
     pub comment: CommentId,
+    /// Whether it is a subtitle within the module's header, and so is not above any code.
+    pub is_inner: bool,
+    /// Its number from 1 among the page's titles that coqdoc reads too, if it is one of those.
+    pub classic_number: Option<usize>,
 }
 
 impl Title {
@@ -39,6 +45,8 @@ pub struct Titles {
     pub all: Vec<Title>,
     /// What the first title says, where the page's heading shows that. It is then not among `all`.
     pub subtitle: Option<String>,
+    /// How many titles are in the classic markup.
+    pub classic_count: usize,
 }
 
 impl Titles {
@@ -52,18 +60,27 @@ impl Titles {
                     let text = plain_text(content);
                     let slug = Title::slug_of(&text);
                     let repeat = seen.entry(slug.clone()).or_default();
-                    all.push(Title { level: *level, text, slug, repeat: *repeat, comment });
+                    all.push(Title {
+                        level: *level,
+                        text,
+                        slug,
+                        repeat: *repeat,
+                        comment,
+                        is_inner: false,
+                        classic_number: None,
+                    });
                     *repeat += 1;
                 }
             });
         }
-        Titles { all, subtitle: None }
+        Titles { all, ..Titles::default() }
     }
 
     /// Finds a module's titles. With `wants_subtitle`, a first one such as `F : text` becomes its
     /// subtitle.
     pub fn of_module(module: &Module, wants_subtitle: bool) -> Titles {
         let mut titles = Self::of_documents(&module.documents);
+        titles.place_in(&module.source);
         if wants_subtitle
             && let Some(first) = titles.all.first()
             && let Some(subtitle) = after_module_name(&first.text, module)
@@ -72,6 +89,22 @@ impl Titles {
             titles.all.remove(0);
         }
         titles
+    }
+
+    /// Notes for each title what follows from the comment that it stands in.
+    fn place_in(&mut self, source: &Source) {
+        let code_start = source.declarations.first().map_or(Offset::MAX, |first| first.span.start);
+        let mut comment_before = None;
+        for title in &mut self.all {
+            let Comment { role, span, .. } = source.comments[title.comment];
+            let is_header = role == Role::Doc(Dialect::MarkdownFrame) && span.start < code_start;
+            title.is_inner =
+                comment_before.replace(title.comment) == Some(title.comment) && is_header;
+            if matches!(role, Role::Doc(Dialect::Classic) | Role::Beside) {
+                self.classic_count += 1;
+                title.classic_number = Some(self.classic_count);
+            }
+        }
     }
 }
 

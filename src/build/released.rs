@@ -239,7 +239,13 @@ fn local_name(name: &str, anchor: &str) -> LocalName<'static> {
 
 fn title(TitleRow { level, text, id, after }: TitleRow) -> TitleSummary<'static> {
     let slug = id.strip_prefix("sec-").unwrap_or(&id).split("--").next().unwrap_or("");
-    TitleSummary { level, text: text.into(), slug: local_name(slug, &id), names_before: after }
+    TitleSummary {
+        level,
+        text: text.into(),
+        slug: local_name(slug, &id),
+        names_before: after,
+        is_inner: false,
+    }
 }
 
 fn assumption(row: AssumptionRow) -> AssumptionSummary<'static> {

@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 
 use crate::base::diagnostic::{Diagnostic, Severity, some_of};
 use crate::base::name::{folders_around, is_under};
-use crate::project::Coverage;
+use crate::module::GlobState;
+use crate::project::{Coverage, is_left_out};
 use crate::settings::{ExternalSite, Links, Settings};
 use crate::xref::Library;
 
@@ -29,7 +30,11 @@ pub fn on_other_libraries(
     let is_unused = |site: &&ExternalSite| {
         site.is_given && !referred.iter().any(|module| is_under(module, &site.namespace))
     };
-    let mut remarks: Vec<_> = links.sites.iter().rev().filter(is_unused).map(unused).collect();
+    let has_references =
+        library.modules.iter().any(|module| module.glob_state != GlobState::Absent);
+    let unused_sites = links.sites.iter().rev().filter(is_unused);
+    let mut remarks: Vec<_> =
+        unused_sites.filter_map(|site| unused(site, has_references)).collect();
     // The same options serve every file, and one file uses few libraries.
     if matches!(coverage, Coverage::OneSource) {
         remarks.retain(|remark| remark.severity == Severity::Warning);
@@ -42,17 +47,20 @@ pub fn on_other_libraries(
     remarks
 }
 
-fn unused(site: &ExternalSite) -> Diagnostic {
+/// The remark on a site that nothing refers to. Without a `.glob` nothing can, which another note says.
+fn unused(site: &ExternalSite, has_references: bool) -> Option<Diagnostic> {
     let message = format!("`-external {} {}` matches no reference", site.url, site.namespace);
-    let hint = "the URL comes first, then a module's name or its start, such as `mathcomp.algebra`";
     // Only a name that no module can have is surely a mistake.
-    match site.namespace.contains(['/', ':']) {
-        true => Diagnostic::warning("unused-external", message).hint(hint),
-        false => Diagnostic::note("unused-external", message).hint(hint),
+    if site.namespace.contains(['/', ':']) {
+        let hint =
+            "the URL comes first, then a module's name or its start, such as `mathcomp.algebra`";
+        return Some(Diagnostic::warning("unused-external", message).hint(hint));
     }
+    let hint = "its name must be a module's, or the start of one, such as `mathcomp.algebra`";
+    has_references.then(|| Diagnostic::note("unused-external", message).hint(hint))
 }
 
-fn unlinked(library: &Library, links: &Links, referred: &FxHashSet<&str>) -> Option<Diagnostic> {
+fn unlinked(library: &Library, links: &Links, referred: &FxHashSet<&str>) -> Vec<Diagnostic> {
     let own_folders: FxHashSet<&str> =
         library.modules.iter().flat_map(|module| folders_around(&module.name)).collect();
     let mut libraries = BTreeSet::new();
@@ -65,9 +73,22 @@ fn unlinked(library: &Library, links: &Links, referred: &FxHashSet<&str>) -> Opt
         }
     }
     libraries.retain(|name| !STANDARD.contains(name) && !name.is_empty());
-    let names = Vec::from_iter(libraries);
-    let message =
-        format!("no links to these libraries, whose sites are not known: {}", some_of(&names));
-    let note = Diagnostic::note("unlinked-library", message);
-    (!names.is_empty()).then(|| note.hint("give each one's site with `-external URL NAME`"))
+    let (own, others): (Vec<&str>, Vec<&str>) =
+        libraries.into_iter().partition(|name| is_left_out(library.modules, name));
+    let mut notes = Vec::new();
+    if !own.is_empty() {
+        let message = format!(
+            "no links to these parts of the project, which the run leaves out: {}",
+            some_of(&own)
+        );
+        let hint = "give their sources too, or with `-external URL NAME` the site that has them";
+        notes.push(Diagnostic::note("left-out", message).hint(hint));
+    }
+    if !others.is_empty() {
+        let message =
+            format!("no links to these libraries, whose sites are not known: {}", some_of(&others));
+        let hint = "give each one's site with `-external URL NAME`";
+        notes.push(Diagnostic::note("unlinked-library", message).hint(hint));
+    }
+    notes
 }

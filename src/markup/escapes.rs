@@ -140,6 +140,9 @@ fn spans_paragraphs(text: &str) -> bool {
 impl Group<'_> {
     fn node(self, at: Offset) -> Option<Node> {
         match self.mark {
+            b'#' if let Some((tex, display)) = for_mathjax(self.content) => {
+                Some(Node::Math { tex: tex.to_owned(), display, at })
+            }
             b'#' => {
                 let html = with_capital_tags_lowered(&self.content.replace("##", "#"));
                 Some(Node::Html(with_real_tags_only(&html)))
@@ -160,12 +163,41 @@ impl Group<'_> {
                     && content.trim() == content
                     && content.matches('[').count() != content.matches(']').count();
                 let is_html = holds_tag_or_entity(&with_capital_tags_lowered(content));
-                has_lone_bracket || (is_html && is_contained)
+                has_lone_bracket || ((is_html || for_mathjax(content).is_some()) && is_contained)
             }
-            b'%' => starts_as_latex(content) || is_cross_reference(content),
+            b'%' => {
+                let before = &text[..self.end - content.len() - 2];
+                let stands_apart = !before.ends_with(|c: char| c.is_alphanumeric() || c == ')');
+                starts_as_latex(content)
+                    || is_cross_reference(content)
+                    || (stands_apart && is_latex_remark(content))
+            }
             _ => reads_as_mathematics(content, text[self.end..].chars().next()),
         }
     }
+}
+
+/// The formula in HTML that leaves it to MathJax, as `\(x^2\)` does, and whether it is displayed.
+fn for_mathjax(html: &str) -> Option<(&str, bool)> {
+    let marks =
+        [("\\[", "\\]", true), ("\\(", "\\)", false), ("$$", "$$", true), ("$", "$", false)];
+    marks.into_iter().find_map(|(opener, closer, display)| {
+        let tex = html.trim().strip_prefix(opener)?.strip_suffix(closer)?;
+        (!tex.trim().is_empty() && !tex.contains(closer)).then_some((tex, display))
+    })
+}
+
+/// Whether a text is words for the printed book alone, which show that by a command such as `\emph{`.
+fn is_latex_remark(content: &str) -> bool {
+    let is_command = |rest: &str| {
+        let after_name = rest.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        rest.len() > after_name.len() + 1 && after_name.starts_with('{')
+    };
+    let has_code = content.matches('[').count() != content.matches(']').count();
+    content.starts_with(char::is_alphabetic)
+        && content.split('\\').skip(1).any(is_command)
+        && !has_code
+        && !spans_paragraphs(content)
 }
 
 /// Whether a text starts as LaTeX does: `\emph{`, `}`, `~\cite{a}`, and `\index{a}` after a blank.

@@ -123,7 +123,13 @@ impl Unframed {
                 line.skip(indentation(line.text) + "(*".len());
             }
             let text = line.text.trim_ascii_end();
-            line.text = text.strip_suffix("*)").unwrap_or(text).trim_ascii_end();
+            let text = text.strip_suffix("*)").unwrap_or(text);
+            line.text = text.trim_ascii_end();
+            // In `(****Title****)` the stars are padding.
+            if text.starts_with("**") && text.ends_with("**") {
+                line.skip(text.len() - text.trim_start_matches('*').len());
+                line.text = line.text.trim_end_matches(['*', ' ']);
+            }
         }
         dedent(&mut lines);
         Self::join(&lines)

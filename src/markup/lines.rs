@@ -14,6 +14,8 @@ pub enum Opener {
     /// Verbatim text, which `<<` opens at a line's start or end, with no `>>` after it on that
     /// line.
     Verbatim,
+    /// Verbatim text that can hold `>>`, which `<<<` opens at a line's end.
+    WideVerbatim,
 }
 
 impl Opener {
@@ -31,6 +33,8 @@ impl Opener {
         };
         if ends_line("[[[") {
             Some(Opener::InferenceRule)
+        } else if ends_line("<<<") {
+            Some(Opener::WideVerbatim)
         } else if ends_line("[[") {
             Some(Opener::Code)
         } else {
@@ -40,7 +44,7 @@ impl Opener {
 
     /// Its closer has the same.
     pub fn width(self) -> usize {
-        if self == Opener::InferenceRule { 3 } else { 2 }
+        if matches!(self, Opener::InferenceRule | Opener::WideVerbatim) { 3 } else { 2 }
     }
 
     /// How much of `rest`, which follows the opener, comes before the closer.
@@ -49,6 +53,7 @@ impl Opener {
         match self {
             Opener::Code => first_in_lines(rest, |line| code_closer(line, &mut depth)),
             Opener::InferenceRule => first_in_lines(rest, |line| closer_at_end(line, "]]]")),
+            Opener::WideVerbatim => first_in_lines(rest, |line| closer_at_end(line, ">>>")),
             Opener::Verbatim => first_in_lines(rest, verbatim_closer)
                 .or_else(|| first_in_lines(rest, |line| closer_at_end(line, ">>"))),
         }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::html::with_real_tags_only;
 use super::layout::Unframed;
+use super::lenient::mended;
 use super::tree::{BlockKind, Builder, Node, Tag};
 use super::urls::with_urls_linked;
 use crate::base::span::Offset;
@@ -21,7 +22,8 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
 /// Reads a comment in Markdown. `plain_blocks` is what a block of code without a language is taken
 /// for.
 pub fn parse(input: &Unframed, plain_blocks: BlockKind) -> Builder {
-    let parser = cmark::Parser::new_ext(&input.text, EXTENSIONS);
+    let text = mended(&input.text);
+    let parser = cmark::Parser::new_ext(&text, EXTENSIONS);
     let definitions = parser.reference_definitions().iter();
     let unused =
         definitions.map(|(label, found)| (label.to_lowercase(), found.span.clone())).collect();
@@ -100,6 +102,12 @@ impl MarkdownParser<'_> {
         rest: &mut impl Iterator<Item = Event<'a>>,
     ) {
         let node = match event {
+            Event::Start(cmark::Tag::CodeBlock(CodeBlockKind::Fenced(info)))
+                if &*info == "math" =>
+            {
+                let formula = Node::Math { tex: text_to_end(rest), display: true, at };
+                return self.tree.element(Tag::Paragraph, vec![formula]);
+            }
             Event::Start(cmark::Tag::CodeBlock(kind)) => {
                 let text = text_to_end(rest).trim_end_matches('\n').to_owned();
                 Node::Block(self.block_kind(&kind), text)
@@ -133,7 +141,11 @@ impl MarkdownParser<'_> {
                 Node::Html(with_real_tags_only(&html))
             }
             Event::Code(code) => Node::Code(code.into_string()),
-            Event::InlineMath(tex) => Node::Math { tex: tex.into_string(), display: false, at },
+            Event::InlineMath(tex) => {
+                // GitHub lets a formula stand in backticks too.
+                let bare = tex.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));
+                Node::Math { tex: bare.unwrap_or(&tex).to_owned(), display: false, at }
+            }
             Event::DisplayMath(tex) => Node::Math { tex: tex.into_string(), display: true, at },
             Event::FootnoteReference(label) => Node::FootnoteReference(label.into_string()),
             Event::TaskListMarker(done) => Node::Checkbox(done),

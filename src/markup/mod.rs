@@ -9,13 +9,14 @@ pub mod html;
 mod indented;
 mod inline;
 mod layout;
+mod lenient;
 mod lines;
 mod markdown;
 mod rst;
 mod tree;
 mod urls;
 
-pub use rst::TitleStyles;
+pub use rst::LiterateFile;
 pub use tree::{BlockKind, Node, Tag, plain_text, walk};
 pub use urls::with_urls_linked;
 
@@ -52,13 +53,13 @@ pub struct Document {
 }
 
 impl Document {
-    /// Reads the comment whose `body` lies in `text`. `styles` lasts from comment to comment.
+    /// Reads the comment whose `body` lies in `text`. `file` lasts from comment to comment.
     pub fn parse(
         text: &str,
         body: Span,
         dialect: Dialect,
         markup: Markup,
-        styles: &mut TitleStyles,
+        file: &mut LiterateFile,
     ) -> Document {
         let at = body.start;
         match dialect {
@@ -73,7 +74,7 @@ impl Document {
                 let input = Unframed::dedented(text, body);
                 match rst::reads_as_markdown(&input.text) {
                     true => Self::built(markdown::parse(&input, BlockKind::Verbatim), at),
-                    false => Self::built(rst::parse(&input, styles), at),
+                    false => Self::built(rst::parse(&input, file), at),
                 }
             }
             Dialect::MarkdownFrame => {

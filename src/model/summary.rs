@@ -80,6 +80,9 @@ pub struct TitleSummary<'a> {
     pub slug: LocalName<'a>,
     /// How many of the listed names stand before it.
     pub names_before: usize,
+    /// Whether it is a subtitle within the module's header, and so is above no name.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_inner: bool,
 }
 
 /// Some documentation as plain text, and the places of the listed names that it is about.
@@ -255,6 +258,7 @@ impl<'a> Model<'a> {
             text: title.text.as_str().into(),
             slug: LocalName(title.slug.as_str().into(), title.repeat as u32),
             names_before: places.partition_point(|&at| at < comments[title.comment].span.start),
+            is_inner: title.is_inner,
         });
         titles.collect()
     }

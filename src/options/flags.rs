@@ -204,7 +204,7 @@ pub struct Options {
     #[arg(long, help_heading = APPEARANCE)]
     pub(crate) lib_subtitles: bool,
     /// Add this style sheet after ours
-    #[arg(long, value_name = "FILE", help_heading = APPEARANCE)]
+    #[arg(long, alias = "custom-css", value_name = "FILE", help_heading = APPEARANCE)]
     pub(crate) extra_css: Vec<PathBuf>,
     /// Write no style sheet, and link to the one in the output folder
     #[arg(long, help_heading = APPEARANCE)]

@@ -75,6 +75,9 @@ impl Loader<'_> {
         if !self.content.shows_ordinary_comments {
             diagnostics.extend(remarks::on_dropped_prose(&modules));
         }
+        if !self.content.opens_proofs {
+            diagnostics.extend(remarks::on_folded_prose(&modules));
+        }
         diagnostics.extend(modules.iter().flat_map(remarks::on_glob));
         if self.inputs.reads_globs {
             diagnostics.extend(remarks::on_missing_globs(&modules));

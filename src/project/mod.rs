@@ -23,7 +23,7 @@ mod walk;
 use std::path::{Path, PathBuf};
 
 pub use compilation::{Compilation, Compilations};
-pub use coverage::Coverage;
+pub use coverage::{Coverage, is_left_out};
 pub use extras::{DotFile, Extras, FrontPage, HtmlFile};
 pub use graphviz::Drawing;
 pub use installed::{Compiled, Listings, LoadPath, PRELUDE, path_variables, usual_home};

@@ -166,6 +166,30 @@ fn dropped_prose(module: &Module) -> impl Iterator<Item = &Comment> {
     })
 }
 
+/// Remarks on a library that teaches within its proofs, where a reader who unfolds none misses that.
+pub fn on_folded_prose(modules: &[Module]) -> Option<Diagnostic> {
+    /// The share of the documentation, as one in so many, from which it is worth a note.
+    const SHARE: u64 = 5;
+    let (mut all, mut folded, mut count) = (0, 0, 0);
+    for Module { source, .. } in modules.iter().filter(|module| module.is_documented()) {
+        let is_shown =
+            |it: &&Comment| matches!(it.role, Role::Doc(_)) && !source.is_omitted(it.span.start);
+        for Comment { span, .. } in source.comments.iter().filter(is_shown) {
+            let before = source.proofs.partition_point(|proof| proof.span.start < span.start);
+            let is_folded =
+                source.proofs[..before].last().is_some_and(|it| it.folds && it.span.covers(*span));
+            all += u64::from(span.len());
+            folded += if is_folded { u64::from(span.len()) } else { 0 };
+            count += usize::from(is_folded);
+        }
+    }
+    let message =
+        format!("much of the prose is folded away with the proofs: {}", counted(count, "comment"));
+    let note = Diagnostic::note("folded-prose", message)
+        .hint("show it from the start with `--proofs open`");
+    (count > 0 && SHARE * folded >= all).then_some(note)
+}
+
 /// The note on the modules that have no `.glob`.
 pub fn on_missing_globs(modules: &[Module]) -> Option<Diagnostic> {
     let without = modules.iter().filter(|module| module.glob_state == GlobState::Absent);

@@ -104,7 +104,8 @@ fn answer_to(request: &Request<Incoming>, live: &Live) -> Answer {
     // Before the file is read, so that a page is never taken for newer than it is.
     let build = format!("{}-{}", std::process::id(), live.state().builds);
     if name == STATUS_PATH {
-        let status = serde_json::json!({ "build": build, "messages": live.state().messages });
+        let state = live.state();
+        let status = serde_json::json!({ "build": build, "messages": state.messages, "isBuilding": state.is_building });
         return answer_with(StatusCode::OK, "application/json", status.to_string().into_bytes());
     }
     let name = if name.is_empty() { live.state().front_page.clone() } else { name.into_owned() };

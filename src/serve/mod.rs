@@ -45,6 +45,7 @@ pub fn run(console: &impl Console, port: Option<u16>) -> Result<()> {
     watcher.follow(builder.settings(), &[]);
     let mut waiting_server = server;
     loop {
+        live.state().is_building = true;
         let outcome = build(console, &mut builder, &live);
         live.finish(&outcome);
         console.built(&outcome);

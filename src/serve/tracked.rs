@@ -26,6 +26,7 @@ pub struct State {
     pub front_page: String,
     /// How many builds have succeeded.
     pub builds: u64,
+    pub is_building: bool,
     /// The warnings of the last build, or its error.
     pub messages: Vec<String>,
 }
@@ -46,6 +47,7 @@ impl Live {
         let shown = diagnostics.iter().filter(|found| found.severity != Severity::Note).take(50);
         let mut state = self.state();
         state.messages = shown.map(ToString::to_string).collect();
+        state.is_building = false;
         state.builds += u64::from(outcome.is_ok());
     }
 }

@@ -181,7 +181,12 @@ impl<'a> Site<'a> {
         };
         let has_file = |name: &str| shared.will_have(name);
         let ids: Vec<_> = library.module_ids().map(|_| OnceLock::new()).collect();
+        // Those anchors change with each new title, so only a site with a page of contents has them:
+        // that is where readers found them.
+        let titles_before = (settings.pages.contents_depth)
+            .map(|_| prose::titles_before(library, &model.analysis.titles));
         let prose = ProseInputs {
+            titles_before: titles_before.as_deref(),
             ids: &ids,
             library,
             titles: &model.analysis.titles,

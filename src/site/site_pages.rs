@@ -139,7 +139,14 @@ impl SitePages<'_> {
     }
 
     fn redirects(&self) -> Vec<File> {
-        redirects::files(self.list, self.settings.pages.front.as_deref(), self.existing)
+        let front = self.settings.pages.front.as_deref();
+        let mut files = redirects::files(self.list, front, self.existing);
+        files.extend(
+            front
+                .into_iter()
+                .flat_map(|it| redirects::of_old_indexes(self.list, it, self.existing)),
+        );
+        files
     }
 
     /// Makes the front page. `imports` is the graph of the imports, if we draw one.

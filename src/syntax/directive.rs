@@ -115,7 +115,10 @@ fn read_command(tokens: &[Token]) -> Directive<'static> {
             Directive::Write
         }
         ["Check" | "Compute" | "Eval" | "Print" | "About" | "Locate", ..]
-        | ["Search" | "SearchPattern" | "SearchRewrite", ..] => Directive::Query,
+        | ["Search" | "SearchPattern" | "SearchRewrite", ..]
+        | ["Show" | "Test" | "Type" | "Inspect" | "Obligations" | "Preterm", ..]
+        | ["HB.about" | "HB.locate" | "HB.howto", ..]
+        | ["Ltac2", "Eval" | "Check" | "Globalize", _] => Directive::Query,
         _ => match Head::read(tokens).command {
             Command::Other | Command::Unknown | Command::Require => Directive::Other(strings),
             _ => Directive::Other(Vec::new()),

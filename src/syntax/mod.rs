@@ -2,6 +2,7 @@
 //!
 //! Reading cannot fail. What is wrong with the text comes back as faults.
 
+mod alectryon;
 mod checks;
 mod command;
 mod comments;
@@ -128,7 +129,7 @@ impl Source {
         for declaration in &mut source.declarations {
             declaration.doc = comments::documenting(declaration.statement, &source.comments, text);
         }
-        regions::find(&mut source, text.len() as Offset, extent);
+        regions::find(&mut source, text, extent);
         source
     }
 

@@ -2,7 +2,7 @@
 
 use super::comments::{Comment, Marker, Role};
 use super::proof::Proof;
-use super::{Ending, Sentence, Source};
+use super::{Ending, Sentence, Source, alectryon};
 use crate::base::diagnostic::{Fault, NESTING_LIMIT};
 use crate::base::span::{Offset, Span, merged};
 
@@ -26,7 +26,8 @@ pub enum Extent {
 }
 
 /// Fills in `omitted` and `details`.
-pub fn find(source: &mut Source, text_end: Offset, extent: Extent) {
+pub fn find(source: &mut Source, text: &str, extent: Extent) {
+    let text_end = text.len() as Offset;
     let mut pair = |marker| pairs(&source.comments, marker, text_end, &mut source.faults);
     let spans = |regions: Vec<Region>| merged(regions.iter().map(|region| region.span).collect());
     let hidden = spans(pair(Marker::Hide));
@@ -47,6 +48,8 @@ pub fn find(source: &mut Source, text_end: Offset, extent: Extent) {
     source.details = details;
 
     let mut omitted = without(beyond_extent(source, extent), &shown);
+    let (flagged, kept) = alectryon::hidden_and_shown(source, text);
+    omitted.extend(without(merged(flagged), &merged(kept)));
     omitted.extend(hidden);
     source.omitted = merged(omitted);
 }

@@ -72,6 +72,15 @@ fn is_nameable(symbol: &Symbol) -> bool {
     symbol.kind.is_global() && !symbol.hidden && !symbol.is_variant && is_plain
 }
 
+/// The name that a definition or an abbreviation stands for, if it is no more than another name for it.
+fn renamed(library: &Library, id: SymbolId) -> Option<SymbolId> {
+    let declaration = library.declaration(id).filter(|_| !library.symbol(id).implied)?;
+    let body =
+        declaration.body.filter(|it| it.is_only_that || declaration.kind == Kind::Abbreviation)?;
+    let Target::Symbol(original) = library.target_at(id.module, body.head)? else { return None };
+    Some(original)
+}
+
 /// A module that is named after its main type, as `Module Ring. Record Ring …`, does not count
 /// beside that type.
 fn meaning(library: &Library, candidates: impl Iterator<Item = SymbolId>) -> Meaning {
@@ -82,6 +91,11 @@ fn meaning(library: &Library, candidates: impl Iterator<Item = SymbolId>) -> Mea
     terms.dedup_by(|later, first| {
         is_synonym(*later) && library.maker(*later) == library.maker(*first)
     });
+    // Nor does `Notation size := size`, which only brings a name into another module.
+    if terms.len() > 1 {
+        let all = terms.clone();
+        terms.retain(|&id| renamed(library, id).is_none_or(|it| it == id || !all.contains(&it)));
+    }
     match (&terms[..], &scopes[..]) {
         ([], []) => Meaning::None,
         (&[only], _) | ([], &[only]) => Meaning::One(only),

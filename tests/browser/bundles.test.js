@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, posix } from "node:path";
+import { dirname, join, posix } from "node:path";
 import { test } from "node:test";
 import { parse } from "acorn";
 import { browser, example, generate, open, scratch, urlOf } from "./site.js";
@@ -39,9 +39,15 @@ test("each script is in a file of the site, and minifying has not changed it", (
 test("minifying has changed no rule of the style sheet", async (t) => {
   const page = await open(t, "index.html");
   const imports = readFileSync(join(assets, "style.css"), "utf8").matchAll(/@import "(.*)"/g);
+  const widgets = readdirSync(assets, { recursive: true }).filter((name) => name.endsWith("widget.css"));
+  const styleIn = (widget) => {
+    const script = readFileSync(join(scratch, `example/rocqfold-${dirname(widget)}.js`), "utf8");
+    return treeOf(script).body[1].expression.right.value;
+  };
+  const names = [...[...imports].map(([, name]) => name), ...widgets];
   const sheets = [
-    [...imports].map(([, name]) => readFileSync(join(assets, name), "utf8")).join(""),
-    readFileSync(join(scratch, "example/rocqfold.css"), "utf8"),
+    names.map((name) => readFileSync(join(assets, name), "utf8")).join(""),
+    [readFileSync(join(scratch, "example/rocqfold.css"), "utf8"), ...widgets.map(styleIn)].join(""),
   ];
   // The browser keeps a value with a variable as it is written, so blanks beside signs are dropped.
   const [source, minified] = await page.evaluate(

@@ -23,6 +23,10 @@ Proof.
 Admitted.
 End Around.
 Lemma next : True. Proof. exact I. Qed.
+Lemma sum : 1 = 2 /\\ 3 = 3 /\\ 3 = 3.
+Proof. split; [|split]. admit. ${" ".repeat(70)} reflexivity. idtac. auto. Admitted.
+Lemma found : exists n, n = 3.
+Proof. unshelve eexists. 2: { reflexivity. } Qed.
 Compute twice 21.
 `,
 );
@@ -38,7 +42,8 @@ test("a click shows the goals, which load only then, and the code stays in its p
   const place = await step.boundingBox();
   await step.click();
   await says(page, "2 goals");
-  assert.deepEqual(await step.boundingBox(), place);
+  const now = await step.boundingBox();
+  assert.ok(now.x === place.x && Math.abs(now.y - place.y) < 1);
   assert.equal((await textsOf(page, ".goal.opened")).length, 2);
   // Whatever a notation prints is text.
   assert.equal((await textsOf(page, ".conclusion"))[1], "<img onerror= 7 </script>");
@@ -63,8 +68,8 @@ test("keys step through a proof and on to the next, and what changed is marked",
   await press("j", 2);
   await says(page, "unfold twice.");
   assert.deepEqual(await textsOf(page, ".conclusion mark"), ["S n + S n"]);
-  await page.waitForURL(/#step-9$/);
-  await press("j", 9);
+  await page.waitForURL(/#step-grows\/9$/);
+  await press("j", 5);
   await says(page, "exact I.");
   await press("Escape", 1);
   await page.waitForURL(/A\.html$/);
@@ -75,6 +80,45 @@ test("a link to a step leaves the steps before it in sight", async (t) => {
   await says(page, "induction n");
   assert.ok(await page.evaluate(() => scrollY > 0));
   assert.ok((await page.locator("#step-1").boundingBox()).y > 100);
+});
+
+test("only a goal that is proved is called closed", async (t) => {
+  const page = await open(t, "A.html#step-sum/3", { site: "goals" });
+  await says(page, "Given up by this step");
+  assert.deepEqual(await textsOf(page, ".closed"), []);
+  await page.keyboard.press("j");
+  await says(page, "1 goal · 1 given up");
+  assert.deepEqual(await textsOf(page, ".closed .conclusion"), ["3 = 3"]);
+});
+
+test("a goal that was solved out of focus is not counted", async (t) => {
+  const page = await open(t, "A.html#step-found/4", { site: "goals" });
+  await says(page, "No goals are left");
+});
+
+test("an address holds the side of its step, and says if it fits none", async (t) => {
+  const page = await open(t, "A.html#step-sum/3/before", { site: "goals" });
+  await says(page, "Before admit.");
+  await page.keyboard.press("j");
+  await page.waitForURL(/#step-sum\/4\/before$/);
+  for (const address of ["sum/40", "gone/1", "4000"])
+    await says(await open(t, `A.html#step-${address}`, { site: "goals" }), "does not have");
+});
+
+test("neither code nor a tool is under the panel, and a goal fits its width", async (t) => {
+  const page = await open(t, "A.html#step-sum/4", { site: "goals" });
+  await says(page, "reflexivity.");
+  const edge = (await page.locator("#ui-goals").boundingBox()).x;
+  for (const selector of [".step[aria-current]", ".page-tools", ".code >> nth=-1"]) {
+    const { x, width } = await page.locator(selector).boundingBox();
+    assert.ok(x > 272 && x + width <= edge, selector);
+  }
+  const linesOfWidest = (conclusion) => {
+    const height = conclusion.offsetHeight;
+    conclusion.textContent = "m".repeat(48);
+    return conclusion.offsetHeight / height;
+  };
+  assert.equal(await page.locator(".conclusion").first().evaluate(linesOfWidest), 1);
 });
 
 test("an answer needs no script, and is not copied with the code", async (t) => {

@@ -17,6 +17,7 @@ const use = (page, name) => page.locator(".code a:not([id])").getByText(name, { 
 
 test("a lent name is previewed and copied as it is written", async (t) => {
   const page = await open(t, "T.Borrowers.html", { site });
+  await page.locator("#ui-expand").click();
   assert.match(
     await previewOf(page, use(page, "Mixed.again")),
     /^Mixed\.again\s+lemma\s+T\.Borrowers\s+Lemma again : 0 = 0\.\s+It comes from Theory\. In Theory, L := Wish, R := Sound\./,
@@ -54,7 +55,10 @@ test("the outline has no machinery, and a builder's context ends with it", async
   const rows = await page.locator("#ui-outline a").allTextContents();
   assert.deepEqual(rows.slice(1, 4), ["first", "my_flag is a blankType", "copy_of"]);
 
-  const low = await open(t, "T.Magmas.html#Alg.Builders_1.helper", { site, viewport: { width: 1280, height: 200 } });
+  const low = await open(t, "T.Magmas.html#Alg.Builders_1.helper", {
+    site,
+    viewport: { width: 1280, height: 200 },
+  });
   await low.getByText("Context (2)").waitFor();
   await low.locator("[id='magmaType']").evaluate((name) => {
     document.body.style.paddingBottom = "100vh";
@@ -66,6 +70,9 @@ test("the outline has no machinery, and a builder's context ends with it", async
 test("the page of structures fits a phone", async (t) => {
   const page = await open(t, "site-structures.html", { site, ...PHONE });
   await page.locator(".hierarchy-contents").getByText("blankType").click();
-  assert.match(await page.locator("section:target").innerText(), /extends\s+glueType\s+blankType\s+extended by\s+flipType/);
+  assert.match(
+    await page.locator("section:target").innerText(),
+    /extends\s+glueType\s+blankType\s+extended by\s+flipType/,
+  );
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 });

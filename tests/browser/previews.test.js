@@ -70,9 +70,15 @@ test("a declaration lists its users by module, in statements and in proofs", asy
 test("a class lists its instances", async (t) => {
   const page = await open(t, "Lib.Monoid.html");
   await page.locator("#Monoid").click();
-  const instances = preview(page).locator("details", { hasText: "Instances (3)" }).locator("a");
+  const instances = preview(page)
+    .locator(".facts", { hasText: "Instances (3)" })
+    .locator("li > a:first-child");
   await instances.first().waitFor();
-  assert.deepEqual(await instances.allTextContents(), ["stack_monoid", "sum_monoid", "parity_monoid"]);
+  assert.deepEqual((await instances.evaluateAll((all) => all.map((link) => link.hash))).sort(), [
+    "#parity_monoid",
+    "#stack_monoid",
+    "#sum_monoid",
+  ]);
 });
 
 test("the toplevel's type shows what the section adds", async (t) => {

@@ -46,7 +46,7 @@ async function search(t, name = "Lib.Basics.html") {
 async function found(page, query) {
   await page.locator("#ui-search-status").evaluate((status) => status.replaceChildren());
   await page.locator("#ui-query").fill(query);
-  await page.locator("#ui-search-status", { hasText: /results?($|\.)/ }).waitFor();
+  await page.locator("#ui-search-status", { hasText: /results?($|\.| for)/ }).waitFor();
   return page.locator("#ui-results .entry-name").allTextContents();
 }
 
@@ -152,6 +152,6 @@ test("a shape is found when the names are the last to load", async (t) => {
     };
   };
   const page = await open(t, "Lib.Basics.html?q=height (overturn _)", { before });
-  await page.locator("#ui-search-status", { hasText: /results?($|\.)/ }).waitFor();
+  await page.locator("#ui-search-status", { hasText: /results?($|\.| for)/ }).waitFor();
   assert.deepEqual(await page.locator("#ui-results .entry-name").allTextContents(), ["nothing_lost"]);
 });

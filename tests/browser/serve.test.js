@@ -37,6 +37,25 @@ test("a saved comment shows, with the links, the open proof and the place as the
     place.y,
   );
 
+  // While a comment is left open the page has no proofs, and none of them may be forgotten.
+  save("about sheep. *)", "about (* sheep. *)");
+  await page.locator("#double_plus").waitFor({ state: "detached" });
+  await page.waitForTimeout(400);
+  save("about (* sheep. *)", "about sheep. *)");
+  await page.locator("#double_plus ~ .proof[open]").waitFor();
+  await page.waitForFunction(
+    (y) => Math.abs(document.getElementById("double_plus").getBoundingClientRect().y - y) < 3,
+    place.y,
+  );
+
   save("about sheep.", "about [sheep.");
   await page.locator("#ui-messages", { hasText: "Basics.v" }).waitFor();
+
+  const status = await (await fetch(`${address}.rocqfold-status`)).json();
+  assert.equal(typeof status.isBuilding, "boolean");
+  await page.route("**/.rocqfold-status", async (route) =>
+    route.fulfill({ json: { ...(await (await route.fetch()).json()), isBuilding: true } }),
+  );
+  await page.locator("#ui-messages", { hasText: "Building…" }).waitFor();
+  await page.unrouteAll({ behavior: "ignoreErrors" });
 });

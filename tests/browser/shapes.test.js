@@ -70,6 +70,34 @@ test("the conclusion comes before a premise, and the smaller before the larger",
   assert.deepEqual(find([": odd n -> P", ": a < b -> b < c -> odd c", ": P -> odd n"], "odd _"), [2, 1, 0]);
 });
 
+test("a shape fits within the section of its function, and `xs` is any list", () => {
+  assert.deepEqual(find([": size s = 0", ": size (map s) = size s"], "size (map f s)"), [1]);
+  assert.deepEqual(find([": rev s = s", ": rev (s ++ t) = u"], "rev (xs ++ ys)"), [1]);
+});
+
+test("a query may be pasted, or have words that name nothing, and says how it was read", () => {
+  const module = { name: "Stdlib.Mill", page: "Stdlib.Mill.html" };
+  const names = ["Gauss", "grind_twice", "GTT", "theorem_of_sacks"];
+  const finder = new Finder(
+    names.map((name) => ({ name, kind: "lemma", anchor: name, module, uses: 0, isLate: false })),
+  );
+  finder.learn({ statements: { lines: ["", ": grind (grind s) = s"], rules: [] }, passages: [] });
+  for (const [typed, wanted, read] of [
+    ["@grind_twice", "grind_twice", "grind_twice"],
+    ["by rewrite -{2}grind_twice in H.", "grind_twice", "grind_twice"],
+    ["Coq.Mill.grind_twice.", "grind_twice", "Mill.grind_twice"],
+    ["Search (grind (grind _)) inside Mill.", "grind_twice", "(grind (grind _))"],
+    ["gauss's theorem", "Gauss", "gauss's theorem"],
+    ["famous grind twice", "grind_twice", "grind twice"],
+    ["grain transport theorem", "GTT", "grain transport theorem"],
+  ]) {
+    const work = finder.find({ text: typed, kind: "", module: "" });
+    let step = work.next();
+    while (!step.done) step = work.next();
+    assert.deepEqual([step.value.at(0).entry.name, step.value.text], [wanted, read], typed);
+  }
+});
+
 function seeded(seed) {
   let state = seed;
   return (choices) => {

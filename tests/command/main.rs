@@ -23,5 +23,6 @@ mod release;
 mod site;
 mod stability;
 #[cfg(unix)]
+mod switching;
 mod trust;
 mod warning_codes;

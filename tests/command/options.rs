@@ -148,7 +148,7 @@ fn links_to_the_standard_library_and_to_the_sources() {
     scratch
         .document("-d out Data/Stack.v -doc-source-url https://x.example/tree/")
         .exits(0)
-        .says("not known: Lib.Monoid");
+        .says("leaves out: Lib.Monoid");
     let urls = scratch.page("out/Lib.Data.Stack.html").urls;
     assert!(
         urls.contains("https://x.example/tree/Data/Stack.v")

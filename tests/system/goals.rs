@@ -126,3 +126,36 @@ fn a_fault_costs_only_the_goals_after_it() {
         .says("it ended before its last answer");
     assert!(!scratch.read("A.html").contains("step-"));
 }
+
+#[test]
+fn steps_and_queries_say_what_they_print() {
+    let source = "Set Printing Compact Contexts.
+        Lemma l (a : nat) (b : bool) : 1 = 1 /\\ 2 = 2.
+        Proof. split. 2: Compute 50 + 5. idtac \"wheel\" \"turns\". Show Proof. all: time auto. Qed.
+        Time Compute 60 + 6. Test Printing Coercions.";
+    let scratch = Scratch::with(&[("A.v", source)]);
+    scratch.document("A.v --ask-prover goals --deny-warnings").exits(0);
+    let answers = scratch.page("A.html").text(|piece| !piece.is_code);
+    for text in ["= 55", "wheel turns", "conj", "= 66", "oercion"] {
+        assert!(answers.contains(text), "{text} in {answers}");
+    }
+    assert!(!answers.contains("secs"));
+    assert_eq!(scratch.data("goal-A.js")["texts"][0], "a : nat");
+}
+
+#[test]
+fn goals_out_of_sight_are_counted() {
+    let source = "Ltac cheat := admit.
+        Goal True /\\ True /\\ True. split; [cheat|]. split. cheat. exact I. Admitted.
+        Goal exists n, n = 3 /\\ True. unshelve eexists. 2: { split. reflexivity. exact I. } Qed.";
+    let scratch = Scratch::with(&[("A.v", source)]);
+    scratch.document("A.v --ask-prover goals --deny-warnings").exits(0);
+    let counts = |proof: usize, of: usize| -> Vec<u64> {
+        let data = scratch.data("goal-A.js");
+        let states = data["proofs"][proof][1].as_array().unwrap().iter().skip(1);
+        states.map(|state| state["others"][of].as_u64().unwrap_or(0)).collect()
+    };
+    let (unfocused, given_up) = (1, 3);
+    assert_eq!(counts(0, given_up), [1, 1, 2, 2]);
+    assert_eq!(counts(1, unfocused), [0, 1, 1, 0, 0, 0]);
+}

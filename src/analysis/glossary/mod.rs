@@ -30,13 +30,14 @@ pub struct Gloss {
 
 /// The pieces of an entry's term that name something of the module, in order.
 pub fn named_in(term: &str, names: &Names) -> impl Iterator<Item = (Span, Target)> {
-    defined_in(term).into_iter().filter_map(move |defined| match defined {
+    let named = defined_in(term).into_iter().filter_map(move |defined| match defined {
         Defined::Name(name) => Some((name, names.defined_here(name.of(term))?)),
         Defined::NotationWord { word, phrase } => {
             Some((word, names.notation_here(word.of(term), phrase.of(term))?))
         }
         Defined::Symbols(phrase) => Some((phrase, names.notation_spelt(phrase.of(term))?)),
-    })
+    });
+    named.filter(move |(piece, _)| !header::is_in_family(term, piece.range().start))
 }
 
 impl Glossary {

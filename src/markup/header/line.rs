@@ -84,6 +84,26 @@ impl<'t> Line<'t> {
         self.width() + next.text.split(' ').next().map_or(0, str::len) + SLACK > width
     }
 
+    /// Whether it starts a sentence, though `above` has no stop.
+    pub fn starts_sentence_after(&self, above: &Line) -> bool {
+        const OPENERS: [&str; 14] = [
+            "The", "This", "These", "It", "Its", "We", "In", "When", "If", "For", "Note", "There",
+            "Here", "See",
+        ];
+        let first = self.text.split([' ', ':', ',']).next().unwrap_or("");
+        OPENERS.contains(&first) && !above.text.ends_with(['.', ':', ';', '?', '!'])
+    }
+
+    /// Whether it has the rest of a word that `above` breaks at a hyphen. In `left- and right-` none is.
+    pub fn ends_word_of(&self, above: &Line) -> bool {
+        let is_broken = above
+            .text
+            .strip_suffix('-')
+            .is_some_and(|start| start.ends_with(char::is_alphanumeric));
+        let first = self.text.split(' ').next().unwrap_or("");
+        is_broken && first.starts_with(char::is_alphabetic) && !matches!(first, "and" | "or")
+    }
+
     fn byte_at(&self, column: usize) -> usize {
         let found = self.text.char_indices().nth(column.saturating_sub(self.indent));
         found.map_or(self.text.len(), |(at, _)| at)

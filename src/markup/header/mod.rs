@@ -36,6 +36,23 @@ pub struct Meaning<'t> {
 /// A line that is indented further than this is set apart from the running text.
 const DEEP: usize = 7;
 
+/// Whether a place is within a word such as `{ge0,le0}_x`. That stands for several names, and no
+/// piece of it is one.
+pub fn is_in_family(text: &str, at: usize) -> bool {
+    const LONGEST: usize = 100;
+    let is_letter = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
+    let is_within = |c: &char| is_letter(*c) || matches!(c, '{' | ',' | '}');
+    let length = |signs: &mut dyn Iterator<Item = char>| -> usize {
+        signs.take(LONGEST).take_while(is_within).map(char::len_utf8).sum()
+    };
+    let word =
+        &text[at - length(&mut text[..at].chars().rev())..at + length(&mut text[at..].chars())];
+    let parts = word.split_once('{').and_then(|(start, rest)| Some((start, rest.split_once('}')?)));
+    parts.is_some_and(|(start, (choices, end))| {
+        choices.contains(',') && (start.ends_with(is_letter) || end.starts_with(is_letter))
+    })
+}
+
 /// Reads a header into its parts.
 pub fn read(text: &str) -> Vec<Part<'_>> {
     let lines: Vec<Line> = text.lines().map(Line::new).collect();
@@ -125,8 +142,15 @@ impl<'l, 't> HeaderParser<'l, 't> {
             let ends_early = !above.is_too_full_for(line, self.width);
             let is_within_sentence =
                 !above.text.ends_with(['.', ':', ';']) && line.text.starts_with(char::is_lowercase);
-            let breaks = line.bullet().is_some() || (ends_early && !is_within_sentence);
-            text.extend([if breaks && !text.is_empty() { "\n" } else { " " }, line.text]);
+            let breaks = line.bullet().is_some()
+                || (ends_early && !is_within_sentence)
+                || line.starts_sentence_after(above);
+            let gap = match breaks && !text.is_empty() {
+                true => "\n",
+                false if line.ends_word_of(above) => "",
+                false => " ",
+            };
+            text.extend([gap, line.text]);
         }
         text.trim_start().to_owned()
     }

@@ -1,5 +1,6 @@
 //! reStructuredText within a paragraph: emphasis, literals, roles and links.
 
+use super::targets::Targets;
 use crate::base::span::Offset;
 use crate::markup::tree::{Node, Tag, push_text};
 use crate::markup::urls::{link_to, url_at};
@@ -8,12 +9,12 @@ use crate::markup::urls::{link_to, url_at};
 const REACH: usize = 1000;
 
 /// Reads the markup within a paragraph.
-pub fn parse(text: &str, at: Offset) -> Vec<Node> {
+pub fn parse(text: &str, at: Offset, targets: &Targets) -> Vec<Node> {
     let mut nodes = Vec::new();
     let mut index = 0;
     while let Some(c) = text[index..].chars().next() {
         let may_open = !text[..index].ends_with(char::is_alphanumeric);
-        let found = if may_open { markup_at(text, index, at) } else { None };
+        let found = if may_open { markup_at(text, index, at, targets) } else { None };
         index += match (found, &text[index + c.len_utf8()..]) {
             (Some((node, length)), _) => {
                 nodes.push(node);
@@ -35,7 +36,7 @@ pub fn parse(text: &str, at: Offset) -> Vec<Node> {
 }
 
 /// What starts at `index`, and its length.
-fn markup_at(text: &str, index: usize, at: Offset) -> Option<(Node, usize)> {
+fn markup_at(text: &str, index: usize, at: Offset, targets: &Targets) -> Option<(Node, usize)> {
     let rest = &text[index..text.floor_char_boundary(index + REACH)];
     let styled = |mark: &str, tag: Tag| {
         let words = enclosed(rest, mark)?;
@@ -47,11 +48,21 @@ fn markup_at(text: &str, index: usize, at: Offset) -> Option<(Node, usize)> {
         [b'`', b'`', ..] => {
             enclosed(rest, "``").map(|code| (Node::Code(code.to_owned()), code.len() + 4))
         }
-        [b'`', ..] => interpreted(rest, at),
+        [b'`', ..] => interpreted(rest, at, targets),
         [b':', ..] => with_role(rest, at),
-        [b'h' | b'f', ..] => url_at(text, index).map(|url| (link_to(url, url, at), url.len())),
-        _ => None,
+        [b'h' | b'f', ..] if let Some(url) = url_at(text, index) => {
+            Some((link_to(url, url, at), url.len()))
+        }
+        _ => named_link(rest, at, targets),
     }
+}
+
+/// Reads `Wool_`, and gives its length too.
+fn named_link(text: &str, at: Offset, targets: &Targets) -> Option<(Node, usize)> {
+    let end =
+        text.find(|c: char| !c.is_alphanumeric() && !"-_.+".contains(c)).unwrap_or(text.len());
+    let name = text[..end].trim_end_matches('.').strip_suffix('_')?;
+    Some((link_to(targets.url_of(name)?, name, at), name.len() + 1))
 }
 
 /// The text between the `mark` that starts `text` and the next. No blank stands inside either.
@@ -63,16 +74,21 @@ fn enclosed<'t>(text: &'t str, mark: &str) -> Option<&'t str> {
 }
 
 /// Reads `` `words <URL>`_ ``, `` `a title`_ `` or `` `code` ``, and gives its length too.
-fn interpreted(text: &str, at: Offset) -> Option<(Node, usize)> {
+fn interpreted(text: &str, at: Offset, targets: &Targets) -> Option<(Node, usize)> {
     let inside = enclosed(text, "`")?;
     let length = inside.len() + 2;
     let underscores = text[length..].bytes().take(2).take_while(|&byte| byte == b'_').count();
+    let link_or_text = |words: &str, name: &str| match targets.url_of(name) {
+        Some(url) => link_to(url, words, at),
+        None => Node::Text(inside.to_owned()),
+    };
     let node = match inside.strip_suffix('>').and_then(|link| link.rsplit_once('<')) {
         _ if underscores == 0 => Node::Code(inside.to_owned()),
         Some((words, url)) if !url.ends_with('_') => {
             link_to(url, if words.is_empty() { url } else { words.trim_end() }, at)
         }
-        _ => Node::Text(inside.to_owned()),
+        Some((words, name)) => link_or_text(words.trim_end(), &name[..name.len() - 1]),
+        None => link_or_text(inside, inside),
     };
     Some((node, length + underscores))
 }

@@ -1,15 +1,21 @@
 //! Reads the common part of reStructuredText, which Alectryon's `(*| … |*)` holds.
 
 mod inline;
+mod targets;
 
 use super::layout::{Unframed, dedented, indentation};
 use super::tree::{BlockKind, Builder, Node, Tag};
 use crate::base::diagnostic::NESTING_LIMIT;
 use crate::base::span::Offset;
+use targets::Targets;
 
-/// The ways that a file adorns its titles. The first that it uses is the first level.
+/// What the literate comments of one file share.
 #[derive(Default)]
-pub struct TitleStyles(Vec<Adornment>);
+pub struct LiterateFile {
+    /// The ways that it adorns its titles. The first that it uses is the first level.
+    styles: Vec<Adornment>,
+    targets: Targets,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 struct Adornment {
@@ -17,12 +23,17 @@ struct Adornment {
     has_overline: bool,
 }
 
-impl TitleStyles {
+impl LiterateFile {
+    /// Starts on a file whose literate comments have these texts.
+    pub fn new<'t>(comments: impl Iterator<Item = &'t str> + Clone) -> Self {
+        LiterateFile { styles: Vec::new(), targets: Targets::in_comments(comments) }
+    }
+
     fn level(&mut self, adornment: Adornment) -> u8 {
-        let known = self.0.iter().position(|&style| style == adornment);
+        let known = self.styles.iter().position(|&style| style == adornment);
         let index = known.unwrap_or_else(|| {
-            self.0.push(adornment);
-            self.0.len() - 1
+            self.styles.push(adornment);
+            self.styles.len() - 1
         });
         index.min(4) as u8 + 1
     }
@@ -79,7 +90,7 @@ pub fn reads_as_markdown(text: &str) -> bool {
 }
 
 /// Reads a comment in reStructuredText.
-pub fn parse(input: &Unframed, styles: &mut TitleStyles) -> Builder {
+pub fn parse(input: &Unframed, file: &mut LiterateFile) -> Builder {
     let mut lines = Vec::new();
     let mut start = 0;
     for line in input.text.split_inclusive('\n') {
@@ -88,7 +99,7 @@ pub fn parse(input: &Unframed, styles: &mut TitleStyles) -> Builder {
         lines.push(Line { indent, text, at: input.origin(start + indent) });
         start += line.len();
     }
-    let mut reader = RstParser { tree: Builder::default(), styles, depth: 0 };
+    let mut reader = RstParser { tree: Builder::default(), file, depth: 0 };
     reader.blocks(&lines);
     reader.tree
 }
@@ -97,7 +108,7 @@ pub fn parse(input: &Unframed, styles: &mut TitleStyles) -> Builder {
 /// that are left.
 struct RstParser<'s> {
     tree: Builder,
-    styles: &'s mut TitleStyles,
+    file: &'s mut LiterateFile,
     depth: usize,
 }
 
@@ -165,8 +176,9 @@ impl RstParser<'_> {
             return None;
         };
         let sign = underline.adornment().filter(|_| !words.is_blank())?;
-        let level = self.styles.level(Adornment { sign, has_overline });
-        self.tree.element(Tag::Title(level), inline::parse(words.text, words.at));
+        let level = self.file.level(Adornment { sign, has_overline });
+        self.tree
+            .element(Tag::Title(level), inline::parse(words.text, words.at, &self.file.targets));
         Some(rest)
     }
 
@@ -195,7 +207,7 @@ impl RstParser<'_> {
             None => &text,
         };
         if !words.is_empty() {
-            self.tree.element(Tag::Paragraph, inline::parse(words, own[0].at));
+            self.tree.element(Tag::Paragraph, inline::parse(words, own[0].at, &self.file.targets));
         }
         if words.len() == text.len() {
             return rest;
@@ -216,8 +228,12 @@ impl RstParser<'_> {
     fn directive(&mut self, head: Line, body: &[Line]) {
         let is_name = |name: &str| name.chars().all(|c| c.is_ascii_alphabetic() || c == '-');
         let Some((name, _)) = head.text.split_once("::").filter(|(name, _)| is_name(name)) else {
-            // `.. _label:` only marks a place. A link's target and a footnote have text.
-            if !(head.text.starts_with('_') && head.text.ends_with(':')) {
+            // A footnote has text, and so has a target that no link uses. `.. _label:` only marks a
+            // place, and anything else is a comment.
+            let is_unused_target = head.text.starts_with('_')
+                && !head.text.ends_with(':')
+                && !self.file.targets.is_defined_by(head.text);
+            if head.text.starts_with(['[', '|']) || head.text.contains("::") || is_unused_target {
                 self.blocks(&with_first(head, body));
             }
             return;

@@ -1,26 +1,36 @@
 //! Replays each module in a toplevel of its own, and notes the goals after every step.
 
+mod answer;
+mod aside;
 mod record;
 mod shown;
 
 pub use record::{Others, Replay, State};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::dialogue::{Dialogue, plain};
+use super::dialogue::Dialogue;
 use super::failure::Failure;
 use super::script::Action;
 use super::session::{Outcome, Session, Subject};
 use crate::base::diagnostic::Diagnostic;
 use crate::module::{Module, ModuleId};
 use crate::settings::Question;
-use crate::syntax::Command;
-use record::{Recorder, shortened};
+use crate::syntax::{Command, Printing, Sentence};
+use answer::answer_in;
+use aside::{Effects, Focus, count_given_up, may_give_up};
+use record::Recorder;
 
 /// The replay of each module, as far as it got.
 pub type Goals = FxHashMap<ModuleId, Replay>;
 
 /// How many goals in focus are kept. The rest are only counted.
 const MOST_GOALS: usize = 30;
+
+/// The number of columns that goals are printed in, which is what `assets/goals/widget.css` has room for.
+const WIDTH: usize = 50;
+
+/// Keeps each hypothesis on a line of its own, whatever a flag or a library has set.
+const ONE_HYPOTHESIS_A_LINE: &str = "Unset Printing Compact Contexts.";
 
 /// Replays every module.
 pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Goals {
@@ -48,7 +58,10 @@ fn of_module(subject: &Subject) -> Outcome<Replay> {
     let mut replay = || -> Result<(), Failure> {
         let mut dialogue = subject.dialogue(&["-top", module.compiled_name()])?;
         dialogue.exit_on_error()?;
-        dialogue.sentence(&format!("Set Printing Width 56.\n{}", script.opening.join("\n")))?;
+        let opening = script.opening.join("\n");
+        dialogue.sentence(&format!(
+            "Set Printing Width {WIDTH}.\n{opening}\n{ONE_HYPOTHESIS_A_LINE}"
+        ))?;
         for (number, action) in script.actions.iter().enumerate() {
             reached = Some(module.source.sentences[number].span.start);
             replayer.step(&mut dialogue, number, action)?;
@@ -65,23 +78,24 @@ fn of_module(subject: &Subject) -> Outcome<Replay> {
 struct Replayer<'r> {
     module: &'r Module,
     recorder: Recorder,
-    /// The goals in focus, and those that bullets and braces have set aside, by the toplevel's
-    /// numbers.
-    focused: Vec<u32>,
-    unfocused: FxHashSet<u32>,
+    focus: Focus,
     /// The goals that have been printed whole, with how they were listed then.
     known: FxHashMap<u32, (String, u32)>,
+    /// Whether the proof at hand is watched for goals that are given up, which costs a question a step.
+    is_watched: bool,
+    /// The place among the states of the first of the proof at hand.
+    first_state: usize,
 }
 
 impl<'r> Replayer<'r> {
     fn new(module: &'r Module) -> Self {
-        let recorder = Recorder::default();
         Replayer {
             module,
-            recorder,
-            focused: Vec::new(),
-            unfocused: FxHashSet::default(),
+            recorder: Recorder::default(),
+            focus: Focus::default(),
             known: FxHashMap::default(),
+            is_watched: false,
+            first_state: 0,
         }
     }
 
@@ -98,48 +112,91 @@ impl<'r> Replayer<'r> {
         if sentence.command == Command::ProofTerm && number > 0 {
             return Ok(());
         }
-        let text = sentence.span.to(next.unwrap_or(&sentence).span).of(&self.module.text);
         let proofs_before = dialogue.proofs.clone();
-        let answer = match action {
-            Action::Run => dialogue.sentence(text).map(|_| String::new())?,
-            Action::Replace(others) => {
-                let term = next.map_or("", |next| next.span.of(&self.module.text));
-                dialogue
-                    .sentence(&format!("{}\n{term}", others.join("\n")))
-                    .map(|_| String::new())?
+        let printed = self.run(dialogue, &sentence, next, action)?;
+        self.recorder.replay.answers.extend(answer_in(&printed).map(|answer| (number, answer)));
+        if dialogue.proofs.is_empty() {
+            return Ok(());
+        }
+        if dialogue.proofs != proofs_before {
+            self.begin_proof(&sentence, !proofs_before.is_empty());
+        }
+        let before = self.recorder.replay.states.last().filter(|last| last.sentence + 1 == number);
+        let state = match before {
+            Some(unchanged) if sentence.command == Command::Proof => Some(unchanged.clone()),
+            _ => {
+                let text = sentence.span.of(&self.module.text);
+                let can_change = |&goal: &u32| self.recorder.can_change(goal);
+                let effects = Effects {
+                    moves_focus: sentence.command == Command::Bullet || text.starts_with("Focus"),
+                    can_solve_others: before.is_some_and(|it| it.goals.iter().any(can_change)),
+                };
+                self.state(dialogue, effects)?
             }
-            Action::Ask => dialogue.sentence(text)?,
+        };
+        self.recorder.replay.states.extend(state.map(|state| State { sentence: number, ..state }));
+        Ok(())
+    }
+
+    /// Runs a sentence, with the `Proof term.` that may follow it. Gives what the page is to show.
+    fn run(
+        &self,
+        dialogue: &mut Dialogue,
+        sentence: &Sentence,
+        term: Option<&Sentence>,
+        action: &Action,
+    ) -> Result<String, Failure> {
+        let text = sentence.span.to(term.unwrap_or(sentence).span).of(&self.module.text);
+        let printed = match action {
+            Action::Run | Action::Ask => dialogue.sentence(text)?,
+            Action::Replace(others) => {
+                let term = term.map_or("", |term| term.span.of(&self.module.text));
+                dialogue.sentence(&format!("{}\n{term}", others.join("\n")))?
+            }
             Action::AskAloud => {
                 dialogue.query("Unset Silent.")?;
                 let printed = dialogue.sentence(text)?;
                 dialogue.query("Set Silent.").map(|_| printed)?
             }
         };
-        let answer = Some(plain(&answer)).filter(|answer| !answer.is_empty());
-        self.recorder.replay.answers.extend(answer.map(|answer| (number, shortened(answer))));
-        if dialogue.proofs != proofs_before {
-            (self.focused, self.unfocused, self.known) = Default::default();
+        if text.starts_with(char::is_uppercase) && Printing::of(text).is_some() {
+            dialogue.query(ONE_HYPOTHESIS_A_LINE)?;
         }
-        if dialogue.proofs.is_empty() {
-            return Ok(());
-        }
-        let before = self.recorder.replay.states.last().filter(|last| last.sentence + 1 == number);
-        let state = match before.filter(|_| sentence.command == Command::Proof) {
-            Some(unchanged) => unchanged.clone(),
-            None => self.state(
-                dialogue,
-                sentence.command == Command::Bullet || text.starts_with("Focus"),
-            )?,
+        let is_step = sentence.in_proof && !matches!(sentence.command, Command::Close(_));
+        let is_shown = match action {
+            Action::Ask | Action::AskAloud => true,
+            Action::Run => is_step && sentence.command != Command::Proof,
+            Action::Replace(_) => false,
         };
-        self.recorder.replay.states.push(State { sentence: number, ..state });
-        Ok(())
+        Ok(if is_shown { printed } else { String::new() })
+    }
+
+    /// Starts on the proof that `sentence` opens, or comes back to. `is_nested` is whether another
+    /// was open before it.
+    fn begin_proof(&mut self, sentence: &Sentence, is_nested: bool) {
+        let proofs = &self.module.source.proofs;
+        let proof = proofs.get(proofs.partition_point(|it| it.span.start < sentence.span.start));
+        self.is_watched = is_nested || proof.is_none_or(|proof| may_give_up(self.module, proof));
+        self.first_state = self.recorder.replay.states.len();
+        (self.focus, self.known) = Default::default();
     }
 
     /// Asks for the goals. `Show` prints only the first goal's hypotheses, so each other goal is
     /// asked for, once.
-    fn state(&mut self, dialogue: &mut Dialogue, moves_focus: bool) -> Result<State, Failure> {
+    fn state(
+        &mut self,
+        dialogue: &mut Dialogue,
+        effects: Effects,
+    ) -> Result<Option<State>, Failure> {
         let printed = dialogue.query("Show.")?;
         let shown = shown::read(&printed);
+        if shown.has_given_up && !self.is_watched {
+            // This proof's `Qed` will fail, and which step is to blame is not known.
+            self.recorder.replay.states.truncate(self.first_state);
+            return Ok(None);
+        }
+        let given_up = if self.is_watched { count_given_up(dialogue)? } else { 0 };
+        let unfocused = self.focus.count_unfocused(dialogue, &shown, effects)?;
         let mut goals = Vec::from_iter(shown.first.map(|first| self.recorder.goal(first)));
         for (listed, number) in shown.goals.iter().zip(1..).take(MOST_GOALS).skip(1) {
             let known = listed.id.and_then(|id| self.known.get(&id));
@@ -156,19 +213,8 @@ impl<'r> Replayer<'r> {
             self.known.extend(listed.id.map(|id| (id, (listed.conclusion.to_owned(), goal))));
             goals.push(goal);
         }
-        let before = std::mem::replace(
-            &mut self.focused,
-            shown.goals.iter().filter_map(|goal| goal.id).collect(),
-        );
-        self.unfocused.extend(before.into_iter().filter(|_| moves_focus));
-        self.focused.iter().for_each(|id| _ = self.unfocused.remove(id));
-        // A goal that was set aside can be solved along the way, so with none left none is counted.
-        if goals.is_empty() && !printed.contains("unfocused") && shown.shelved == 0 {
-            self.unfocused.clear();
-        }
         let further = shown.goals.len().saturating_sub(goals.len()) as u32;
-        let others =
-            Others(further, self.unfocused.len() as u32, shown.shelved, shown.has_given_up.into());
-        Ok(State { sentence: 0, goals, others })
+        let others = Others(further, unfocused, shown.shelved, given_up);
+        Ok(Some(State { sentence: 0, goals, others }))
     }
 }

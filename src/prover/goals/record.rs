@@ -35,7 +35,7 @@ pub struct State {
     pub others: Others,
 }
 
-/// How many goals are further in focus, unfocused and shelved; and 1 if some were given up.
+/// How many goals are further in focus, unfocused, shelved and given up.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Others(pub u32, pub u32, pub u32, pub u32);
 

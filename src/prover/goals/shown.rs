@@ -23,6 +23,9 @@ pub struct Shown<'t> {
     /// The goals in focus, the first included.
     pub goals: Vec<Listed<'t>>,
     pub shelved: u32,
+    /// The toplevel's numbers for the goals out of focus. They are listed only if none is in focus.
+    pub unfocused: Vec<u32>,
+    /// Whether nothing is left but goals that were given up.
     pub has_given_up: bool,
 }
 
@@ -55,6 +58,7 @@ pub fn read(text: &str) -> Shown<'_> {
             if text.contains("on the shelf") { count } else { number_after(text, "shelved:") };
         return Shown {
             shelved: shelved.unwrap_or(0),
+            unfocused: if text.contains("unfocused") { numbers_of_goals(text) } else { Vec::new() },
             has_given_up: text.contains("you gave up"),
             ..Shown::default()
         };
@@ -75,8 +79,19 @@ pub fn read(text: &str) -> Shown<'_> {
         first: Some(Whole { hypotheses: split_hypotheses(hypotheses), conclusion }),
         goals,
         shelved: number_after(header, "shelved:").unwrap_or(0),
-        has_given_up: false,
+        ..Shown::default()
     }
+}
+
+/// The toplevel's numbers for the goals that `Set Printing Unfocused` adds to the list.
+pub fn unfocused_in(text: &str) -> Vec<u32> {
+    text.split_once("*** Unfocused").map_or_else(Vec::new, |(_, rest)| numbers_of_goals(rest))
+}
+
+fn numbers_of_goals(text: &str) -> Vec<u32> {
+    let headings =
+        text.lines().filter(|line| line.starts_with("goal ") || line.starts_with("subgoal "));
+    headings.filter_map(|heading| number_after(heading, "(ID")).collect()
 }
 
 fn dedented(text: &str) -> String {

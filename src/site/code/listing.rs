@@ -1,6 +1,7 @@
 //! Lays out a module's content: blocks of code, with folds and comments in and between them.
 
 use super::Inserts;
+use super::answer::push_answer;
 use super::events::{Event, Mark, events};
 use super::tally::Tally;
 use super::writer::CodeWriter;
@@ -174,29 +175,9 @@ impl Listing<'_> {
         self.out.push_str("</span>");
     }
 
-    /// What a command printed, on lines of its own. A long answer shows only its first.
     fn answer(&mut self, text: &str) {
-        const MOST_LINES: usize = 10;
-        let lines = text.lines().count();
-        match text.split_once('\n').filter(|_| lines > MOST_LINES) {
-            Some((first, rest)) => {
-                let more = format!("{} more lines", lines - 1);
-                push_all(
-                    self.out,
-                    ["\n<details class=\"ui answer\"><summary data-more=\"", &more, "\">"],
-                );
-                push_text(self.out, first);
-                self.out.push_str("</summary>\n");
-                push_text(self.out, rest);
-                self.out.push_str("</details>");
-            }
-            None => {
-                self.count_lines(text);
-                self.out.push_str("\n<samp class=\"ui answer\">");
-                push_text(self.out, text);
-                self.out.push_str("</samp>");
-            }
-        }
+        let in_sight = push_answer(self.out, text);
+        self.count_lines(&"\n".repeat(in_sight - 1));
         self.after_answer = true;
     }
 

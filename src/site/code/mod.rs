@@ -1,5 +1,6 @@
 //! A module's source as HTML, with its highlights, links, anchors and folds.
 
+mod answer;
 mod events;
 mod highlight;
 mod lent;

@@ -45,6 +45,8 @@ struct Title<'l> {
     id: String,
     /// How many names stand before it.
     after: usize,
+    #[serde(rename = "isInner", skip_serializing_if = "std::ops::Not::not")]
+    is_inner: bool,
 }
 
 #[derive(Serialize)]
@@ -114,6 +116,7 @@ fn names<'l>(summary: &'l ModuleSummary) -> Names<'l> {
         text: &title.text,
         id: url::title_id(&title.slug.0, title.slug.1 as usize),
         after: title.names_before,
+        is_inner: title.is_inner,
     });
     let is_elsewhere = summary.role == ModuleRole::Elsewhere;
     Names {

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::url;
 use crate::analysis::{Assumed, Assumption};
 use crate::base::id::Id;
+use crate::base::kind::Kind;
 use crate::base::name::is_under;
 use crate::base::span::Span;
 use crate::glob::ReferentId;
@@ -79,7 +80,7 @@ impl Page {
             page.places.push(AnchorPlace {
                 span: Span::new(start, page.anchors.len()),
                 is_safe_in_url: url::is_safe_in_url(&anchor),
-                is_the_name: anchor == symbol.name,
+                is_the_name: anchor == symbol.name && symbol.kind != Kind::Notation,
                 is_lent: symbol.is_lent(),
             });
         }
@@ -190,7 +191,7 @@ impl<'a> Urls<'a> {
         Some(url)
     }
 
-    /// Whether a symbol's anchor is just its name.
+    /// Whether a symbol's anchor is its name as people read it, which a notation's key never is.
     pub fn is_anchor_its_name(&self, id: SymbolId) -> bool {
         self.pages[id.module].places[id.local].is_the_name
     }

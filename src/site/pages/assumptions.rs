@@ -76,7 +76,7 @@ pub fn page(frame: &Frame, list: &ModuleList) -> File {
         row.id.take_if(|id| !ids.insert(id.clone()));
     }
     let page = AssumptionsPage { parts, exact, inexact: list.all().len() - exact };
-    frame.page(url::ASSUMPTIONS_PAGE, "Assumptions", "assumptions", &page)
+    frame.page(url::ASSUMPTIONS_PAGE, "Assumptions", "ui-assumptions", &page)
 }
 
 impl<'r> Part<'r> {

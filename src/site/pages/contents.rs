@@ -26,7 +26,7 @@ struct Entry {
 /// Makes the page, with the titles down to the level `depth`.
 pub fn page(frame: &Frame, list: &ModuleList, depth: u8) -> File {
     let chapters = list.in_reading_order().map(|module| chapter(module, depth)).collect();
-    frame.page(url::CONTENTS_PAGE, "Contents", "toc", &Contents { chapters })
+    frame.page(url::CONTENTS_PAGE, "Contents", "ui-toc", &Contents { chapters })
 }
 
 fn chapter(module: &ListedModule, depth: u8) -> Chapter {

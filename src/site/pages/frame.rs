@@ -44,7 +44,8 @@ pub struct Page<'p> {
     pub generator: &'static str,
     pub title: &'p str,
     pub surround: Surround,
-    /// The class of `<main>`.
+    /// The class of `<main>`. It starts with `ui-`, so that no rule of a project's for its own `.toc`
+    /// takes hold of it.
     pub class: &'p str,
     pub module: Option<&'p ModuleLinks>,
 }

@@ -46,7 +46,7 @@ impl Front<'_> {
     pub fn page(&self, frame: &Frame, name: &str, list: &ModuleList) -> File {
         let title = frame.title();
         let page = FrontPage { title, counts: counts(list), front: self, folders: folders(list) };
-        frame.page(&url::page_named(name), title, "front", &page)
+        frame.page(&url::page_named(name), title, "ui-front", &page)
     }
 }
 
@@ -89,5 +89,5 @@ fn folders<'l>(list: &'l ModuleList) -> Vec<Folder<'l>> {
 /// Makes the page of a folder's graph.
 pub fn folder_graph(frame: &Frame, graph: &FolderGraph) -> File {
     let title = format!("Graph of {}", graph.folder);
-    frame.page(&url::graph_page(&graph.folder), &title, "graphs", graph)
+    frame.page(&url::graph_page(&graph.folder), &title, "ui-graphs", graph)
 }

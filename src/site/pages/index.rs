@@ -176,7 +176,7 @@ impl<'r> Indexes<'r> {
     pub fn pages(&self, frame: &Frame) -> impl Iterator<Item = File> {
         self.pages.iter().map(|index| {
             let page = IndexPage { ways: &self.ways, index, entries: &self.entries };
-            frame.page(&index.file, &index.heading, "index", &page)
+            frame.page(&index.file, &index.heading, "ui-index", &page)
         })
     }
 

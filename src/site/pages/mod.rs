@@ -9,6 +9,7 @@ mod index;
 mod index_entries;
 mod module;
 mod module_links;
+mod old_indexes;
 pub mod placeholder;
 pub mod redirects;
 pub mod structures;

@@ -51,11 +51,14 @@ impl ModulePage<'_> {
             subtitle: self.subtitle,
             library: (!self.module.is_own()).then(|| library_of(name)),
         };
-        let title = match frame.is_site || self.appearance.title.is_some() {
+        let names_site = frame.is_site || self.appearance.title.is_some();
+        // The scripts of a header for coqdoc take the document's title for the module's name.
+        let title = match names_site && !frame.surround.is_for_coqdoc {
             true => format!("{name} · {}", frame.title()),
             false => name.clone(),
         };
-        let class = if self.module.text.len() > LONG_PAGE { "module long" } else { "module" };
+        let class =
+            if self.module.text.len() > LONG_PAGE { "ui-module ui-long" } else { "ui-module" };
         let surround = frame.surround.filled(name, is_anchor);
         let write_content = |out: &mut String| {
             out.push_str(&content.to_string());

@@ -1,11 +1,11 @@
-//! With `-redirect`, `F.html` for each `A.B.F.html`.
+//! With `-redirect`, `F.html` for each `A.B.F.html`, and a page for each index of other tools.
 
 use std::collections::BTreeMap;
 
 use askama::Template;
 use rustc_hash::FxHashSet;
 
-use super::{File, assets};
+use super::{File, Indexes, assets, old_indexes};
 use crate::base::file_role::FileRole;
 use crate::base::name::last_part;
 use crate::site::ExistingFiles;
@@ -23,6 +23,10 @@ struct Redirect<'a> {
 
 /// The files that redirections would take, were they free.
 pub fn names(list: &ModuleList) -> impl Iterator<Item = String> {
+    short_pages(list).chain(old_indexes::names())
+}
+
+fn short_pages(list: &ModuleList) -> impl Iterator<Item = String> {
     list.all().iter().map(|module| url::page_named(last_part(module.name())))
 }
 
@@ -49,4 +53,21 @@ pub fn files(list: &ModuleList, front: Option<&str>, existing: &ExistingFiles) -
         }
     }
     files
+}
+
+/// Makes a redirection for each index page of coqdoc and rocqnavi whose file is free.
+pub fn of_old_indexes(list: &ModuleList, front: &str, existing: &ExistingFiles) -> Vec<File> {
+    let ours: Vec<String> = Indexes::new(list).file_names().collect();
+    let front = url::page_named(front);
+    let taken: FxHashSet<String> =
+        short_pages(list).chain([front.clone()]).map(|it| it.to_lowercase()).collect();
+    let is_free = |page: &str| {
+        !taken.contains(&page.to_lowercase()) && !existing.has_other_than(page, FileRole::Redirect)
+    };
+    let redirection = |(page, url): (String, String)| {
+        let choices = vec![Link::new("The index has moved", &url)];
+        File::new(page, Redirect { name: "Index", only: Some(url), choices }.to_string())
+    };
+    let all = old_indexes::redirections(&ours, &url::to_file(&front));
+    all.into_iter().filter(|(page, _)| is_free(page)).map(redirection).collect()
 }

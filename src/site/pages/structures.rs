@@ -67,7 +67,7 @@ pub fn page(frame: &Frame, view: &HierarchyView) -> File {
         chapters: by_module.into_iter().map(|places| chapter(view, places)).collect(),
         types: view.carriers.iter().map(|carrier| type_entry(view, carrier)).collect(),
     };
-    frame.page(url::STRUCTURES_PAGE, "Structures", "structures", &page)
+    frame.page(url::STRUCTURES_PAGE, "Structures", "ui-structures", &page)
 }
 
 /// The chapter of the nodes at `places`, which are those of one module.

@@ -24,6 +24,8 @@ pub struct Surround {
     pub on_load: String,
     pub before: String,
     pub after: String,
+    /// Whether it was written to open and close a whole document.
+    pub is_for_coqdoc: bool,
     /// A definition's anchor wins over these.
     ids: Vec<String>,
 }
@@ -59,6 +61,7 @@ impl Surround {
         };
         let both = [surround.before.as_str(), &surround.after].concat();
         let ids = both.split(" id=\"").skip(1).filter_map(|rest| rest.split('"').next());
+        surround.is_for_coqdoc = is_document;
         surround.ids = ids.map(str::to_owned).collect();
         surround
     }
@@ -99,7 +102,7 @@ impl Surround {
                 .unwrap_or_default(),
             before: before.to_owned(),
             after: after.to_owned(),
-            ids: Vec::new(),
+            ..Surround::default()
         })
     }
 
@@ -119,7 +122,7 @@ impl Surround {
             on_load: self.on_load.clone(),
             before: fill(&self.before),
             after: fill(&self.after),
-            ids: Vec::new(),
+            ..Surround::default()
         }
     }
 }

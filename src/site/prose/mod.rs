@@ -1,6 +1,7 @@
 //! Documentation as HTML: its markup, its formulas, its code and its links.
 
 mod header;
+mod labels;
 mod links;
 mod math;
 mod quoted;
@@ -8,6 +9,7 @@ mod writer;
 
 use std::sync::OnceLock;
 
+pub use labels::titles_before;
 pub use links::{Ids, linked_files};
 pub use math::Math;
 pub use writer::Prose;
@@ -28,6 +30,8 @@ pub struct ProseInputs<'a> {
     pub library: &'a Library<'a>,
     /// The titles of each module.
     pub titles: &'a [Titles],
+    /// What `titles_before` gives, if titles are to have coqdoc's anchors too.
+    pub titles_before: Option<&'a [Option<usize>]>,
     /// The ids of each module's page, which are gathered at the first link to it.
     pub ids: &'a [OnceLock<Ids>],
     pub urls: &'a Urls<'a>,

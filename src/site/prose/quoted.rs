@@ -1,6 +1,7 @@
 //! Code within prose: highlighted, and linked where a name is beyond doubt.
 
 use crate::analysis::named_in;
+use crate::markup::header::is_in_family;
 use crate::markup::{Node, Tag, with_urls_linked};
 use crate::site::PageId;
 use crate::site::code::class;
@@ -48,7 +49,10 @@ impl<'a> Quoter<'a> {
                     push_text(out, token.text);
                     out.push_str("</span>");
                 }
-                None if token.is_name() && may_link => {
+                None if token.is_name()
+                    && may_link
+                    && !is_in_family(code, token.span.range().start) =>
+                {
                     self.push_name(out, token.text, self.names.find(token.text))
                 }
                 None => push_text(out, token.text),

@@ -23,6 +23,8 @@ pub struct Prose<'a> {
     quoter: Quoter<'a>,
     links: LinkChecker<'a>,
     titles: TitlesToCome<'a>,
+    /// How many titles coqdoc counts before this page's, if they are to have its anchors too.
+    titles_before: Option<usize>,
     pub faults: Vec<Fault>,
 }
 
@@ -63,6 +65,7 @@ impl<'a> Prose<'a> {
             quoter: Quoter::new(inputs.library, inputs.urls, page.id),
             links: LinkChecker::new(inputs, page),
             titles: TitlesToCome { skips_next, rest: page.titles.all.iter() },
+            titles_before: page.id.module().and_then(|id| inputs.titles_before?[id]),
             faults: Vec::new(),
         }
     }
@@ -79,7 +82,7 @@ impl<'a> Prose<'a> {
             [Node::Element(Tag::Paragraph, content)] if is_inline => content,
             nodes => nodes,
         };
-        let titles_before = self.titles.clone();
+        let titles_to_come = self.titles.clone();
         let first = self.pass(Pass { comment, at, ..Pass::default() }, nodes);
         if !first.has_html {
             return first.out;
@@ -89,7 +92,7 @@ impl<'a> Prose<'a> {
                            so it is shown as typed";
             let hint = "close each element within the comment";
             self.faults.push(Fault::new(at, "unclosed-markup", message, hint));
-            self.titles = titles_before;
+            self.titles = titles_to_come;
             self.pass(Pass { comment, html_as_text: true, ..Pass::default() }, nodes).out
         })
     }
@@ -249,7 +252,13 @@ impl<'a> Prose<'a> {
         let name = format!("h{}", (level + 1).min(6));
         let title = self.titles.rest.next();
         let id = &title.map(|title| url::title_id(&title.slug, title.repeat)).unwrap_or_default();
-        push_all(&mut pass.out, ["<", &name, " id=\"", id, "\">"]);
+        let class = if title.is_some_and(|title| title.is_inner) { " class=\"inner\"" } else { "" };
+        push_all(&mut pass.out, ["<", &name, " id=\"", id, "\"", class, ">"]);
+        // As a name it yields to a definition that has it for its id.
+        if let Some((before, own)) = self.titles_before.zip(title.and_then(|it| it.classic_number))
+        {
+            let _ = write!(pass.out, "<a name=\"lab{}\"></a>", before + own);
+        }
         self.nodes(pass, content);
         let permalink =
             ["<a class=\"permalink\" href=\"#", id, "\" aria-label=\"Link to this title\"></a>"];
