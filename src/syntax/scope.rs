@@ -137,9 +137,8 @@ impl Scopes {
                 self.enter(ScopeKind::Section, text_at(body, 0), span, faults);
             }
             Command::Builders => {
-                if self.enter(ScopeKind::Section, "", span, faults) {
-                    self.current_mut().is_builder = true;
-                }
+                let is_entered = self.enter(ScopeKind::Section, "", span, faults);
+                self.current_mut().is_builder |= is_entered;
             }
             Command::End => self.leave(span.end),
             Command::Include => self.current_mut().include(span, terms_of(body), Giving::Include),

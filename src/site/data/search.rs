@@ -80,7 +80,7 @@ impl<T: Serialize> Serialize for EachModule<'_, T> {
 }
 
 /// The parts of the search's data, by the names of their files. Each is made when it is taken.
-pub fn search_scripts<'l>(list: &'l ModuleList) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
+pub fn search_scripts(list: &ModuleList) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
     [url::NAMES_DATA, url::STATEMENTS_DATA, url::PROSE_DATA].into_iter().map(move |name| {
         let script = match name {
             url::STATEMENTS_DATA => script(&ByModule { modules: EachModule(list, statements) }),

@@ -77,6 +77,9 @@ enum Task<'a> {
 
 type Arguments<'a> = Vec<Argument<'a>>;
 
+/// The names that a command has given, and the other libraries' modules that it names.
+type Listing<'a> = (Vec<LocalId>, Vec<Head<'a>>);
+
 /// Expands commands, and keeps what they have lent so far.
 pub struct Expander<'l, 'a> {
     pub library: &'l Library<'a>,
@@ -85,9 +88,8 @@ pub struct Expander<'l, 'a> {
     pub routes: Routes<'a>,
     mentions: &'l Mentions<'a>,
     names: &'a Bump,
-    /// The names that commands outside functors have given, and the other libraries' modules that
-    /// they name. These need no second walk.
-    listed: FxHashMap<(Place, usize), Rc<(Vec<LocalId>, Vec<Head<'a>>)>>,
+    /// What the commands outside functors have given. These need no second walk.
+    listed: FxHashMap<(Place, usize), Rc<Listing<'a>>>,
     signatures: FxHashMap<Place, Rc<FxHashSet<String>>>,
     work_left: usize,
     depth: usize,
