@@ -33,7 +33,12 @@ fn main() {
     let page_script = program(&with_required(["page.js".to_owned()]), "page.js");
     let data_start = format!("{stated}document.currentScript.value=");
     let constants = [
-        ("The style sheet.", "STYLE: &str", format!("{:?}", style())),
+        ("The style sheet.", "STYLE: &str", format!("{:?}", style("style.css"))),
+        (
+            "That of the pages besides the modules'.",
+            "PAGES_STYLE: &str",
+            format!("{:?}", style("pages.css")),
+        ),
         (
             "The script of a page that stands alone.",
             "PAGE_SCRIPT: &str",
@@ -148,12 +153,12 @@ fn program(scripts: &BTreeMap<String, Script>, entry: &str) -> String {
     format!("{loader}\n{}rocqfold.run({entry:?});\n", definitions(scripts))
 }
 
-/// The files that `style.css` imports, as one.
-fn style() -> String {
-    let imports = read("style.css");
+/// The files that a style sheet imports, as one.
+fn style(sheet: &str) -> String {
+    let imports = read(sheet);
     let names =
         imports.lines().filter_map(|line| line.strip_prefix("@import \"")?.strip_suffix("\";"));
-    let whole: String = names.map(|name| read(&resolved("style.css", name))).collect();
+    let whole: String = names.map(|name| read(&resolved(sheet, name))).collect();
     minified_style(&whole)
 }
 

@@ -38,7 +38,11 @@ pub struct Settings {
 pub struct Inputs {
     /// Sources, `.glob` files and folders.
     pub paths: Vec<PathBuf>,
-    /// Files that list more of those.
+    /// Markdown files, each of which gets a page.
+    pub guides: Vec<PathBuf>,
+    /// Whether the command line names an input, so that the run need not be about the whole site.
+    pub is_on_command_line: bool,
+    /// Files that list more sources or guides.
     pub lists: Vec<PathBuf>,
     /// Sources whose names need not end in `.v`.
     pub other_sources: Vec<PathBuf>,
@@ -61,7 +65,7 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    /// Whether no input is named, so that the project in the current folder is meant.
+    /// Whether no source is named, so that the project in the current folder is meant.
     pub fn is_implicit(&self) -> bool {
         self.paths.is_empty() && self.lists.is_empty() && self.other_sources.is_empty()
     }
@@ -135,6 +139,13 @@ pub struct Links {
     /// Where the sources can be read.
     pub source_url: Option<String>,
     pub dependencies: Dependencies,
+}
+
+impl Links {
+    /// Where the sources can be read, with one `/` at its end.
+    pub fn source_base(&self) -> Option<String> {
+        self.source_url.as_ref().map(|url| format!("{}/", url.trim_end_matches('/')))
+    }
 }
 
 /// What the names of installed libraries get.

@@ -1,4 +1,4 @@
-// Loads the list of the site's modules, and makes links to them; see src/site/data/modules.rs.
+// Loads the list of the site's modules and guides, and makes links to them; see src/site/data/modules.rs.
 
 const { decoded, make } = require("../core/common.js");
 const { loadData, once } = require("./load.js");
@@ -13,9 +13,23 @@ const { loadData, once } = require("./load.js");
  * @typedef {{module: Module, anchor: string, isUnanchored?: boolean}} Place
  */
 
+/**
+ * A module has the parts shared with the name before, the rest, its file and its URL.
+ * @type {() => Promise<([number, string, string?, string?] | {title: string, file: string})[]>}
+ */
+const loadRows = once(() => loadData("rocqfold-modules.js"));
+
+/** The guides, as modules whose names are their titles. */
+const loadGuides = once(async () =>
+  (await loadRows()).flatMap((row) => {
+    if (Array.isArray(row)) return [];
+    const page = encodeURIComponent(row.file);
+    return [{ name: row.title, page, url: page, isInstalled: false }];
+  }),
+);
+
 const loadModules = once(async () => {
-  /** @type {[number, string, string?, string?][]} The parts shared with the name before, the rest, the file, the URL. */
-  const rows = await loadData("rocqfold-modules.js");
+  const rows = (await loadRows()).filter((row) => Array.isArray(row));
   /** @type {string[]} */
   let parts = [];
   return rows.map(([shared, rest, file, url]) => {
@@ -58,4 +72,4 @@ function entryHead(name, kind, module) {
   return make("div", { class: "entry-head" }, ...parts);
 }
 
-module.exports = { entryHead, isCurrent, isHere, linkTo, loadModules, urlOf };
+module.exports = { entryHead, isCurrent, isHere, linkTo, loadGuides, loadModules, urlOf };

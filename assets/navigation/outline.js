@@ -155,4 +155,4 @@ const build = () => {
   addEventListener("scroll", follow, { passive: true });
 };
 // After the first paint, which it must not delay.
-if (document.body.dataset.module) requestAnimationFrame(() => setTimeout(build));
+if (document.body.matches("[data-module], [data-guide]")) requestAnimationFrame(() => setTimeout(build));

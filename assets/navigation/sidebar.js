@@ -1,7 +1,7 @@
 // The module tree, and the drawer that holds the sidebar on a phone.
 
-const { around, keepInSight, make, memory } = require("../core/common.js");
-const { isCurrent, isHere, loadModules } = require("../data/modules.js");
+const { around, decoded, keepInSight, make, memory } = require("../core/common.js");
+const { isCurrent, isHere, loadGuides, loadModules } = require("../data/modules.js");
 
 /** @import { Module } from "../data/modules.js" */
 
@@ -111,8 +111,21 @@ const foldOf = (folder, current) => {
   return fold;
 };
 
-loadModules().then((modules) => {
+const listOfGuides = (/** @type {Module[]} */ guides) => {
+  const links = guides.map(({ name, page }) => make("a", { href: page, title: name }, name));
+  links[guides.findIndex(({ page }) => decoded(page) === document.body.dataset.guide)]?.setAttribute(
+    "aria-current",
+    "page",
+  );
+  return [
+    make("p", { class: "pane-title" }, "Guides"),
+    make("ul", { class: "guides" }, ...links.map((link) => make("li", {}, link))),
+  ];
+};
+
+Promise.all([loadModules(), loadGuides()]).then(([modules, guides]) => {
   const pane = /** @type {HTMLElement} */ (document.getElementById("ui-library"));
+  if (guides.length > 0) document.getElementById("ui-tree")?.append(...listOfGuides(guides));
   const parts = {
     Modules: modules.filter((module) => !module.isInstalled),
     "Libraries used": modules.filter((module) => module.isInstalled && isHere(module)),

@@ -138,6 +138,7 @@ const contentFor = async (link, withUsers) => {
     ...docFrom(preview.doc, home),
     ...(await meaningAt(preview.meaning)),
     ...(preview.restsOn ? [make("a", restsOn, "Rests on an assumption")] : []),
+    ...preview.notes.map((html) => part("div", "remark note", html)),
     actionsOf(module, preview),
     ...(preview.facts ? [part("div", "facts", preview.facts)] : []),
     ...usedBy(users, await loadModules(), withUsers),

@@ -13,7 +13,7 @@ const previewable = (/** @type {EventTarget | null} */ target) => {
   );
   if (!link) return around(target, "main .unshown");
   const href = link.getAttribute("href") ?? "";
-  return /^([^/:#?]+\.html)?(#(?!sec-|note-|structure-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
+  return /^([^/:#?]+\.html)?(#(?!sec-|note-|structure-|folder-)(?![^:]+:\d+$).+)?$/.test(href) ? link : null;
 };
 const preview = (/** @type {(feature: typeof import("./preview.js")) => void} */ act) =>
   loadFeature("preview").then(() => act(require("./preview.js")));

@@ -6,9 +6,10 @@ const { isHere } = require("../data/modules.js");
 /** @import { Rule } from "./grammar.js" */
 
 /**
- * A declaration, a module or a title. One that `isLate` is deprecated or generated.
+ * A declaration, a module, a guide or a title. One that `isLate` is deprecated or generated, and one
+ * that `isProse` is a guide or a title of one.
  * @typedef {{name: string, kind: string, anchor: string, module: Module, uses: number, isLate: boolean,
- *   isClaim?: boolean, isUnanchored?: boolean}} Entry
+ *   isClaim?: boolean, isUnanchored?: boolean, isProse?: boolean}} Entry
  */
 /** @typedef {{text: string, about: number[], isTitle: boolean}} Passage `about` has places among the entries. */
 /** @typedef {{statements: {lines: string[], rules: Rule[]}, passages: Passage[]}} Meanings */
@@ -16,17 +17,19 @@ const { isHere } = require("../data/modules.js");
 /**
  * @typedef {{kinds: string[], claims: string[], examples: Record<string, string | null>,
  *   modules: {module: string, names: string, titles: TitleRecord[], uses: number[], late: number[],
- *   unanchored: number[]}[]}} NamesData
+ *   unanchored: number[]}[], guides: [string, string][][]}} NamesData
  * @typedef {{modules: {module: string, lines: string, rules: Rule[]}[]}} StatementsData
- * @typedef {{modules: {module: string, summary: string, passages: [string, number[]][]}[]}} ProseData
+ * @typedef {{modules: {module: string, summary: string, passages: [string, number[]][]}[],
+ *   guides: string[][]}} ProseData
  */
 
 class Catalog {
   /**
    * @param {Module[]} modules
    * @param {NamesData} data
+   * @param {Module[]} guides
    */
-  constructor(modules, { kinds, claims, modules: records }) {
+  constructor(modules, { kinds, claims, modules: records, guides: titlesOfGuides }, guides = []) {
     const byName = new Map(modules.map((module) => [module.name, module]));
     /** @type {Entry[]} The declarations come first. */
     this.entries = [];
@@ -62,6 +65,16 @@ class Catalog {
           ...rest,
         });
     }
+    /** The place of each guide's entry, which those of its titles follow. */
+    this.guides = guides.map((module, at) => {
+      const first = this.entries.length;
+      for (const [name, id] of titlesOfGuides[at] ?? []) {
+        const own =
+          this.entries.length === first ? { kind: "guide", anchor: "" } : { kind: "title", anchor: id };
+        this.entries.push({ name, module, uses: 0, isLate: false, isProse: true, ...own });
+      }
+      return first;
+    });
   }
 
   /** The place among the entries of the declaration at a module's anchor, if it is listed. */
@@ -100,6 +113,11 @@ class Catalog {
         passages.push({ text, about: [own + 1 + at], isTitle: false }, { text, about: under, isTitle: true });
       });
     }
+    this.guides.forEach((first, guide) => {
+      for (const [at, text] of (prose.guides[guide] ?? []).entries())
+        for (const words of [this.entries[first + at].name, text])
+          passages.push({ text: words, about: [first + at], isTitle: false });
+    });
     return { statements: { lines, rules: statements.modules.flatMap(({ rules }) => rules) }, passages };
   }
 }

@@ -10,6 +10,7 @@ const { loadPreviews, withText } = require("../data/previews.js");
 const TYPING_PAUSE = 150;
 /** How much of a passage is shown before its first match. */
 const LEAD = 70;
+const LONGEST_PASSAGE = 600;
 
 const withoutBlanks = (/** @type {string} */ text) => text.replace(/\s/g, "");
 
@@ -38,8 +39,9 @@ function mark(/** @type {Element} */ element, /** @type {Marked} */ { text, plac
 
 function passageOf(/** @type {Marked} */ { text, places }) {
   const start = text.lastIndexOf(" ", (places[0]?.[0] ?? 0) - LEAD) + 1;
-  const shown = make("p", { class: "passage" }, `${start > 0 ? "… " : ""}${text.slice(start)}`);
-  mark(shown, { text: text.slice(start), places: places.map((pair) => pair.map((at) => at - start)) });
+  const part = text.slice(start, start + LONGEST_PASSAGE);
+  const shown = make("p", { class: "passage" }, `${start > 0 ? "… " : ""}${part}`);
+  mark(shown, { text: part, places: places.slice(0, 50).map((pair) => pair.map((at) => at - start)) });
   return shown;
 }
 
@@ -47,9 +49,9 @@ function rowOf(/** @type {Result} */ { entry, passage }, /** @type {number} */ i
   const attributes = { id: `ui-result-${index}`, role: "option", tabindex: "-1" };
   const row = make("a", attributes, entryHead(entry.name, entry.kind, entry.anchor ? entry.module.name : ""));
   if (urlOf(entry)) row.href = urlOf(entry);
-  if (entry.kind === "title") return row;
-  if (entry.anchor || !passage) row.append(make("pre", { class: "statement" }));
-  if (passage) row.append(passageOf(passage));
+  if (entry.kind === "title" && !entry.isProse) return row;
+  if (!entry.isProse && (entry.anchor || !passage)) row.append(make("pre", { class: "statement" }));
+  if (passage && passage.text !== entry.name) row.append(passageOf(passage));
   return row;
 }
 

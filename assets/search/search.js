@@ -2,7 +2,7 @@
 
 const { around, make, memory } = require("../core/common.js");
 const { loadData, once } = require("../data/load.js");
-const { loadModules } = require("../data/modules.js");
+const { loadGuides, loadModules } = require("../data/modules.js");
 const { Finder } = require("./finder.js");
 const { Catalog } = require("./catalog.js");
 const { helpOf } = require("./help.js");
@@ -81,7 +81,7 @@ const loadNames = once(async () => {
     update();
   };
   help.replaceChildren(...helpOf(data.examples, run));
-  const catalog = new Catalog(modules, data);
+  const catalog = new Catalog(modules, data, await loadGuides());
   return { catalog, finder: new Finder(catalog.entries) };
 });
 const loadMeanings = once(async () => {

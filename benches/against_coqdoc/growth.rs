@@ -13,7 +13,10 @@ struct Input {
     write: fn(&Path, usize) -> &'static str,
 }
 
-const INPUTS: &[Input] = &[Input { name: "includes", small: 600, write: chain_of_includes }];
+const INPUTS: &[Input] = &[
+    Input { name: "includes", small: 600, write: chain_of_includes },
+    Input { name: "guide", small: 1000, write: guide_of_links },
+];
 
 /// Measures each input at two sizes.
 pub fn run() {
@@ -40,4 +43,18 @@ fn chain_of_includes(folder: &Path, length: usize) -> &'static str {
     };
     put(folder, "A.v", (0..=length).map(link));
     "A.v"
+}
+
+/// A guide whose links, a quarter of each kind, name as many lemmas of one module.
+fn guide_of_links(folder: &Path, links: usize) -> &'static str {
+    put(folder, "A.v", (0..links).map(|n| format!("Lemma fact_{n} : {n} = {n}. Admitted.\n")));
+    let line = |n: usize| match 4 * n / links {
+        0 => format!("| Lemma {n} | A.v | `fact_{n}` |\n"),
+        1 => format!("\nSee [it](rocq:A.fact_{n}).\n"),
+        2 => format!("\nSee [it](A.v#L{n}).\n"),
+        _ => format!("\n```rocq-quote\nfact_{n}\n```\n"),
+    };
+    let head = "| Paper | File | Name |\n|-|-|-|\n".to_owned();
+    put(folder, "guide.md", [head].into_iter().chain((0..links).map(line)));
+    "A.v guide.md"
 }

@@ -54,6 +54,16 @@ pub fn by_imports(given: &[usize], imports: impl Fn(usize) -> Vec<usize>) -> Vec
     order
 }
 
+/// The same, where names that share none with the earlier ones come after them all.
+pub fn appended(mut earlier: Vec<String>, given: Vec<String>) -> Vec<String> {
+    let known: FxHashSet<&String> = earlier.iter().collect();
+    if given.iter().any(|name| known.contains(name)) {
+        return merged(earlier, given);
+    }
+    earlier.extend(given);
+    earlier
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

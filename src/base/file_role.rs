@@ -12,6 +12,8 @@ pub enum FileRole {
     Placeholder,
     /// The page of an installed library's module.
     InstalledPage,
+    /// The page of a guide.
+    GuidePage,
     /// A page that leads on to a module's.
     Redirect,
     /// The front page or the contents, which every other page links to.

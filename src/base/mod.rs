@@ -10,6 +10,7 @@ pub mod file_role;
 pub mod id;
 pub mod kind;
 pub mod name;
+pub mod nearest;
 pub mod parallel;
 pub mod path;
 pub mod patterns;

@@ -129,6 +129,11 @@ impl Lines {
         Self(memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as Offset).collect())
     }
 
+    /// Where the line with a number starts, if the text has it.
+    pub fn start(&self, number: usize) -> Option<Offset> {
+        if number <= 1 { Some(0) } else { Some(self.0.get(number - 2)? + 1) }
+    }
+
     /// The line of a byte, from 1.
     pub fn number(&self, at: Offset) -> usize {
         self.0.partition_point(|&newline| newline < at) + 1

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::guides::EarlierGuides;
 use super::origins::Origins;
 use super::released;
 use crate::base::diagnostic::{Diagnostic, Result, some_of};
@@ -41,11 +42,15 @@ impl FolderRun<'_> {
         let output = self.sink.location().unwrap_or_default();
         let origins = Origins::new(self.settings, self.project, &output, &folder.before.modules);
         site.add_earlier(self.earlier_modules(&folder, &origins));
+        let (inputs, project) = (&self.settings.inputs, self.project);
+        let guides = EarlierGuides::read(self.sink, &folder, inputs, project, origins.here);
+        site.add_guides(guides.summaries(), &|name| folder.has(name));
         let there = site.files_of_interest().into_iter().filter(|name| folder.has(name));
         let existing: ExistingFiles =
             there.map(|name| (name.clone(), folder.role_of(&name))).collect();
         let mut diagnostics =
             site.render(&existing, &|name, role, bytes| folder.write(name, role, bytes), progress)?;
+        guides.store(site, &folder)?;
 
         let stale = site.stale_files();
         let is_stale = |name: &str, role| {
@@ -96,12 +101,13 @@ impl FolderRun<'_> {
         };
         let mut summaries: FxHashMap<String, ModuleSummary> =
             summaries.into_iter().map(|summary| (summary.name.to_string(), summary)).collect();
-        let listed = |StoredModule { name, role, page, elsewhere, .. }: &StoredModule| {
+        let listed = |StoredModule { name, role, page, elsewhere, source }: &StoredModule| {
             let summary = ModuleSummary { role: *role, ..summaries.remove(name)? };
             Some(ListedModule {
                 summary,
                 file: page.clone(),
                 elsewhere: elsewhere.clone(),
+                source: source.as_ref().and_then(|source| Some(source.path.as_ref()?.into())),
                 is_earlier: true,
             })
         };

@@ -1,6 +1,7 @@
 //! The pipeline: read the project, join its modules, analyse them, and write the site.
 
 mod folder;
+mod guides;
 mod origins;
 mod released;
 mod remarks;
@@ -34,6 +35,8 @@ use folder::{FolderRun, Outcome};
 pub struct Report {
     /// How many modules got a page.
     pub pages: usize,
+    /// How many guides got a page.
+    pub guides: usize,
     /// The folder or the file that was written; `None` for the standard output.
     pub output: Option<PathBuf>,
     /// Warnings and notes, in an order that does not vary between runs.
@@ -163,6 +166,7 @@ impl Builder {
         let published = publisher.publish(sink, progress);
         sink.close();
         let pages = project.modules.iter().filter(|module| module.is_documented()).count();
+        let guides = project.guides.len();
         let mut files_used = std::mem::take(&mut project.files_read);
         match &self.cache {
             Some(cache) => {
@@ -181,7 +185,7 @@ impl Builder {
             let folders_too = Path::new(name).ancestors().filter(|it| it.file_name().is_some());
             files_used.extend(folders_too.filter_map(|within| Some(output.as_ref()?.join(within))));
         }
-        Ok((Report { pages, output, diagnostics, files_used }, published.written))
+        Ok((Report { pages, guides, output, diagnostics, files_used }, published.written))
     }
 }
 

@@ -24,7 +24,7 @@ pub struct Origins<'a> {
     /// The name of each of those modules, by its source's path.
     names_by_path: FxHashMap<String, &'a str>,
     /// The number of the folder that this run was started in.
-    here: u32,
+    pub here: u32,
     /// Whether the output lies in that folder, so that no other is likely to write there.
     owns_output: bool,
 }
@@ -97,7 +97,7 @@ impl<'a> Origins<'a> {
             return !(was_walked && self.owns_output);
         }
         let is_renamed = self.names_by_path.get(path).is_some_and(|&name| name != earlier.name);
-        !was_walked && !is_renamed && Path::new(path).is_file()
+        !was_walked && !is_renamed && is_there(path)
     }
 
     /// What the manifest is to say of the source of one of this run's modules.
@@ -125,4 +125,9 @@ fn from_here(path: &Path) -> Option<PathBuf> {
 
 fn lies_in(path: &Path, folder: &Path) -> bool {
     from_here(folder).is_some_and(|folder| path.strip_prefix(folder).is_ok_and(is_within))
+}
+
+/// Whether the file that an earlier run from this folder has read is still there.
+pub fn is_there(path: &str) -> bool {
+    Path::new(path).is_file()
 }

@@ -69,8 +69,12 @@ impl Printer {
         } else {
             String::new()
         };
+        let guides = match report.guides {
+            0 => String::new(),
+            count => format!(" and {}", counted(count, "guide")),
+        };
         say(format_args!(
-            "documented {} in {}{with}",
+            "documented {}{guides} in {}{with}",
             counted(report.pages, "module"),
             printable(&output.to_string_lossy())
         ));

@@ -22,8 +22,23 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
 /// Reads a comment in Markdown. `plain_blocks` is what a block of code without a language is taken
 /// for.
 pub fn parse(input: &Unframed, plain_blocks: BlockKind) -> Builder {
+    read(input, plain_blocks, false)
+}
+
+/// Reads a whole file, and notes the places of all that may name a declaration or a source.
+pub fn parse_file(text: &str) -> Builder {
+    read(&Unframed::whole(text), BlockKind::Verbatim, true)
+}
+
+fn read(input: &Unframed, plain_blocks: BlockKind, is_file: bool) -> Builder {
+    // The settings at the top of a file, which a code host shows apart from its text.
+    let has_front_matter = is_file && starts_with_settings(&input.text);
+    let extensions = match has_front_matter {
+        true => EXTENSIONS | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS,
+        false => EXTENSIONS,
+    };
     let text = mended(&input.text);
-    let parser = cmark::Parser::new_ext(&text, EXTENSIONS);
+    let parser = cmark::Parser::new_ext(&text, extensions);
     let definitions = parser.reference_definitions().iter();
     let unused =
         definitions.map(|(label, found)| (label.to_lowercase(), found.span.clone())).collect();
@@ -31,6 +46,7 @@ pub fn parse(input: &Unframed, plain_blocks: BlockKind) -> Builder {
     let mut reader = MarkdownParser {
         input,
         plain_blocks,
+        is_file,
         tree: Builder::default(),
         table: Table::default(),
         links: 0,
@@ -56,6 +72,12 @@ pub fn parse(input: &Unframed, plain_blocks: BlockKind) -> Builder {
     reader.tree
 }
 
+/// Whether a text starts with `---` and a line such as `title: …`.
+fn starts_with_settings(text: &str) -> bool {
+    let key = text.strip_prefix("---\n").and_then(|rest| rest.split_once(':'));
+    key.is_some_and(|(key, _)| key.chars().all(|c| c.is_alphanumeric() || "_-".contains(c)))
+}
+
 #[derive(Default)]
 struct Table {
     alignments: Vec<Alignment>,
@@ -68,6 +90,7 @@ struct Table {
 struct MarkdownParser<'i> {
     input: &'i Unframed,
     plain_blocks: BlockKind,
+    is_file: bool,
     tree: Builder,
     table: Table,
     /// How many links are open.
@@ -110,10 +133,22 @@ impl MarkdownParser<'_> {
             }
             Event::Start(cmark::Tag::CodeBlock(kind)) => {
                 let text = text_to_end(rest).trim_end_matches('\n').to_owned();
-                Node::Block(self.block_kind(&kind), text)
+                return self.push_located(Node::Block(self.block_kind(&kind), text), at);
+            }
+            Event::Start(cmark::Tag::MetadataBlock(_)) => {
+                Node::Block(BlockKind::Verbatim, text_to_end(rest).trim_end().to_owned())
+            }
+            Event::Start(cmark::Tag::TableCell) if self.is_file => {
+                let cell = self.tag(cmark::Tag::TableCell, at);
+                self.tree.open(cell);
+                return self.tree.open(Tag::Located(at));
+            }
+            Event::End(TagEnd::TableCell) if self.is_file => {
+                self.tree.close();
+                return self.tree.close();
             }
             Event::Start(cmark::Tag::HtmlBlock) => {
-                Node::Html(with_real_tags_only(&text_to_end(rest)))
+                return self.push_located(Node::Html(with_real_tags_only(&text_to_end(rest))), at);
             }
             Event::Start(cmark::Tag::Image { dest_url, id, .. }) => {
                 self.unused.remove(&id.to_lowercase());
@@ -138,9 +173,9 @@ impl MarkdownParser<'_> {
                 if !super::html::holds_tag_or_entity(&html) {
                     return self.tree.text(&html);
                 }
-                Node::Html(with_real_tags_only(&html))
+                return self.push_located(Node::Html(with_real_tags_only(&html)), at);
             }
-            Event::Code(code) => Node::Code(code.into_string()),
+            Event::Code(code) => return self.push_located(Node::Code(code.into_string()), at),
             Event::InlineMath(tex) => {
                 // GitHub lets a formula stand in backticks too.
                 let bare = tex.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));
@@ -155,6 +190,13 @@ impl MarkdownParser<'_> {
         self.tree.push(node);
     }
 
+    fn push_located(&mut self, node: Node, at: Offset) {
+        match self.is_file {
+            true => self.tree.element(Tag::Located(at), vec![node]),
+            false => self.tree.push(node),
+        }
+    }
+
     fn block_kind(&self, kind: &CodeBlockKind) -> BlockKind {
         let language = match kind {
             CodeBlockKind::Fenced(info) => info.split([' ', ',']).next().unwrap_or(""),
@@ -162,6 +204,7 @@ impl MarkdownParser<'_> {
         };
         match language.to_ascii_lowercase().as_str() {
             "coq" | "rocq" => BlockKind::Rocq,
+            "rocq-quote" => BlockKind::Quote,
             "" => self.plain_blocks,
             _ => BlockKind::Verbatim,
         }

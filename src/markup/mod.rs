@@ -12,6 +12,8 @@ mod layout;
 mod lenient;
 mod lines;
 mod markdown;
+mod page;
+pub mod paths;
 mod rst;
 mod tree;
 mod urls;
@@ -100,7 +102,7 @@ impl Document {
 
     /// Reads a whole Markdown file.
     pub fn from_markdown(text: &str) -> Document {
-        Self::built(markdown::parse(&Unframed::whole(text), BlockKind::Verbatim), 0)
+        Self::built(markdown::parse_file(text), 0)
     }
 
     fn of(node: Node) -> Document {

@@ -19,6 +19,8 @@ pub enum Node {
     },
     /// The author's own HTML, which need not be balanced.
     Html(String),
+    /// HTML of our own, which stands in for a node whose names have been looked up.
+    Rendered(String),
     Image {
         url: String,
         alt: String,
@@ -36,6 +38,8 @@ pub enum Node {
 pub enum BlockKind {
     Rocq,
     Verbatim,
+    /// A name on each line, whose statements a guide shows.
+    Quote,
     /// Preformatted text whose lines may read `name args == meaning`.
     Glossary,
     /// All the text of a plain frame, which may have such lines too.
@@ -67,6 +71,10 @@ pub enum Tag {
         title: String,
         at: Offset,
     },
+    /// A link that has been looked up, with the attributes of its element.
+    Resolved(String),
+    /// Only the place in a Markdown file of the code, the block or the cell's content within it.
+    Located(Offset),
     Table,
     Row,
     Cell {

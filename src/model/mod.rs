@@ -6,6 +6,7 @@
 mod code;
 mod declaration;
 mod details;
+mod excerpt;
 mod full_names;
 mod relations;
 mod structures;
@@ -14,6 +15,7 @@ mod summary;
 pub use code::{Code, ContextLine, Fragment};
 pub use declaration::{DeclarationEntry, Documentation};
 pub use details::Details;
+pub use excerpt::Excerpt;
 pub use full_names::FullNames;
 pub use relations::{Related, Relations};
 pub use structures::{InstanceSummary, Mention, StructureSummary};

@@ -82,14 +82,18 @@ pub enum DependenciesName {
 #[command(disable_version_flag = true, disable_help_flag = true, args_override_self = true)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Options {
-    /// Sources, their .glob files, or folders of them [default: the project in this folder]
-    #[arg(value_name = "FILE.v|FILE.glob|DIR")]
+    /// Sources, their .glob files, folders of them, and guides [default: the project in this folder]
+    #[arg(value_name = "FILE.v|FILE.glob|DIR|FILE.md")]
     pub(crate) inputs: Vec<PathBuf>,
 
     /// What the command line allows the run.
     #[arg(skip)]
     #[serde(skip)]
     pub(crate) access: Access,
+    /// Whether the command line names inputs itself.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub(crate) has_own_inputs: bool,
     /// What there was to say while the options were read.
     #[arg(skip)]
     #[serde(skip)]

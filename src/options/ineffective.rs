@@ -1,7 +1,9 @@
 //! Names the options that do not do what they say, so that none is ignored in silence.
 
+use std::ffi::OsString;
+
 use super::Options;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, some_of};
 use crate::settings::{Question, Settings};
 
 /// The notes on options that are refused, or have no effect.
@@ -34,11 +36,27 @@ pub fn notes(options: &Options, settings: &Settings) -> Vec<Diagnostic> {
     notes
 }
 
+/// The warning for a command line with several `--front-page`s, of which only the last holds.
+pub fn replaced_front_pages(line: &[OsString]) -> Option<Diagnostic> {
+    let words: Vec<_> = line.iter().map(|word| word.to_string_lossy()).collect();
+    let value_at = |at: usize| match &*words[at] {
+        "--front-page" => Some(&**words.get(at + 1)?),
+        word => word.strip_prefix("--front-page="),
+    };
+    let mut files: Vec<&str> = (0..words.len()).filter_map(value_at).collect();
+    let last = files.pop()?;
+    files.retain(|file| *file != last);
+    let message = format!("the front page shows only {last}, and not {}", some_of(&files));
+    let hint = "give the other files as inputs, and each becomes a guide";
+    (!files.is_empty()).then(|| Diagnostic::warning("front-page", message).hint(hint))
+}
+
 /// The options that others leave without effect.
 fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
     let has_site = settings.pages.is_site();
     let has_front = has_site && settings.pages.front.is_some();
-    let has_formulas = !options.plain_comments || options.front_page.is_some();
+    let has_guides = !settings.inputs.guides.is_empty();
+    let has_formulas = !options.plain_comments || options.front_page.is_some() || has_guides;
     let questions = super::values::questions(options);
     let wants_types = questions.contains(&Question::Types);
     // Each option, whether it is given, and whether it can have an effect.

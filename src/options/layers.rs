@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches};
 
+use crate::base::path::is_markdown;
+
 /// Options that settle one question, so that one of them overrules them all.
 const RIVALS: [&[&str]; 9] = [
     &[
@@ -27,7 +29,13 @@ const RIVALS: [&[&str]; 9] = [
 /// Whether the command line gives an option or a rival of it, so that a file's value does not
 /// count.
 pub fn is_overruled(option: &Arg, given: &ArgMatches) -> bool {
-    let is_given = |id: &str| given.value_source(id) == Some(ValueSource::CommandLine);
+    // Guides alone are added to what the file names.
+    let has_sources =
+        given.get_many::<PathBuf>("inputs").into_iter().flatten().any(|it| !is_markdown(it));
+    let is_given = |id: &str| match id {
+        "inputs" => has_sources,
+        _ => given.value_source(id) == Some(ValueSource::CommandLine),
+    };
     let id = option.get_id().as_str();
     let mut rivals = RIVALS.into_iter().filter(|rivals| rivals.contains(&id)).flatten();
     // A project file still names the modules of the files on the command line.

@@ -57,6 +57,8 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
         arguments::normalize(&command, arguments).map_err(|fault| Stop::Fault(fault, None))?;
     let (mut options, mut matches) = parse(&command, &line)?;
     let (is_safe, format) = (options.safe, options.message_format);
+    let has_own_inputs = !options.inputs.is_empty();
+    let front_pages = ineffective::replaced_front_pages(&line);
     let stop = |fault| Stop::Fault(fault, format);
     let mut access = if is_safe { trust::granted_by(&options) } else { Access::default() };
     let default = Some(Path::new(config::DEFAULT_NAME)).filter(|path| path.exists());
@@ -70,11 +72,13 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
             access = trust::granted_by(&options);
         }
     }
-    let (flags, remarks) = project_flags::arguments(&options, &access, &command, &matches);
+    let (flags, mut remarks) = project_flags::arguments(&options, &access, &command, &matches);
     if !flags.is_empty() {
         options = parse(&command, &[flags, line].concat())?.0;
     }
+    remarks.extend(front_pages);
     (options.access, options.remarks, options.config) = (access, remarks, config_file);
+    options.has_own_inputs = has_own_inputs;
     Ok(options)
 }
 

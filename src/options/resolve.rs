@@ -10,6 +10,7 @@ use super::trust;
 use super::values::{cache, pairs, questions};
 use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::path::is_markdown;
 use crate::markup::Markup;
 use crate::settings::{
     Appearance, Content, Dependencies, Destination, ExternalSite, ExtraPaths, Heading, Inputs,
@@ -49,8 +50,11 @@ pub(super) fn inputs(options: &Options) -> Result<Inputs> {
         };
         pairs(values).map(mapping)
     };
+    let (guides, paths) = options.inputs.iter().cloned().partition(|path| is_markdown(path));
     Ok(Inputs {
-        paths: options.inputs.clone(),
+        paths,
+        guides,
+        is_on_command_line: options.has_own_inputs,
         lists: options.files_from.clone(),
         other_sources: options.vernac_file.clone(),
         joined_globs: options.glob_from.clone(),

@@ -7,11 +7,13 @@ use super::values::{cache, pairs, questions};
 use super::{Options, config};
 use crate::base::access::{Access, Named, Program};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::path::is_markdown;
 use crate::site;
 
 /// The rights that these options give a run.
 pub fn granted_by(options: &Options) -> Access {
-    let inputs = options.inputs.iter().chain(&options.vernac_file).chain(&options.project);
+    let (guides, sources): (Vec<_>, Vec<_>) = options.inputs.iter().partition(|it| is_markdown(it));
+    let inputs = sources.into_iter().chain(&options.vernac_file).chain(&options.project);
     let graphs = [&options.structure_graph, &options.file_graph];
     let single_files = [
         &options.config,
@@ -26,6 +28,7 @@ pub fn granted_by(options: &Options) -> Access {
     let mut other_reads: Vec<PathBuf> =
         single_files.into_iter().chain(graphs).flatten().cloned().collect();
     other_reads.extend(lists.into_iter().flatten().cloned());
+    other_reads.extend(guides.into_iter().cloned());
     other_reads.push(config::DEFAULT_NAME.into());
     let mut inputs: Vec<PathBuf> = inputs.cloned().collect();
     // With no input, the namespaces are the input. Else they only give names, or hold other libraries.

@@ -1,23 +1,20 @@
 //! The files that options name, besides sources and `.glob`s.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use encoding_rs::Encoding;
-
-use super::encoding::decode;
 use super::graphviz::{self, Drawing};
+use super::markdown::MarkdownFile;
+use super::prose_file::read_text;
 use super::read::InputReader;
-use super::remarks;
 use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::text_file::TextFile;
-use crate::markup::Document;
 use crate::settings::Settings;
 
 /// The files that options name, besides sources and `.glob`s.
 #[derive(Default)]
 pub struct Extras {
-    pub front_page: Option<FrontPage>,
+    pub front_page: Option<MarkdownFile>,
     pub header: Option<HtmlFile>,
     pub footer: Option<HtmlFile>,
     pub style_sheets: Vec<TextFile>,
@@ -26,12 +23,6 @@ pub struct Extras {
     pub structure_graph: Option<DotFile>,
     pub module_graph: Option<DotFile>,
     pub dependencies: Option<TextFile>,
-}
-
-/// The Markdown of the front page.
-pub struct FrontPage {
-    pub file: TextFile,
-    pub document: Document,
 }
 
 /// A header or a footer.
@@ -59,8 +50,6 @@ impl Extras {
         let mut read = |path: &PathBuf| read_text(path, inputs.encoding, reader, diagnostics);
         let style_sheets = paths.style_sheets.iter().map(&mut read).collect::<Result<_>>()?;
         let mut optional = |path: &Option<PathBuf>| path.as_ref().map(&mut read).transpose();
-        let parsed =
-            |file: TextFile| FrontPage { document: Document::from_markdown(&file.text), file };
         let judged = |file: TextFile| HtmlFile { is_trusted: access.trusts(&file.path), file };
         let draws = pages.is_site() && pages.front.is_some() && access.may_start(Program::Graphviz);
         let drawn = |file: TextFile| DotFile {
@@ -68,7 +57,7 @@ impl Extras {
             file,
         };
         Ok(Extras {
-            front_page: optional(&paths.front_page)?.map(parsed),
+            front_page: optional(&paths.front_page)?.map(MarkdownFile::parse),
             header: optional(&paths.header)?.map(judged),
             footer: optional(&paths.footer)?.map(judged),
             style_sheets,
@@ -79,19 +68,4 @@ impl Extras {
             dependencies: optional(&paths.dependencies)?,
         })
     }
-}
-
-/// Reads a file of prose. A README is often newer than the sources, so their encoding holds only if
-/// it is not UTF-8.
-fn read_text(
-    path: &Path,
-    of_sources: Option<&'static Encoding>,
-    reader: &InputReader,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Result<TextFile> {
-    let bytes = reader.bytes(path)?;
-    let declared = of_sources.filter(|_| str::from_utf8(&bytes).is_err());
-    let (text, saved) = decode(bytes, declared);
-    diagnostics.extend(remarks::on_unlikely_encoding(path, &text, &saved));
-    Ok(TextFile { path: path.to_owned(), text })
 }

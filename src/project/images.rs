@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
-use super::FrontPage;
+use super::MarkdownFile;
 use super::read::InputReader;
 use crate::base::diagnostic::Fault;
 use crate::base::digest::md5_hex;
 use crate::base::span::Offset;
 use crate::markup::html::attributes;
-use crate::markup::{Document, Node};
+use crate::markup::{Document, Node, Tag};
 use crate::module::Module;
 
 /// The formats of images that cannot hold a script.
@@ -53,10 +53,10 @@ impl Images {
     }
 
     /// Points every image to its copy.
-    pub fn collect_all(
+    pub fn collect_all<'f>(
         &mut self,
         modules: &mut [Module],
-        front: Option<&mut FrontPage>,
+        markdown: impl Iterator<Item = &'f mut MarkdownFile>,
         reader: &InputReader,
     ) {
         let mut collect = |document: &mut Document, file: &Path, at| {
@@ -70,7 +70,7 @@ impl Images {
                 collect(document, &module.path, comment.span.start);
             }
         }
-        if let Some(FrontPage { file, document }) = front {
+        for MarkdownFile { file, document, .. } in markdown {
             collect(document, &file.path, 0);
         }
     }
@@ -78,6 +78,9 @@ impl Images {
     fn visit(&mut self, nodes: &mut [Node], origin: Origin, faults: &mut Vec<Fault>) {
         for node in nodes {
             match node {
+                Node::Element(Tag::Located(at), children) => {
+                    self.visit(children, Origin { at: *at, ..origin }, faults)
+                }
                 Node::Element(_, children) => self.visit(children, origin, faults),
                 Node::Image { url, alt, at } => match self.copy(url, origin) {
                     Ok(copy) => *url = copy,

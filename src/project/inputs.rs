@@ -66,7 +66,8 @@ impl Finder<'_> {
         for (path, position) in self.inputs.other_sources.iter().zip(count..) {
             files.sources.push(source(path.clone(), None, position));
         }
-        if files.sources.is_empty() && files.loose_globs.is_empty() {
+        let has_guides_alone = count == 0 && !self.setup.guides.is_empty();
+        if files.sources.is_empty() && files.loose_globs.is_empty() && !has_guides_alone {
             return Err(no_input(diagnostics).into());
         }
         self.join_globs(&mut files, count + self.inputs.other_sources.len());
@@ -105,7 +106,8 @@ impl Finder<'_> {
             let glob = GlobFile { path: path.clone(), position };
             files.loose_globs.extend(self.inputs.reads_globs.then_some(glob));
         } else {
-            let fault = Diagnostic::usage("this is no .v file, .glob file or folder").in_file(path);
+            let fault = Diagnostic::usage("this is no .v file, .glob file, .md file or folder")
+                .in_file(path);
             return Err(fault.hint("name a source with another ending by `--vernac-file`").into());
         }
         Ok(())

@@ -11,10 +11,12 @@ mod images;
 mod inputs;
 mod installed;
 mod load;
+mod markdown;
 mod module_cache;
 mod moved;
 mod naming;
 mod pairing;
+mod prose_file;
 mod read;
 mod remarks;
 pub mod setup;
@@ -24,9 +26,10 @@ use std::path::{Path, PathBuf};
 
 pub use compilation::{Compilation, Compilations};
 pub use coverage::{Coverage, is_left_out};
-pub use extras::{DotFile, Extras, FrontPage, HtmlFile};
+pub use extras::{DotFile, Extras, HtmlFile};
 pub use graphviz::Drawing;
 pub use installed::{Compiled, Listings, LoadPath, PRELUDE, path_variables, usual_home};
+pub use markdown::{MarkdownFile, NamedFile};
 pub use module_cache::ModuleCache;
 pub use read::InputReader;
 
@@ -47,12 +50,16 @@ use setup::{Setup, add_nearest_projects};
 pub struct Project {
     /// The modules, in the order of their names.
     pub modules: Vec<Module>,
+    /// The guides, in the order given.
+    pub guides: Vec<MarkdownFile>,
     pub extras: Extras,
     pub images: Images,
     pub compilations: Compilations,
     pub coverage: Coverage,
     /// The folder of its project file or its `dune-project`. It is empty for the current one.
     pub folder: PathBuf,
+    /// The folder that the run was started in, as an absolute path.
+    pub current_folder: PathBuf,
     /// The title of last resort.
     pub folder_name: String,
     /// The files that were read, none of which may be overwritten.
@@ -80,6 +87,11 @@ impl Project {
             Finder { inputs, setup: &setup, namer: &namer, reader: &reader, exclusion: &exclusion };
         let files = finder.find(diagnostics)?;
         let mut extras = Extras::read(settings, &reader, diagnostics)?;
+        let mut guides =
+            markdown::read_guides(&setup.guides, settings, &namer, &reader, diagnostics)?;
+        for file in guides.iter_mut().chain(&mut extras.front_page) {
+            file.find_files(&setup.folder, &namer, settings);
+        }
         let loader =
             load::Loader { cache, inputs, content: *content, namer: &namer, reader: &reader };
         let mut modules = loader.load(&files, &exclusion, progress, diagnostics)?;
@@ -97,13 +109,19 @@ impl Project {
         let mut images = Images::new(content.safe, &folders);
         // A page that stands alone is one file, so its images stay where they are.
         if !pages.is_single {
-            images.collect_all(&mut modules, extras.front_page.as_mut(), &reader);
+            images.collect_all(
+                &mut modules,
+                guides.iter_mut().chain(&mut extras.front_page),
+                &reader,
+            );
         }
         let only_folder = folders.first().filter(|_| setup.inputs.len() == 1);
         let named_after = namer.absolute(only_folder.map_or(Path::new("."), PathBuf::as_path));
         Ok(Project {
             coverage: coverage(inputs, folders, &modules),
             modules,
+            guides,
+            current_folder: namer.absolute(Path::new("")),
             extras,
             images,
             folder_name: named_after.file_name().unwrap_or_default().to_string_lossy().into(),
@@ -116,7 +134,7 @@ impl Project {
 
 fn coverage(inputs: &Inputs, folders: Vec<PathBuf>, modules: &[Module]) -> Coverage {
     let pages = modules.iter().filter(|module| module.is_documented()).count();
-    if inputs.is_implicit() {
+    if inputs.is_implicit() && !modules.is_empty() {
         Coverage::Project
     } else if pages <= 1 && folders.is_empty() {
         Coverage::OneSource

@@ -7,10 +7,12 @@ mod code;
 mod data;
 mod existing;
 mod graph;
+mod guides;
 mod hierarchy;
 mod html;
 mod module_files;
 mod module_list;
+mod notes;
 mod page_id;
 mod pages;
 mod prose;
@@ -24,6 +26,7 @@ use rayon::prelude::*;
 pub use active_content::can_run_script;
 pub use data::SUMMARIES;
 pub use existing::ExistingFiles;
+pub use guides::GuideSummary;
 pub use html::raw_html::is_safe_url;
 pub use html::url::{can_name_front_page, preview_file};
 pub use module_list::{ListedModule, ModuleList};
@@ -42,10 +45,12 @@ use crate::module::{GlobState, Module, ModuleId, ModuleRole};
 use crate::project::{Coverage, Extras, Project};
 use crate::settings::{Destination, Settings};
 use crate::xref::Target;
+use guides::{GuideInputs, Guides};
 use hierarchy::HierarchyView;
 use html::url;
 use html::urls::Urls;
 use module_files::ModuleFiles;
+use notes::Notes;
 use pages::Frame;
 use pages::surround::{self, Surround};
 use prose::{Math, ProseInputs};
@@ -62,6 +67,7 @@ pub struct Site<'a> {
     urls: Urls<'a>,
     math: Math,
     list: ModuleList<'a>,
+    guides: Guides<'a>,
     given_graphs: graph::Given,
     surround: Surround,
 }
@@ -102,7 +108,8 @@ impl<'a> Site<'a> {
             settings.pages.is_body_only,
             diagnostics,
         );
-        Ok(Site { settings, project, model, urls, math, list, given_graphs, surround })
+        let guides = Guides::default();
+        Ok(Site { settings, project, model, urls, math, list, guides, given_graphs, surround })
     }
 
     /// Takes in the modules that earlier runs wrote into the folder, and that are still part of the site.
@@ -129,6 +136,21 @@ impl<'a> Site<'a> {
         self.list = list.with_earlier(earlier, lacks_source, self.settings.pages.order);
     }
 
+    /// Takes in the guides of earlier runs, and makes the links of this run's and of the front page.
+    /// The site must have all its modules by now. `has_file` tells what the output folder holds.
+    pub fn add_guides(&mut self, earlier: Vec<GuideSummary>, has_file: &dyn Fn(&str) -> bool) {
+        let Site { settings, project, model, ref urls, ref math, ref list, .. } = *self;
+        let site_title = self.title();
+        let inputs =
+            GuideInputs { settings, project, model, urls, math, list, site_title, has_file };
+        self.guides = Guides::new(project, inputs, earlier);
+    }
+
+    /// The site's guides, each with whether this run writes its page.
+    pub fn guides(&self) -> impl Iterator<Item = (&GuideSummary, bool)> {
+        self.guides.all.iter().map(|guide| (&guide.summary, guide.text.is_some()))
+    }
+
     /// The files whose presence in the output folder matters. See [`ExistingFiles`].
     pub fn files_of_interest(&self) -> Vec<String> {
         let (library, mut names) = (self.model.library, self.linked_files());
@@ -149,8 +171,8 @@ impl<'a> Site<'a> {
     /// The files beside the pages that comments link to.
     pub fn linked_files(&self) -> Vec<String> {
         let documents = self.model.library.modules.iter().flat_map(|module| &module.documents);
-        let front_page = self.project.extras.front_page.iter().map(|front| &front.document);
-        prose::linked_files(documents.chain(front_page))
+        let markdown = self.project.guides.iter().chain(&self.project.extras.front_page);
+        prose::linked_files(documents.chain(markdown.map(|file| &file.document)))
     }
 
     /// Gives every file to `emit`, and gives the warnings about the modules' content.
@@ -173,6 +195,7 @@ impl<'a> Site<'a> {
             settings,
             project,
             list,
+            guides: &self.guides,
             hierarchy,
             pages,
             given_graphs,
@@ -195,6 +218,8 @@ impl<'a> Site<'a> {
             has_file: &has_file,
             safe: settings.content.safe,
         };
+        let mut notes = Notes::default();
+        self.guides.add_notes(&mut notes);
         let tally = Mutex::default();
         let awaits_pages = matches!(project.coverage, Coverage::OneSource);
         let modules = ModuleFiles {
@@ -204,6 +229,8 @@ impl<'a> Site<'a> {
             frame: &frame,
             list,
             hierarchy,
+            notes: &notes,
+            last_guide: self.guides.summaries().next_back().map(GuideSummary::link),
             awaits_pages,
             existing,
             tally: &tally,
@@ -249,7 +276,7 @@ impl<'a> Site<'a> {
 
     /// The rule for the files of earlier runs that this one has not written.
     pub fn stale_files(&self) -> StaleFiles {
-        StaleFiles::new(&self.list, self.settings.pages.front.is_some())
+        StaleFiles::new(&self.list, &self.guides, self.settings.pages.front.is_some())
     }
 
     /// The site's modules, with those of earlier runs.
@@ -259,7 +286,9 @@ impl<'a> Site<'a> {
 }
 
 fn listed<'a>(model: Model<'a>, urls: &Urls, id: ModuleId) -> ListedModule<'a> {
+    let module = model.library.module(id);
     ListedModule {
+        source: Some(module.path.with_extension("v")).filter(|_| module.is_own()),
         summary: model.summary(id),
         file: urls.file_name(id).to_owned(),
         elsewhere: urls.anywhere(Target::Page(id)).filter(|_| urls.is_elsewhere(id)),

@@ -5,7 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use super::code::{self, Inserts, Margin, Replayed, Tally};
 use super::data::{PreviewWriter, SymbolNumbers, goals};
 use super::hierarchy::HierarchyView;
-use super::html::url;
+use super::html::{Link, url};
+use super::notes::Notes;
 use super::pages::{Frame, ModuleLinks, ModulePage, placeholder};
 use super::prose::{Page, Prose, ProseInputs};
 use super::{Emit, ExistingFiles, ModuleList, PageId};
@@ -33,6 +34,9 @@ pub struct ModuleFiles<'a> {
     pub frame: &'a Frame<'a>,
     pub list: &'a ModuleList<'a>,
     pub hierarchy: &'a HierarchyView<'a>,
+    pub notes: &'a Notes,
+    /// The last guide, which the first module's page leads back to.
+    pub last_guide: Option<Link>,
     /// Whether other runs are expected to write the pages that this one only links to.
     pub awaits_pages: bool,
     pub existing: &'a ExistingFiles,
@@ -66,7 +70,8 @@ impl ModuleFiles<'_> {
         let is_better_known =
             module.glob_state == GlobState::Alone && self.existing.has(&preview_file);
         if settings.pages.is_site() && !is_better_known {
-            PreviewWriter { model: self.model, urls, hierarchy: self.hierarchy }.render(
+            let ModuleFiles { model, hierarchy, notes, .. } = *self;
+            PreviewWriter { model, urls, hierarchy, notes }.render(
                 &mut buffers.file,
                 buffers.numbers.get_or_insert_with(|| SymbolNumbers::new(library)),
                 id,
@@ -146,7 +151,7 @@ impl ModuleFiles<'_> {
         let urls = self.prose.urls;
         // A mark leads to the page of assumptions, which only a site has.
         let assumptions = settings.pages.is_site().then_some(&analysis.assumptions);
-        let margin = Margin::new(library, urls, assumptions, id);
+        let margin = Margin::new(library, urls, assumptions, self.notes, id);
         // Without a head of ours, nothing else keeps the code's lines.
         let block_style = if settings.pages.is_body_only { "white-space:pre;" } else { "" };
         let listing = |out: &mut String| {
@@ -170,6 +175,8 @@ impl ModuleFiles<'_> {
             self.list,
             id,
         );
+        let is_first = self.list.in_reading_order().take(1).any(|it| it.name() == links.name);
+        let previous = if is_first { self.last_guide.clone() } else { links.previous };
         let page = ModulePage {
             module: library.module(id),
             appearance: &settings.appearance,
@@ -177,7 +184,7 @@ impl ModuleFiles<'_> {
             links: ModuleLinks {
                 has_goals: !replayed.steps.is_empty(),
                 // Pages without a site do not lead on to each other.
-                previous: links.previous.filter(|_| settings.pages.is_site()),
+                previous: previous.filter(|_| settings.pages.is_site()),
                 next: links.next.filter(|_| settings.pages.is_site()),
                 ..links
             },

@@ -1,5 +1,7 @@
 //! The modules of the whole site, those of earlier runs too, and the order in which they are read.
 
+use std::path::PathBuf;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::html::{Link, url};
@@ -16,6 +18,8 @@ pub struct ListedModule<'a> {
     pub file: String,
     /// The URL of its page on its library's own site, if it is there and not here.
     pub elsewhere: Option<String>,
+    /// The path of its source, if that is known.
+    pub source: Option<PathBuf>,
     /// Whether an earlier run wrote all that the site has of it.
     pub is_earlier: bool,
 }

@@ -10,6 +10,7 @@ use crate::settings::Pages;
 pub enum PageId {
     Module(ModuleId),
     Front,
+    Guides,
     Contents,
     /// The indexes by letter and by kind.
     Indexes,
@@ -28,6 +29,7 @@ impl PageId {
         let has_front = pages.front.is_some();
         let all = [
             (PageId::Front, has_front),
+            (PageId::Guides, true),
             (PageId::Contents, pages.contents_depth.is_some()),
             (PageId::Indexes, has_front),
             (PageId::Structures, has_structures),
@@ -50,6 +52,7 @@ impl PageId {
     pub fn role(self) -> FileRole {
         match self {
             PageId::Module(_) => FileRole::ModulePage,
+            PageId::Guides => FileRole::GuidePage,
             PageId::Front | PageId::Contents => FileRole::Entrance,
             PageId::Indexes | PageId::Structures | PageId::Assumptions | PageId::FolderGraphs => {
                 FileRole::Listing
@@ -66,7 +69,7 @@ impl PageId {
             PageId::Indexes => Some(Link::new("Index", format!("{front}#ui-index"))),
             PageId::Structures => Some(Link::new("Structures", url::STRUCTURES_PAGE)),
             PageId::Assumptions => Some(Link::new("Assumptions", url::ASSUMPTIONS_PAGE)),
-            PageId::Module(_) | PageId::FolderGraphs | PageId::Redirects => None,
+            PageId::Module(_) | PageId::Guides | PageId::FolderGraphs | PageId::Redirects => None,
         }
     }
 }

@@ -6,10 +6,11 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::graph::{self, Figure};
+use super::guides::Guides;
 use super::hierarchy::HierarchyView;
 use super::html::url;
-use super::pages::{self, File, Frame, Indexes, redirects};
-use super::prose::{self, ProseInputs};
+use super::pages::{self, File, Frame, GuideLinks, Indexes, redirects};
+use super::prose::ProseInputs;
 use super::{Emit, ExistingFiles, ModuleList, PageId, data};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::file_role::FileRole;
@@ -21,6 +22,7 @@ pub struct SitePages<'a> {
     pub settings: &'a Settings,
     pub project: &'a Project,
     pub list: &'a ModuleList<'a>,
+    pub guides: &'a Guides<'a>,
     pub hierarchy: &'a HierarchyView<'a>,
     /// The pages to write.
     pub pages: &'a [PageId],
@@ -38,9 +40,9 @@ impl SitePages<'_> {
             return true;
         }
         // A list of ours from an earlier run is out of date, unless this run writes it again.
-        let stays = [FileRole::Entrance, FileRole::Listing]
+        let stays = [FileRole::Entrance, FileRole::Listing, FileRole::GuidePage]
             .map(|role| self.existing.has_other_than(name, role));
-        stays == [true; 2] || self.names.get_or_init(|| self.all_names()).contains(name)
+        stays == [true; 3] || self.names.get_or_init(|| self.all_names()).contains(name)
     }
 
     fn all_names(&self) -> FxHashSet<String> {
@@ -57,6 +59,7 @@ impl SitePages<'_> {
     fn names_of(&self, page: PageId) -> Vec<String> {
         match page {
             PageId::Front => vec![url::page_named(self.front_name())],
+            PageId::Guides => self.guides.summaries().map(|guide| guide.page.clone()).collect(),
             PageId::Contents => vec![url::CONTENTS_PAGE.to_owned()],
             PageId::Indexes => Indexes::new(self.list).file_names().collect(),
             PageId::Structures => vec![url::STRUCTURES_PAGE.to_owned()],
@@ -69,7 +72,7 @@ impl SitePages<'_> {
         }
     }
 
-    /// Writes them all, and gives the warnings about the front page.
+    /// Writes them all, and gives the warnings about the front page and the guides.
     pub fn write(&self, frame: &Frame, prose: ProseInputs, emit: Emit) -> Result<Vec<Diagnostic>> {
         self.write_resources(emit)?;
         let (pages, list) = (&self.settings.pages, self.list);
@@ -84,8 +87,15 @@ impl SitePages<'_> {
                 PageId::Front => {
                     emit(self.front(frame, prose, &indexes, &graphs.0, &mut warnings))?
                 }
+                PageId::Guides => {
+                    let places = 0..self.guides.all.len();
+                    places
+                        .filter_map(|at| self.guide(frame, prose, at, &mut warnings))
+                        .try_for_each(emit)?
+                }
                 PageId::Contents => {
-                    emit(pages::contents::page(frame, list, pages.contents_depth.unwrap_or(0)))?
+                    let depth = pages.contents_depth.unwrap_or(0);
+                    emit(pages::contents::page(frame, list, self.guides, depth))?
                 }
                 PageId::Indexes => indexes.pages(frame).try_for_each(emit)?,
                 PageId::Structures => emit(pages::structures::page(frame, self.hierarchy))?,
@@ -114,8 +124,8 @@ impl SitePages<'_> {
         self.assets()
             .try_for_each(|(file, role)| emit(&file.name, role, file.content.as_bytes()))?;
         emit(data::SUMMARIES, FileRole::Shared, &data::summaries_json(self.list))?;
-        emit(url::MODULES_DATA, FileRole::Shared, &data::modules_script(self.list))?;
-        for (name, script) in data::search_scripts(self.list) {
+        emit(url::MODULES_DATA, FileRole::Shared, &data::modules_script(self.list, self.guides))?;
+        for (name, script) in data::search_scripts(self.list, self.guides) {
             emit(name, FileRole::Shared, &script)?;
         }
         if self.existing.has(url::NO_JEKYLL) {
@@ -160,11 +170,33 @@ impl SitePages<'_> {
     ) -> File {
         let graph::Given { modules, structures } = self.given_graphs;
         let figures = [imports, modules, structures].into_iter().flatten().collect();
-        let written = self.project.extras.front_page.as_ref();
+        let written = self.guides.front.as_ref().and_then(|front| front.text.as_ref());
         let (introduction, faults) =
-            written.map(|it| prose::introduction(prose, it, frame.title())).unwrap_or_default();
+            written.map(|text| text.render(prose, PageId::Front)).unwrap_or_default();
         warnings.extend(faults);
-        let front = pages::front::Front { introduction, figures, ways: indexes.ways_with_counts() };
+        let (guides, ways) = (self.guides.summaries().collect(), indexes.ways_with_counts());
+        let front = pages::front::Front { introduction, guides, figures, ways };
         front.page(frame, self.front_name(), self.list)
+    }
+
+    /// Makes the page of the guide at a place, unless an earlier run has.
+    fn guide(
+        &self,
+        frame: &Frame,
+        prose: ProseInputs,
+        place: usize,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Option<File> {
+        let guide = &self.guides.all[place];
+        let (html, faults) = guide.text.as_ref()?.render(prose, PageId::Guides);
+        warnings.extend(faults);
+        let link_at = |place: usize| Some(self.guides.all.get(place)?.summary.link());
+        let first_module = self.list.in_reading_order().next();
+        let links = GuideLinks {
+            page: guide.summary.page.clone(),
+            previous: place.checked_sub(1).and_then(link_at),
+            next: link_at(place + 1).or(first_module.map(|it| it.link_within(self.list.prefix()))),
+        };
+        Some(pages::guide::page(frame, &guide.summary, &links, &html))
     }
 }

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::ModuleList;
+use super::guides::Guides;
 use super::html::url;
 use crate::base::file_role::FileRole;
 
 /// Decides the fate of our files that a run has not written.
 pub struct StaleFiles {
-    /// The pages, previews and goals that belong to the site's modules, whichever run wrote them.
+    /// The pages, previews and goals that belong to the site's modules and guides, whichever run wrote them.
     of_modules: FxHashSet<String>,
     /// Whether pages of earlier runs are part of the site. Those may link to the contents or the
     /// front page, though this run writes none.
@@ -17,7 +18,7 @@ pub struct StaleFiles {
 }
 
 impl StaleFiles {
-    pub(super) fn new(list: &ModuleList, writes_indexes: bool) -> Self {
+    pub(super) fn new(list: &ModuleList, guides: &Guides, writes_indexes: bool) -> Self {
         let mut of_modules = FxHashSet::default();
         for module in list.with_installed() {
             of_modules.insert(url::preview_file(&module.file));
@@ -26,7 +27,9 @@ impl StaleFiles {
                 of_modules.extend([module.file.clone(), url::goal_file(&module.file)]);
             }
         }
-        let adds_up = list.all().iter().any(|module| module.is_earlier);
+        of_modules.extend(guides.summaries().map(|guide| guide.page.clone()));
+        let adds_up = list.all().iter().any(|module| module.is_earlier)
+            || guides.all.iter().any(|guide| guide.text.is_none());
         StaleFiles { of_modules, adds_up, writes_indexes }
     }
 
@@ -41,7 +44,7 @@ impl StaleFiles {
         match role {
             ModulePage | Placeholder | Redirect | Resource => false,
             ModuleData => !self.is_of_a_module(name),
-            InstalledPage | Entrance => !self.adds_up,
+            InstalledPage | Entrance | GuidePage => !self.adds_up,
             Listing => self.writes_indexes || !self.adds_up,
             Shared => true,
         }

@@ -26,6 +26,7 @@ mod regions;
 mod scope;
 mod shape;
 mod signature;
+pub mod snippet;
 mod tactic_calls;
 #[cfg(test)]
 mod tests;

@@ -73,7 +73,7 @@ fn is_nameable(symbol: &Symbol) -> bool {
 }
 
 /// The name that a definition or an abbreviation stands for, if it is no more than another name for it.
-fn renamed(library: &Library, id: SymbolId) -> Option<SymbolId> {
+pub(super) fn renamed(library: &Library, id: SymbolId) -> Option<SymbolId> {
     let declaration = library.declaration(id).filter(|_| !library.symbol(id).implied)?;
     let body =
         declaration.body.filter(|it| it.is_only_that || declaration.kind == Kind::Abbreviation)?;

@@ -10,6 +10,7 @@ mod encodings;
 mod file_system;
 mod fixtures;
 mod graphs;
+mod guides;
 mod index;
 mod layers;
 #[cfg(unix)]

@@ -5,7 +5,7 @@ use crate::common::{GEN, Scratch, files};
 #[test]
 fn no_arguments_in_a_project() {
     let scratch = Scratch::with_example(".");
-    assert_eq!(scratch.document("").exits(0).stderr, "documented 6 modules in html\n");
+    assert_eq!(scratch.document("").exits(0).stderr, "documented 6 modules and 1 guide in html\n");
     scratch.assert_sound("html");
     assert!(scratch.page("html/Lib.Data.Tree.html").links("height", "Lib.Data.Stack.html#height"));
 }

@@ -62,6 +62,8 @@ pub struct Preview {
     pub context: String,
     pub meaning: String,
     pub doubtful: String,
+    /// What other pages say of it, as HTML.
+    pub notes: String,
 }
 
 /// The URL of a declaration that a preview's data gives by its number, or by that URL.
@@ -139,6 +141,7 @@ impl Scratch {
             Vec::from_iter(field(name).as_array().unwrap().iter().map(|line| text("lines", line)))
                 .join(" ")
         };
+        let notes = names["notes"][place.unwrap().to_string()].as_array().into_iter().flatten();
         Preview {
             kind: text("html", field("kind")),
             inferred_type: text("html", field("type")),
@@ -146,6 +149,10 @@ impl Scratch {
             context: lines("context"),
             meaning: url_of(&data, field("meaning")),
             doubtful: lines("doubtful"),
+            notes: Vec::from_iter(
+                notes.map(|it| data["html"][it.as_u64().unwrap() as usize].as_str().unwrap()),
+            )
+            .join("\n"),
         }
     }
 

@@ -42,7 +42,7 @@ impl Page {
             && !has_class(&["comment", "doc", "docright", "ui"]);
         here.link = element
             .attr("href")
-            .filter(|_| element.attr("id").is_none())
+            .filter(|_| element.attr("id").is_none_or(|id| id.starts_with("cite-")))
             .map(str::to_owned)
             .or(here.link);
         self.urls.extend(

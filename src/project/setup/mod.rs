@@ -12,7 +12,7 @@ pub use nearest::add_nearest_projects;
 use super::Compilations;
 use super::read::InputReader;
 use crate::base::diagnostic::{Diagnostic, Result, some_of};
-use crate::base::path::from_folder;
+use crate::base::path::{from_folder, is_markdown};
 use crate::base::text_file::TextFile;
 use crate::settings::{Inputs, Mapping};
 
@@ -25,6 +25,7 @@ pub struct Setup {
     /// The folder of its project file or its `dune-project`. Empty for the current one.
     pub folder: PathBuf,
     pub inputs: Vec<Input>,
+    pub guides: Vec<PathBuf>,
     /// The namespaces that name its modules.
     pub mappings: Vec<Mapping>,
     pub compilations: Compilations,
@@ -79,6 +80,8 @@ impl Setup {
     pub fn new(inputs: &Inputs, reader: &InputReader) -> Result<Setup> {
         let mut setup = match Self::of_project(inputs, reader)? {
             Some(setup) => Setup { is_project: true, ..setup },
+            // Guides alone can be added to a site.
+            None if inputs.mappings.is_empty() && !inputs.guides.is_empty() => Setup::default(),
             None if inputs.is_implicit() => of_namespaces(inputs)?,
             None => Setup::default(),
         };
@@ -90,6 +93,8 @@ impl Setup {
                 setup.inputs.extend(listed_files(Arc::new(reader.text(list)?)));
             }
         }
+        let listed = setup.inputs.extract_if(.., |input| is_markdown(&input.path));
+        setup.guides = inputs.guides.iter().cloned().chain(listed.map(|it| it.path)).collect();
         Ok(setup)
     }
 

@@ -2,8 +2,10 @@
 
 mod answer;
 mod events;
+mod excerpt;
 mod highlight;
 mod lent;
+mod link;
 mod listing;
 mod margin;
 mod printing;
@@ -11,8 +13,9 @@ mod tally;
 mod text;
 mod writer;
 
+pub use excerpt::ExcerptWriter;
 pub use highlight::{class, push_highlighted};
-pub use margin::Margin;
+pub use margin::{Margin, mark_of_assumption};
 pub use tally::Tally;
 
 use super::html::urls::Urls;

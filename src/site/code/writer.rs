@@ -1,11 +1,11 @@
 //! Writes spans of code as HTML, with their highlights, links and anchors. This is the hot path.
 
 use super::highlight::{class, tags};
-use super::lent;
 use super::margin::Margin;
 use super::printing::Replacement;
 use super::tally::Tally;
 use super::text::Text;
+use super::{lent, link};
 use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span, advance};
@@ -188,44 +188,11 @@ impl<'a> CodeWriter<'a> {
     /// Appends `<a href="…`, if the target has a URL.
     fn open_link(&mut self, out: &mut String, target: Target) -> bool {
         let (urls, from) = (self.urls, PageId::Module(self.module));
-        let mut open = |url: &String| push_all(out, ["<a href=\"", url]);
-        match target {
-            // The link leads to the text, and previews the name as it is written here.
-            Target::Symbol(id) if urls.is_lent(id) => {
-                let text = urls.of(from, Target::Symbol(self.library.text_of(id)));
-                match text.or_else(|| urls.of(from, target)) {
-                    Some(url) => push_all(out, ["<a href=\"", &url]),
-                    None => out.push_str("<a tabindex=\"0\" role=\"button"),
-                }
-                out.push_str("\" data-preview=\"");
-                urls.push_symbol(out, from, id);
-                true
-            }
-            Target::Symbol(id) if urls.is_elsewhere(id.module) => {
-                match (urls.of(from, target), urls.preview_key(id)) {
-                    (Some(url), Some(key)) => {
-                        push_all(out, ["<a href=\"", &url, "\" data-preview=\"", &key]);
-                        true
-                    }
-                    (None, Some(key)) => {
-                        push_all(out, ["<a tabindex=\"0\" role=\"button\" data-preview=\"", &key]);
-                        true
-                    }
-                    (url, None) => url.inspect(open).is_some(),
-                }
-            }
-            Target::Symbol(id) if !urls.has_anchor(id) => false,
-            Target::Symbol(id) => {
-                out.push_str("<a href=\"");
-                urls.push_symbol(out, from, id);
-                true
-            }
-            Target::Page(_) => urls.of(from, target).inspect(open).is_some(),
-            Target::External(referent) => {
-                let url = self.external[referent].get_or_insert_with(|| urls.of(from, target));
-                url.as_ref().inspect(|url| open(url)).is_some()
-            }
-        }
+        let Target::External(referent) = target else {
+            return link::open(out, self.library, urls, from, target);
+        };
+        let url = self.external[referent].get_or_insert_with(|| urls.of(from, target));
+        url.as_ref().inspect(|url| push_all(out, ["<a href=\"", url])).is_some()
     }
 
     /// Writes a piece of code with its anchors. A declared name is its own permalink. Other anchors

@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use crate::site::ModuleList;
+use crate::site::guides::Guides;
 
-/// One module. Every page loads the list, so it is kept short.
+/// One module or guide. Every page loads the list, so it is kept short.
 #[derive(Serialize)]
 #[serde(untagged)]
 enum ModuleRow<'l> {
@@ -14,11 +15,17 @@ enum ModuleRow<'l> {
     Renamed(usize, String, &'l str),
     /// The same for another library's module, with the URL of its page, here or elsewhere.
     Installed(usize, String, &'l str, String),
+    Guide {
+        title: &'l str,
+        file: &'l str,
+    },
 }
 
-/// The script that lists the modules in their reading order, and then the installed ones.
-pub fn modules_script(list: &ModuleList) -> Vec<u8> {
-    let mut rows = Vec::new();
+/// The script that lists the guides and the modules in their reading order, and then the installed
+/// modules.
+pub fn modules_script(list: &ModuleList, guides: &Guides) -> Vec<u8> {
+    let guides = guides.summaries().map(|it| ModuleRow::Guide { title: &it.title, file: &it.page });
+    let mut rows = Vec::from_iter(guides);
     let mut previous = Vec::new();
     for module in list.in_reading_order().chain(list.installed()) {
         let parts: Vec<&str> = module.name().split('.').collect();

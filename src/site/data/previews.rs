@@ -18,6 +18,7 @@ use crate::model::{DeclarationEntry, Details, Documentation, Model};
 use crate::module::ModuleId;
 use crate::site::hierarchy::HierarchyView;
 use crate::site::html::urls::Urls;
+use crate::site::notes::Notes;
 use crate::syntax::CommentId;
 use crate::syntax::notation::readable;
 use crate::xref::SymbolId;
@@ -74,6 +75,8 @@ struct Columns<'a> {
     facts: BTreeMap<usize, Vec<Piece>>,
     /// The way that a lent name has come. Its `meaning` is then the name that has its text.
     route: BTreeMap<usize, Piece>,
+    /// What other pages say of it, line by line.
+    notes: BTreeMap<usize, Vec<Piece>>,
 }
 
 /// What a name stands for.
@@ -157,6 +160,7 @@ pub struct PreviewWriter<'a> {
     pub model: Model<'a>,
     pub urls: &'a Urls<'a>,
     pub hierarchy: &'a HierarchyView<'a>,
+    pub notes: &'a Notes,
 }
 
 impl<'a> PreviewWriter<'a> {
@@ -186,6 +190,7 @@ impl<'a> PreviewWriter<'a> {
             names.uses.push(Steps(all.results_used_by(details), numbers));
         }
         self.add_facts(id, declarations, &mut names, &mut pieces);
+        self.add_notes(id, &mut names, &mut pieces);
         let numbered = || numbers.sorted.iter().copied().enumerate();
         let previews = Previews {
             summary: &analysis.summaries[id],
@@ -277,6 +282,16 @@ impl<'a> PreviewWriter<'a> {
                 columns
                     .short_name
                     .extend(self.model.short_name_of(symbol).map(|short| (place, short)));
+            }
+        }
+    }
+
+    fn add_notes(self, id: ModuleId, columns: &mut Columns, pieces: &mut Pieces) {
+        let Some(notes) = self.notes.of_module(&self.model.library.module(id).name) else { return };
+        for (place, anchor) in columns.anchor.iter().enumerate() {
+            if let Some(notes) = notes.get(*anchor) {
+                let lines = notes.iter().map(|note| pieces.add_shared(&note.html));
+                columns.notes.insert(place, lines.collect());
             }
         }
     }

@@ -9,6 +9,7 @@ use crate::base::kind::Kind;
 use crate::model::{ListedName, ModuleSummary, Passage};
 use crate::module::ModuleRole;
 use crate::site::ModuleList;
+use crate::site::guides::Guides;
 use crate::site::html::url;
 use crate::syntax::notation::readable;
 
@@ -20,6 +21,8 @@ struct AllNames<'l> {
     claims: Vec<&'static str>,
     examples: Examples,
     modules: EachModule<'l, Names<'l>>,
+    /// For each guide, the text and the id of each title. The first is its heading.
+    guides: Vec<Vec<(&'l str, String)>>,
 }
 
 #[derive(Serialize)]
@@ -66,8 +69,15 @@ struct Prose<'l> {
 }
 
 #[derive(Serialize)]
-struct ByModule<'l, T: Serialize> {
-    modules: EachModule<'l, T>,
+struct AllStatements<'l> {
+    modules: EachModule<'l, Statements<'l>>,
+}
+
+#[derive(Serialize)]
+struct AllProse<'l> {
+    modules: EachModule<'l, Prose<'l>>,
+    /// For each guide, the text under each title.
+    guides: Vec<Vec<&'l str>>,
 }
 
 /// A list with an item for each module. Each is made only while it is written.
@@ -80,11 +90,20 @@ impl<T: Serialize> Serialize for EachModule<'_, T> {
 }
 
 /// The parts of the search's data, by the names of their files. Each is made when it is taken.
-pub fn search_scripts(list: &ModuleList) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
+pub fn search_scripts<'l>(
+    list: &'l ModuleList,
+    guides: &'l Guides,
+) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
+    let sections = || guides.summaries().map(|guide| guide.sections.iter());
     [url::NAMES_DATA, url::STATEMENTS_DATA, url::PROSE_DATA].into_iter().map(move |name| {
         let script = match name {
-            url::STATEMENTS_DATA => script(&ByModule { modules: EachModule(list, statements) }),
-            url::PROSE_DATA => script(&ByModule { modules: EachModule(list, prose) }),
+            url::STATEMENTS_DATA => {
+                script(&AllStatements { modules: EachModule(list, statements) })
+            }
+            url::PROSE_DATA => script(&AllProse {
+                modules: EachModule(list, prose),
+                guides: sections().map(|all| all.map(|it| it.text.as_str()).collect()).collect(),
+            }),
             _ => script(&AllNames {
                 kinds: Kind::ALL.map(Kind::word),
                 claims: Kind::ALL
@@ -94,6 +113,9 @@ pub fn search_scripts(list: &ModuleList) -> impl Iterator<Item = (&'static str, 
                     .collect(),
                 examples: Examples::new(list),
                 modules: EachModule(list, names),
+                guides: sections()
+                    .map(|all| all.map(|it| (&*it.title, it.id())).collect())
+                    .collect(),
             }),
         };
         (name, script)

@@ -17,6 +17,8 @@ use crate::xref::Symbol;
 
 /// Ours, then those of the tools that we replace.
 pub const STYLE_SHEETS: [&str; 3] = ["rocqfold.css", "rocqnavi.css", "coq2html.css"];
+/// The style that a module's page does without.
+pub const PAGES_STYLE_SHEET: &str = "rocqfold-pages.css";
 pub const SCRIPT: &str = "rocqfold.js";
 pub const MODULES_DATA: &str = "rocqfold-modules.js";
 pub const NAMES_DATA: &str = "rocqfold-names.js";
@@ -88,7 +90,8 @@ pub fn to_file(name: &str) -> String {
     Cow::from(utf8_percent_encode(name, IN_FILE_NAME)).into_owned()
 }
 
-pub(super) fn to_path(path: &str) -> String {
+/// The URL of a path whose parts are joined by `/`.
+pub fn to_path(path: &str) -> String {
     utf8_percent_encode(path, IN_PATH).to_string()
 }
 
@@ -151,6 +154,11 @@ pub fn graph_page(folder: &str) -> String {
     page_named(&format!("graph-{folder}"))
 }
 
+/// The file name of a guide's page.
+pub fn guide_page(name: &str) -> String {
+    page_named(&format!("guide-{name}"))
+}
+
 /// The name in the site of the user's style sheet at `index`.
 pub fn extra_style_sheet(index: usize, name: &str) -> String {
     let name = &name[name.ceil_char_boundary(name.len().saturating_sub(200))..];
@@ -175,6 +183,11 @@ pub fn title_id(slug: &str, repeat: usize) -> String {
 /// The id of a comment's footnote.
 pub fn footnote_id(comment: CommentId, number: usize) -> String {
     format!("note-{}-{number}", comment.index())
+}
+
+/// The id of a place in a guide that cites a declaration. `repeat` counts the earlier ones.
+pub fn citation_id(module: &str, anchor: &str, repeat: usize) -> String {
+    id_of(&["cite", &(repeat as u64).saturating_add(1).to_string(), module, anchor])
 }
 
 /// The id of a folder's list on the front page.

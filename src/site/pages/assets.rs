@@ -4,7 +4,7 @@ use super::File;
 use crate::base::text_file::TextFile;
 use crate::site::html::url;
 
-/// What `build.rs` makes: `STYLE`, `PAGE_SCRIPT`, `SCRIPTS` and `DATA_START`.
+/// What `build.rs` makes: `STYLE`, `PAGES_STYLE`, `PAGE_SCRIPT`, `SCRIPTS` and `DATA_START`.
 mod built {
     include!(concat!(env!("OUT_DIR"), "/assets.rs"));
 }
@@ -29,11 +29,12 @@ pub fn scripts() -> impl Iterator<Item = File> {
     built::SCRIPTS.iter().map(|&(name, script)| File::new(name, script))
 }
 
-/// Our style sheet, if the site has it, and the user's.
+/// Our style sheets, if the site has them, and the user's.
 pub fn style_sheets(has_ours: bool, extra: &[TextFile]) -> Vec<File> {
-    let ours = has_ours.then(|| File::new(url::STYLE_SHEETS[0], STYLE));
+    let ours = [(url::STYLE_SHEETS[0], STYLE), (url::PAGES_STYLE_SHEET, built::PAGES_STYLE)];
+    let ours = ours.into_iter().filter(|_| has_ours).map(|(name, style)| File::new(name, style));
     let others = extra_names(extra).zip(extra).map(|(name, sheet)| File::new(name, &sheet.text));
-    ours.into_iter().chain(others).collect()
+    ours.chain(others).collect()
 }
 
 /// The names that the user's style sheets have in the site.

@@ -1,8 +1,9 @@
-//! The table of contents: every module with its titles.
+//! The table of contents: every guide and every module with its titles.
 
 use askama::Template;
 
 use super::{File, Frame};
+use crate::site::guides::{GuideSummary, Guides};
 use crate::site::html::escape::attribute;
 use crate::site::html::{Link, url};
 use crate::site::{ListedModule, ModuleList};
@@ -24,9 +25,19 @@ struct Entry {
 }
 
 /// Makes the page, with the titles down to the level `depth`.
-pub fn page(frame: &Frame, list: &ModuleList, depth: u8) -> File {
-    let chapters = list.in_reading_order().map(|module| chapter(module, depth)).collect();
+pub fn page(frame: &Frame, list: &ModuleList, guides: &Guides, depth: u8) -> File {
+    let of_guides = guides.summaries().map(|guide| chapter_of_guide(guide, depth));
+    let chapters = of_guides.chain(list.in_reading_order().map(|it| chapter(it, depth))).collect();
     frame.page(url::CONTENTS_PAGE, "Contents", "ui-toc", &Contents { chapters })
+}
+
+fn chapter_of_guide(guide: &GuideSummary, depth: u8) -> Chapter {
+    let shown = guide.sections.iter().filter(|section| (1..=depth).contains(&section.level));
+    let titles = shown.map(|section| Entry {
+        level: section.level,
+        link: Link::new(&section.title, url::to_anchor(&guide.url(), &section.id())),
+    });
+    Chapter { titles: titles.collect(), module: guide.link() }
 }
 
 fn chapter(module: &ListedModule, depth: u8) -> Chapter {

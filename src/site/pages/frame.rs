@@ -48,9 +48,34 @@ pub struct Page<'p> {
     /// takes hold of it.
     pub class: &'p str,
     pub module: Option<&'p ModuleLinks>,
+    pub guide: Option<&'p GuideLinks>,
+}
+
+/// What a guide's page has around its text.
+pub struct GuideLinks {
+    /// The file name of its page, which the scripts know it by.
+    pub page: String,
+    pub previous: Option<Link>,
+    pub next: Option<Link>,
 }
 
 impl Page<'_> {
+    /// The URLs of its style sheets. The user's come last.
+    fn style_sheets(&self) -> Vec<&str> {
+        let Style { urls, bare, .. } = &self.frame.style;
+        let mut urls: Vec<&str> = urls.iter().map(String::as_str).collect();
+        if self.frame.is_site && bare.is_empty() && self.module.is_none() {
+            urls.insert(1, url::PAGES_STYLE_SHEET);
+        }
+        urls
+    }
+
+    /// The pages before and after it, if it has a place in the order of reading.
+    fn neighbours(&self) -> Option<(&Option<Link>, &Option<Link>)> {
+        let of_module = self.module.map(|module| (&module.previous, &module.next));
+        of_module.or(self.guide.map(|guide| (&guide.previous, &guide.next)))
+    }
+
     /// Appends the page. A module's code is most of the site, so `content` writes it in place.
     pub fn write(&self, out: &mut String, content: impl FnOnce(&mut String)) {
         // Writing to a string cannot fail.
@@ -122,6 +147,7 @@ impl<'a> Frame<'a> {
             title: &title,
             class,
             module: None,
+            guide: None,
         };
         File::new(name, page.with_content(content))
     }

@@ -9,6 +9,7 @@ use crate::base::diagnostic::counted;
 use crate::base::kind::Kind;
 use crate::base::name::{compare_modules, folder_of, folders_around};
 use crate::site::graph::{Figure, FolderGraph};
+use crate::site::guides::GuideSummary;
 use crate::site::html::{Link, url};
 use crate::site::{ListedModule, ModuleList};
 
@@ -16,6 +17,7 @@ use crate::site::{ListedModule, ModuleList};
 pub struct Front<'a> {
     /// The user's introduction, as HTML.
     pub introduction: String,
+    pub guides: Vec<&'a GuideSummary>,
     pub figures: Vec<&'a Figure>,
     pub ways: Ways,
 }

@@ -5,6 +5,7 @@ pub mod assumptions;
 pub mod contents;
 mod frame;
 pub mod front;
+pub mod guide;
 mod index;
 mod index_entries;
 mod module;
@@ -15,7 +16,7 @@ pub mod redirects;
 pub mod structures;
 pub mod surround;
 
-pub use frame::Frame;
+pub use frame::{Frame, GuideLinks};
 pub use index::Indexes;
 pub use module::ModulePage;
 pub use module_links::ModuleLinks;

@@ -70,7 +70,15 @@ impl ModulePage<'_> {
             return out.push_str(&surround.after);
         }
         let generator = if self.module.is_own() { GENERATOR } else { INCLUDED_GENERATOR };
-        Page { frame, generator, title: &title, surround, class, module: Some(&self.links) }
-            .write(out, write_content);
+        Page {
+            frame,
+            generator,
+            title: &title,
+            surround,
+            class,
+            module: Some(&self.links),
+            guide: None,
+        }
+        .write(out, write_content);
     }
 }

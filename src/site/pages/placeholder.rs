@@ -47,6 +47,7 @@ pub fn page(frame: &Frame, library: &Library, urls: &Urls, id: ModuleId) -> Stri
         class: "placeholder",
         surround: frame.surround.filled(name, is_anchor),
         module: None,
+        guide: None,
     };
     page.with_content(&content)
 }

@@ -103,8 +103,7 @@ impl<'a> LinkChecker<'a> {
             let address = Address::of(link.value);
             let is_local = address.file().is_some() || address.path.is_empty();
             if is_local && self.check(link.value, at, &mut Vec::new()).is_none() {
-                let message =
-                    format!("the link to `{}` in this comment's HTML leads nowhere", link.value);
+                let message = format!("the link to `{}` in this HTML leads nowhere", link.value);
                 let hint = "correct it, or put the file in the output folder before the run";
                 faults.push(Fault::new(at, "dead-link", message, hint));
             }
@@ -170,30 +169,33 @@ impl Ids {
         let mut by_github_slug = FxHashMap::default();
         for title in &page.titles.all {
             let id = url::title_id(&title.slug, title.repeat);
-            by_github_slug.entry(github_slug(title)).or_insert(id.clone());
+            by_github_slug.entry(github_slug(&title.text, title.repeat)).or_insert(id.clone());
             all.insert(id);
         }
         // The sanitiser removes authors' ids.
-        for document in page.documents.iter().filter(|_| !inputs.safe) {
-            walk(&document.nodes, &mut |node| {
-                if let Node::Html(html) = node {
-                    all.extend(ids_in(html).map(str::to_owned));
-                    all.extend(
-                        attributes(html, "a", "name").iter().map(|name| name.value.to_owned()),
-                    );
-                }
-            });
-        }
+        all.extend(page.documents.iter().filter(|_| !inputs.safe).flat_map(authors_ids));
         Ids { all, by_github_slug }
     }
 }
 
+/// The ids and the named anchors in a document's own HTML.
+pub fn authors_ids(document: &Document) -> Vec<String> {
+    let mut ids = Vec::new();
+    walk(&document.nodes, &mut |node| {
+        if let Node::Html(html) = node {
+            ids.extend(ids_in(html).map(str::to_owned));
+            ids.extend(attributes(html, "a", "name").iter().map(|name| name.value.to_owned()));
+        }
+    });
+    ids
+}
+
 /// The anchor that GitHub gives to a title. A README's links are written for GitHub, where `Who's
 /// there? A & B` is `whos-there-a--b`.
-fn github_slug(title: &Title) -> String {
-    let kept = title.text.chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
+pub fn github_slug(title: &str, repeat: usize) -> String {
+    let kept = title.chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
     let slug = kept.collect::<String>().to_lowercase().replace(' ', "-");
-    if title.repeat == 0 { slug } else { format!("{slug}-{}", title.repeat) }
+    if repeat == 0 { slug } else { format!("{slug}-{repeat}") }
 }
 
 fn ids_in(html: &str) -> impl Iterator<Item = &str> {

@@ -10,17 +10,17 @@ mod writer;
 use std::sync::OnceLock;
 
 pub use labels::titles_before;
-pub use links::{Ids, linked_files};
+pub use links::{Ids, authors_ids, github_slug, linked_files};
 pub use math::Math;
+pub use quoted::push_code_with;
 pub use writer::Prose;
 
 use super::PageId;
 use super::html::urls::Urls;
 use crate::analysis::Titles;
-use crate::base::diagnostic::{Diagnostic, locate};
-use crate::markup::{Document, Node, Tag, plain_text};
+use crate::base::diagnostic::Fault;
+use crate::markup::Document;
 use crate::module::ModuleId;
-use crate::project::FrontPage;
 use crate::syntax::CommentId;
 use crate::xref::Library;
 
@@ -58,23 +58,15 @@ impl<'a> Page<'a> {
     }
 }
 
-/// The Markdown of the front page, and the warnings about it.
-pub fn introduction(
+/// The HTML of a Markdown file, and the faults that writing it has shown.
+pub fn of_file(
     inputs: ProseInputs,
-    front: &FrontPage,
-    site_title: &str,
-) -> (String, Vec<Diagnostic>) {
-    let FrontPage { file, document } = front;
-    let documents = std::slice::from_ref(document);
-    let mut titles = Titles::of_documents(documents);
-    // A README starts with the title that the page has already.
-    if let Some(Node::Element(Tag::Title(1), words)) = document.nodes.first()
-        && plain_text(words) == site_title
-    {
-        titles.subtitle = Some(titles.all.remove(0).text);
-    }
-    let mut prose = Prose::new(inputs, Page { id: PageId::Front, documents, titles: &titles });
+    id: PageId,
+    document: &Document,
+    titles: &Titles,
+) -> (String, Vec<Fault>) {
+    let mut prose =
+        Prose::new(inputs, Page { id, documents: std::slice::from_ref(document), titles });
     let html = prose.render(document, CommentId::default(), 0, false);
-    prose.faults.extend(document.faults.iter().cloned());
-    (html, locate(prose.faults, &file.path, &file.text))
+    (html, prose.faults)
 }

@@ -8,7 +8,8 @@ use crate::site::code::class;
 use crate::site::html::escape::{push_all, push_text};
 use crate::site::html::url;
 use crate::site::html::urls::Urls;
-use crate::syntax::lexer::{Lexer, TokenKind};
+use crate::syntax::lexer::{Lexer, Token, TokenKind};
+use crate::syntax::snippet::is_sentences;
 use crate::syntax::{Extent, Source, Style, highlight_term};
 use crate::xref::{Library, Names, Target};
 
@@ -34,30 +35,10 @@ impl<'a> Quoter<'a> {
 
     /// A term, or whole sentences. No link is made within another.
     pub fn push_code(&self, out: &mut String, code: &str, may_link: bool) {
-        let is_sentences = code.trim_end().ends_with('.') && code.contains(' ');
-        let highlights = match is_sentences {
-            true => Source::parse(code, Extent::Everything).highlights,
-            false => highlight_term(code),
-        };
-        for token in Lexer::new(code) {
-            let next = highlights.partition_point(|next| next.span.end <= token.span.start);
-            let covering = highlights.get(next).filter(|next| next.span.covers(token.span));
-            let as_comment = (token.kind == TokenKind::Comment).then_some(Style::Comment);
-            match covering.map(|highlight| highlight.style).or(as_comment) {
-                Some(style) => {
-                    push_all(out, ["<span class=\"", class(style), "\">"]);
-                    push_text(out, token.text);
-                    out.push_str("</span>");
-                }
-                None if token.is_name()
-                    && may_link
-                    && !is_in_family(code, token.span.range().start) =>
-                {
-                    self.push_name(out, token.text, self.names.find(token.text))
-                }
-                None => push_text(out, token.text),
-            }
-        }
+        push_code_with(out, code, |out, name| match may_link {
+            true => self.push_name(out, name.text, self.names.find(name.text)),
+            false => push_text(out, name.text),
+        });
     }
 
     /// Writes plain text, and links the URLs in it.
@@ -87,6 +68,30 @@ impl<'a> Quoter<'a> {
             done = piece.range().end;
         }
         push_text(out, &term[done..]);
+    }
+}
+
+/// Highlights a term or whole sentences, and leaves each name to `push_name`.
+pub fn push_code_with(out: &mut String, code: &str, mut push_name: impl FnMut(&mut String, Token)) {
+    let highlights = match is_sentences(code) {
+        true => Source::parse(code, Extent::Everything).highlights,
+        false => highlight_term(code),
+    };
+    for token in Lexer::new(code) {
+        let next = highlights.partition_point(|next| next.span.end <= token.span.start);
+        let covering = highlights.get(next).filter(|next| next.span.covers(token.span));
+        let as_comment = (token.kind == TokenKind::Comment).then_some(Style::Comment);
+        match covering.map(|highlight| highlight.style).or(as_comment) {
+            Some(style) => {
+                push_all(out, ["<span class=\"", class(style), "\">"]);
+                push_text(out, token.text);
+                out.push_str("</span>");
+            }
+            None if token.is_name() && !is_in_family(code, token.span.range().start) => {
+                push_name(out, token)
+            }
+            None => push_text(out, token.text),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::analysis::Title;
 use crate::base::diagnostic::Fault;
 use crate::base::span::Offset;
 use crate::markup::{BlockKind, Document, Node, Tag, walk};
-use crate::site::html::escape::{push_all, push_attribute, push_text};
+use crate::site::html::escape::{attribute, push_all, push_attribute, push_text};
 use crate::site::html::{SCROLLS, raw_html, url};
 use crate::syntax::CommentId;
 
@@ -40,7 +40,7 @@ struct TitlesToCome<'a> {
 struct Pass {
     out: String,
     comment: CommentId,
-    /// Where the comment stands in its file.
+    /// Where the comment stands in its file. In a whole file, where the last located node does.
     at: Offset,
     /// The footnotes, by their labels in lower case.
     footnotes: FxHashMap<String, Footnote>,
@@ -127,6 +127,7 @@ impl<'a> Prose<'a> {
             }
             Node::Block(kind, text) => self.block(out, *kind, text),
             Node::Math { tex, display, at } => self.formula(out, tex, *display, *at),
+            Node::Rendered(html) => out.push_str(html),
             Node::Html(html) if pass.html_as_text => push_text(out, html),
             Node::Html(html) => {
                 let admitted = raw_html::admit(html, safe);
@@ -184,7 +185,7 @@ impl<'a> Prose<'a> {
             BlockKind::Glossary | BlockKind::Header => {
                 return header::push(out, &self.quoter, text);
             }
-            BlockKind::Verbatim => "verbatim",
+            BlockKind::Verbatim | BlockKind::Quote => "verbatim",
         };
         push_all(out, ["<pre class=\"", class, "\"", SCROLLS, ">"]);
         match kind {
@@ -199,6 +200,11 @@ impl<'a> Prose<'a> {
         let name = match tag {
             Tag::Title(level) => return self.title(pass, *level, children),
             Tag::Link { url, title, at } => return self.link(pass, url, title, *at, children),
+            Tag::Resolved(attributes) => return self.within_link(pass, attributes, children),
+            Tag::Located(at) => {
+                pass.at = *at;
+                return self.nodes(pass, children);
+            }
             Tag::Paragraph => "p",
             Tag::List(None) => "ul",
             Tag::List(Some(1)) => "ol",
@@ -269,12 +275,15 @@ impl<'a> Prose<'a> {
     fn link(&mut self, pass: &mut Pass, url: &str, title: &str, at: Offset, content: &[Node]) {
         let checked = self.links.check(url, at, &mut self.faults);
         let Some(url) = checked.filter(|_| !pass.in_link) else { return self.nodes(pass, content) };
-        push_all(&mut pass.out, ["<a href=\"", &url]);
+        let mut attributes = format!(" href=\"{url}\"");
         if !title.is_empty() {
-            pass.out.push_str("\" title=\"");
-            push_attribute(&mut pass.out, title);
+            push_all(&mut attributes, [" title=\"", &attribute(title), "\""]);
         }
-        pass.out.push_str("\">");
+        self.within_link(pass, &attributes, content);
+    }
+
+    fn within_link(&mut self, pass: &mut Pass, attributes: &str, content: &[Node]) {
+        push_all(&mut pass.out, ["<a", attributes, ">"]);
         pass.in_link = true;
         self.nodes(pass, content);
         pass.in_link = false;
