@@ -7,6 +7,12 @@ inputs:
   arguments:
     description: rocqfold's options. Quotes group words; nothing is expanded
     default: ""
+  audit:
+    description: The results that get a page of what to read to trust them, with blanks between
+    default: ""
+  allow-axioms:
+    description: Patterns of the axioms that results may rest on, or `none`. Any other fails the job. It needs the prover
+    default: ""
   working-directory:
     description: The project's folder
     default: .
@@ -22,5 +28,7 @@ runs:
         RELEASES: ${{ github.server_url }}/${{ github.action_repository }}/releases/download
         VERSION: ${{ inputs.version }}
         ARGUMENTS: ${{ inputs.arguments }}
+        AUDIT: ${{ inputs.audit }}
+        ALLOW_AXIOMS: ${{ inputs.allow-axioms }}
         SHA256: ${{ inputs.sha256 }}
       run: '"$GITHUB_ACTION_PATH/packaging/action"'

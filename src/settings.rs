@@ -25,6 +25,7 @@ pub struct Settings {
     pub destination: Destination,
     /// The file to write the library's index to, if one is wanted.
     pub json: Option<PathBuf>,
+    pub audit: Audit,
     /// What to ask the prover. With `None` it must not be started.
     pub prover: Option<Prover>,
     /// How many threads to use. With `None` there is one for each processor.
@@ -220,6 +221,25 @@ impl Destination {
     }
 }
 
+/// The library's main results, and what they may assume.
+#[derive(Clone, Debug, Default)]
+pub struct Audit {
+    /// The results that get a page, each by any end of its full name.
+    pub results: Vec<String>,
+    /// Whether a name may fit nothing: it is a config file's, and this run may have only some sources.
+    pub may_be_absent: bool,
+    pub gate: Option<Gate>,
+}
+
+/// The rule by which an assumption fails the run.
+#[derive(Clone, Debug)]
+pub struct Gate {
+    /// Patterns of the full names that a result may rest on.
+    pub allowed: Vec<String>,
+    /// Whether it holds for every result, and not only for the audited ones.
+    pub guards_every_result: bool,
+}
+
 /// What the prover is asked, and how long it may take.
 #[derive(Clone, Debug)]
 pub struct Prover {
@@ -245,6 +265,8 @@ pub enum Question {
     Types,
     Assumptions,
     Goals,
+    /// What an audited statement is made of. It is asked whenever the assumptions are.
+    Audit,
 }
 
 impl Question {
@@ -254,6 +276,7 @@ impl Question {
             Self::Types => "types",
             Self::Assumptions => "assumptions",
             Self::Goals => "goals",
+            Self::Audit => "audit",
         }
     }
 }

@@ -15,14 +15,14 @@ const { loadData, once } = require("./load.js");
 
 /**
  * A module has the parts shared with the name before, the rest, its file and its URL.
- * @type {() => Promise<([number, string, string?, string?] | {title: string, file: string})[]>}
+ * @type {() => Promise<([number, string, string?, string?] | {title?: string, result?: string, file: string})[]>}
  */
 const loadRows = once(() => loadData("rocqfold-modules.js"));
 
 /** The guides, as modules whose names are their titles. */
 const loadGuides = once(async () =>
   (await loadRows()).flatMap((row) => {
-    if (Array.isArray(row)) return [];
+    if (Array.isArray(row) || row.title === undefined) return [];
     const page = encodeURIComponent(row.file);
     return [{ name: row.title, page, url: page, isInstalled: false }];
   }),
@@ -39,6 +39,14 @@ const loadModules = once(async () => {
     return { name, page, url: url ?? page, isInstalled: url !== undefined };
   });
 });
+
+/** The URL of the page that audits a declaration, if there is one. */
+async function auditOf(/** @type {Module} */ module, /** @type {string} */ anchor) {
+  const key = `${decoded(module.page)}#${anchor}`;
+  for (const row of await loadRows())
+    if (!Array.isArray(row) && decoded(row.result ?? "") === key) return encodeURIComponent(row.file);
+  return "";
+}
 
 /** Whether this page is the module's. */
 const isCurrent = (/** @type {Module} */ { name }) => name === document.body.dataset.module;
@@ -72,4 +80,4 @@ function entryHead(name, kind, module) {
   return make("div", { class: "entry-head" }, ...parts);
 }
 
-module.exports = { entryHead, isCurrent, isHere, linkTo, loadGuides, loadModules, urlOf };
+module.exports = { auditOf, entryHead, isCurrent, isHere, linkTo, loadGuides, loadModules, urlOf };

@@ -1,7 +1,7 @@
 // The box that shows what a link leads to.
 
 const { around, decoded, make } = require("../core/common.js");
-const { entryHead, isCurrent, isHere, linkTo, loadModules } = require("../data/modules.js");
+const { auditOf, entryHead, isCurrent, isHere, linkTo, loadModules } = require("../data/modules.js");
 const { loadPreviews, withText } = require("../data/previews.js");
 const { actionsOf } = require("./actions.js");
 const { usedBy } = require("./used-by.js");
@@ -91,6 +91,13 @@ const doubtsOf = (/** @type {string} */ html) => {
   return make("details", { class: "doubtful" }, summary, part("pre", "statement context", html));
 };
 
+/** The data of a released version has only the place of the nearest assumption. */
+const assumptionsOf = (/** @type {Preview} */ { assumptions, restsOn }) => {
+  if (assumptions) return [part("div", "rests-on", assumptions)];
+  const link = { class: "rests-on", href: `site-assumptions.html#${restsOn}` };
+  return restsOn ? [make("a", link, "Rests on an assumption")] : [];
+};
+
 /**
  * What an alias stands for, and so on if that is one too.
  * @param {string} href
@@ -127,7 +134,7 @@ const contentFor = async (link, withUsers) => {
       make("div", { class: "doc" }, summary || `It declares ${count} name${count === 1 ? "" : "s"}.`),
     ];
   if (!preview) return null;
-  const restsOn = { class: "rests-on", href: `site-assumptions.html#${preview.restsOn}` };
+  const audit = await auditOf(module, preview.anchor);
   const kind = preview.shortName ? `${preview.kind} ${preview.name}` : preview.kind;
   // The facts show an instance by what it says.
   const users = preview.users().filter(({ role }) => role !== 0 || !preview.facts);
@@ -137,7 +144,10 @@ const contentFor = async (link, withUsers) => {
     ...(preview.route ? [part("div", "remark route", preview.route)] : []),
     ...docFrom(preview.doc, home),
     ...(await meaningAt(preview.meaning)),
-    ...(preview.restsOn ? [make("a", restsOn, "Rests on an assumption")] : []),
+    ...assumptionsOf(preview),
+    ...(audit
+      ? [make("div", { class: "remark note" }, make("a", { href: audit }, "What to read to trust it"))]
+      : []),
     ...preview.notes.map((html) => part("div", "remark note", html)),
     actionsOf(module, preview),
     ...(preview.facts ? [part("div", "facts", preview.facts)] : []),

@@ -10,12 +10,17 @@ const { loadPreviews } = require("../data/previews.js");
  *   from: Set<Vertex>, isExpanded: boolean}} Vertex
  */
 
+/** The role of a use in a proof. */
+const IN_PROOF = 2;
+
 class UsesGraph {
   /**
    * @param {{module: Module, anchor: string, name: string}} root
    * @param {"uses" | "users"} direction
+   * @param {boolean} skipsProofs Whether only the uses in statements count.
    */
-  constructor(root, direction) {
+  constructor(root, direction, skipsProofs) {
+    this.skipsProofs = skipsProofs;
     this.direction = direction;
     /** @type {Vertex} */
     this.root = { ...root, level: 0, from: new Set(), isExpanded: false };
@@ -33,7 +38,7 @@ class UsesGraph {
     for (const related of previews.find(vertex.anchor)?.[this.direction]() ?? []) {
       const { module: moduleName, anchor, name, isUnanchored } = related;
       const [key, module] = [`${moduleName} ${anchor}`, modules.get(moduleName)];
-      if (!module) continue;
+      if (!module || (this.skipsProofs && related.role === IN_PROOF)) continue;
       const other = this.vertices.get(key) ?? {
         module,
         anchor,

@@ -46,6 +46,11 @@ const asList = button("Plain list", () => {
   drawArrows();
 });
 asList.ariaPressed = "false";
+const inStatements = button("Statements only", () => {
+  inStatements.ariaPressed = String(!graph.skipsProofs);
+  start(graph.direction);
+});
+inStatements.ariaPressed = "false";
 const title = make("b");
 const status = make("p", { role: "status" });
 const arrows = document.createElementNS(SVG, "svg");
@@ -57,6 +62,7 @@ const bar = make(
   title,
   directions.uses,
   directions.users,
+  inStatements,
   nextLevel,
   asList,
   button("Close", () => close()),
@@ -185,7 +191,7 @@ async function expand(/** @type {Vertex[]} */ vertices) {
 
 /** @type {(direction: "uses" | "users", root?: {module: Module, anchor: string, name: string}) => Promise<void>} */
 function start(direction, root = graph.root) {
-  graph = new UsesGraph(root, direction);
+  graph = new UsesGraph(root, direction, inStatements.ariaPressed === "true");
   chosen.clear();
   title.textContent = root.name;
   /** @type {Shown} */

@@ -6,6 +6,7 @@
 mod earlier;
 mod goals;
 mod growth;
+mod review;
 mod serve;
 
 use std::fs;
@@ -156,6 +157,9 @@ fn main() {
     }
     if is_wanted("deps") {
         dependencies(&installed("mathcomp"));
+    }
+    if is_wanted("audit") {
+        review::audits(&installed("mathcomp"));
     }
     if is_wanted("scale") {
         scale(&installed("UniMath"));

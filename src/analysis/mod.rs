@@ -14,7 +14,7 @@ mod uses;
 use rayon::prelude::*;
 
 pub use aliases::meaning_of;
-pub use assumptions::{Assumed, Assumption, Assumptions, Lists, Printed};
+pub use assumptions::{Assumed, Assumption, AssumptionId, Assumptions, Lists, Printed};
 pub use catalog::Catalog;
 pub use context::{ContextTable, Line, section_names};
 pub use glossary::{Gloss, Glossary, named_in};

@@ -15,6 +15,15 @@ pub enum Nature {
 
 impl Nature {
     pub const ALL: [Nature; 3] = [Nature::Admitted, Nature::Unchecked, Nature::Axiom];
+
+    /// What a reader is told that such an assumption is.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Nature::Admitted => "an admitted result",
+            Nature::Unchecked => "an unchecked definition",
+            Nature::Axiom => "an axiom",
+        }
+    }
 }
 
 /// One entry in the answer to `Print Assumptions`.

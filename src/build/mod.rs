@@ -1,6 +1,8 @@
 //! The pipeline: read the project, join its modules, analyse them, and write the site.
 
+mod audited;
 mod folder;
+mod gate;
 mod guides;
 mod origins;
 mod released;
@@ -21,6 +23,7 @@ use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
 use crate::export::{self, IndexInputs};
 use crate::model::Model;
+use crate::model::audit::Auditor;
 use crate::output::{FileFormat, OneFile, Sink};
 use crate::project::{ModuleCache, Project};
 use crate::prover::{self, Answers, Toplevel};
@@ -204,9 +207,11 @@ impl Publisher<'_> {
         let mut diagnostics = Vec::new();
         let made_names = Bump::new();
         let library = Library::new(&project.modules, &made_names);
+        let audited = audited::find(&library, &settings.audit)?;
         let answers = match self.toplevel {
             Some(toplevel) => {
-                prover::ask(toplevel, &project.compilations, &library, progress, &mut diagnostics)
+                let compilations = &project.compilations;
+                prover::ask(toplevel, compilations, &library, &audited, progress, &mut diagnostics)
             }
             None => Answers::default(),
         };
@@ -215,6 +220,9 @@ impl Publisher<'_> {
             Analysis::new(&library, blacklist, settings.appearance.subtitles, &answers.assumptions);
         let model = Model { library: &library, analysis: &analysis, answers: &answers };
         let mut site = Site::new(settings, project, model, &mut diagnostics)?;
+        let gate = settings.audit.gate.as_ref();
+        let auditor = (gate.is_some() || !audited.is_empty()).then(|| Auditor::new(model));
+        auditor.iter().for_each(|auditor| site.add_audits(auditor, &audited));
         let json = settings.json.as_ref().map(|_| index_of(&site, model, project));
 
         sink.open(&project.files_read)?;
@@ -233,7 +241,11 @@ impl Publisher<'_> {
             &project.coverage,
             is_ours,
         ));
+        if let Some((gate, auditor)) = gate.zip(auditor.as_ref()) {
+            diagnostics.extend(gate::check(gate, auditor, &audited));
+        }
         self.teardown.dispose(site);
+        drop(auditor);
         self.teardown.dispose((library, analysis));
         Ok(Published { diagnostics, written, linked_files, json })
     }

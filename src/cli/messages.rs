@@ -35,14 +35,15 @@ impl Printer {
         }
     }
 
-    /// Prints a run's messages. A person is shown only the first few of each kind.
+    /// Prints a run's messages. A person is shown every error, but only the first few others of
+    /// each kind.
     pub fn print_all<'a>(&self, diagnostics: impl Iterator<Item = &'a Diagnostic>) {
         let sums_up = self.format == MessageFormat::Human && !self.verbose;
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
         for diagnostic in diagnostics {
             let count = counts.entry(diagnostic.code).or_default();
-            *count += 1;
-            if !sums_up || *count <= SHOWN_OF_A_KIND {
+            *count += usize::from(diagnostic.severity != Severity::Error);
+            if !sums_up || *count <= SHOWN_OF_A_KIND || diagnostic.severity == Severity::Error {
                 self.print(diagnostic);
             }
         }

@@ -20,9 +20,14 @@ use messages::Printer;
 ///
 /// # Errors
 ///
-/// If the options make no sense, an input cannot be read, or the output cannot be written.
+/// If the options make no sense, an input cannot be read, or the output cannot be written. Also if
+/// a result fails `--allow-axiom`: the site is then written, and the error is about the first.
 pub fn generate(options: &Options) -> Result<Report, Box<Diagnostic>> {
-    build_once(options, &Progress::new(false), Teardown::Free)
+    let report = build_once(options, &Progress::new(false), Teardown::Free)?;
+    match report.diagnostics.iter().find(|it| it.severity == Severity::Error) {
+        Some(error) => Err(error.clone().into()),
+        None => Ok(report),
+    }
 }
 
 fn build_once(options: &Options, progress: &Progress, teardown: Teardown) -> Result<Report> {
@@ -75,12 +80,17 @@ fn document(options: &Options, printer: &Printer) -> Result<()> {
 fn tell(options: &Options, printer: &Printer, report: &Report) -> Result<()> {
     let is_warning = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Warning;
     let warnings = report.diagnostics.iter().filter(is_warning).count();
+    let is_error = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Error;
     let is_shown = |diagnostic: &&Diagnostic| {
-        !options.quiet || (options.deny_warnings && is_warning(diagnostic))
+        !options.quiet || is_error(diagnostic) || (options.deny_warnings && is_warning(diagnostic))
     };
     printer.print_all(report.diagnostics.iter().filter(is_shown));
     if !options.quiet {
         printer.closing_line(report, warnings);
+    }
+    if let errors @ 1.. = report.diagnostics.iter().filter(is_error).count() {
+        let message = format!("the gate on axioms fails, with {}", counted(errors, "error"));
+        return Err(Diagnostic::error("axiom", message).into());
     }
     if options.deny_warnings && warnings > 0 {
         let message = format!("{}, and `--deny-warnings` is set", counted(warnings, "warning"));

@@ -46,6 +46,17 @@ impl<'a> Code<'a> {
         })
     }
 
+    /// The spans between its comments, in order, whether they are hidden or not.
+    pub fn between_comments(self) -> Vec<Span> {
+        let (comments, mut at) = (&self.module.source.comments, self.span.start);
+        let first = comments.partition_point(|comment| comment.span.start < at);
+        let within =
+            comments[first..].iter().map(|it| it.span).take_while(|it| self.span.covers(*it));
+        let gaps = within.chain([Span::empty_at(self.span.end)]);
+        gaps.map(|gap| Span { start: std::mem::replace(&mut at, gap.end), end: gap.start })
+            .collect()
+    }
+
     /// Its text as it is laid out, with a line break for each gap.
     pub fn text(self) -> Cow<'a, str> {
         let mut texts = self.stretches().map(|stretch| stretch.of(&self.module.text));
@@ -65,7 +76,7 @@ fn tidy(text: &str) -> String {
 }
 
 impl<'a> ContextLine<'a> {
-    pub(super) fn new(module: &'a Module, line: &Line) -> Self {
+    pub fn new(module: &'a Module, line: &Line) -> Self {
         let code = |span| Fragment::Code(Code { module, span });
         let (command, groups) = match line {
             Line::Whole(span) => return ContextLine(vec![code(*span)]),
@@ -82,6 +93,14 @@ impl<'a> ContextLine<'a> {
         }
         fragments.push(Fragment::Joint("."));
         ContextLine(fragments)
+    }
+
+    /// The spans of its pieces of code.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.0.iter().filter_map(|fragment| match fragment {
+            Fragment::Code(code) => Some(code.span),
+            Fragment::Joint(_) => None,
+        })
     }
 
     /// Its text with single blanks.

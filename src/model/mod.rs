@@ -3,6 +3,7 @@
 //! Previews, the search's data, the indexes and the JSON index are each an encoding of it. It is
 //! made a module at a time, and borrows from the sources.
 
+pub mod audit;
 mod code;
 mod declaration;
 mod details;

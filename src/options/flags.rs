@@ -15,6 +15,7 @@ const CONTENT: &str = "Content";
 const APPEARANCE: &str = "Appearance";
 const LINKS: &str = "Links";
 const EXTRAS: &str = "Indexes, graphs and previews";
+const REVIEW: &str = "For reviewers and maintainers";
 const PROVER: &str = "Asking the prover";
 const RUN: &str = "Messages and the run";
 const COQDOC: &str = "Accepted for coqdoc's sake, since the default already serves";
@@ -94,6 +95,14 @@ pub struct Options {
     #[arg(skip)]
     #[serde(skip)]
     pub(crate) has_own_inputs: bool,
+    /// Whether the command line chooses the sources, and a file the results to audit.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub(crate) may_lack_audited: bool,
+    /// Whether an untrusted file chose the audited results, and the user the allowed axioms.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub(crate) distrusts_audit: bool,
     /// What there was to say while the options were read.
     #[arg(skip)]
     #[serde(skip)]
@@ -271,6 +280,14 @@ pub struct Options {
     /// Draw the module graph from this output of coqdep
     #[arg(long, value_name = "FILE", conflicts_with = "file_graph", help_heading = EXTRAS)]
     pub(crate) file_graph_from_depend: Option<PathBuf>,
+
+    /// Write a page with all that one must read to trust the result NAME
+    #[arg(long, value_name = "NAME", help_heading = REVIEW)]
+    pub(crate) audit: Vec<String>,
+    /// Fail if a result rests on an assumption that no PATTERN fits; `none` allows none
+    #[arg(long, value_name = "PATTERN", help_heading = REVIEW)]
+    pub(crate) allow_axiom: Vec<String>,
+
     /// Add what only `rocq top` or coqtop knows: any of these, with commas between
     #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = PROVER)]
     #[serde(deserialize_with = "questions")]

@@ -55,6 +55,7 @@ pub fn replaced_front_pages(line: &[OsString]) -> Option<Diagnostic> {
 fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
     let has_site = settings.pages.is_site();
     let has_front = has_site && settings.pages.front.is_some();
+    let has_gate = settings.audit.gate.is_some();
     let has_guides = !settings.inputs.guides.is_empty();
     let has_formulas = !options.plain_comments || options.front_page.is_some() || has_guides;
     let questions = super::values::questions(options);
@@ -68,6 +69,7 @@ fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
         ("--file-graph-from-depend", options.file_graph_from_depend.is_some(), has_front),
         ("-d", options.directory.is_some(), !options.stdout),
         ("--toc", settings.pages.contents_depth.is_some(), has_site),
+        ("--audit", !options.audit.is_empty(), has_site || has_gate),
         ("--deps", options.deps.is_some(), has_site),
         ("--redirect", options.redirect, has_site),
         ("--order", options.order.is_some(), has_site),
@@ -80,7 +82,7 @@ fn overruled(options: &Options, settings: &Settings) -> Vec<&'static str> {
         (
             "--ask-prover",
             settings.prover.is_some(),
-            has_site || options.json.is_some() || questions.contains(&Question::Goals),
+            has_site || has_gate || options.json.is_some() || questions.contains(&Question::Goals),
         ),
         ("--cache", options.cache.is_some(), !questions.is_empty()),
         (

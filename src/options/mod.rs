@@ -58,6 +58,10 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
     let (mut options, mut matches) = parse(&command, &line)?;
     let (is_safe, format) = (options.safe, options.message_format);
     let has_own_inputs = !options.inputs.is_empty();
+    let chooses_sources =
+        has_own_inputs || !options.files_from.is_empty() || !options.vernac_file.is_empty();
+    let may_lack_audited = chooses_sources && options.audit.is_empty();
+    let mut guards_every_result = !options.allow_axiom.is_empty() && options.audit.is_empty();
     let front_pages = ineffective::replaced_front_pages(&line);
     let stop = |fault| Stop::Fault(fault, format);
     let mut access = if is_safe { trust::granted_by(&options) } else { Access::default() };
@@ -70,6 +74,7 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
         // A config file from outside the checkout speaks for the user.
         if is_safe && access.trusts(path) {
             access = trust::granted_by(&options);
+            guards_every_result = !options.allow_axiom.is_empty() && options.audit.is_empty();
         }
     }
     let (flags, mut remarks) = project_flags::arguments(&options, &access, &command, &matches);
@@ -78,7 +83,8 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
     }
     remarks.extend(front_pages);
     (options.access, options.remarks, options.config) = (access, remarks, config_file);
-    options.has_own_inputs = has_own_inputs;
+    (options.has_own_inputs, options.may_lack_audited) = (has_own_inputs, may_lack_audited);
+    options.distrusts_audit = is_safe && guards_every_result;
     Ok(options)
 }
 

@@ -13,8 +13,8 @@ use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::path::is_markdown;
 use crate::markup::Markup;
 use crate::settings::{
-    Appearance, Content, Dependencies, Destination, ExternalSite, ExtraPaths, Heading, Inputs,
-    Links, Mapping, Order, Pages, Prover, Settings,
+    Appearance, Audit, Content, Dependencies, Destination, ExternalSite, ExtraPaths, Gate, Heading,
+    Inputs, Links, Mapping, Order, Pages, Prover, Question, Settings,
 };
 use crate::site;
 use crate::syntax::Extent;
@@ -35,6 +35,7 @@ pub fn settings(options: &Options) -> Result<Settings> {
         links: links(options),
         pages: pages(options)?,
         json: options.json.clone(),
+        audit: audit(options)?,
         prover: prover(options),
         threads: options.jobs.map(|jobs| jobs.get().into()),
         counts_references: options.verbose,
@@ -211,6 +212,21 @@ fn destination(options: &Options, inputs: &Inputs) -> Destination {
         (None, Some(folder)) => Destination::Folder(folder.clone()),
         (None, None) => Destination::Folder(if inputs.is_implicit() { "html" } else { "." }.into()),
     }
+}
+
+fn audit(options: &Options) -> Result<Audit> {
+    let has_gate = !options.allow_axiom.is_empty();
+    if has_gate && !questions(options).contains(&Question::Assumptions) {
+        let message =
+            "`--allow-axiom` needs the prover's word, since an estimate can miss an axiom";
+        return Err(Diagnostic::usage(message).hint("add `--ask-prover assumptions`").into());
+    }
+    let gate = Gate {
+        allowed: options.allow_axiom.iter().filter(|it| *it != "none").cloned().collect(),
+        guards_every_result: options.audit.is_empty() || options.distrusts_audit,
+    };
+    let may_be_absent = options.may_lack_audited && !has_gate;
+    Ok(Audit { results: options.audit.clone(), may_be_absent, gate: has_gate.then_some(gate) })
 }
 
 fn prover(options: &Options) -> Option<Prover> {

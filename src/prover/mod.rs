@@ -4,6 +4,7 @@
 //! while the compiled files that the toplevel loads are those of today's sources.
 
 mod assumptions;
+mod audit;
 mod cache;
 mod dialogue;
 mod environment;
@@ -21,15 +22,18 @@ mod types;
 mod watched;
 
 pub use assumptions::Printed;
+pub use audit::Examined;
 pub use goals::{Goals, Others, Replay, State};
 pub use toplevel::Toplevel;
 pub use types::Types;
+
+use rustc_hash::FxHashMap;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::progress::Progress;
 use crate::project::Compilations;
 use crate::settings::Question;
-use crate::xref::Library;
+use crate::xref::{Library, SymbolId};
 use session::Session;
 
 /// What the prover said. What was not asked, or not answered, is absent.
@@ -38,6 +42,8 @@ pub struct Answers {
     pub types: Types,
     pub assumptions: Printed,
     pub goals: Goals,
+    /// What the kernel makes of each audited result.
+    pub audited: FxHashMap<SymbolId, Examined>,
 }
 
 /// Puts the run's questions. A failure is a warning, and costs only its own answers.
@@ -45,6 +51,7 @@ pub fn ask(
     toplevel: &Toplevel,
     compilations: &Compilations,
     library: &Library,
+    audited: &[SymbolId],
     progress: &Progress,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Answers {
@@ -55,8 +62,10 @@ pub fn ask(
             Question::Goals => answers.goals = goals::ask(&session, diagnostics),
             Question::Types => answers.types = types::ask(&session, diagnostics),
             Question::Assumptions => answers.assumptions = assumptions::ask(&session, diagnostics),
+            Question::Audit => {}
         }
     }
+    answers.audited = audit::ask(&session, audited, &answers.assumptions, diagnostics);
     diagnostics.extend(session.warning_of_silence());
     answers
 }

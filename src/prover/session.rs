@@ -104,10 +104,23 @@ impl<'a> Session<'a> {
         serves: impl Fn(ModuleId, &T) -> bool + Sync,
         ask: impl Fn(&Subject) -> Outcome<T> + Sync,
     ) -> Vec<(ModuleId, Outcome<T>)> {
-        self.progress.begin(question.word(), self.modules.len());
-        let sizes = self.modules.iter().map(|&id| self.library.module(id).text.len());
-        heaviest_first(sizes, |(), index| {
-            let id = self.modules[index];
+        self.ask_some(question, |_| true, serves, ask)
+    }
+
+    /// The same for only those modules that `is_wanted`.
+    pub fn ask_some<T: Default + Serialize + DeserializeOwned + Send>(
+        &self,
+        question: Question,
+        is_wanted: impl Fn(ModuleId) -> bool,
+        serves: impl Fn(ModuleId, &T) -> bool + Sync,
+        ask: impl Fn(&Subject) -> Outcome<T> + Sync,
+    ) -> Vec<(ModuleId, Outcome<T>)> {
+        let all = self.modules.iter().copied().enumerate();
+        let wanted: Vec<(usize, ModuleId)> = all.filter(|&(_, id)| is_wanted(id)).collect();
+        self.progress.begin(question.word(), wanted.len());
+        let sizes = wanted.iter().map(|&(_, id)| self.library.module(id).text.len());
+        heaviest_first(sizes, |(), place| {
+            let (index, id) = wanted[place];
             let basis = self.units.basis(index, question != Question::Goals);
             let subject = Subject {
                 id,

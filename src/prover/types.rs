@@ -75,7 +75,8 @@ fn of_module(
     Ok(())
 }
 
-fn of_batch(subject: &Subject, batch: &[&Symbol], answer: &mut Answer) -> Result<(), Failure> {
+/// Adds the types of some symbols, which are in the order of the text.
+pub fn of_batch(subject: &Subject, batch: &[&Symbol], answer: &mut Answer) -> Result<(), Failure> {
     let mut dialogue = queries::load(subject)?;
     dialogue.succeed("Set Printing Width 72.")?;
     let commands = commands_in_force(subject.module, &subject.basis.module.script);
@@ -91,7 +92,8 @@ fn of_batch(subject: &Subject, batch: &[&Symbol], answer: &mut Answer) -> Result
     Ok(())
 }
 
-fn check(dialogue: &mut Dialogue, module: &str, name: &str) -> Result<Option<String>, Failure> {
+/// The type of a name, if the toplevel knows that.
+pub fn check(dialogue: &mut Dialogue, module: &str, name: &str) -> Result<Option<String>, Failure> {
     let printed = dialogue.sentence(&format!("Check @{module}.{name}."))?;
     match (error_in(&printed), module.split_once('.')) {
         (None, _) => Ok(type_in(&plain(&printed))),

@@ -3,6 +3,7 @@
 //! Only this file and `module_files` see all of the inputs. The parts take what they read.
 
 mod active_content;
+mod audit;
 mod code;
 mod data;
 mod existing;
@@ -41,10 +42,12 @@ use crate::base::id::Id;
 use crate::base::parallel::heaviest_first;
 use crate::base::progress::Progress;
 use crate::model::Model;
+use crate::model::audit::Auditor;
 use crate::module::{GlobState, Module, ModuleId, ModuleRole};
 use crate::project::{Coverage, Extras, Project};
 use crate::settings::{Destination, Settings};
-use crate::xref::Target;
+use crate::xref::{SymbolId, Target};
+use audit::Audits;
 use guides::{GuideInputs, Guides};
 use hierarchy::HierarchyView;
 use html::url;
@@ -68,6 +71,7 @@ pub struct Site<'a> {
     math: Math,
     list: ModuleList<'a>,
     guides: Guides<'a>,
+    audits: Audits<'a>,
     given_graphs: graph::Given,
     surround: Surround,
 }
@@ -108,8 +112,24 @@ impl<'a> Site<'a> {
             settings.pages.is_body_only,
             diagnostics,
         );
-        let guides = Guides::default();
-        Ok(Site { settings, project, model, urls, math, list, guides, given_graphs, surround })
+        let (guides, audits) = Default::default();
+        Ok(Site {
+            settings,
+            project,
+            model,
+            urls,
+            math,
+            list,
+            guides,
+            audits,
+            given_graphs,
+            surround,
+        })
+    }
+
+    /// Adds a page for each of some results.
+    pub fn add_audits(&mut self, auditor: &'a Auditor<'a>, results: &[SymbolId]) {
+        self.audits = Audits::new(auditor, results, self.settings, &self.urls);
     }
 
     /// Takes in the modules that earlier runs wrote into the folder, and that are still part of the site.
@@ -196,6 +216,7 @@ impl<'a> Site<'a> {
             project,
             list,
             guides: &self.guides,
+            audits: &self.audits,
             hierarchy,
             pages,
             given_graphs,

@@ -16,6 +16,8 @@ pub enum PageId {
     Indexes,
     Structures,
     Assumptions,
+    /// The pages of `--audit`.
+    Audits,
     /// The graphs of the folders that the front page's graph leads to.
     FolderGraphs,
     /// The pages of `--redirect`.
@@ -34,6 +36,7 @@ impl PageId {
             (PageId::Indexes, has_front),
             (PageId::Structures, has_structures),
             (PageId::Assumptions, true),
+            (PageId::Audits, true),
             (PageId::FolderGraphs, has_front),
             (PageId::Redirects, pages.redirects),
         ];
@@ -54,9 +57,11 @@ impl PageId {
             PageId::Module(_) => FileRole::ModulePage,
             PageId::Guides => FileRole::GuidePage,
             PageId::Front | PageId::Contents => FileRole::Entrance,
-            PageId::Indexes | PageId::Structures | PageId::Assumptions | PageId::FolderGraphs => {
-                FileRole::Listing
-            }
+            PageId::Indexes
+            | PageId::Structures
+            | PageId::Assumptions
+            | PageId::Audits
+            | PageId::FolderGraphs => FileRole::Listing,
             PageId::Redirects => FileRole::Redirect,
         }
     }
@@ -69,7 +74,11 @@ impl PageId {
             PageId::Indexes => Some(Link::new("Index", format!("{front}#ui-index"))),
             PageId::Structures => Some(Link::new("Structures", url::STRUCTURES_PAGE)),
             PageId::Assumptions => Some(Link::new("Assumptions", url::ASSUMPTIONS_PAGE)),
-            PageId::Module(_) | PageId::Guides | PageId::FolderGraphs | PageId::Redirects => None,
+            PageId::Module(_)
+            | PageId::Guides
+            | PageId::Audits
+            | PageId::FolderGraphs
+            | PageId::Redirects => None,
         }
     }
 }

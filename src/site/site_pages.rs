@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
+use super::audit::Audits;
 use super::graph::{self, Figure};
 use super::guides::Guides;
 use super::hierarchy::HierarchyView;
@@ -23,6 +24,7 @@ pub struct SitePages<'a> {
     pub project: &'a Project,
     pub list: &'a ModuleList<'a>,
     pub guides: &'a Guides<'a>,
+    pub audits: &'a Audits<'a>,
     pub hierarchy: &'a HierarchyView<'a>,
     /// The pages to write.
     pub pages: &'a [PageId],
@@ -64,6 +66,7 @@ impl SitePages<'_> {
             PageId::Indexes => Indexes::new(self.list).file_names().collect(),
             PageId::Structures => vec![url::STRUCTURES_PAGE.to_owned()],
             PageId::Assumptions => vec![url::ASSUMPTIONS_PAGE.to_owned()],
+            PageId::Audits => self.audits.pages.iter().map(|page| page.file.clone()).collect(),
             PageId::FolderGraphs if self.given_graphs.modules.is_none() => {
                 graph::folder_page_names(self.list)
             }
@@ -100,6 +103,9 @@ impl SitePages<'_> {
                 PageId::Indexes => indexes.pages(frame).try_for_each(emit)?,
                 PageId::Structures => emit(pages::structures::page(frame, self.hierarchy))?,
                 PageId::Assumptions => emit(pages::assumptions::page(frame, list))?,
+                PageId::Audits => {
+                    self.audits.render(frame, prose).into_iter().try_for_each(emit)?
+                }
                 PageId::FolderGraphs => {
                     let folders = graphs.1.iter().flatten();
                     folders
@@ -124,7 +130,11 @@ impl SitePages<'_> {
         self.assets()
             .try_for_each(|(file, role)| emit(&file.name, role, file.content.as_bytes()))?;
         emit(data::SUMMARIES, FileRole::Shared, &data::summaries_json(self.list))?;
-        emit(url::MODULES_DATA, FileRole::Shared, &data::modules_script(self.list, self.guides))?;
+        emit(
+            url::MODULES_DATA,
+            FileRole::Shared,
+            &data::modules_script(self.list, self.guides, self.audits),
+        )?;
         for (name, script) in data::search_scripts(self.list, self.guides) {
             emit(name, FileRole::Shared, &script)?;
         }
@@ -175,7 +185,8 @@ impl SitePages<'_> {
             written.map(|text| text.render(prose, PageId::Front)).unwrap_or_default();
         warnings.extend(faults);
         let (guides, ways) = (self.guides.summaries().collect(), indexes.ways_with_counts());
-        let front = pages::front::Front { introduction, guides, figures, ways };
+        let front =
+            pages::front::Front { introduction, guides, audits: &self.audits.pages, figures, ways };
         front.page(frame, self.front_name(), self.list)
     }
 

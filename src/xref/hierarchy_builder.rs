@@ -28,7 +28,7 @@ pub struct Generated<'a> {
 }
 
 /// Whether a recorded name is for the plugin's own use.
-fn is_machinery(kind: Kind, short: &str) -> bool {
+pub fn is_machinery(kind: Kind, short: &str) -> bool {
     const STARTS: [&str; 6] =
         ["HB_unnamed_", "join_", "phant_", "pack_", "Builders_", "identity_builder"];
     matches!(kind, Kind::Section | Kind::Variable)

@@ -22,6 +22,23 @@ pub struct NameIndex<'l, 'a> {
     nearest: OnceLock<Nearest<'a, SymbolId>>,
 }
 
+impl Library<'_> {
+    /// The project's module that a full name of the kernel's lies in, and the name within that.
+    pub fn own_module_of<'n>(&self, full: &'n str) -> Option<(ModuleId, &'n str)> {
+        full.rmatch_indices('.').find_map(|(dot, _)| {
+            let id = self.finder.named(&full[..dot])?;
+            let module = self.module(id);
+            (module.is_own() && module.compiled_name() == &full[..dot])
+                .then(|| (id, &full[dot + 1..]))
+        })
+    }
+
+    /// The name that the kernel knows a symbol by.
+    pub fn compiled_name(&self, id: SymbolId) -> String {
+        qualify(self.module(id.module).compiled_name(), self.symbol(id).name)
+    }
+}
+
 fn is_shown(symbol: &Symbol) -> bool {
     let is_left_out =
         symbol.hidden || symbol.is_variant || symbol.provenance == Provenance::Machinery;

@@ -22,7 +22,7 @@ mod table;
 mod tactics;
 mod words;
 
-pub use hierarchy_builder::is_builders_module;
+pub use hierarchy_builder::{is_builders_module, is_machinery};
 pub use lending::{Fold, Lender, Lent, Need, Passage, StepId};
 pub use library::Library;
 pub use link::{Link, Origin, Target};

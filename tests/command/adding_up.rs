@@ -31,6 +31,8 @@ fn runs_on_one_source_each_add_up() {
 #[test]
 fn also_at_once() {
     let scratch = Scratch::with_example(".");
+    // Which audits stay depends on the run that comes last.
+    scratch.write("rocqfold.toml", "");
     let start = |source| scratch.command(GEN, &format!("-q -d out -base Lib {source}")).spawn();
     for run in SOURCES.map(start) {
         assert!(run.unwrap().wait().unwrap().success());

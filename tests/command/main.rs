@@ -1,6 +1,7 @@
 //! Tests of the command that need nothing but Rust.
 
 mod adding_up;
+mod audit;
 mod books;
 mod builds_of_others;
 #[path = "../common/mod.rs"]

@@ -28,7 +28,7 @@ fn a_new_lemma_changes_its_module_and_what_lists_it() {
     scratch.write("Basics.glob", glob.split_once('\n').unwrap().1);
     assert_eq!(
         changed(&before, &site_of(&scratch)).join(" "),
-        "Lib.Basics.html data-Lib.Basics.js index-a.html index-lemmas.html index.html \
+        "Lib.Basics.html audit-Lib.Sums.odd_squares.html data-Lib.Basics.js index-a.html index-lemmas.html index.html \
          rocqfold-manifest.json rocqfold-names.js rocqfold-prose.js rocqfold-statements.js \
          rocqfold-summaries.json site-assumptions.html"
     );
@@ -41,7 +41,7 @@ fn a_new_module_changes_no_module_but_its_neighbour() {
     scratch.write("Aside.v", "Axiom aside : False.");
     scratch.write("Aside.glob", "FLib.Aside\n");
     let mut of_modules = changed(&before, &site_of(&scratch));
-    of_modules.retain(|name| name.contains("Lib."));
+    of_modules.retain(|name| name.contains("Lib.") && !name.starts_with("audit-"));
     assert_eq!(of_modules, ["Lib.Aside.html", "Lib.Basics.html", "data-Lib.Aside.js"]);
 }
 

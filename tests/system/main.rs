@@ -1,5 +1,6 @@
 //! Tests with the real tools: Rocq, dune, Graphviz, make and cargo. `tests/run` installs them.
 
+mod audit;
 mod builds;
 #[path = "../common/mod.rs"]
 mod common;

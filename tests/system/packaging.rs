@@ -87,11 +87,13 @@ fn the_archive() {
             .env("RUNNER_TEMP", scratch.path(""))
             .env("GITHUB_PATH", scratch.path("path"))
             // An action that is pinned by a commit is told no version.
-            .env("VERSION", "");
+            .env("VERSION", "")
+            .env("AUDIT", "gauss  Collatz.collatz");
         run(command.env("ARGUMENTS", "-d acted\n-t 'Two $words' root/project"))
     };
     action().exits(0);
     assert!(scratch.page("acted/index.html").shows("Two $words"));
+    assert!(scratch.page("acted/site-audit.html").shows("2 results"));
     assert!(Path::new(scratch.read("path").trim()).join("rocqfold").exists());
     scratch.write(&wanted, "changed on its way");
     assert!(action().exits(1).stdout.contains("the checksum"));

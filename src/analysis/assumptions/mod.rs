@@ -7,6 +7,9 @@ mod written;
 
 pub use printed::Printed;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::uses::Uses;
 use crate::base::assumption::Nature;
 use crate::base::id::{id_type, with_ids};
@@ -19,6 +22,9 @@ use printed::Exact;
 use walk::Walker;
 
 id_type!(AssumptionId);
+
+/// For each symbol that rests on any assumptions, those, with the gravest first.
+type Beneath = FxHashMap<SymbolId, SmallVec<[AssumptionId; 4]>>;
 
 /// What is taken without proof.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -68,6 +74,17 @@ pub enum Lists {
 }
 
 impl Lists {
+    /// How many of a result's assumptions a bounded list is sure to have.
+    pub const NAMED: usize = 8;
+
+    /// How many assumptions are noted for one result. One beyond those named tells that there are more.
+    fn per_result(self) -> usize {
+        match self {
+            Lists::Bounded => Lists::NAMED + 1,
+            Lists::Whole => usize::MAX,
+        }
+    }
+
     /// How many results each list may hold, if there are so many `assumptions`.
     fn room(self, library: &Library, assumptions: usize) -> usize {
         let listed = || library.symbols().filter(|(_, symbol)| symbol.is_listed()).count();
@@ -84,6 +101,7 @@ pub struct Assumptions {
     all: Vec<Assumption>,
     /// For each result that rests on any, the nearest one; or itself, unless it is an axiom.
     nearest: PerSymbol<Option<AssumptionId>>,
+    beneath: Beneath,
     /// For each module, whether the prover has answered for it.
     pub is_exact: Vec<bool>,
 }
@@ -110,8 +128,8 @@ impl Assumptions {
             let roots = all[index].symbol().map(|root| roots(library, root, ()));
             walker.reach(roots.unwrap_or_default(), room)
         };
-        let (mut nearest, reached) = rayon::join(
-            || nearest_of_each(library, uses, &all),
+        let ((mut nearest, mut beneath), reached) = rayon::join(
+            || (nearest_of_each(library, uses, &all), beneath_each(library, uses, &all, lists)),
             || heaviest_first(all.iter().map(|_| 0), reach),
         );
         for (assumption, reached) in all.iter_mut().zip(reached) {
@@ -121,8 +139,9 @@ impl Assumptions {
                 beyond_root.filter(|&id| is_result(library, id) && !exact.knows(id)).collect();
         }
         exact.apply(library, &mut all, &mut nearest, room);
+        beneath.extend(exact.lists(&all));
         let is_exact = library.module_ids().map(|id| printed.contains_key(&id)).collect();
-        Assumptions { all, nearest, is_exact }
+        Assumptions { all, nearest, beneath, is_exact }
     }
 
     /// Every assumption, by module.
@@ -134,6 +153,11 @@ impl Assumptions {
     pub fn of_module(&self, module: ModuleId) -> impl Iterator<Item = &Assumption> {
         let first = self.all.partition_point(|assumption| assumption.module < module);
         self.all[first..].iter().take_while(move |assumption| assumption.module == module)
+    }
+
+    /// What a symbol rests on, with the gravest first. An assumption rests on itself.
+    pub fn ids_beneath(&self, id: SymbolId) -> &[AssumptionId] {
+        self.beneath.get(&id).map_or(&[], SmallVec::as_slice)
     }
 
     /// The assumption to mark a result with.
@@ -153,6 +177,23 @@ fn is_result(library: &Library, id: SymbolId) -> bool {
 fn roots<Label: Copy>(library: &Library, id: SymbolId, label: Label) -> Vec<(SymbolId, Label)> {
     let parts = library.declared_with(id).filter(|&other| library.symbol(other).is_part());
     [id].into_iter().chain(parts).map(|root| (root, label)).collect()
+}
+
+/// A symbol whose list is full is not entered again: all that use it have full lists too. So the
+/// work for bounded lists is linear.
+fn beneath_each(library: &Library, uses: &Uses, all: &[Assumption], lists: Lists) -> Beneath {
+    let (mut beneath, mut walker) = (Beneath::default(), None);
+    let mut gravest_first: Vec<(AssumptionId, &Assumption)> = with_ids(all).collect();
+    gravest_first.sort_by_key(|(_, assumption)| assumption.nature);
+    for (id, assumption) in gravest_first {
+        let Some(root) = assumption.symbol() else { continue };
+        let has_room = |user| beneath.get(&user).is_none_or(|it| it.len() < lists.per_result());
+        let walker = walker.get_or_insert_with(|| Walker::new(library, uses));
+        for (reached, ()) in walker.reach_within(roots(library, root, ()), usize::MAX, has_room) {
+            beneath.entry(reached).or_default().push(id);
+        }
+    }
+    beneath
 }
 
 fn nearest_of_each(

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-use super::{Assumed, Assumption, AssumptionId, is_result};
+use super::{Assumed, Assumption, AssumptionId, Beneath, is_result};
 use crate::base::assumption::{Nature, PrintedAssumption};
 use crate::base::id::with_ids;
 use crate::base::kind::Kind;
@@ -39,9 +40,10 @@ impl Exact {
             }
         }
         // `Admit Obligations` may have found none left.
+        let confirmed: FxHashSet<&Assumed> = meanings.values().collect();
         all.retain(|found| {
-            let own = found.symbol().and_then(|id| answers.get(&id));
-            own.is_none_or(|listed| listed.iter().any(|entry| meanings[entry] == found.what))
+            let was_asked = found.symbol().is_some_and(|id| answers.contains_key(&id));
+            !was_asked || confirmed.contains(&found.what)
         });
         all.sort_by_key(|found| (found.module, found.nature));
         let ids: FxHashMap<&Assumed, AssumptionId> =
@@ -63,6 +65,16 @@ impl Exact {
     /// Whether the prover has answered for a result.
     pub fn knows(&self, result: SymbolId) -> bool {
         self.beneath.contains_key(&result)
+    }
+
+    /// The assumptions of each result, with the gravest first.
+    pub fn lists(&self, all: &[Assumption]) -> Beneath {
+        let gravest_first = |(&result, beneath): (&SymbolId, &Vec<AssumptionId>)| {
+            let mut list = SmallVec::<[AssumptionId; 4]>::from_slice(beneath);
+            list.sort_by_key(|&id| all[id].nature);
+            (result, list)
+        };
+        self.beneath.iter().map(gravest_first).collect()
     }
 
     /// Puts the prover's answers in place of the estimates. Each list of dependents has `room` for

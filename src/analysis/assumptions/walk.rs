@@ -29,6 +29,16 @@ impl<'a> Walker<'a> {
         roots: Vec<(SymbolId, Label)>,
         most: usize,
     ) -> Vec<(SymbolId, Label)> {
+        self.reach_within(roots, most, |_| true)
+    }
+
+    /// The same, through only those users that `may_enter` lets in.
+    pub fn reach_within<Label: Copy>(
+        &mut self,
+        roots: Vec<(SymbolId, Label)>,
+        most: usize,
+        may_enter: impl Fn(SymbolId) -> bool,
+    ) -> Vec<(SymbolId, Label)> {
         let Walker { library, uses, .. } = *self;
         self.walks += 1;
         let mut reached = roots;
@@ -37,7 +47,7 @@ impl<'a> Walker<'a> {
         while let Some(&(id, label)) = reached.get(next) {
             next += 1;
             for user in uses.users(id) {
-                if self.last_walk[user.id] == self.walks {
+                if self.last_walk[user.id] == self.walks || !may_enter(user.id) {
                     continue;
                 }
                 // A type, its constructors and its mutual partners stand or fall together.

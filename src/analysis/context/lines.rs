@@ -30,7 +30,7 @@ pub enum Line {
 }
 
 /// The sentences to show above one statement. Both lists are in the order of the text, and without
-/// what the page leaves out.
+/// what the page leaves out, unless that is asked for.
 #[derive(Default)]
 pub struct Context {
     pub lines: Vec<LineKey>,
@@ -40,7 +40,7 @@ pub struct Context {
 
 impl Contexts<'_, '_> {
     /// The context of a declaration.
-    pub fn of(&self, id: DeclarationId) -> Context {
+    pub fn of(&self, id: DeclarationId, with_hidden: bool) -> Context {
         let source = &self.module.source;
         let declaration = &source.declarations[id];
         let Sentence { span, owner, .. } = source.sentences[declaration.sentence];
@@ -65,7 +65,8 @@ impl Contexts<'_, '_> {
             lines.extend(self.shorthands(span).map(LineKey::Whole));
         }
         lines.extend(declaration.member_of.map(LineKey::Whole));
-        Context { lines: self.shown(lines), doubtful: self.shown(doubtful) }
+        let [lines, doubtful] = [lines, doubtful].map(|it| self.shown(it, with_hidden));
+        Context { lines, doubtful }
     }
 
     /// Spells out the line that a key stands for.
@@ -76,12 +77,12 @@ impl Contexts<'_, '_> {
         }
     }
 
-    fn shown(&self, mut lines: Vec<LineKey>) -> Vec<LineKey> {
+    fn shown(&self, mut lines: Vec<LineKey>, with_hidden: bool) -> Vec<LineKey> {
         let start_of = |key: &LineKey| match key {
             LineKey::Items(items) => self.items[items[0]].binding.command.start,
             LineKey::Whole(span) => span.start,
         };
-        lines.retain(|key| !self.module.source.is_omitted(start_of(key)));
+        lines.retain(|key| with_hidden || !self.module.source.is_omitted(start_of(key)));
         lines.sort_by_key(start_of);
         lines.dedup();
         lines

@@ -23,13 +23,22 @@ pub struct ContextTable {
 impl ContextTable {
     /// Works out the context of every declaration of a module.
     pub fn new(library: &Library, module: ModuleId) -> Self {
+        ContextTable::of(library, module, false)
+    }
+
+    /// The same, with the lines that the module's page leaves out.
+    pub fn with_hidden(library: &Library, module: ModuleId) -> Self {
+        ContextTable::of(library, module, true)
+    }
+
+    fn of(library: &Library, module: ModuleId, with_hidden: bool) -> Self {
         let contexts = Contexts::new(library, module);
         let count = library.module(module).source.declarations.len();
         let mut table =
             ContextTable { starts: Vec::with_capacity(2 * count + 1), ..Self::default() };
         let mut known: FxHashMap<LineKey, u32> = FxHashMap::default();
         table.starts.push(0);
-        for context in ids(count).map(|id| contexts.of(id)) {
+        for context in ids(count).map(|id| contexts.of(id, with_hidden)) {
             for keys in [context.lines, context.doubtful] {
                 for key in keys {
                     table.places.push(*known.entry(key).or_insert_with_key(|key| {

@@ -17,9 +17,18 @@ use crate::xref::{SymbolId, Target};
 pub struct ExcerptWriter<'a> {
     pub model: Model<'a>,
     pub urls: &'a Urls<'a>,
+    /// Whether comments and hidden parts are shown too.
+    pub is_whole: bool,
+    /// The id of the place on this page that shows a symbol, if there is one.
+    pub place_of: &'a dyn Fn(SymbolId) -> Option<String>,
 }
 
-impl ExcerptWriter<'_> {
+impl<'a> ExcerptWriter<'a> {
+    /// A writer of statements as their previews have them.
+    pub fn new(model: Model<'a>, urls: &'a Urls<'a>) -> Self {
+        ExcerptWriter { model, urls, is_whole: false, place_of: &|_| None }
+    }
+
     /// Appends a block with the context and the code, and what else is known of the statement.
     pub fn push(self, out: &mut String, excerpt: &Excerpt) {
         let home = excerpt.entry.text.module;
@@ -39,7 +48,13 @@ impl ExcerptWriter<'_> {
         }
     }
 
-    fn push_lines(self, out: &mut String, home: ModuleId, lines: &[ContextLine]) {
+    /// Appends lines of context, each with its line break.
+    pub fn push_lines<'l>(
+        self,
+        out: &mut String,
+        home: ModuleId,
+        lines: impl IntoIterator<Item = &'l ContextLine<'l>>,
+    ) {
         for ContextLine(fragments) in lines {
             out.push_str("<span class=\"taken\">");
             for fragment in fragments {
@@ -54,18 +69,34 @@ impl ExcerptWriter<'_> {
 
     /// Appends code without the indentation of its first line. The name of `declared` leads to its
     /// place in its module.
-    fn push_code(self, out: &mut String, home: ModuleId, code: Code, declared: Option<SymbolId>) {
+    pub fn push_code(
+        self,
+        out: &mut String,
+        home: ModuleId,
+        code: Code,
+        declared: Option<SymbolId>,
+    ) {
         let (text, mut html) = (code.module.text.as_str(), String::new());
-        for stretch in code.stretches() {
-            // The blanks before a comment go with it.
-            if stretch.of(text).starts_with(|c: char| c.is_ascii_whitespace()) {
+        let mut done = code.span.start;
+        for stretch in
+            if self.is_whole { code.between_comments() } else { code.stretches().collect() }
+        {
+            let comment =
+                Span { start: std::mem::replace(&mut done, stretch.end), end: stretch.start };
+            if self.is_whole && !comment.is_empty() {
+                html.push_str("<span class=\"comment\">");
+                push_text(&mut html, comment.of(text));
+                html.push_str("</span>");
+            } else if stretch.of(text).starts_with(|c: char| c.is_ascii_whitespace()) {
+                // The blanks before a comment go with it.
                 html.truncate(html.trim_ascii_end().len());
             }
             let mut at = stretch.start;
             for (span, target) in self.links_in(home, stretch, declared) {
                 self.push_styled(&mut html, home, Span { start: at, end: span.start });
-                let is_link = self.open_link(&mut html, home, target);
                 let is_declared = declared.map(Target::Symbol) == Some(target);
+                let is_link = (!is_declared && self.open_link_on_page(&mut html, target))
+                    || self.open_link(&mut html, home, target);
                 html.push_str(if is_link && is_declared { "\" class=\"declared" } else { "" });
                 html.push_str(if is_link { "\">" } else { "" });
                 self.push_styled(&mut html, home, span);
@@ -101,7 +132,19 @@ impl ExcerptWriter<'_> {
         links
     }
 
-    fn open_link(self, out: &mut String, home: ModuleId, target: Target) -> bool {
+    fn open_link_on_page(self, out: &mut String, target: Target) -> bool {
+        let Target::Symbol(id) = target else { return false };
+        let Some(place) = (self.place_of)(id) else { return false };
+        push_all(out, ["<a href=\"#", &place]);
+        let has_preview = self.model.analysis.is_in_site[id.module];
+        if let Some(key) = self.urls.preview_key(id).filter(|_| has_preview) {
+            push_all(out, ["\" data-preview=\"", &key]);
+        }
+        true
+    }
+
+    /// Appends `<a href="…`, with its last attribute left open, if the target has a URL or a preview.
+    pub fn open_link(self, out: &mut String, home: ModuleId, target: Target) -> bool {
         let Model { library, analysis, .. } = self.model;
         let is_in_site = |id: SymbolId| {
             analysis.is_in_site[id.module] && analysis.is_in_site[library.text_of(id).module]

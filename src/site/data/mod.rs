@@ -3,6 +3,7 @@
 //! Each file is a script, since `file://` allows no `fetch`. What it says of another module is keyed
 //! by names and anchors, never by positions, so that an edit elsewhere leaves it as it is.
 
+mod assumptions;
 mod examples;
 pub mod goals;
 mod modules;
@@ -17,7 +18,9 @@ use serde::Serialize;
 
 pub use modules::modules_script;
 pub use previews::PreviewWriter;
+pub use routes::Route;
 pub use search::search_scripts;
+pub use snippets::{gloss_html, type_html};
 pub use summaries::{SUMMARIES, summaries_json};
 pub use symbol_list::SymbolNumbers;
 

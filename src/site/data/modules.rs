@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use crate::site::ModuleList;
+use crate::site::audit::Audits;
 use crate::site::guides::Guides;
 
-/// One module or guide. Every page loads the list, so it is kept short.
+/// One module, guide or audit. Every page loads the list, so it is kept short.
 #[derive(Serialize)]
 #[serde(untagged)]
 enum ModuleRow<'l> {
@@ -19,11 +20,16 @@ enum ModuleRow<'l> {
         title: &'l str,
         file: &'l str,
     },
+    /// An audited result, by the key of its preview, and the file name of its audit.
+    Audit {
+        result: &'l str,
+        file: &'l str,
+    },
 }
 
 /// The script that lists the guides and the modules in their reading order, and then the installed
 /// modules.
-pub fn modules_script(list: &ModuleList, guides: &Guides) -> Vec<u8> {
+pub fn modules_script(list: &ModuleList, guides: &Guides, audits: &Audits) -> Vec<u8> {
     let guides = guides.summaries().map(|it| ModuleRow::Guide { title: &it.title, file: &it.page });
     let mut rows = Vec::from_iter(guides);
     let mut previous = Vec::new();
@@ -45,6 +51,10 @@ pub fn modules_script(list: &ModuleList, guides: &Guides) -> Vec<u8> {
             ModuleRow::Renamed(shared, rest, &module.file)
         });
         previous = parts;
+    }
+    for page in &audits.pages {
+        let row = |result| ModuleRow::Audit { result, file: &page.file };
+        rows.extend(page.preview.as_deref().map(row));
     }
     super::script(&rows)
 }

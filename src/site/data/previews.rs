@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
+use super::assumptions;
 use super::routes::Route;
 use super::snippets::{
     LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
@@ -75,6 +76,8 @@ struct Columns<'a> {
     facts: BTreeMap<usize, Vec<Piece>>,
     /// The way that a lent name has come. Its `meaning` is then the name that has its text.
     route: BTreeMap<usize, Piece>,
+    /// The line that names what it rests on.
+    assumptions: BTreeMap<usize, Piece>,
     /// What other pages say of it, line by line.
     notes: BTreeMap<usize, Vec<Piece>>,
 }
@@ -244,6 +247,10 @@ impl<'a> PreviewWriter<'a> {
                 .and_then(|it| urls.assumption_id(it))
                 .map_or(0, |id| pieces.add_shared(&id)),
         );
+        if details.assumption.is_some() {
+            let html = assumptions::html(self.model, urls, entry.id);
+            columns.assumptions.insert(columns.anchor.len() - 1, pieces.add_shared(&html));
+        }
         columns.context.push(if is_original { details.context } else { &[] });
         columns.doubtful.push(if is_original { details.doubtful } else { &[] });
         let meaning = if is_original { details.meaning } else { Some(entry.text) };

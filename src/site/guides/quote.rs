@@ -52,7 +52,7 @@ impl Resolver<'_, '_> {
         let excerpt = model.excerpt(id);
         let entry = &excerpt.entry;
         out.push_str("<figure class=\"quote\">");
-        ExcerptWriter { model, urls }.push(out, &excerpt);
+        ExcerptWriter::new(model, urls).push(out, &excerpt);
         out.push_str("<figcaption>");
         let attributes = self.cite(Named::Symbol(id));
         push_all(out, ["<a", attributes.as_deref().unwrap_or(""), ">"]);

@@ -28,6 +28,8 @@ pub const PROSE_DATA: &str = "rocqfold-prose.js";
 pub const NO_JEKYLL: &str = ".nojekyll";
 pub const CONTENTS_PAGE: &str = "toc.html";
 pub const ASSUMPTIONS_PAGE: &str = "site-assumptions.html";
+/// The audit of all the audited results together.
+pub const JOINT_AUDIT_PAGE: &str = "site-audit.html";
 pub const STRUCTURES_PAGE: &str = "site-structures.html";
 
 const IN_FILE_NAME: &AsciiSet =
@@ -157,6 +159,11 @@ pub fn graph_page(folder: &str) -> String {
 /// The file name of a guide's page.
 pub fn guide_page(name: &str) -> String {
     page_named(&format!("guide-{name}"))
+}
+
+/// The file name of the audit of a result with this full name.
+pub fn audit_page(name: &str) -> String {
+    page_named(&format!("audit-{name}"))
 }
 
 /// The name in the site of the user's style sheet at `index`.

@@ -134,7 +134,7 @@ impl<'a> Frame<'a> {
     }
 
     /// A page that is not a module's.
-    pub(super) fn page(&self, name: &str, title: &str, class: &str, content: &dyn Display) -> File {
+    pub fn page(&self, name: &str, title: &str, class: &str, content: &dyn Display) -> File {
         let surround = self.surround.filled(title, |_| false);
         let title = match title == self.title() {
             true => title.to_owned(),

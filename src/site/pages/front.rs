@@ -8,6 +8,7 @@ use super::{File, Frame};
 use crate::base::diagnostic::counted;
 use crate::base::kind::Kind;
 use crate::base::name::{compare_modules, folder_of, folders_around};
+use crate::site::audit::AuditPage;
 use crate::site::graph::{Figure, FolderGraph};
 use crate::site::guides::GuideSummary;
 use crate::site::html::{Link, url};
@@ -18,6 +19,7 @@ pub struct Front<'a> {
     /// The user's introduction, as HTML.
     pub introduction: String,
     pub guides: Vec<&'a GuideSummary>,
+    pub audits: &'a [AuditPage],
     pub figures: Vec<&'a Figure>,
     pub ways: Ways,
 }
