@@ -13,6 +13,9 @@ inputs:
   allow-axioms:
     description: Patterns of the axioms that results may rest on, or `none`. Any other fails the job. It needs the prover
     default: ""
+  since:
+    description: The index of an earlier version. What has changed since then goes into the job's summary
+    default: ""
   working-directory:
     description: The project's folder
     default: .
@@ -30,5 +33,6 @@ runs:
         ARGUMENTS: ${{ inputs.arguments }}
         AUDIT: ${{ inputs.audit }}
         ALLOW_AXIOMS: ${{ inputs.allow-axioms }}
+        SINCE: ${{ inputs.since }}
         SHA256: ${{ inputs.sha256 }}
       run: '"$GITHUB_ACTION_PATH/packaging/action"'

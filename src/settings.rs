@@ -25,6 +25,8 @@ pub struct Settings {
     pub destination: Destination,
     /// The file to write the library's index to, if one is wanted.
     pub json: Option<PathBuf>,
+    /// The file to write the list of changes to, if one is wanted.
+    pub changes: Option<PathBuf>,
     pub audit: Audit,
     /// What to ask the prover. With `None` it must not be started.
     pub prover: Option<Prover>,
@@ -92,6 +94,9 @@ pub struct ExtraPaths {
     pub blacklist: Option<PathBuf>,
     pub structure_graph: Option<PathBuf>,
     pub module_graph: Option<PathBuf>,
+    /// The index of the version to compare with.
+    pub earlier_index: Option<PathBuf>,
+    pub changelog: Option<PathBuf>,
     /// The output of `coqdep`.
     pub dependencies: Option<PathBuf>,
 }

@@ -17,14 +17,14 @@ const { loadModules } = require("./modules.js");
  * @typedef {{anchor: string, name: string, kind: string, statement: string, doc: string, type: string,
  *   users: () => User[], uses: () => User[], restsOn: string, context: string, meaning: string,
  *   doubtful: string, isUnanchored: boolean, shortName: string, facts: string, route: string,
- *   assumptions: string, notes: string[]}} Preview
+ *   assumptions: string, deprecation: string, notes: string[]}} Preview
  */
 /**
  * @typedef {{anchor: string[], name: string[], kind: (number | string)[], statement: number[], doc: number[],
  *   type: number[], users: number[][], uses: number[][], restsOn: (number | string)[], context: number[][],
  *   doubtful: number[][], meaning: (number | string)[], isUnanchored: boolean[], shortName?: Record<number, string>,
  *   facts?: Record<number, number[]>, route?: Record<number, number>, notes?: Record<number, number[]>,
- *   assumptions?: Record<number, number>}} Columns
+ *   assumptions?: Record<number, number>, deprecation?: Record<number, number>}} Columns
  * @typedef {{summary: string, lines: string[], html: string[], users: {module: string, anchors: string}[],
  *   renamed: Record<number, string>, unanchored: number[], names: Columns,
  *   synonyms?: Record<number, string[]>}} PreviewData
@@ -82,6 +82,7 @@ class Previews {
       facts: (names.facts?.[at] ?? []).map(piece).join("\n"),
       route: html[names.route?.[at] ?? 0],
       assumptions: html[names.assumptions?.[at] ?? 0],
+      deprecation: html[names.deprecation?.[at] ?? 0],
       notes: (names.notes?.[at] ?? []).map(piece),
     };
   }

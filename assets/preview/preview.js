@@ -138,8 +138,10 @@ const contentFor = async (link, withUsers) => {
   const kind = preview.shortName ? `${preview.kind} ${preview.name}` : preview.kind;
   // The facts show an instance by what it says.
   const users = preview.users().filter(({ role }) => role !== 0 || !preview.facts);
+  const name = linkTo({ module, ...preview }, preview.shortName || preview.name);
   return [
-    entryHead(linkTo({ module, ...preview }, preview.shortName || preview.name), kind, module.name),
+    entryHead(preview.deprecation ? make("s", {}, name) : name, kind, module.name),
+    ...(preview.deprecation ? [part("div", "deprecation", preview.deprecation)] : []),
     ...statementOf(preview),
     ...(preview.route ? [part("div", "remark route", preview.route)] : []),
     ...docFrom(preview.doc, home),

@@ -7,9 +7,10 @@ const { isHere } = require("../data/modules.js");
 
 /**
  * A declaration, a module, a guide or a title. One that `isLate` is deprecated or generated, and one
- * that `isProse` is a guide or a title of one.
+ * that `isProse` is a guide, a title of one, or a name that was removed. One that `isGone` is struck
+ * through, and its `remark` says why.
  * @typedef {{name: string, kind: string, anchor: string, module: Module, uses: number, isLate: boolean,
- *   isClaim?: boolean, isUnanchored?: boolean, isProse?: boolean}} Entry
+ *   isClaim?: boolean, isUnanchored?: boolean, isProse?: boolean, isGone?: boolean, remark?: string}} Entry
  */
 /** @typedef {{text: string, about: number[], isTitle: boolean}} Passage `about` has places among the entries. */
 /** @typedef {{statements: {lines: string[], rules: Rule[]}, passages: Passage[]}} Meanings */
@@ -17,11 +18,14 @@ const { isHere } = require("../data/modules.js");
 /**
  * @typedef {{kinds: string[], claims: string[], examples: Record<string, string | null>,
  *   modules: {module: string, names: string, titles: TitleRecord[], uses: number[], late: number[],
- *   unanchored: number[]}[], guides: [string, string][][]}} NamesData
+ *   unanchored: number[], deprecated?: Record<number, string>}[], guides: [string, string][][],
+ *   former?: {name: string, kind: string, module: string, anchor: string, heir?: string}[]}} NamesData
  * @typedef {{modules: {module: string, lines: string, rules: Rule[]}[]}} StatementsData
  * @typedef {{modules: {module: string, summary: string, passages: [string, number[]][]}[],
  *   guides: string[][]}} ProseData
  */
+
+const CHANGES = "site-changes.html";
 
 class Catalog {
   /**
@@ -29,7 +33,11 @@ class Catalog {
    * @param {NamesData} data
    * @param {Module[]} guides
    */
-  constructor(modules, { kinds, claims, modules: records, guides: titlesOfGuides }, guides = []) {
+  constructor(
+    modules,
+    { kinds, claims, modules: records, guides: titlesOfGuides, former = [] },
+    guides = [],
+  ) {
     const byName = new Map(modules.map((module) => [module.name, module]));
     /** @type {Entry[]} The declarations come first. */
     this.entries = [];
@@ -37,7 +45,7 @@ class Catalog {
     this.modules = new Map();
     /** @type {Map<string, Map<string, number>>} For the modules that were asked about, each anchor's entry. */
     this.places = new Map();
-    for (const { module: moduleName, names, titles, uses, late, unanchored } of records) {
+    for (const { module: moduleName, names, titles, uses, late, unanchored, deprecated = {} } of records) {
       const module = byName.get(moduleName);
       if (!module) continue;
       const [first, lines, lateOnes] = [this.entries.length, names.split("\n").slice(0, -1), new Set(late)];
@@ -49,6 +57,8 @@ class Catalog {
         const [isLate, isUnanchored] = [lateOnes.has(at), withoutAnchor.has(at)];
         this.entries.push({ name, kind, anchor, module, uses: uses[at] ?? 0, isLate, isClaim, isUnanchored });
       });
+      for (const [at, remark] of Object.entries(deprecated))
+        Object.assign(this.entries[first + Number(at)] ?? {}, { isGone: true, remark });
       this.modules.set(moduleName, { module, first, count: lines.length, titles, own: 0 });
     }
     this.declarations = this.entries.length;
@@ -75,6 +85,12 @@ class Catalog {
       }
       return first;
     });
+    for (const { heir, module: moduleName, ...own } of former) {
+      const changes = { name: moduleName, page: CHANGES, url: CHANGES, isInstalled: false };
+      const module = (heir && byName.get(moduleName)) || changes;
+      const remark = heir ? `Renamed to ${heir}` : "Removed";
+      this.entries.push({ ...own, module, remark, uses: 0, isLate: !heir, isProse: !heir, isGone: true });
+    }
   }
 
   /** The place among the entries of the declaration at a module's anchor, if it is listed. */

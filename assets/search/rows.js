@@ -47,8 +47,10 @@ function passageOf(/** @type {Marked} */ { text, places }) {
 
 function rowOf(/** @type {Result} */ { entry, passage }, /** @type {number} */ index) {
   const attributes = { id: `ui-result-${index}`, role: "option", tabindex: "-1" };
-  const row = make("a", attributes, entryHead(entry.name, entry.kind, entry.anchor ? entry.module.name : ""));
+  const name = entry.isGone ? make("s", {}, entry.name) : entry.name;
+  const row = make("a", attributes, entryHead(name, entry.kind, entry.anchor ? entry.module.name : ""));
   if (urlOf(entry)) row.href = urlOf(entry);
+  if (entry.remark) row.append(make("p", { class: "passage" }, entry.remark));
   if (entry.kind === "title" && !entry.isProse) return row;
   if (!entry.isProse && (entry.anchor || !passage)) row.append(make("pre", { class: "statement" }));
   if (passage && passage.text !== entry.name) row.append(passageOf(passage));

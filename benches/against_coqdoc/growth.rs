@@ -16,6 +16,7 @@ struct Input {
 const INPUTS: &[Input] = &[
     Input { name: "includes", small: 600, write: chain_of_includes },
     Input { name: "guide", small: 1000, write: guide_of_links },
+    Input { name: "renames", small: 3000, write: renamed_lemmas },
 ];
 
 /// Measures each input at two sizes.
@@ -57,4 +58,14 @@ fn guide_of_links(folder: &Path, links: usize) -> &'static str {
     let head = "| Paper | File | Name |\n|-|-|-|\n".to_owned();
     put(folder, "guide.md", [head].into_iter().chain((0..links).map(line)));
     "A.v guide.md"
+}
+
+/// A module whose lemmas all have other names than in an earlier index.
+fn renamed_lemmas(folder: &Path, count: usize) -> &'static str {
+    let lemmas =
+        |stem| (0..count).map(move |n| format!("Lemma {stem}_{n} x : f x = {n}. Admitted.\n"));
+    put(folder, "A.v", lemmas("old"));
+    measure(GEN, &words("A.v --json old.json"), folder);
+    put(folder, "A.v", lemmas("new"));
+    "A.v --since old.json"
 }

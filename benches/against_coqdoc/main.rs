@@ -161,6 +161,9 @@ fn main() {
     if is_wanted("audit") {
         review::audits(&installed("mathcomp"));
     }
+    if is_wanted("since") {
+        review::since(&installed("mathcomp"));
+    }
     if is_wanted("scale") {
         scale(&installed("UniMath"));
     }

@@ -22,3 +22,23 @@ fn compare(label: &str, options: &str, library: &Path) {
 pub fn audits(library: &Path) {
     compare("audit", &format!("--audit {}", RESULTS.replace(' ', " --audit ")), library);
 }
+
+/// A comparison of MathComp with an index in which a tenth of the lines have other names.
+pub fn since(library: &Path) {
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    let index = scratch.path().join("old.json");
+    measure(GEN, &words(&format!("-base mathcomp . --json {}", index.display())), library);
+    let json = std::fs::read_to_string(&index).expect("the index");
+    let renamed = |(number, line): (usize, &str)| {
+        let name = line.split('"').nth(3).and_then(|name| name.rsplit('.').next());
+        match name.filter(|_| number % 10 == 0 && line.contains(r#""kind":"lemma""#)) {
+            Some(name) => line
+                .replacen(&format!(".{name}\""), &format!(".{name}_old\""), 1)
+                .replacen(&format!(" {name} "), &format!(" {name}_old "), 1),
+            None => line.to_owned(),
+        }
+    };
+    let older = Vec::from_iter(json.lines().enumerate().map(renamed)).join("\n");
+    std::fs::write(&index, older).expect("the older index");
+    compare("since", &format!("--since {}", index.display()), library);
+}

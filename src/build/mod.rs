@@ -1,6 +1,7 @@
 //! The pipeline: read the project, join its modules, analyse them, and write the site.
 
 mod audited;
+mod changelog;
 mod folder;
 mod gate;
 mod guides;
@@ -21,9 +22,12 @@ use crate::analysis::Analysis;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::parallel::thread_pool;
 use crate::base::progress::Progress;
+use crate::base::text_file::TextFile;
 use crate::export::{self, IndexInputs};
 use crate::model::Model;
 use crate::model::audit::Auditor;
+use crate::model::changes::{Changes, Version};
+use crate::module::ModuleRole;
 use crate::output::{FileFormat, OneFile, Sink};
 use crate::project::{ModuleCache, Project};
 use crate::prover::{self, Answers, Toplevel};
@@ -84,7 +88,9 @@ pub struct Published {
     /// The files in the output folder that comments link to.
     linked_files: Vec<String>,
     /// The content of the file that `--json` asks for.
-    json: Option<Vec<u8>>,
+    json: Option<String>,
+    /// The same for `--changes`.
+    changes: Option<String>,
 }
 
 impl Builder {
@@ -132,14 +138,16 @@ impl Builder {
 
     /// Fails if the run would write where it must not.
     fn check_places(&self, sink: &dyn Sink) -> Result<()> {
-        let Settings { prover, json, access, .. } = &self.settings;
+        let Settings { prover, json, changes, access, .. } = &self.settings;
         let cache = prover.as_ref().map(|prover| prover.cache.clone());
-        let mut places = [sink.location(), cache, json.clone()].into_iter().flatten();
+        let mut places =
+            [sink.location(), cache, json.clone(), changes.clone()].into_iter().flatten();
         if let Some(place) = places.find(|place| !access.may_write(place)) {
             let message = "this leads out of the checkout, and `--safe` writes nothing there";
             let fault = Diagnostic::error("untrusted", message).in_file(place);
             return Err(fault.hint("name it on the command line, and not by a link").into());
         }
+        changes.iter().try_for_each(|path| OneFile::new(path, FileFormat::Changes).check())?;
         json.iter().try_for_each(|path| OneFile::new(path, FileFormat::Json).check())
     }
 
@@ -178,9 +186,14 @@ impl Builder {
             None => teardown.dispose(project),
         }
         let published = published?;
-        if let Some((path, json)) = settings.json.as_ref().zip(published.json) {
-            let mut file = OneFile::new(path, FileFormat::Json);
-            file.open(&files_used).and_then(|()| file.write("", &json))?;
+        let further_files = [
+            (settings.json.as_ref().zip(published.json), FileFormat::Json),
+            (settings.changes.as_ref().zip(published.changes), FileFormat::Changes),
+        ];
+        for (wanted, format) in further_files {
+            let Some((path, content)) = wanted else { continue };
+            let mut file = OneFile::new(path, format);
+            file.open(&files_used).and_then(|()| file.write("", content.as_bytes()))?;
         }
         diagnostics.extend(published.diagnostics);
         let output = sink.location();
@@ -207,6 +220,7 @@ impl Publisher<'_> {
         let mut diagnostics = Vec::new();
         let made_names = Bump::new();
         let library = Library::new(&project.modules, &made_names);
+        let earlier = project.extras.earlier_index.as_ref().map(read_index).transpose()?;
         let audited = audited::find(&library, &settings.audit)?;
         let answers = match self.toplevel {
             Some(toplevel) => {
@@ -223,7 +237,21 @@ impl Publisher<'_> {
         let gate = settings.audit.gate.as_ref();
         let auditor = (gate.is_some() || !audited.is_empty()).then(|| Auditor::new(model));
         auditor.iter().for_each(|auditor| site.add_audits(auditor, &audited));
-        let json = settings.json.as_ref().map(|_| index_of(&site, model, project));
+        let wants_index = settings.json.is_some() || earlier.is_some();
+        let index = wants_index.then(|| index_of(&site, model, project));
+        let compared = earlier.as_ref().zip(index.as_ref());
+        // Both versions are read from an index, so that they cannot differ in how they are told.
+        let present = compared.map(|(_, index)| Version::read(&index.json)).transpose()?;
+        let changes = compared.zip(present.as_ref()).map(|((earlier, index), present)| {
+            let is_left_out = |name: &str| {
+                library
+                    .finder
+                    .named(name)
+                    .is_some_and(|id| library.module(id).role == ModuleRole::Linked)
+            };
+            Changes::between(earlier, present, &index.symbols, is_left_out)
+        });
+        changes.iter().for_each(|changes| site.add_changes(changes));
 
         sink.open(&project.files_read)?;
         let linked_files = site.linked_files();
@@ -244,14 +272,32 @@ impl Publisher<'_> {
         if let Some((gate, auditor)) = gate.zip(auditor.as_ref()) {
             diagnostics.extend(gate::check(gate, auditor, &audited));
         }
+        if let Some((changelog, changes)) = project.extras.changelog.as_ref().zip(changes.as_ref())
+        {
+            diagnostics.extend(changelog::omissions(changelog, changes));
+        }
+        let list =
+            changes.as_ref().filter(|_| settings.changes.is_some()).map(export::changes::markdown);
         self.teardown.dispose(site);
+        self.teardown.dispose(changes);
+        self.teardown.dispose((earlier, present));
         drop(auditor);
         self.teardown.dispose((library, analysis));
-        Ok(Published { diagnostics, written, linked_files, json })
+        Ok(Published {
+            diagnostics,
+            written,
+            linked_files,
+            json: index.map(|it| it.json),
+            changes: list,
+        })
     }
 }
 
-fn index_of(site: &Site, model: Model, project: &Project) -> Vec<u8> {
+fn read_index(file: &TextFile) -> Result<Version<'_>> {
+    Version::read(&file.text).map_err(|fault| fault.in_file(&file.path).into())
+}
+
+fn index_of(site: &Site, model: Model, project: &Project) -> export::Index {
     let url_of = |target| site.url_of(target);
     export::index(&IndexInputs {
         model,

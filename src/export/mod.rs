@@ -2,6 +2,8 @@
 //!
 //! Users keep these files, so the types here are a promise. A field may be added, and none changed.
 
+pub mod changes;
+
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -13,13 +15,11 @@ use crate::analysis::{Instance, Named, Structure};
 use crate::base::name::qualify;
 use crate::base::path::{joined, tidy};
 use crate::base::span::Lines;
-use crate::model::{DeclarationEntry, Details, FullNames, Model, Related, Relations};
-use crate::module::ModuleId;
+use crate::model::changes::FORMAT;
+use crate::model::{DeclarationEntry, Deprecated, Details, FullNames, Model, Related, Relations};
+use crate::module::{GlobState, ModuleId};
 use crate::syntax::lexer::on_one_line;
 use crate::xref::{SymbolId, Target};
-
-/// The format's version. Raise it when a field changes its meaning or goes.
-const FORMAT: u32 = 1;
 
 /// What an index is made from.
 pub struct IndexInputs<'a> {
@@ -38,6 +38,7 @@ struct ModuleJson<'a> {
     url: String,
     imports: BTreeSet<String>,
     summary: &'a str,
+    cross_references: bool,
 }
 
 #[derive(Serialize)]
@@ -60,10 +61,26 @@ struct DeclarationJson<'a> {
     origin: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     label: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    body: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    local: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deprecated: Option<DeprecatedJson>,
     #[serde(flatten)]
     structure: Option<StructureJson<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     instances: Vec<InstanceJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct DeprecatedJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    since: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<String>,
+    #[serde(rename = "use", skip_serializing_if = "Option::is_none")]
+    heir: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -96,8 +113,15 @@ struct IndexWriter<'a> {
     carriers: FxHashMap<SymbolId, Vec<&'a Named>>,
 }
 
+/// An index, as it is written.
+pub struct Index {
+    pub json: String,
+    /// The symbol of each of its declarations, in their order.
+    pub symbols: Vec<SymbolId>,
+}
+
 /// The index of the modules that the run documents. Each entry has a line, so that it diffs well.
-pub fn index(inputs: &IndexInputs) -> Vec<u8> {
+pub fn index(inputs: &IndexInputs) -> Index {
     let Model { library, analysis, .. } = inputs.model;
     let names = FullNames::new(inputs.model);
     let (relations, carriers) =
@@ -106,14 +130,16 @@ pub fn index(inputs: &IndexInputs) -> Vec<u8> {
     let ids: Vec<ModuleId> =
         library.module_ids().filter(|&id| library.module(id).is_documented()).collect();
     let modules: Vec<String> = ids.iter().map(|&id| json(&writer.module(id))).collect();
-    let declarations: Vec<String> =
-        ids.par_iter().flat_map_iter(|&id| writer.declarations(id)).collect();
+    let (symbols, declarations): (Vec<SymbolId>, Vec<String>) =
+        ids.par_iter().flat_map_iter(|&id| writer.declarations(id)).unzip();
     let is_exact = ids.iter().all(|&id| analysis.assumptions.is_exact[id]);
     let (title, modules, declarations) =
         (json(&inputs.title), modules.join(",\n"), declarations.join(",\n"));
     let head = format!(r#""format":{FORMAT},"title":{title},"exact_assumptions":{is_exact}"#);
-    format!("{{{head},\n\"modules\":[\n{modules}\n],\n\"declarations\":[\n{declarations}\n]}}\n")
-        .into_bytes()
+    let json = format!(
+        "{{{head},\n\"modules\":[\n{modules}\n],\n\"declarations\":[\n{declarations}\n]}}\n"
+    );
+    Index { json, symbols }
 }
 
 fn json(value: &impl Serialize) -> String {
@@ -136,11 +162,12 @@ impl IndexWriter<'_> {
             url: url_of(Target::Page(id)),
             imports: self.relations.imports_of(id),
             summary: &model.analysis.summaries[id],
+            cross_references: module.glob_state == GlobState::Fresh,
         }
     }
 
     /// The JSON of each listed declaration of a module.
-    fn declarations(&self, id: ModuleId) -> Vec<String> {
+    fn declarations(&self, id: ModuleId) -> Vec<(SymbolId, String)> {
         let model = self.inputs.model;
         let declarations = model.details(id).declarations;
         let (lines, mut uses) =
@@ -150,7 +177,9 @@ impl IndexWriter<'_> {
         listed.sort_by_key(|declared| declared.entry.place.start);
         let with_uses =
             listed.into_iter().map(|it| (it, uses.remove(&it.entry.id.local).unwrap_or_default()));
-        with_uses.map(|(it, uses)| json(&self.declaration(it, uses, &lines))).collect()
+        with_uses
+            .map(|(it, uses)| (it.entry.id, json(&self.declaration(it, uses, &lines))))
+            .collect()
     }
 
     fn declaration<'d>(
@@ -176,6 +205,11 @@ impl IndexWriter<'_> {
             inferred_type: inferred_type.map(on_one_line),
             origin: self.origin(entry),
             label: model.label(entry.id),
+            body: model.built_body(entry),
+            local: model.is_local(entry),
+            deprecated: model.deprecated(entry).map(|Deprecated { since, note, heir, .. }| {
+                DeprecatedJson { since, note, heir: heir.map(|id| self.names.of(id)) }
+            }),
             structure: hierarchy.structure(entry.id).map(|structure| self.structure(structure)),
             instances: hierarchy
                 .instances_by(entry.id)

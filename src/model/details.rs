@@ -6,6 +6,8 @@ use super::{ContextLine, DeclarationEntry, Model};
 use crate::analysis::{Assumption, User, meaning_of};
 use crate::base::kind::Kind;
 use crate::module::ModuleId;
+use crate::syntax::lexer::on_one_line;
+use crate::syntax::{Command, Declaration, Ending};
 use crate::xref::{Lender, SymbolId, Target};
 
 /// A declaration's entry, with the rest of what is known of it.
@@ -64,6 +66,33 @@ impl<'a> Model<'a> {
             .context
             .iter()
             .map(move |&line| ContextLine::new(module, &lines[line as usize]).on_one_line())
+    }
+
+    /// The transparent proof that is a definition's body, on one line.
+    pub fn built_body(self, entry: &DeclarationEntry) -> Option<String> {
+        let module = entry.statement.module;
+        let declared = self.library.symbol(entry.text).declaration;
+        let proofs = &module.source.proofs;
+        let after = proofs.partition_point(|proof| proof.span.start < entry.statement.span.end);
+        // A definition's obligations follow it too.
+        let own = proofs[after..]
+            .iter()
+            .take_while(|it| entry.kind == Kind::Definition && it.owner == declared);
+        let transparent = own.filter(|proof| proof.ending == Ending::Defined);
+        let texts: Vec<String> =
+            transparent.map(|it| on_one_line(it.span.of(&module.text))).collect();
+        (!texts.is_empty()).then(|| texts.join(" "))
+    }
+
+    /// Whether a name is not meant for other modules: it is `Local`, a `Let`, or part of a builder.
+    pub fn is_local(self, entry: &DeclarationEntry) -> bool {
+        let (symbol, source) = (self.library.symbol(entry.text), &entry.statement.module.source);
+        let is_private =
+            |it: &Declaration| it.is_local || source.sentences[it.sentence].command == Command::Let;
+        let is_in_section = symbol.until > Some(symbol.span.start);
+        symbol.is_in_builder
+            || is_in_section
+            || self.library.declaration(entry.text).is_some_and(is_private)
     }
 
     /// A name's type as the prover prints it. An alias has that of what it is an alias of.

@@ -86,7 +86,7 @@ fn own_name(model: Model, Details { entry, .. }: &Details) -> String {
         // The recorded name has the sections too.
         return qualify(&source.scope_at(entry.place.start).module_path, split_name(entry.name).1);
     }
-    match model.library.declaration(entry.id).is_some_and(|written| written.is_anonymous) {
+    match model.library.declaration(entry.text).is_some_and(|written| written.is_anonymous) {
         // Rocq numbers these in their order.
         true => {
             let stem =

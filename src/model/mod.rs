@@ -4,8 +4,10 @@
 //! made a module at a time, and borrows from the sources.
 
 pub mod audit;
+pub mod changes;
 mod code;
 mod declaration;
+mod deprecation;
 mod details;
 mod excerpt;
 mod full_names;
@@ -15,6 +17,7 @@ mod summary;
 
 pub use code::{Code, ContextLine, Fragment};
 pub use declaration::{DeclarationEntry, Documentation};
+pub use deprecation::{Deprecated, DeprecationSummary};
 pub use details::Details;
 pub use excerpt::Excerpt;
 pub use full_names::FullNames;

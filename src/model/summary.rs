@@ -8,7 +8,7 @@ use std::cell::LazyCell;
 
 use serde::{Deserialize, Serialize};
 
-use super::{DeclarationEntry, InstanceSummary, Model, StructureSummary};
+use super::{DeclarationEntry, DeprecationSummary, InstanceSummary, Model, StructureSummary};
 use crate::analysis::{Assumed, Assumption};
 use crate::base::assumption::Nature;
 use crate::base::kind::Kind;
@@ -47,6 +47,9 @@ pub struct ModuleSummary<'a> {
     pub structures: Vec<StructureSummary<'a>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub instances: Vec<InstanceSummary<'a>>,
+    /// In the order of the names.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub deprecations: Vec<DeprecationSummary<'a>>,
 }
 
 /// A name within its module, and how many declarations there have that name before it.
@@ -184,7 +187,9 @@ impl<'a> Model<'a> {
         if !library.lending.folds(id).is_empty() {
             entries.sort_by_key(|entry| entry.place.start);
         }
+        let mut deprecations = Vec::new();
         for entry in entries {
+            deprecations.extend(self.deprecation_summary(&entry, names.len()));
             if entry.text == entry.id {
                 add_passage(&mut passages, &entry, names.len());
             }
@@ -219,6 +224,7 @@ impl<'a> Model<'a> {
             is_exact: analysis.assumptions.is_exact[id],
             structures,
             instances: self.instance_summaries(id),
+            deprecations,
         }
     }
 
@@ -297,12 +303,17 @@ impl<'a> Model<'a> {
         };
         let mut results = assumption.dependents.clone();
         results.sort_unstable();
-        let dependents = results.chunk_by(|a, b| a.module == b.module).map(|ids| Dependents {
+        let Assumption { nature, has_more, .. } = *assumption;
+        AssumptionSummary { subject, nature, dependents: self.by_module(&results), has_more }
+    }
+
+    /// Groups sorted symbols by their modules.
+    pub(super) fn by_module(self, symbols: &[SymbolId]) -> Vec<Dependents<'a>> {
+        let group = |ids: &[SymbolId]| Dependents {
             module: self.library.module(ids[0].module).name.as_str().into(),
             results: ids.iter().map(|&id| self.local_name(id)).collect(),
-        });
-        let Assumption { nature, has_more, .. } = *assumption;
-        AssumptionSummary { subject, nature, dependents: dependents.collect(), has_more }
+        };
+        symbols.chunk_by(|a, b| a.module == b.module).map(group).collect()
     }
 
     pub(super) fn local_name(self, id: SymbolId) -> LocalName<'a> {

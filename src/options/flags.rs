@@ -287,6 +287,15 @@ pub struct Options {
     /// Fail if a result rests on an assumption that no PATTERN fits; `none` allows none
     #[arg(long, value_name = "PATTERN", help_heading = REVIEW)]
     pub(crate) allow_axiom: Vec<String>,
+    /// Write a page of what has changed since the version that has this index, from --json
+    #[arg(long, value_name = "OLD.json", help_heading = REVIEW)]
+    pub(crate) since: Option<PathBuf>,
+    /// Also write those changes as Markdown
+    #[arg(long, value_name = "FILE.md", help_heading = REVIEW)]
+    pub(crate) changes: Option<PathBuf>,
+    /// Warn of each of those changes that the newest part of this changelog does not name
+    #[arg(long, value_name = "FILE", help_heading = REVIEW)]
+    pub(crate) changelog: Option<PathBuf>,
 
     /// Add what only `rocq top` or coqtop knows: any of these, with commas between
     #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = PROVER)]

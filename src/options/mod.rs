@@ -62,6 +62,7 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
         has_own_inputs || !options.files_from.is_empty() || !options.vernac_file.is_empty();
     let may_lack_audited = chooses_sources && options.audit.is_empty();
     let mut guards_every_result = !options.allow_axiom.is_empty() && options.audit.is_empty();
+    let needs_earlier_index = options.changes.is_some() || options.changelog.is_some();
     let front_pages = ineffective::replaced_front_pages(&line);
     let stop = |fault| Stop::Fault(fault, format);
     let mut access = if is_safe { trust::granted_by(&options) } else { Access::default() };
@@ -80,6 +81,12 @@ pub fn read(arguments: impl Iterator<Item = OsString>) -> Result<Options, Stop> 
     let (flags, mut remarks) = project_flags::arguments(&options, &access, &command, &matches);
     if !flags.is_empty() {
         options = parse(&command, &[flags, line].concat())?.0;
+    }
+    // A config file can name a changelog for those runs that compare.
+    if needs_earlier_index && options.since.is_none() {
+        let fault =
+            Diagnostic::usage("`--changes` and `--changelog` need a version to compare with");
+        return Err(stop(fault.hint("give its index with `--since OLD.json`").into()));
     }
     remarks.extend(front_pages);
     (options.access, options.remarks, options.config) = (access, remarks, config_file);

@@ -35,6 +35,7 @@ pub fn settings(options: &Options) -> Result<Settings> {
         links: links(options),
         pages: pages(options)?,
         json: options.json.clone(),
+        changes: options.changes.clone().filter(|_| options.since.is_some()),
         audit: audit(options)?,
         prover: prover(options),
         threads: options.jobs.map(|jobs| jobs.get().into()),
@@ -92,6 +93,8 @@ fn extras(options: &Options) -> ExtraPaths {
         blacklist: options.index_blacklist.clone(),
         structure_graph: options.structure_graph.clone(),
         module_graph: options.file_graph.clone(),
+        earlier_index: options.since.clone(),
+        changelog: options.changelog.clone().filter(|_| options.since.is_some()),
         dependencies: options.file_graph_from_depend.clone(),
     }
 }

@@ -21,6 +21,8 @@ pub fn granted_by(options: &Options) -> Access {
         &options.with_header,
         &options.with_footer,
         &options.macros,
+        &options.since,
+        &options.changelog,
         &options.index_blacklist,
         &options.file_graph_from_depend,
     ];
@@ -43,7 +45,7 @@ pub fn granted_by(options: &Options) -> Access {
     let file = options.output.as_ref().map(|file| folder.join(file));
     let mut outputs =
         vec![file.or(options.directory.clone()).unwrap_or(".".into()), cache(options)];
-    outputs.extend(options.json.clone());
+    outputs.extend(options.json.iter().chain(&options.changes).cloned());
     let programs = [
         asks_prover(options).then_some(Program::Prover),
         graphs.iter().any(|graph| graph.is_some()).then_some(Program::Graphviz),

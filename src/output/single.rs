@@ -13,6 +13,8 @@ use crate::base::path::{folder_of, has_extension};
 pub enum FileFormat {
     Html,
     Json,
+    /// The list of changes, in Markdown.
+    Changes,
 }
 
 /// A sink that writes whatever it is given to one path. It replaces only a file of its own format.
@@ -35,23 +37,33 @@ impl OneFile {
 
     /// Fails if the path is that of a project's file, as when the name is forgotten in `-o *.v`.
     pub fn check(&self) -> Result<()> {
-        let (endings, opener, what, hint): (&[&str], _, _, _) = match self.format {
+        let (endings, openers, what, hint): (&[&str], &[&str], _, _) = match self.format {
             FileFormat::Html => (
                 &["html", "htm"],
-                b'<',
+                &["<"],
                 "page",
                 "give `-o` the name of the page to write, as in `-o A.html A.v`",
             ),
             FileFormat::Json => (
                 &["json"],
-                b'{',
+                &["{"],
                 "JSON file",
                 "give `--json` the name of the file to write, as in `--json index.json`",
+            ),
+            // A hand-kept changelog has the same ending.
+            FileFormat::Changes => (
+                &[],
+                &["### ", "No declaration"],
+                "list of changes",
+                "give `--changes` a file of its own, and paste from that",
             ),
         };
         let has_any =
             |endings: &[&str]| endings.iter().any(|ending| has_extension(&self.path, ending));
-        let is_other_text = || self.first_byte().is_some_and(|byte| byte != opener);
+        let is_other_text = || {
+            let opens = |start: &Vec<u8>| openers.iter().any(|it| start.starts_with(it.as_bytes()));
+            self.start().is_some_and(|start| !start.is_empty() && !opens(&start))
+        };
         if has_any(endings) || !(has_any(&["v", "glob", "vo", "html"]) || is_other_text()) {
             return Ok(());
         }
@@ -60,12 +72,12 @@ impl OneFile {
         Err(fault.in_file(&self.path).hint(hint).into())
     }
 
-    /// The first byte that is no blank, of the file that is there.
-    fn first_byte(&self) -> Option<u8> {
+    /// The start of the file that is there, from its first byte that is no blank.
+    fn start(&self) -> Option<Vec<u8>> {
         let mut start = Vec::new();
         let file = self.path.is_file().then(|| File::open(&self.path))?.ok()?;
         file.take(1024).read_to_end(&mut start).ok()?;
-        start.trim_ascii_start().first().copied()
+        Some(start.trim_ascii_start().to_vec())
     }
 }
 

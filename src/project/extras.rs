@@ -1,11 +1,11 @@
 //! The files that options name, besides sources and `.glob`s.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::graphviz::{self, Drawing};
 use super::markdown::MarkdownFile;
 use super::prose_file::read_text;
-use super::read::InputReader;
+use super::read::{INDEX_LIMIT, InputReader};
 use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::text_file::TextFile;
@@ -23,6 +23,8 @@ pub struct Extras {
     pub structure_graph: Option<DotFile>,
     pub module_graph: Option<DotFile>,
     pub dependencies: Option<TextFile>,
+    pub earlier_index: Option<TextFile>,
+    pub changelog: Option<TextFile>,
 }
 
 /// A header or a footer.
@@ -66,6 +68,22 @@ impl Extras {
             structure_graph: optional(&paths.structure_graph)?.map(drawn),
             module_graph: optional(&paths.module_graph)?.map(drawn),
             dependencies: optional(&paths.dependencies)?,
+            changelog: optional(&paths.changelog)?,
+            earlier_index: paths
+                .earlier_index
+                .as_ref()
+                .map(|it| read_index(it, reader))
+                .transpose()?,
         })
     }
+}
+
+fn read_index(path: &Path, reader: &InputReader) -> Result<TextFile> {
+    let mut bytes = Vec::new();
+    reader.read_into(path, INDEX_LIMIT, &mut bytes)?;
+    let text = String::from_utf8(bytes).map_err(|_| {
+        let fault = Diagnostic::error("index", "this is no index, since it is not UTF-8");
+        fault.in_file(path).hint("give a file that `--json` has written")
+    })?;
+    Ok(TextFile { path: path.to_owned(), text })
 }

@@ -20,6 +20,7 @@ pub struct Limit {
 }
 
 pub const SOURCE_LIMIT: Limit = Limit { bytes: 64 << 20, in_words: "64 MiB" };
+pub const INDEX_LIMIT: Limit = Limit { bytes: 256 << 20, in_words: "256 MiB" };
 pub const GLOB_LIMIT: Limit = Limit { bytes: 1 << 30, in_words: "1 GiB" };
 
 pub const OUTSIDE_HINT: &str = "name its folder on the command line, or drop `--safe`";

@@ -4,8 +4,10 @@
 
 mod active_content;
 mod audit;
+mod changes;
 mod code;
 mod data;
+mod deprecation;
 mod existing;
 mod graph;
 mod guides;
@@ -43,6 +45,7 @@ use crate::base::parallel::heaviest_first;
 use crate::base::progress::Progress;
 use crate::model::Model;
 use crate::model::audit::Auditor;
+use crate::model::changes::Changes;
 use crate::module::{GlobState, Module, ModuleId, ModuleRole};
 use crate::project::{Coverage, Extras, Project};
 use crate::settings::{Destination, Settings};
@@ -72,6 +75,7 @@ pub struct Site<'a> {
     list: ModuleList<'a>,
     guides: Guides<'a>,
     audits: Audits<'a>,
+    changes: Option<&'a Changes<'a>>,
     given_graphs: graph::Given,
     surround: Surround,
 }
@@ -112,7 +116,7 @@ impl<'a> Site<'a> {
             settings.pages.is_body_only,
             diagnostics,
         );
-        let (guides, audits) = Default::default();
+        let (guides, audits, changes) = Default::default();
         Ok(Site {
             settings,
             project,
@@ -122,6 +126,7 @@ impl<'a> Site<'a> {
             list,
             guides,
             audits,
+            changes,
             given_graphs,
             surround,
         })
@@ -130,6 +135,11 @@ impl<'a> Site<'a> {
     /// Adds a page for each of some results.
     pub fn add_audits(&mut self, auditor: &'a Auditor<'a>, results: &[SymbolId]) {
         self.audits = Audits::new(auditor, results, self.settings, &self.urls);
+    }
+
+    /// Adds the changes since an earlier version.
+    pub fn add_changes(&mut self, changes: &'a Changes<'a>) {
+        self.changes = Some(changes);
     }
 
     /// Takes in the modules that earlier runs wrote into the folder, and that are still part of the site.
@@ -217,6 +227,7 @@ impl<'a> Site<'a> {
             list,
             guides: &self.guides,
             audits: &self.audits,
+            changes: self.changes,
             hierarchy,
             pages,
             given_graphs,
@@ -241,6 +252,7 @@ impl<'a> Site<'a> {
         };
         let mut notes = Notes::default();
         self.guides.add_notes(&mut notes);
+        self.changes.iter().for_each(|it| changes::add_notes(&mut notes, it, library, &self.urls));
         let tally = Mutex::default();
         let awaits_pages = matches!(project.coverage, Coverage::OneSource);
         let modules = ModuleFiles {

@@ -18,6 +18,8 @@ pub enum PageId {
     Assumptions,
     /// The pages of `--audit`.
     Audits,
+    Changes,
+    Deprecated,
     /// The graphs of the folders that the front page's graph leads to.
     FolderGraphs,
     /// The pages of `--redirect`.
@@ -37,6 +39,8 @@ impl PageId {
             (PageId::Structures, has_structures),
             (PageId::Assumptions, true),
             (PageId::Audits, true),
+            (PageId::Changes, true),
+            (PageId::Deprecated, true),
             (PageId::FolderGraphs, has_front),
             (PageId::Redirects, pages.redirects),
         ];
@@ -60,6 +64,8 @@ impl PageId {
             PageId::Indexes
             | PageId::Structures
             | PageId::Assumptions
+            | PageId::Changes
+            | PageId::Deprecated
             | PageId::Audits
             | PageId::FolderGraphs => FileRole::Listing,
             PageId::Redirects => FileRole::Redirect,
@@ -78,6 +84,8 @@ impl PageId {
             | PageId::Guides
             | PageId::Audits
             | PageId::FolderGraphs
+            | PageId::Changes
+            | PageId::Deprecated
             | PageId::Redirects => None,
         }
     }

@@ -9,12 +9,13 @@ use super::audit::Audits;
 use super::graph::{self, Figure};
 use super::guides::Guides;
 use super::hierarchy::HierarchyView;
-use super::html::url;
+use super::html::{Link, url};
 use super::pages::{self, File, Frame, GuideLinks, Indexes, redirects};
 use super::prose::ProseInputs;
-use super::{Emit, ExistingFiles, ModuleList, PageId, data};
-use crate::base::diagnostic::{Diagnostic, Result};
+use super::{Emit, ExistingFiles, ModuleList, PageId, changes, data};
+use crate::base::diagnostic::{Diagnostic, Result, counted};
 use crate::base::file_role::FileRole;
+use crate::model::changes::Changes;
 use crate::project::Project;
 use crate::settings::Settings;
 
@@ -25,6 +26,7 @@ pub struct SitePages<'a> {
     pub list: &'a ModuleList<'a>,
     pub guides: &'a Guides<'a>,
     pub audits: &'a Audits<'a>,
+    pub changes: Option<&'a Changes<'a>>,
     pub hierarchy: &'a HierarchyView<'a>,
     /// The pages to write.
     pub pages: &'a [PageId],
@@ -67,6 +69,9 @@ impl SitePages<'_> {
             PageId::Structures => vec![url::STRUCTURES_PAGE.to_owned()],
             PageId::Assumptions => vec![url::ASSUMPTIONS_PAGE.to_owned()],
             PageId::Audits => self.audits.pages.iter().map(|page| page.file.clone()).collect(),
+            PageId::Changes | PageId::Deprecated => {
+                self.link_to_news(page).into_iter().filter_map(|link| link.url).collect()
+            }
             PageId::FolderGraphs if self.given_graphs.modules.is_none() => {
                 graph::folder_page_names(self.list)
             }
@@ -75,9 +80,23 @@ impl SitePages<'_> {
         }
     }
 
+    /// The link to the page of changes or of deprecated names, if the site has that.
+    fn link_to_news(&self, page: PageId) -> Option<Link> {
+        let deprecated = pages::deprecated::count(self.list);
+        match page {
+            PageId::Changes => {
+                self.changes.map(|it| Link::new(counted(it.all.len(), "change"), url::CHANGES_PAGE))
+            }
+            PageId::Deprecated if deprecated > 0 => {
+                Some(Link::new(counted(deprecated, "deprecated name"), url::DEPRECATED_PAGE))
+            }
+            _ => None,
+        }
+    }
+
     /// Writes them all, and gives the warnings about the front page and the guides.
     pub fn write(&self, frame: &Frame, prose: ProseInputs, emit: Emit) -> Result<Vec<Diagnostic>> {
-        self.write_resources(emit)?;
+        self.write_resources(prose, emit)?;
         let (pages, list) = (&self.settings.pages, self.list);
         let indexes = LazyCell::new(|| Indexes::new(list));
         let computed =
@@ -104,7 +123,19 @@ impl SitePages<'_> {
                 PageId::Structures => emit(pages::structures::page(frame, self.hierarchy))?,
                 PageId::Assumptions => emit(pages::assumptions::page(frame, list))?,
                 PageId::Audits => {
-                    self.audits.render(frame, prose).into_iter().try_for_each(emit)?
+                    self.audits.render(frame, prose, self.changes).into_iter().try_for_each(emit)?
+                }
+                PageId::Changes => self
+                    .changes
+                    .map(|it| changes::page(frame, it, prose.urls))
+                    .into_iter()
+                    .try_for_each(emit)?,
+                PageId::Deprecated => {
+                    let has_any = pages::deprecated::count(list) > 0;
+                    has_any
+                        .then(|| pages::deprecated::page(frame, list))
+                        .into_iter()
+                        .try_for_each(emit)?
                 }
                 PageId::FolderGraphs => {
                     let folders = graphs.1.iter().flatten();
@@ -120,7 +151,7 @@ impl SitePages<'_> {
     }
 
     /// Writes what the pages load: images, style sheets, scripts and their data.
-    fn write_resources(&self, emit: Emit) -> Result<()> {
+    fn write_resources(&self, prose: ProseInputs, emit: Emit) -> Result<()> {
         for (name, bytes) in &self.project.images.files {
             emit(name, FileRole::Resource, bytes)?;
         }
@@ -135,7 +166,10 @@ impl SitePages<'_> {
             FileRole::Shared,
             &data::modules_script(self.list, self.guides, self.audits),
         )?;
-        for (name, script) in data::search_scripts(self.list, self.guides) {
+        let former = self.changes.map(|it| changes::former_names(it, prose.library, prose.urls));
+        for (name, script) in
+            data::search_scripts(self.list, self.guides, former.as_deref().unwrap_or(&[]))
+        {
             emit(name, FileRole::Shared, &script)?;
         }
         if self.existing.has(url::NO_JEKYLL) {
@@ -185,8 +219,15 @@ impl SitePages<'_> {
             written.map(|text| text.render(prose, PageId::Front)).unwrap_or_default();
         warnings.extend(faults);
         let (guides, ways) = (self.guides.summaries().collect(), indexes.ways_with_counts());
-        let front =
-            pages::front::Front { introduction, guides, audits: &self.audits.pages, figures, ways };
+        let news = self.pages.iter().filter_map(|&page| self.link_to_news(page)).collect();
+        let front = pages::front::Front {
+            introduction,
+            news,
+            guides,
+            audits: &self.audits.pages,
+            figures,
+            ways,
+        };
         front.page(frame, self.front_name(), self.list)
     }
 

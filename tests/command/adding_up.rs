@@ -193,11 +193,17 @@ fn a_folder_from_before_manifests_is_known_and_added_to() {
         scratch.assert_sound("site");
     }
     // All that the site knows of the earlier modules is what it would know had we written them.
-    let is_about_site = |name: &String| !name.contains("T.") && !name.ends_with(".json");
+    let is_about_site = |name: &String| {
+        !name.contains("T.") && !name.ends_with(".json") && name != "site-deprecated.html"
+    };
+    // Only what is deprecated is not known, since that version did not note it.
+    let deprecation = r#"</?s>| <small class="deprecation">.*?</small>|,"deprecated":\{.*?\}| · <a href="site-deprecated.*?</a>"#;
+    let deprecation = fancy_regex::Regex::new(deprecation).unwrap();
     for (name, content) in
         files(&new.path("site")).into_iter().filter(|(name, _)| is_about_site(name))
     {
-        assert!(old.read(&format!("site/{name}")).as_bytes() == content, "{name}");
+        let content = deprecation.replace_all(str::from_utf8(&content).unwrap(), "");
+        assert!(old.read(&format!("site/{name}")) == content, "{name}");
     }
     old.document("-d site -Q . T . --exclude A.v --exclude B.v").exits(0);
     let left = Vec::from_iter(files(&old.path("site")).into_keys()).join(" ");

@@ -4,6 +4,7 @@ mod adding_up;
 mod audit;
 mod books;
 mod builds_of_others;
+mod changes;
 #[path = "../common/mod.rs"]
 mod common;
 mod encodings;

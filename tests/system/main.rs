@@ -2,6 +2,7 @@
 
 mod audit;
 mod builds;
+mod changes;
 #[path = "../common/mod.rs"]
 mod common;
 mod context;

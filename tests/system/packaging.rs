@@ -88,10 +88,14 @@ fn the_archive() {
             .env("GITHUB_PATH", scratch.path("path"))
             // An action that is pinned by a commit is told no version.
             .env("VERSION", "")
+            .env("SINCE", "old.json")
+            .env("GITHUB_STEP_SUMMARY", "summary")
             .env("AUDIT", "gauss  Collatz.collatz");
         run(command.env("ARGUMENTS", "-d acted\n-t 'Two $words' root/project"))
     };
+    scratch.write("old.json", r#"{"format": 1, "modules": [], "declarations": []}"#);
     action().exits(0);
+    assert!(scratch.read("summary").starts_with("### Added"));
     assert!(scratch.page("acted/index.html").shows("Two $words"));
     assert!(scratch.page("acted/site-audit.html").shows("2 results"));
     assert!(Path::new(scratch.read("path").trim()).join("rocqfold").exists());

@@ -16,7 +16,7 @@ use crate::glob::Sort;
 use crate::model::Model;
 use crate::module::ModuleId;
 use crate::syntax::{Command, SentenceId};
-use crate::xref::{Provenance, SymbolId, Target, is_machinery};
+use crate::xref::{SymbolId, Target, is_machinery};
 
 /// All that must be read besides the results and their assumptions.
 #[derive(Default)]
@@ -95,7 +95,6 @@ impl<'a> Reader<'a> {
         match library.own_module_of(full) {
             Some((module, name)) => match kernel::source_of(library, module, name) {
                 Some(id) => self.pending.push(id),
-                None if is_machinery(Kind::Definition, short_name(name)) => {}
                 None => _ = self.reading.unwritten.insert(full.to_owned()),
             },
             None => {
@@ -146,7 +145,7 @@ impl<'a> Reader<'a> {
             self.reading.lemmas.insert(id);
         } else if symbol.is_lent() {
             self.visit_lent(id, text);
-        } else if symbol.provenance != Provenance::Machinery || symbol.declaration.is_some() {
+        } else {
             self.read_sentence_of(id);
         }
     }

@@ -12,6 +12,7 @@ use super::pages::{File, Frame};
 use super::prose::ProseInputs;
 use crate::base::name::qualify;
 use crate::model::audit::Auditor;
+use crate::model::changes::Changes;
 use crate::settings::{Question, Settings};
 use crate::xref::SymbolId;
 use page::PageWriter;
@@ -75,13 +76,19 @@ impl<'a> Audits<'a> {
     }
 
     /// Makes the pages.
-    pub fn render(&self, frame: &Frame, prose: ProseInputs) -> Vec<File> {
+    pub fn render(
+        &self,
+        frame: &Frame,
+        prose: ProseInputs,
+        changes: Option<&Changes>,
+    ) -> Vec<File> {
         let Some(auditor) = self.auditor.filter(|_| !self.pages.is_empty()) else {
             return Vec::new();
         };
         let own = auditor.model.library.modules.iter().filter(|module| module.is_own());
         let library_lines = own.map(|module| module.text.lines().count()).sum();
-        let writer = PageWriter { auditor, prose, wants_exact: self.wants_exact, library_lines };
+        let writer =
+            PageWriter { auditor, prose, changes, wants_exact: self.wants_exact, library_lines };
         self.pages.par_iter().map(|page| writer.page(frame, &page.file, &page.results)).collect()
     }
 }

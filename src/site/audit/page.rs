@@ -8,6 +8,8 @@ use super::passages::PassageWriter;
 use crate::base::diagnostic::{counted, grouped};
 use crate::base::name::{library_of, short_name};
 use crate::model::audit::{Audit, Auditor, Foreign, Granted, Stated, Step};
+use crate::model::changes::Changes;
+use crate::site::changes;
 use crate::site::data::type_html;
 use crate::site::html::Link;
 use crate::site::pages::{File, Frame};
@@ -25,6 +27,8 @@ struct Page<'p> {
     wants_exact: bool,
     /// The modules that have no `.glob` of their present source.
     unresolved: Vec<&'p str>,
+    /// What has changed since an earlier version, as HTML.
+    verdict: Option<String>,
     results: Vec<Statement>,
     /// The assumptions, by the libraries that declare them.
     assumptions: BTreeMap<&'p str, Vec<Assumed>>,
@@ -56,6 +60,7 @@ struct Assumed {
 pub struct PageWriter<'a> {
     pub auditor: &'a Auditor<'a>,
     pub prose: ProseInputs<'a>,
+    pub changes: Option<&'a Changes<'a>>,
     pub wants_exact: bool,
     pub library_lines: usize,
 }
@@ -89,6 +94,7 @@ impl PageWriter<'_> {
             estimated: estimated.map(|it| library.symbol(it.id).name).collect(),
             wants_exact: self.wants_exact,
             unresolved: audit.unresolved.iter().map(|&id| &*library.module(id).name).collect(),
+            verdict: self.changes.map(|it| changes::verdict(it, &audit, library, self.prose.urls)),
             results: statements,
             assumptions,
             definitions: definitions.collect(),

@@ -14,15 +14,17 @@ use super::snippets::{
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
 use crate::analysis::User;
 use crate::base::kind::Kind;
-use crate::base::span::Span;
-use crate::model::{DeclarationEntry, Details, Documentation, Model};
+use crate::base::span::{Offset, Span};
+use crate::model::{Code, DeclarationEntry, Deprecated, Details, Documentation, Model};
 use crate::module::ModuleId;
+use crate::site::deprecation;
 use crate::site::hierarchy::HierarchyView;
+use crate::site::html::Link;
 use crate::site::html::urls::Urls;
 use crate::site::notes::Notes;
 use crate::syntax::CommentId;
 use crate::syntax::notation::readable;
-use crate::xref::SymbolId;
+use crate::xref::{SymbolId, Target};
 
 /// A place among the pieces of HTML.
 type Piece = usize;
@@ -76,6 +78,8 @@ struct Columns<'a> {
     facts: BTreeMap<usize, Vec<Piece>>,
     /// The way that a lent name has come. Its `meaning` is then the name that has its text.
     route: BTreeMap<usize, Piece>,
+    /// The line that tells of its deprecation.
+    deprecation: BTreeMap<usize, Piece>,
     /// The line that names what it rests on.
     assumptions: BTreeMap<usize, Piece>,
     /// What other pages say of it, line by line.
@@ -130,11 +134,14 @@ impl<'a> Pieces<'a> {
         })
     }
 
-    fn statement(&mut self, entry: &DeclarationEntry) -> Piece {
+    /// The statement from `start` on, if that lies within it.
+    fn statement(&mut self, entry: &DeclarationEntry, start: Option<Offset>) -> Piece {
         if entry.statement.span != self.last_statement.0 {
             let is_whole_wanted = entry.kind.is_claim() || entry.kind.has_fields();
             let longest = if is_whole_wanted { LONGEST_STATEMENT } else { LONGEST_DEFINITION };
-            let html = code_html(entry.statement, longest);
+            let whole = entry.statement.span;
+            let span = Span { start: start.unwrap_or(0).clamp(whole.start, whole.end), ..whole };
+            let html = code_html(Code { span, ..entry.statement }, longest);
             self.last_statement = (entry.statement.span, self.add(html));
         }
         self.last_statement.1
@@ -235,7 +242,14 @@ impl<'a> PreviewWriter<'a> {
         }
         // What a lent name has of its original is loaded with that.
         let is_original = entry.text == entry.id;
-        columns.statement.push(if is_original { pieces.statement(entry) } else { 0 });
+        let deprecated = self.model.deprecated(entry);
+        // The attribute is told in words.
+        let start = deprecated.as_ref().and_then(|it| it.rest);
+        columns.statement.push(if is_original { pieces.statement(entry, start) } else { 0 });
+        if let Some(deprecated) = deprecated {
+            let piece = pieces.add_shared(&self.deprecation_html(&deprecated));
+            columns.deprecation.insert(columns.anchor.len() - 1, piece);
+        }
         columns.doc.push(if is_original { pieces.documentation(entry.documentation) } else { 0 });
         columns
             .inferred_type
@@ -261,6 +275,14 @@ impl<'a> PreviewWriter<'a> {
         columns
             .is_unanchored
             .extend(urls.is_elsewhere(entry.id.module).then_some(!entry.is_anchored_everywhere));
+    }
+
+    fn deprecation_html(self, Deprecated { since, note, heir, .. }: &Deprecated) -> String {
+        let link = |id: SymbolId| Link {
+            text: self.model.library.symbol(id).name.to_owned(),
+            url: self.urls.anywhere(Target::Symbol(id)),
+        };
+        deprecation::html(since.as_deref(), note.as_deref(), heir.map(link))
     }
 
     /// Adds what the hierarchy has to say of a module's structures and types.

@@ -1,16 +1,19 @@
 //! The data of the search, which `assets/search/catalog.js` reads. Names load first; statements and
 //! prose only when a query needs them.
 
+use std::collections::BTreeMap;
+
 use serde::{Serialize, Serializer};
 
 use super::examples::Examples;
 use super::script;
 use crate::base::kind::Kind;
-use crate::model::{ListedName, ModuleSummary, Passage};
+use crate::model::{DeprecationSummary, ListedName, ModuleSummary, Passage};
 use crate::module::ModuleRole;
-use crate::site::ModuleList;
+use crate::site::changes::FormerName;
 use crate::site::guides::Guides;
 use crate::site::html::url;
+use crate::site::{ModuleList, deprecation};
 use crate::syntax::notation::readable;
 
 #[derive(Serialize)]
@@ -23,6 +26,9 @@ struct AllNames<'l> {
     modules: EachModule<'l, Names<'l>>,
     /// For each guide, the text and the id of each title. The first is its heading.
     guides: Vec<Vec<(&'l str, String)>>,
+    /// The names that only an earlier version has.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    former: &'l [FormerName],
 }
 
 #[derive(Serialize)]
@@ -39,6 +45,9 @@ struct Names<'l> {
     late: Vec<usize>,
     /// The places of the names that the module's page lacks an anchor for, if it is another site's.
     unanchored: Vec<usize>,
+    /// What is said of each deprecated name, by its place.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    deprecated: BTreeMap<usize, String>,
 }
 
 #[derive(Serialize)]
@@ -93,6 +102,7 @@ impl<T: Serialize> Serialize for EachModule<'_, T> {
 pub fn search_scripts<'l>(
     list: &'l ModuleList,
     guides: &'l Guides,
+    former: &'l [FormerName],
 ) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
     let sections = || guides.summaries().map(|guide| guide.sections.iter());
     [url::NAMES_DATA, url::STATEMENTS_DATA, url::PROSE_DATA].into_iter().map(move |name| {
@@ -111,6 +121,7 @@ pub fn search_scripts<'l>(
                     .filter(|kind| kind.is_claim())
                     .map(Kind::word)
                     .collect(),
+                former,
                 examples: Examples::new(list),
                 modules: EachModule(list, names),
                 guides: sections()
@@ -141,7 +152,13 @@ fn names<'l>(summary: &'l ModuleSummary) -> Names<'l> {
         is_inner: title.is_inner,
     });
     let is_elsewhere = summary.role == ModuleRole::Elsewhere;
+    let remark = |it: &DeprecationSummary| {
+        let words = deprecation::words(it.since.as_deref(), it.note.as_deref());
+        let heir = it.heir.as_ref().map_or(String::new(), |heir| format!(" → {}", heir.0));
+        (it.place, words + &heir)
+    };
     Names {
+        deprecated: summary.deprecations.iter().map(remark).collect(),
         module: &summary.name,
         names: lines,
         titles: titles.collect(),

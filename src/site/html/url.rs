@@ -28,6 +28,8 @@ pub const PROSE_DATA: &str = "rocqfold-prose.js";
 pub const NO_JEKYLL: &str = ".nojekyll";
 pub const CONTENTS_PAGE: &str = "toc.html";
 pub const ASSUMPTIONS_PAGE: &str = "site-assumptions.html";
+pub const CHANGES_PAGE: &str = "site-changes.html";
+pub const DEPRECATED_PAGE: &str = "site-deprecated.html";
 /// The audit of all the audited results together.
 pub const JOINT_AUDIT_PAGE: &str = "site-audit.html";
 pub const STRUCTURES_PAGE: &str = "site-structures.html";
@@ -195,6 +197,11 @@ pub fn footnote_id(comment: CommentId, number: usize) -> String {
 /// The id of a place in a guide that cites a declaration. `repeat` counts the earlier ones.
 pub fn citation_id(module: &str, anchor: &str, repeat: usize) -> String {
     id_of(&["cite", &(repeat as u64).saturating_add(1).to_string(), module, anchor])
+}
+
+/// The id of a removed name on the page of changes, by the number of that change.
+pub fn removal_id(number: usize) -> String {
+    format!("removed-{number}")
 }
 
 /// The id of a folder's list on the front page.

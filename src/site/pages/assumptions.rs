@@ -36,10 +36,11 @@ struct Row<'r> {
     dependents: Vec<ResultsInModule<'r>>,
 }
 
-struct ResultsInModule<'r> {
-    module: &'r str,
+/// Some results of one module.
+pub struct ResultsInModule<'r> {
+    pub module: &'r str,
     /// The links to the results, as HTML, since a large library has a hundred thousand.
-    links: String,
+    pub links: String,
 }
 
 /// Makes the page.
@@ -130,7 +131,11 @@ fn row<'r>(list: &ModuleList, module: &ListedModule, assumption: &'r AssumptionS
     }
 }
 
-fn results_in_module<'r>(list: &ModuleList, group: &'r Dependents) -> Option<ResultsInModule<'r>> {
+/// The links to a group of results, if their module is part of the site.
+pub fn results_in_module<'r>(
+    list: &ModuleList,
+    group: &'r Dependents,
+) -> Option<ResultsInModule<'r>> {
     let module = &list.all()[list.position(&group.module)?];
     let page = module.url();
     let mut links = String::new();

@@ -18,6 +18,8 @@ use crate::site::{ListedModule, ModuleList};
 pub struct Front<'a> {
     /// The user's introduction, as HTML.
     pub introduction: String,
+    /// The links to the pages of changes and of deprecated names.
+    pub news: Vec<Link>,
     pub guides: Vec<&'a GuideSummary>,
     pub audits: &'a [AuditPage],
     pub figures: Vec<&'a Figure>,

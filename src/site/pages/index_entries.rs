@@ -7,9 +7,9 @@ use crate::base::kind::Kind;
 use crate::base::name::{split_name, within};
 use crate::base::span::Span;
 use crate::model::LocalName;
-use crate::site::ModuleList;
 use crate::site::html::escape::{push_all, push_text};
 use crate::site::html::url;
+use crate::site::{ModuleList, deprecation};
 use crate::syntax::notation::{Notation, readable};
 
 /// The initial of the names that start with no letter of the English alphabet. It sorts last.
@@ -29,6 +29,8 @@ pub struct Entry<'r> {
     name: &'r str,
     /// The declaration that it leads to. The entry of the file itself has none.
     target: Option<&'r LocalName<'r>>,
+    /// Its place among the remarks on deprecated names, if it is one.
+    deprecation: Option<u32>,
     /// Where its key stands within the `keys` of the entries.
     key: Span,
 }
@@ -46,6 +48,8 @@ pub struct Entries<'r> {
     homes: Vec<Home<'r>>,
     /// The names in lower case, to sort by. A string for each would double the memory.
     keys: String,
+    /// What is said of each deprecated name, as HTML.
+    deprecations: Vec<String>,
 }
 
 impl<'r> Entry<'r> {
@@ -63,12 +67,17 @@ impl<'r> Entries<'r> {
     /// Each module, and the names that it lists.
     pub fn new(list: &'r ModuleList) -> Self {
         let count = list.all().iter().map(|module| module.summary.names.len() + 1).sum();
-        let mut entries =
-            Entries { all: Vec::with_capacity(count), homes: Vec::new(), keys: String::new() };
+        let mut entries = Entries {
+            all: Vec::with_capacity(count),
+            homes: Vec::new(),
+            keys: String::new(),
+            deprecations: Vec::new(),
+        };
         for (module, home) in list.all().iter().zip(ids(list.all().len())) {
             let name = within(list.prefix(), module.name());
             entries.homes.push(Home { name, url: module.url() });
             entries.add(home, split_name(module.name()).1, Kind::Module, None);
+            let first = entries.all.len();
             for listed in &module.summary.names {
                 entries.add(
                     home,
@@ -76,6 +85,12 @@ impl<'r> Entries<'r> {
                     listed.kind,
                     Some(&listed.name),
                 );
+            }
+            for found in &module.summary.deprecations {
+                let Some(entry) = entries.all[first..].get_mut(found.place) else { continue };
+                entry.deprecation = Some(entries.deprecations.len() as u32);
+                let (since, heir) = (found.since.as_deref(), deprecation::heir_link(list, found));
+                entries.deprecations.push(deprecation::html(since, found.note.as_deref(), heir));
             }
         }
         entries
@@ -85,8 +100,16 @@ impl<'r> Entries<'r> {
         // A label such as `Real.sort is a ringType` has no path.
         let is_label = kind == Kind::Instance && full_name.contains(' ');
         let (path, name) = if is_label { ("", full_name) } else { split_name(full_name) };
-        let mut entry =
-            Entry { initial: OTHER, kind, home, path, name, target, key: Span::default() };
+        let mut entry = Entry {
+            initial: OTHER,
+            kind,
+            home,
+            path,
+            name,
+            target,
+            deprecation: None,
+            key: Span::default(),
+        };
         let shown = entry.shown_name();
         if let Some(first) = shown.chars().next().filter(char::is_ascii_alphabetic) {
             entry.initial = first.to_ascii_uppercase();
@@ -109,11 +132,17 @@ impl<'r> Entries<'r> {
                 url::push_fragment(&mut html, &url::anchor_of(target));
             }
             html.push_str("\">");
+            let remark = entry.deprecation.map(|place| &self.deprecations[place as usize]);
+            html.push_str(remark.map_or("", |_| "<s>"));
             push_text(&mut html, &entry.shown_name());
+            html.push_str(remark.map_or("", |_| "</s>"));
             push_all(&mut html, ["</a> ", entry.kind.word(), " in "]);
             push_text(&mut html, home.name);
             html.push_str(if entry.path.is_empty() { "" } else { "." });
             push_text(&mut html, entry.path);
+            if let Some(remark) = remark {
+                push_all(&mut html, [" <small class=\"deprecation\">", remark, "</small>"]);
+            }
             html.push('\n');
         }
         html

@@ -3,6 +3,7 @@
 pub mod assets;
 pub mod assumptions;
 pub mod contents;
+pub mod deprecated;
 mod frame;
 pub mod front;
 pub mod guide;

@@ -30,7 +30,9 @@ impl Declarer<'_> {
         let Token { text, span, .. } = shape.tokens[name];
         let command = self.head.command;
         let body = shape.body_mark().map_or(shape.tokens.len(), |mark| mark + 1);
-        let names_constructor = command != Command::Inductive && shape.has_name(body);
+        let is_record_syntax = shape.text(body + 1) == "{" && ends_in_brace(shape, body + 1);
+        let names_constructor =
+            (command != Command::Inductive || is_record_syntax) && shape.has_name(body);
         let brace = body + usize::from(names_constructor);
         let is_lone_method =
             command == Command::Class && names_constructor && !ends_in_brace(shape, brace);
@@ -38,7 +40,7 @@ impl Declarer<'_> {
 
         let kind = match command {
             Command::Class => Kind::Class,
-            Command::Inductive if !has_fields => Kind::Inductive,
+            Command::Inductive if !has_fields || names_constructor => Kind::Inductive,
             _ => Kind::Record,
         };
         self.push(text, span, kind);
