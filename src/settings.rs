@@ -255,6 +255,8 @@ pub struct Prover {
     /// one module.
     pub batch_limit: Duration,
     pub module_limit: Duration,
+    /// Whether only the cache answers for now, so that somebody who waits gets the pages first.
+    pub is_put_off: bool,
 }
 
 impl Prover {

@@ -4,6 +4,7 @@
 //! docs/performance.md says what it needs.
 
 mod earlier;
+mod edits;
 mod goals;
 mod growth;
 mod review;
@@ -151,6 +152,9 @@ fn main() {
     if is_wanted("goals") {
         goals::run("stdpp", &installed("stdpp"));
         goals::run("mathcomp.ssreflect", &installed("mathcomp/ssreflect"));
+    }
+    if is_wanted("edits") {
+        edits::run(&installed("stdpp"));
     }
     if is_wanted("serve") {
         serve::run(&installed("mathcomp"));

@@ -50,6 +50,8 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
     /// The files that it read, and those that it looked for in the output folder.
     pub(crate) files_used: Vec<PathBuf>,
+    /// Whether the site lacks answers that the prover has not been asked for yet.
+    pub(crate) is_provisional: bool,
 }
 
 /// What becomes of a build's memory.
@@ -91,6 +93,7 @@ pub struct Published {
     json: Option<String>,
     /// The same for `--changes`.
     changes: Option<String>,
+    is_provisional: bool,
 }
 
 impl Builder {
@@ -201,7 +204,11 @@ impl Builder {
             let folders_too = Path::new(name).ancestors().filter(|it| it.file_name().is_some());
             files_used.extend(folders_too.filter_map(|within| Some(output.as_ref()?.join(within))));
         }
-        Ok((Report { pages, guides, output, diagnostics, files_used }, published.written))
+        let is_provisional = published.is_provisional;
+        Ok((
+            Report { pages, guides, output, diagnostics, files_used, is_provisional },
+            published.written,
+        ))
     }
 }
 
@@ -289,6 +296,7 @@ impl Publisher<'_> {
             linked_files,
             json: index.map(|it| it.json),
             changes: list,
+            is_provisional: answers.is_provisional,
         })
     }
 }

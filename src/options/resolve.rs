@@ -241,6 +241,7 @@ fn prover(options: &Options) -> Option<Prover> {
         cache: cache(options),
         batch_limit: limit(options.type_timeout, DEFAULT_TYPE_SECONDS),
         module_limit: limit(options.prover_timeout, DEFAULT_MODULE_SECONDS),
+        is_put_off: false,
     };
     (!prover.questions.is_empty() && options.access.may_start(Program::Prover)).then_some(prover)
 }

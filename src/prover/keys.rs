@@ -25,13 +25,15 @@ use crate::syntax::{Extent, Source};
 /// One file that the toplevel reads or loads, without what that requires.
 #[derive(Default)]
 pub struct Unit {
+    /// What stands for it within one run.
+    pub number: usize,
     name: String,
     /// The source, or the compiled file if that is all there is.
     path: PathBuf,
     /// The compiled file, and its digest before anything was asked.
     compiled: Option<(PathBuf, String)>,
     /// A digest of its code. Comments are left out, though they change the compiled file.
-    code: String,
+    pub code: String,
     /// A digest of the source's bytes.
     bytes: String,
     /// Whether the compiled file is of another version of the source.
@@ -66,6 +68,8 @@ pub struct Basis<'u> {
     /// The units whose compiled files it loads.
     loaded: Vec<&'u Unit>,
     pub key: String,
+    /// The same without the code of the project's sources, for an answer that can outlive an edit.
+    pub lasting_key: String,
 }
 
 /// Digests of the very bytes that an answer came from. If the same sources give other compiled
@@ -100,6 +104,7 @@ impl Units {
             listed = all.len();
             all.extend(further);
         }
+        all.iter_mut().enumerate().for_each(|(number, unit)| unit.number = number);
         let prelude = toplevel.home.as_ref().map(|home| compiled_digest(&home.join(PRELUDE)));
         Units { all, by_compiled_file, prover: prelude.unwrap_or_default() }
     }
@@ -117,18 +122,32 @@ impl Units {
         }
         let mut loaded: Vec<&Unit> = reached.into_iter().map(|index| &self.all[index]).collect();
         loaded.sort_by_key(|unit| (&unit.name, &unit.code));
-        let line = |unit: &&Unit| {
-            let flags = unit.flags().filter(|&flags| Some(flags) != module.flags());
-            format!("{} {} {}\n", unit.name, unit.code, flags.unwrap_or(""))
+        let key_with = |code_of: fn(&Unit) -> &str| {
+            let mut lines = format!("{}\n{}\n", self.prover, module.flags().unwrap_or(""));
+            for unit in [module].iter().chain(&loaded) {
+                let flags = unit.flags().filter(|&flags| Some(flags) != module.flags());
+                lines.extend([&unit.name, " ", code_of(unit), " ", flags.unwrap_or(""), "\n"]);
+            }
+            md5_hex(lines)
         };
-        let lines: String = [module].iter().chain(&loaded).map(line).collect();
-        let key = md5_hex([&self.prover, module.flags().unwrap_or(""), &lines].join("\n"));
+        let key = key_with(|unit| &unit.code);
+        let lasting_key = key_with(|unit| if unit.has_source() { "" } else { &unit.code });
         loaded.splice(..0, loads_module.then_some(module));
-        Basis { module, loaded, key }
+        Basis { module, loaded, key, lasting_key }
     }
 }
 
 impl Basis<'_> {
+    /// The sources of the project whose compiled files the toplevel loads, in the order of the keys.
+    pub fn loaded_sources(&self) -> impl Iterator<Item = &Unit> {
+        self.loaded.iter().copied().filter(|unit| unit.has_source())
+    }
+
+    /// The digest of the code of each of those.
+    pub fn loaded_codes(&self) -> Vec<String> {
+        self.loaded_sources().map(|unit| unit.code.clone()).collect()
+    }
+
     /// Why the toplevel would not answer for the sources as they are, if it would not.
     pub fn obstacle(&self) -> Option<Failure> {
         let doubt = self.module.environment.as_ref().and_then(|it| it.compilation.doubt.clone());
@@ -159,8 +178,14 @@ impl Basis<'_> {
     /// The digests of the files that the toplevel loads, as they are now.
     pub fn origin(&self) -> Origin {
         let compiled = self.loaded.iter().flat_map(|unit| &unit.compiled);
+        let sources = self.loaded.iter().map(|unit| unit.bytes.as_str());
         Origin {
-            sources: md5_hex(String::from_iter(self.loaded.iter().map(|unit| unit.bytes.as_str()))),
+            // What is yet to be compiled tells nothing of how it will be.
+            sources: if self.is_compiled() {
+                md5_hex(String::from_iter(sources))
+            } else {
+                String::new()
+            },
             compiled: md5_hex(String::from_iter(compiled.map(|(_, digest)| digest.as_str()))),
         }
     }
@@ -168,9 +193,11 @@ impl Basis<'_> {
     /// Whether an answer with the right key is still wrong, since the build has changed.
     pub fn contradicts(&self, then: &Origin) -> bool {
         let now = self.origin();
-        let is_compiled =
-            self.loaded.iter().all(|unit| unit.compiled.is_some() && !unit.is_outdated);
-        is_compiled && now.sources == then.sources && now.compiled != then.compiled
+        self.is_compiled() && now.sources == then.sources && now.compiled != then.compiled
+    }
+
+    fn is_compiled(&self) -> bool {
+        self.loaded.iter().all(|unit| unit.compiled.is_some() && !unit.is_outdated)
     }
 }
 
@@ -178,6 +205,10 @@ impl Unit {
     /// Whether a compiled file is this unit's own, or a copy of that.
     pub fn is_compiled_as(&self, file: &Path) -> bool {
         self.compiled.as_ref().is_some_and(|(_, digest)| compiled_digest(file) == *digest)
+    }
+
+    fn has_source(&self) -> bool {
+        self.environment.is_some()
     }
 
     fn flags(&self) -> Option<&str> {

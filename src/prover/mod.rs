@@ -44,6 +44,8 @@ pub struct Answers {
     pub goals: Goals,
     /// What the kernel makes of each audited result.
     pub audited: FxHashMap<SymbolId, Examined>,
+    /// Whether some question has been put off.
+    pub is_provisional: bool,
 }
 
 /// Puts the run's questions. A failure is a warning, and costs only its own answers.
@@ -66,6 +68,7 @@ pub fn ask(
         }
     }
     answers.audited = audit::ask(&session, audited, &answers.assumptions, diagnostics);
+    answers.is_provisional = session.has_put_off();
     diagnostics.extend(session.warning_of_silence());
     answers
 }

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rayon::prelude::*;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -29,8 +30,16 @@ pub struct Session<'a> {
     /// The modules with pages, which are those to ask about.
     modules: Vec<ModuleId>,
     units: Units,
-    /// Whether an answer is missing because the toplevel does not answer at all.
-    has_met_silence: AtomicBool,
+    gaps: Gaps,
+}
+
+/// Why answers are missing, beyond each module's own failure.
+#[derive(Default)]
+struct Gaps {
+    /// The toplevel does not answer at all.
+    is_silent: AtomicBool,
+    /// Only the cache was to answer.
+    is_put_off: AtomicBool,
 }
 
 /// One question about one module.
@@ -40,6 +49,7 @@ pub struct Subject<'s> {
     pub basis: Basis<'s>,
     question: Question,
     toplevel: &'s Toplevel,
+    gaps: &'s Gaps,
 }
 
 /// What the toplevel said of one module.
@@ -86,14 +96,7 @@ impl<'a> Session<'a> {
         let environments =
             Environments::new(compilations, library.modules, toplevel.home.as_deref());
         let units = Units::new(&modules, &environments, toplevel);
-        Session {
-            library,
-            toplevel,
-            progress,
-            modules: ids,
-            units,
-            has_met_silence: AtomicBool::new(false),
-        }
+        Session { library, toplevel, progress, modules: ids, units, gaps: Gaps::default() }
     }
 
     /// Gets the answer to one question for each module, from the cache or from the prover. The
@@ -111,34 +114,55 @@ impl<'a> Session<'a> {
     pub fn ask_some<T: Default + Serialize + DeserializeOwned + Send>(
         &self,
         question: Question,
-        is_wanted: impl Fn(ModuleId) -> bool,
+        is_wanted: impl Fn(ModuleId) -> bool + Sync,
         serves: impl Fn(ModuleId, &T) -> bool + Sync,
         ask: impl Fn(&Subject) -> Outcome<T> + Sync,
     ) -> Vec<(ModuleId, Outcome<T>)> {
-        let all = self.modules.iter().copied().enumerate();
-        let wanted: Vec<(usize, ModuleId)> = all.filter(|&(_, id)| is_wanted(id)).collect();
-        self.progress.begin(question.word(), wanted.len());
-        let sizes = wanted.iter().map(|&(_, id)| self.library.module(id).text.len());
-        heaviest_first(sizes, |(), place| {
-            let (index, id) = wanted[place];
-            let basis = self.units.basis(index, question != Question::Goals);
-            let subject = Subject {
-                id,
-                module: self.library.module(id),
-                basis,
-                question,
-                toplevel: self.toplevel,
-            };
-            let outcome = match subject.cached().filter(|cached| serves(id, cached)) {
+        let subjects = self.subjects(question, is_wanted);
+        self.work_on(question, subjects.iter().collect(), |subject| {
+            let outcome = match subject.cached().filter(|cached| serves(subject.id, cached)) {
                 Some(answer) => Outcome { answer, failure: None, at: None },
-                None => subject.keep(ask(&subject)),
+                None => subject.keep(ask(subject)),
             };
-            if matches!(outcome.failure, Some(Failure::Silent)) {
-                self.has_met_silence.store(true, Ordering::Relaxed);
-            }
-            self.progress.step();
-            (id, outcome)
+            (subject.id, outcome)
         })
+    }
+
+    /// A question about each of the modules that `is_wanted`.
+    pub fn subjects(
+        &self,
+        question: Question,
+        is_wanted: impl Fn(ModuleId) -> bool + Sync,
+    ) -> Vec<Subject<'_>> {
+        let subject = |(index, &id): (usize, &ModuleId)| Subject {
+            id,
+            module: self.library.module(id),
+            basis: self.units.basis(index, question != Question::Goals),
+            question,
+            toplevel: self.toplevel,
+            gaps: &self.gaps,
+        };
+        self.modules.par_iter().enumerate().filter(|(_, id)| is_wanted(**id)).map(subject).collect()
+    }
+
+    /// Does a job for each of some modules, the largest first. The results are in the modules' order.
+    pub fn work_on<'s, T: Send>(
+        &self,
+        question: Question,
+        subjects: Vec<&Subject<'s>>,
+        job: impl Fn(&Subject<'s>) -> T + Sync,
+    ) -> Vec<T> {
+        self.progress.begin(question.word(), subjects.len());
+        heaviest_first(subjects.iter().map(|subject| subject.module.text.len()), |(), index| {
+            let result = job(subjects[index]);
+            self.progress.step();
+            result
+        })
+    }
+
+    /// Whether some question has been put off, since only the cache was to answer.
+    pub fn has_put_off(&self) -> bool {
+        self.gaps.is_put_off.load(Ordering::Relaxed)
     }
 
     /// One warning for all the modules that lack `what` from the start, since the cause is mostly
@@ -167,7 +191,7 @@ impl<'a> Session<'a> {
     /// The one warning for a toplevel that does not answer at all.
     pub fn warning_of_silence(&self) -> Option<Diagnostic> {
         let waited =
-            self.toplevel.silence.get().filter(|_| self.has_met_silence.load(Ordering::Relaxed))?;
+            self.toplevel.silence.get().filter(|_| self.gaps.is_silent.load(Ordering::Relaxed))?;
         let settings = &self.toplevel.settings;
         let question = *settings.questions.iter().find(|&&it| settings.limit(it) == *waited)?;
         let (name, end) = (self.toplevel.name(), End::TimedOut(*waited));
@@ -185,7 +209,11 @@ impl Subject<'_> {
         let (toplevel, unit) = (self.toplevel, self.basis.module);
         if let Some(obstacle) = self.basis.obstacle() {
             return Err(obstacle);
+        } else if toplevel.settings.is_put_off {
+            self.gaps.is_put_off.store(true, Ordering::Relaxed);
+            return Err(Failure::NotAsked);
         } else if toplevel.silence.get().is_some() {
+            self.gaps.is_silent.store(true, Ordering::Relaxed);
             return Err(Failure::Silent);
         }
         let mut compilation =
@@ -197,6 +225,7 @@ impl Subject<'_> {
         match Dialogue::open(running.map_err(|error| Failure::Refused(error.to_string()))?) {
             Err(Failure::Lost(End::TimedOut(waited))) => {
                 toplevel.silence.get_or_init(|| waited);
+                self.gaps.is_silent.store(true, Ordering::Relaxed);
                 Err(Failure::Silent)
             }
             opened => opened,
@@ -207,17 +236,22 @@ impl Subject<'_> {
         Entry {
             module: self.module.compiled_name(),
             question: self.question.word(),
-            key: &self.basis.key,
+            key: if self.question == Question::Goals {
+                &self.basis.lasting_key
+            } else {
+                &self.basis.key
+            },
         }
     }
 
-    fn cached<T: DeserializeOwned>(&self) -> Option<T> {
+    /// The answer in the cache, unless the build has changed under it.
+    pub fn cached<T: DeserializeOwned>(&self) -> Option<T> {
         let Cached { origin, answer } = self.toplevel.cache.get(&self.entry())?;
         (self.basis.is_complete() && !self.basis.contradicts(&origin)).then_some(answer)
     }
 
     /// Caches a whole answer, or drops one that a compiler at work may have spoilt.
-    fn keep<T: Default + Serialize>(&self, outcome: Outcome<T>) -> Outcome<T> {
+    pub fn keep<T: Default + Serialize>(&self, outcome: Outcome<T>) -> Outcome<T> {
         if let Some(source) = self.basis.recompiled() {
             return Outcome::failed(Failure::Outdated(source.to_owned()));
         }

@@ -44,9 +44,16 @@ pub fn run(console: &impl Console, port: Option<u16>) -> Result<()> {
     let mut builder = Builder::keeping(settings)?;
     watcher.follow(builder.settings(), &[]);
     let mut waiting_server = server;
+    let mut is_first = true;
     loop {
         live.state().is_building = true;
-        let outcome = build(console, &mut builder, &live);
+        // After an edit the pages come first, and what the prover has to say follows.
+        let is_prover_put_off = !std::mem::take(&mut is_first);
+        let mut outcome = build(console, &mut builder, &live, is_prover_put_off);
+        if outcome.as_ref().is_ok_and(|report| report.is_provisional) {
+            live.state().builds += 1;
+            outcome = build(console, &mut builder, &live, false);
+        }
         live.finish(&outcome);
         console.built(&outcome);
         if let Some(server) = waiting_server.take() {
@@ -60,8 +67,14 @@ pub fn run(console: &impl Console, port: Option<u16>) -> Result<()> {
     }
 }
 
-fn build(console: &impl Console, builder: &mut Builder, live: &Live) -> Result<Report> {
-    let (settings, notes) = console.settings()?;
+fn build(
+    console: &impl Console,
+    builder: &mut Builder,
+    live: &Live,
+    is_prover_put_off: bool,
+) -> Result<Report> {
+    let (mut settings, notes) = console.settings()?;
+    settings.prover.iter_mut().for_each(|prover| prover.is_put_off = is_prover_put_off);
     builder.change_settings(settings);
     let mut sink =
         Tracked::new(output::sink_for(&builder.settings().destination), live, builder.settings());

@@ -7,6 +7,7 @@ mod changes;
 mod common;
 mod context;
 mod dependencies;
+mod edits;
 mod freshness;
 mod goals;
 mod install;

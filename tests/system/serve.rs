@@ -2,14 +2,14 @@
 
 use std::io::{Read, Write};
 use std::net::TcpStream;
-use std::process::Child;
+use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::common::{GEN, Page, Scratch, files, run};
-use crate::tools::{compile, shell};
+use crate::tools::{compile, shell, with_toplevel};
 
 struct Server {
     child: Child,
@@ -33,11 +33,14 @@ fn eventually(holds: impl Fn() -> bool) {
 }
 
 impl Server {
-    /// Its messages go to the file `log`, among the sources.
     fn start(scratch: &Scratch, options: &str) -> Server {
+        Server::of(scratch, scratch.command(GEN, &format!("--serve 0 {options}")))
+    }
+
+    /// Its messages go to the file `log`, among the sources.
+    fn of(scratch: &Scratch, mut command: Command) -> Server {
         let log = std::fs::File::create(scratch.path("log")).unwrap();
-        let child =
-            scratch.command(GEN, &format!("--serve 0 {options}")).stderr(log).spawn().unwrap();
+        let child = command.stderr(log).spawn().unwrap();
         let mut server = Server { child, port: 0 };
         let port =
             || scratch.read("log").split_once("127.0.0.1:")?.1.split_once('/')?.0.parse().ok();
@@ -247,4 +250,23 @@ fn answers_follow_an_edit_and_its_compilation() {
     server.comes_to_show(".rocqfold-status", "A.v has changed since it was compiled");
     build();
     server.comes_to_show("T.B.html", "= 222");
+}
+
+#[test]
+fn a_page_comes_before_its_goals() {
+    let source = |step: &str| format!("Lemma a : True. Proof. {step} exact I. Qed.");
+    let scratch = Scratch::with(&[("A.v", &source(""))]);
+    // The toplevel starts only while this file is there.
+    scratch.write("go", "");
+    let wait = format!("until [ -e '{}' ]; do sleep 0.05; done", scratch.path("go").display());
+    let server = Server::of(
+        &scratch,
+        with_toplevel(&scratch, &wait, "-d out A.v --ask-prover goals --serve 0"),
+    );
+    std::fs::remove_file(scratch.path("go")).unwrap();
+    scratch.write("A.v", source("pose 77."));
+    server.comes_to_show("A.html", "77");
+    assert!(!server.get("goal-A.js").unwrap_or_default().contains("77"));
+    scratch.write("go", "");
+    server.comes_to_show("goal-A.js", "77");
 }

@@ -1,220 +1,159 @@
-//! Replays each module in a toplevel of its own, and notes the goals after every step.
+//! Gets the goals after every step of each module, and replays only what can have changed.
+//!
+//! First the modules whose own code is new are replayed. That shows which edits have left the code
+//! after them as it was. Then each kept replay either holds through those edits, or is made again.
 
 mod answer;
 mod aside;
+mod effect;
+mod kept;
+mod outline;
+mod playing;
 mod record;
+mod replayer;
 mod shown;
 
+use rayon::prelude::*;
 pub use record::{Others, Replay, State};
 use rustc_hash::FxHashMap;
 
-use super::dialogue::Dialogue;
-use super::failure::Failure;
-use super::script::Action;
+use super::keys::Unit;
 use super::session::{Outcome, Session, Subject};
 use crate::base::diagnostic::Diagnostic;
 use crate::module::{Module, ModuleId};
 use crate::settings::Question;
-use crate::syntax::{Command, Printing, Sentence};
-use answer::answer_in;
-use aside::{Effects, Focus, count_given_up, may_give_up};
-use record::Recorder;
+use kept::{Edit, Kept, is_mentioned};
 
 /// The replay of each module, as far as it got.
 pub type Goals = FxHashMap<ModuleId, Replay>;
 
-/// How many goals in focus are kept. The rest are only counted.
-const MOST_GOALS: usize = 30;
+/// What is known of a module's goals once its own edits are dealt with.
+struct Draft<'m> {
+    outcome: Outcome<Kept>,
+    /// The digests of the loaded files that its goals are of, unless it has just been replayed whole.
+    rests_on: Option<Vec<String>>,
+    /// The digest of its code before an edit that has left the code after it as it was, and that edit.
+    harmless: Option<(String, Edit<'m>)>,
+}
 
-/// The number of columns that goals are printed in, which is what `assets/goals/widget.css` has room for.
-const WIDTH: usize = 50;
-
-/// Keeps each hypothesis on a line of its own, whatever a flag or a library has set.
-const ONE_HYPOTHESIS_A_LINE: &str = "Unset Printing Compact Contexts.";
-
-/// Replays every module.
+/// Gets the goals of every module.
 pub fn ask(session: &Session, diagnostics: &mut Vec<Diagnostic>) -> Goals {
-    let library = session.library;
-    let serves = |id, kept: &Replay| kept.is_consistent(library.module(id).source.sentences.len());
-    let outcomes = session.ask_each(Question::Goals, serves, of_module);
+    let subjects = session.subjects(Question::Goals, |_| true);
+    let drafts = session.work_on(Question::Goals, subjects.iter().collect(), draft);
+    let by_unit = subjects
+        .iter()
+        .zip(&drafts)
+        .map(|(subject, draft)| (subject.basis.module.number, (subject.module, draft)));
+    let by_unit: FxHashMap<usize, (&Module, &Draft)> = by_unit.collect();
+    let holds: Vec<bool> = (subjects.par_iter().zip(&drafts))
+        .map(|(subject, draft)| {
+            still_holds(subject, draft, |unit| by_unit.get(&unit.number).copied())
+        })
+        .collect();
+
+    let outdated =
+        subjects.iter().zip(&holds).filter(|(_, holds)| !**holds).map(|(subject, _)| subject);
+    let mut replayed =
+        session.work_on(Question::Goals, outdated.collect(), playing::whole).into_iter();
+    let mut outcomes = Vec::new();
+    for ((subject, draft), holds) in subjects.iter().zip(drafts).zip(holds) {
+        let outcome = if holds { Some(confirmed(subject, draft)) } else { replayed.next() };
+        outcomes.extend(outcome.map(|outcome| (subject.id, outcome)));
+    }
     diagnostics.extend(session.warning(Question::Goals, "goals", &outcomes));
-    diagnostics
-        .extend(outcomes.iter().filter_map(|(id, it)| where_it_stopped(library.module(*id), it)));
-    outcomes.into_iter().map(|(id, outcome)| (id, outcome.answer)).collect()
+    let stopped =
+        |(id, outcome): &(ModuleId, _)| where_it_stopped(session.library.module(*id), outcome);
+    diagnostics.extend(outcomes.iter().filter_map(stopped));
+    outcomes.into_iter().map(|(id, outcome)| (id, outcome.answer.replay)).collect()
+}
+
+/// Deals with a module's own edits, as if what it loads were the same.
+fn draft<'m>(subject: &Subject<'m>) -> Draft<'m> {
+    let (module, unit) = (subject.module, subject.basis.module);
+    let answered = |answer| Outcome { answer, failure: None, at: None };
+    let Some(before) = subject.cached::<Kept>().filter(Kept::is_consistent) else {
+        return Draft { outcome: playing::whole(subject), rests_on: None, harmless: None };
+    };
+    if before.code == unit.code && before.replay.is_consistent(module.source.sentences.len()) {
+        return Draft {
+            rests_on: Some(before.loaded.clone()),
+            outcome: answered(before),
+            harmless: None,
+        };
+    }
+    let pieces = outline::pieces(module, &unit.script);
+    let shadows_nothing = |edit: &Edit| {
+        !edit.added.iter().any(|name| is_mentioned(name, module, Some(edit)) || before.shows(name))
+    };
+    // A file that it loads may be what has changed.
+    let is_alone = unit.script.loaded.is_empty() && unit.script.named_files.is_empty();
+    let edit = before.edit_to(module, &pieces).filter(|edit| is_alone && shadows_nothing(edit));
+    let partial = edit.as_ref().filter(|_| !sees_into_proofs(subject, &before));
+    let (outcome, rests_on) =
+        match partial.and_then(|edit| playing::edited(subject, &before, pieces, edit)) {
+            Some(kept) => (answered(kept), Some(before.loaded.clone())),
+            None => (playing::whole(subject), None),
+        };
+    let edit = edit
+        .filter(|edit| outcome.failure.is_none() && before.agrees(edit, &outcome.answer.effects));
+    Draft { outcome, rests_on, harmless: edit.map(|edit| (before.code, edit)) }
+}
+
+/// Whether a module's goals can depend on more than statements. Any library can have universes printed.
+fn sees_into_proofs(subject: &Subject, kept: &Kept) -> bool {
+    let answers = kept.replay.answers.iter().map(|(_, answer)| answer);
+    let shows_universes =
+        kept.replay.texts.iter().chain(answers).any(|text| text.contains("Type@{"));
+    shows_universes || outline::sees_into_proofs(subject.module, &subject.basis.module.script)
+}
+
+/// Whether a module's goals hold for the files that it loads today. `drafted` gives what this run
+/// knows of one of those.
+fn still_holds<'d>(
+    subject: &Subject,
+    draft: &Draft,
+    drafted: impl Fn(&Unit) -> Option<(&'d Module, &'d Draft<'d>)>,
+) -> bool {
+    let (Some(then), now) = (&draft.rests_on, subject.basis.loaded_codes()) else { return true };
+    if *then == now {
+        return true;
+    } else if then.len() != now.len() || sees_into_proofs(subject, &draft.outcome.answer) {
+        return false;
+    }
+    let mut added = Vec::new();
+    for (unit, then) in
+        subject.basis.loaded_sources().zip(then).filter(|(unit, then)| unit.code != **then)
+    {
+        match drafted(unit).and_then(|(_, draft)| draft.harmless.as_ref()) {
+            Some((code, edit)) if code == then => added.extend(&edit.added),
+            _ => return false,
+        }
+    }
+    let mentions = |name, (module, draft): (&Module, &Draft)| {
+        is_mentioned(name, module, draft.harmless.as_ref().map(|(_, edit)| edit))
+    };
+    added.into_iter().all(|name| {
+        let is_unaware = |unit| drafted(unit).is_some_and(|it| !mentions(name, it));
+        let is_unseen =
+            !draft.outcome.answer.shows(name) && !mentions(name, (subject.module, draft));
+        is_unseen && subject.basis.loaded_sources().all(is_unaware)
+    })
+}
+
+/// The goals of a draft that holds. The cache learns that they are those of today's code.
+fn confirmed(subject: &Subject, Draft { mut outcome, rests_on, harmless }: Draft) -> Outcome<Kept> {
+    let now = subject.basis.loaded_codes();
+    if rests_on.is_none_or(|then| then == now && harmless.is_none()) {
+        return outcome;
+    }
+    outcome.answer.loaded = now;
+    subject.keep(outcome)
 }
 
 /// The warning for a replay that began, and stopped at a sentence.
-fn where_it_stopped(module: &Module, outcome: &Outcome<Replay>) -> Option<Diagnostic> {
+fn where_it_stopped(module: &Module, outcome: &Outcome<Kept>) -> Option<Diagnostic> {
     let (failure, at) = (outcome.failure.as_ref()?, outcome.at?);
     let message = format!("no goals from here on, since the replay stopped: {failure}");
     let warning = Diagnostic::warning("goals", message).hint(failure.remedy(Question::Goals));
     Some(warning.in_file(&module.path).at_byte(&module.text, at as usize))
-}
-
-fn of_module(subject: &Subject) -> Outcome<Replay> {
-    let (module, script) = (subject.module, &subject.basis.module.script);
-    let mut replayer = Replayer::new(module);
-    let mut reached = None;
-    let mut replay = || -> Result<(), Failure> {
-        let mut dialogue = subject.dialogue(&["-top", module.compiled_name()])?;
-        dialogue.exit_on_error()?;
-        let opening = script.opening.join("\n");
-        dialogue.sentence(&format!(
-            "Set Printing Width {WIDTH}.\n{opening}\n{ONE_HYPOTHESIS_A_LINE}"
-        ))?;
-        for (number, action) in script.actions.iter().enumerate() {
-            reached = Some(module.source.sentences[number].span.start);
-            replayer.step(&mut dialogue, number, action)?;
-        }
-        Ok(())
-    };
-    // Many modules only gather others.
-    let is_asked = |action: &Action| matches!(action, Action::Ask | Action::AskAloud);
-    let shows_nothing = module.source.proofs.is_empty() && !script.actions.iter().any(is_asked);
-    let failure = if shows_nothing { None } else { replay().err() };
-    Outcome { answer: replayer.recorder.replay, failure, at: reached }
-}
-
-struct Replayer<'r> {
-    module: &'r Module,
-    recorder: Recorder,
-    focus: Focus,
-    /// The goals that have been printed whole, with how they were listed then.
-    known: FxHashMap<u32, (String, u32)>,
-    /// Whether the proof at hand is watched for goals that are given up, which costs a question a step.
-    is_watched: bool,
-    /// The place among the states of the first of the proof at hand.
-    first_state: usize,
-}
-
-impl<'r> Replayer<'r> {
-    fn new(module: &'r Module) -> Self {
-        Replayer {
-            module,
-            recorder: Recorder::default(),
-            focus: Focus::default(),
-            known: FxHashMap::default(),
-            is_watched: false,
-            first_state: 0,
-        }
-    }
-
-    fn step(
-        &mut self,
-        dialogue: &mut Dialogue,
-        number: usize,
-        action: &Action,
-    ) -> Result<(), Failure> {
-        let sentence = self.module.source.sentences[number];
-        // `Proof term.` fails if anything, even a query, stands between it and its statement.
-        let next = self.module.source.sentences.get(number + 1);
-        let next = next.filter(|next| next.command == Command::ProofTerm);
-        if sentence.command == Command::ProofTerm && number > 0 {
-            return Ok(());
-        }
-        let proofs_before = dialogue.proofs.clone();
-        let printed = self.run(dialogue, &sentence, next, action)?;
-        self.recorder.replay.answers.extend(answer_in(&printed).map(|answer| (number, answer)));
-        if dialogue.proofs.is_empty() {
-            return Ok(());
-        }
-        if dialogue.proofs != proofs_before {
-            self.begin_proof(&sentence, !proofs_before.is_empty());
-        }
-        let before = self.recorder.replay.states.last().filter(|last| last.sentence + 1 == number);
-        let state = match before {
-            Some(unchanged) if sentence.command == Command::Proof => Some(unchanged.clone()),
-            _ => {
-                let text = sentence.span.of(&self.module.text);
-                let can_change = |&goal: &u32| self.recorder.can_change(goal);
-                let effects = Effects {
-                    moves_focus: sentence.command == Command::Bullet || text.starts_with("Focus"),
-                    can_solve_others: before.is_some_and(|it| it.goals.iter().any(can_change)),
-                };
-                self.state(dialogue, effects)?
-            }
-        };
-        self.recorder.replay.states.extend(state.map(|state| State { sentence: number, ..state }));
-        Ok(())
-    }
-
-    /// Runs a sentence, with the `Proof term.` that may follow it. Gives what the page is to show.
-    fn run(
-        &self,
-        dialogue: &mut Dialogue,
-        sentence: &Sentence,
-        term: Option<&Sentence>,
-        action: &Action,
-    ) -> Result<String, Failure> {
-        let text = sentence.span.to(term.unwrap_or(sentence).span).of(&self.module.text);
-        let printed = match action {
-            Action::Run | Action::Ask => dialogue.sentence(text)?,
-            Action::Replace(others) => {
-                let term = term.map_or("", |term| term.span.of(&self.module.text));
-                dialogue.sentence(&format!("{}\n{term}", others.join("\n")))?
-            }
-            Action::AskAloud => {
-                dialogue.query("Unset Silent.")?;
-                let printed = dialogue.sentence(text)?;
-                dialogue.query("Set Silent.").map(|_| printed)?
-            }
-        };
-        if text.starts_with(char::is_uppercase) && Printing::of(text).is_some() {
-            dialogue.query(ONE_HYPOTHESIS_A_LINE)?;
-        }
-        let is_step = sentence.in_proof && !matches!(sentence.command, Command::Close(_));
-        let is_shown = match action {
-            Action::Ask | Action::AskAloud => true,
-            Action::Run => is_step && sentence.command != Command::Proof,
-            Action::Replace(_) => false,
-        };
-        Ok(if is_shown { printed } else { String::new() })
-    }
-
-    /// Starts on the proof that `sentence` opens, or comes back to. `is_nested` is whether another
-    /// was open before it.
-    fn begin_proof(&mut self, sentence: &Sentence, is_nested: bool) {
-        let proofs = &self.module.source.proofs;
-        let proof = proofs.get(proofs.partition_point(|it| it.span.start < sentence.span.start));
-        self.is_watched = is_nested || proof.is_none_or(|proof| may_give_up(self.module, proof));
-        self.first_state = self.recorder.replay.states.len();
-        (self.focus, self.known) = Default::default();
-    }
-
-    /// Asks for the goals. `Show` prints only the first goal's hypotheses, so each other goal is
-    /// asked for, once.
-    fn state(
-        &mut self,
-        dialogue: &mut Dialogue,
-        effects: Effects,
-    ) -> Result<Option<State>, Failure> {
-        let printed = dialogue.query("Show.")?;
-        let shown = shown::read(&printed);
-        if shown.has_given_up && !self.is_watched {
-            // This proof's `Qed` will fail, and which step is to blame is not known.
-            self.recorder.replay.states.truncate(self.first_state);
-            return Ok(None);
-        }
-        let given_up = if self.is_watched { count_given_up(dialogue)? } else { 0 };
-        let unfocused = self.focus.count_unfocused(dialogue, &shown, effects)?;
-        let mut goals = Vec::from_iter(shown.first.map(|first| self.recorder.goal(first)));
-        for (listed, number) in shown.goals.iter().zip(1..).take(MOST_GOALS).skip(1) {
-            let known = listed.id.and_then(|id| self.known.get(&id));
-            let known = known.filter(|(conclusion, goal)| {
-                conclusion == listed.conclusion && !self.recorder.can_change(*goal)
-            });
-            let goal = match known {
-                Some(&(_, goal)) => goal,
-                None => match shown::read(&dialogue.query(&format!("Show {number}."))?).first {
-                    Some(whole) => self.recorder.goal(whole),
-                    None => break,
-                },
-            };
-            self.known.extend(listed.id.map(|id| (id, (listed.conclusion.to_owned(), goal))));
-            goals.push(goal);
-        }
-        let further = shown.goals.len().saturating_sub(goals.len()) as u32;
-        let others = Others(further, unfocused, shown.shelved, given_up);
-        Ok(Some(State { sentence: 0, goals, others }))
-    }
 }

@@ -1,5 +1,7 @@
 //! The goals of one module. Steps repeat most of their text, so each piece of it is kept once.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -50,6 +52,17 @@ impl Replay {
             })
             && self.states.is_sorted_by(|a, b| a.sentence < b.sentence)
             && self.answers.iter().all(|(sentence, _)| *sentence < sentences)
+            && self.answers.is_sorted_by_key(|(sentence, _)| *sentence)
+    }
+
+    /// The texts of the goals after a sentence.
+    pub fn texts_after(&self, sentence: usize) -> Vec<&str> {
+        let state = self.states.binary_search_by_key(&sentence, |it| it.sentence).ok();
+        let goals = state.into_iter().flat_map(|at| &self.states[at].goals);
+        goals
+            .flat_map(|&goal| &self.goals[goal as usize])
+            .map(|&it| &*self.texts[it as usize])
+            .collect()
     }
 }
 
@@ -73,10 +86,35 @@ pub fn shortened(mut text: String) -> String {
 impl Recorder {
     /// Keeps a goal, and gives its place.
     pub fn goal(&mut self, whole: Whole) -> u32 {
-        let texts = whole.hypotheses.into_iter().chain([whole.conclusion]).map(shortened);
+        self.goal_of(whole.hypotheses.into_iter().chain([whole.conclusion]).map(shortened))
+    }
+
+    fn goal_of(&mut self, texts: impl Iterator<Item = String>) -> u32 {
         let goal =
             texts.map(|text| place_of(text, &mut self.texts, &mut self.replay.texts)).collect();
         place_of(goal, &mut self.goals, &mut self.replay.goals)
+    }
+
+    /// Takes over what some sentences showed in another replay. The first has the number `first` here.
+    pub fn copy(&mut self, from: &Replay, sentences: Range<usize>, first: usize) {
+        let moved = |sentence: usize| sentence - sentences.start + first;
+        let states =
+            &from.states[from.states.partition_point(|it| it.sentence < sentences.start)..];
+        for state in states.iter().take_while(|it| it.sentence < sentences.end) {
+            let texts = |goal: &u32| {
+                from.goals[*goal as usize].iter().map(|&it| from.texts[it as usize].clone())
+            };
+            let goals = state.goals.iter().map(|goal| self.goal_of(texts(goal))).collect();
+            self.replay.states.push(State {
+                sentence: moved(state.sentence),
+                goals,
+                others: state.others,
+            });
+        }
+        let answers =
+            &from.answers[from.answers.partition_point(|(at, _)| *at < sentences.start)..];
+        let answers = answers.iter().take_while(|(at, _)| *at < sentences.end);
+        self.replay.answers.extend(answers.map(|(at, answer)| (moved(*at), answer.clone())));
     }
 
     /// Whether a goal can change out of focus. A goal with an existential variable can change while

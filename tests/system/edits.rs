@@ -1,0 +1,150 @@
+//! After an edit, only what can have changed is replayed, and the site is that of a fresh run.
+
+use std::fs;
+
+use crate::common::{Scratch, files, run};
+use crate::tools::{compile, with_toplevel};
+
+/// Each `@n` is a place for an edit.
+const LOWER: &str = "Definition Small := Type. Definition Large := Type.
+Lemma outside n : n + 0 = n. Proof. @0 induction n. - reflexivity. - simpl. congruence. Qed.
+@5
+Section Part.
+Variables a b : nat.
+Hypothesis same : a = b.
+Lemma unused : a + 0 = a. Proof. @1 apply outside. Qed.
+Lemma used : b = a. Proof. @2 congruence. Qed.
+Lemma declared : a = a. Proof using b. reflexivity. Qed.
+@6
+Let sum := a + b.
+Lemma beside_let : a = a. Proof. reflexivity. Qed.
+End Part.
+Definition clear_one : nat. Proof. @3 exact 1. Defined.
+Lemma late : clear_one = clear_one.
+Proof. pose proof unused. pose proof used. pose proof declared. pose proof beside_let. @4 cbv. reflexivity. Qed.
+Lemma wary : True. Proof. try pose (Large : Small). auto. Qed.
+";
+const UPPER: &str = "Require Import T.Lower.
+Lemma above : plus 1 1 = 2. Proof. pose proof unused. try pose (Large : Small). pose plus_n_O. @7 reflexivity. Qed.
+";
+const CURIOUS: &str = "Require Import T.Lower. Print Assumptions used. Search (_ = _ + 7).";
+
+const STEPS: [&str; 8] = [
+    "",
+    "idtac.",
+    "(* Said. *) pose 0.",
+    "try pose proof same.",
+    "try pose (Small : Large).",
+    "assert True by abstract exact I.",
+    "Opaque plus. idtac.",
+    "Check 0.",
+];
+const LEMMAS: [&str; 6] = [
+    "",
+    "Lemma new@ : 8 = 1 + 7. Proof. reflexivity. Qed.",
+    "Lemma new@ (A : Type) (x : A) : x = x. Proof. reflexivity. Qed.",
+    "Lemma new@ : True. Proof. pose (Small : Large). exact I. Qed.",
+    "Module Export Shadow@. Lemma plus_n_O : True. Proof. exact I. Qed. End Shadow@.",
+    "Definition new@ := 0.",
+];
+
+struct Project {
+    scratch: Scratch,
+    fillings: [String; 8],
+}
+
+impl Project {
+    fn new() -> Project {
+        let project = Project {
+            scratch: Scratch::with(&[("Curious.v", CURIOUS)]),
+            fillings: Default::default(),
+        };
+        project.replays();
+        project
+    }
+
+    /// Compiles and documents the project. Gives what the toplevels were told.
+    fn replays(&self) -> String {
+        let scratch = &self.scratch;
+        for (name, text) in [("Lower.v", LOWER), ("Upper.v", UPPER)] {
+            let filled = |text: String, (place, it): (usize, &String)| {
+                text.replace(&format!("@{place}"), it)
+            };
+            scratch.write(name, self.fillings.iter().enumerate().fold(text.to_owned(), filled));
+        }
+        ["Lower.v", "Upper.v", "Curious.v"].iter().for_each(|source| _ = compile(scratch, source));
+        let options = "-Q . T Lower.v Upper.v Curious.v --ask-prover goals --deny-warnings";
+        scratch.write("told", "");
+        // One toplevel at a time, so that what they are told does not mix.
+        let spy = format!("tee -a '{}' | \"$real\" \"$@\"; exit", scratch.path("told").display());
+        run(&mut with_toplevel(scratch, &spy, &format!("-j 1 -d out {options}"))).exits(0);
+
+        let _ = fs::remove_dir_all(scratch.path("unused"));
+        scratch.document(&format!("-d fresh --cache unused {options}")).exits(0);
+        let [ours, fresh] = ["out", "fresh"].map(|site| files(&scratch.path(site)));
+        let differing: Vec<_> =
+            fresh.keys().filter(|name| ours.get(*name) != fresh.get(*name)).collect();
+        assert!(differing.is_empty(), "{differing:?} after {:?}", self.fillings);
+        scratch.read("told")
+    }
+
+    fn edit(&mut self, place: usize, text: &str) -> String {
+        self.fillings[place] = text.replace('@', &place.to_string());
+        self.replays()
+    }
+}
+
+#[test]
+fn an_edit_costs_its_own_proof() {
+    let mut project = Project::new();
+    let told = project.edit(4, "idtac.");
+    assert!(told.contains("cbv.") && told.contains("Proof using same."), "{told}");
+    assert!(
+        !told.contains("congruence") && !told.contains("wary") && !told.contains("above"),
+        "{told}"
+    );
+    assert!(told.contains("Print Assumptions"), "what sees into proofs is asked again");
+    assert_eq!(project.replays().trim(), "");
+
+    let told = project.edit(5, LEMMAS[2]);
+    assert!(
+        told.contains("new5") && !told.contains("induction") && !told.contains("above"),
+        "{told}"
+    );
+}
+
+#[test]
+fn an_edit_with_an_effect_costs_all() {
+    let mut project = Project::new();
+    let shadowing = "Lemma plus_n_O : True. Proof. exact I. Qed.";
+    for (place, text) in [
+        (1, "pose proof same."),
+        (0, STEPS[4]),
+        (0, ""),
+        (5, LEMMAS[3]),
+        (6, shadowing),
+        (3, "idtac."),
+    ] {
+        assert!(project.edit(place, text).contains("above"), "{text}");
+    }
+}
+
+#[test]
+fn seeded_edits_give_the_site_of_a_fresh_run() {
+    let (mut project, mut seed) = (Project::new(), 7_usize);
+    let mut below = |count: usize| {
+        seed = seed.wrapping_mul(1_103_515_245).wrapping_add(12_345) % (1 << 31);
+        (seed >> 16) % count
+    };
+    let rounds = std::env::var("EDITS").map_or(16, |count| count.parse().unwrap());
+    for _ in 0..rounds {
+        let place = below(8);
+        let choices: &[&str] = if matches!(place, 5 | 6) { &LEMMAS } else { &STEPS };
+        // The steps at one place would have the universes in a cycle, and a module is no part of a section.
+        let text = choices[below(choices.len())];
+        let is_wrong = (place == 7 && text == STEPS[4])
+            || (place == 6 && text.starts_with("Module"))
+            || (place != 7 && text == STEPS[6]);
+        project.edit(place, if is_wrong { "" } else { text });
+    }
+}
