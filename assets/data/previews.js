@@ -21,11 +21,12 @@ const { loadModules } = require("./modules.js");
  */
 /**
  * @typedef {{anchor: string[], name: string[], kind: (number | string)[], statement: number[], doc: number[],
- *   type: number[], users: number[][], uses: number[][], restsOn: (number | string)[], context: number[][],
- *   doubtful: number[][], meaning: (number | string)[], isUnanchored: boolean[], shortName?: Record<number, string>,
+ *   type?: number[], users: number[][], uses: number[][], restsOn?: (number | string)[], context: (number[] | 0)[],
+ *   doubtful: (number[] | 0)[], meaning: (number | string)[], isUnanchored: boolean[], shortName?: Record<number, string>,
  *   facts?: Record<number, number[]>, route?: Record<number, number>, notes?: Record<number, number[]>,
  *   assumptions?: Record<number, number>, deprecation?: Record<number, number>}} Columns
- * @typedef {{summary: string, lines: string[], html: string[], users: {module: string, anchors: string}[],
+ * @typedef {{summary: string, lines: string[], html: string[],
+ *   users: {module: string, anchors?: string, steps?: number[]}[],
  *   renamed: Record<number, string>, unanchored: number[], names: Columns,
  *   synonyms?: Record<number, string[]>}} PreviewData
  */
@@ -64,18 +65,21 @@ class Previews {
     const [{ html, lines, names }, at] = [this.data, this.places.get(anchor)];
     if (at === undefined) return undefined;
     const piece = (/** @type {number | string} */ text) => (typeof text === "number" ? html[text] : text);
+    // A 0 stands for the list before it.
+    const linesAt = (/** @type {(number[] | 0)[]} */ lists) =>
+      (lists.findLast((list, place) => place <= at && list) || []).map((line) => lines[line]).join("\n");
     return {
       anchor: names.anchor[at],
       name: names.name[at] || names.anchor[at],
       kind: piece(names.kind[at]),
       statement: html[names.statement[at]],
       doc: html[names.doc[at]],
-      type: html[names.type[at]],
+      type: html[names.type?.[at] ?? 0],
       users: () => this.usersOf(names.users[at]),
       uses: () => this.usersOf(names.uses[at]),
-      restsOn: piece(names.restsOn[at]),
-      context: names.context[at].map((line) => lines[line]).join("\n"),
-      doubtful: names.doubtful[at].map((line) => lines[line]).join("\n"),
+      restsOn: piece(names.restsOn?.[at] ?? 0),
+      context: linesAt(names.context),
+      doubtful: linesAt(names.doubtful),
       meaning: this.urlOf(names.meaning[at]),
       isUnanchored: names.isUnanchored[at] ?? false,
       shortName: names.shortName?.[at] ?? "",
@@ -89,9 +93,14 @@ class Previews {
 
   /** The declarations that the data has numbers for. */
   numbered() {
-    this.allUsers ??= this.data.users.flatMap(({ module, anchors }) =>
-      anchors.split(" ").map((anchor) => ({ module, anchor })),
-    );
+    this.allUsers ??= this.data.users.flatMap(({ module, anchors, steps = [] }) => {
+      let place = 0;
+      const own = (/** @type {number} */ step) => {
+        place += step;
+        return this.data.names.anchor[place];
+      };
+      return (anchors?.split(" ") ?? steps.map(own)).map((anchor) => ({ module, anchor }));
+    });
     return this.allUsers;
   }
 

@@ -17,6 +17,8 @@ const INPUTS: &[Input] = &[
     Input { name: "includes", small: 600, write: chain_of_includes },
     Input { name: "guide", small: 1000, write: guide_of_links },
     Input { name: "renames", small: 3000, write: renamed_lemmas },
+    Input { name: "patterns", small: 3000, write: blacklist },
+    Input { name: "coqdep", small: 4000, write: dependencies },
 ];
 
 /// Measures each input at two sizes.
@@ -68,4 +70,23 @@ fn renamed_lemmas(folder: &Path, count: usize) -> &'static str {
     measure(GEN, &words("A.v --json old.json"), folder);
     put(folder, "A.v", lemmas("new"));
     "A.v --since old.json"
+}
+
+/// As many lemmas as patterns, which all start alike.
+fn blacklist(folder: &Path, count: usize) -> &'static str {
+    put(
+        folder,
+        "A.v",
+        (0..count).map(|n| format!("Lemma generated_fact_{n}_x : True. Admitted.\n")),
+    );
+    put(folder, "list", (0..count).map(|n| format!("generated_fact*_{}_*\n", 2 * n)));
+    "A.v --index-blacklist list"
+}
+
+/// A graph in which each file needs three earlier ones.
+fn dependencies(folder: &Path, count: usize) -> &'static str {
+    put(folder, "A.v", std::iter::empty());
+    let rule = |n: usize| format!("m{n}.vo: m{}.vo m{}.vo m{}.vo\n", n - 1, n / 2, n / 3);
+    put(folder, "depend", (1..count).map(rule));
+    "A.v --file-graph-from-depend depend"
 }

@@ -15,6 +15,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use flate2::Compression;
+use flate2::read::GzEncoder;
+
 const GEN: &str = env!("CARGO_BIN_EXE_gen");
 const ROUNDS: usize = 3;
 /// Our runs are short, so noise weighs more on them, and each round has several.
@@ -26,11 +29,14 @@ struct Measure {
     seconds: f64,
     mebibytes: f64,
     megabytes: f64,
+    /// The same with each file compressed, if that was asked for.
+    compressed: Option<f64>,
 }
 
 impl std::fmt::Display for Measure {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{:7.3} s {:6.0} MiB {:6.1} MB", self.seconds, self.mebibytes, self.megabytes)
+        write!(f, "{:7.3} s {:6.0} MiB {:6.1} MB", self.seconds, self.mebibytes, self.megabytes)?;
+        self.compressed.iter().try_for_each(|size| write!(f, " ({size:.1} MB compressed)"))
     }
 }
 
@@ -39,8 +45,28 @@ fn files(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     entries.map(|entry| entry.expect("a readable folder").into_path()).filter(|path| path.is_file())
 }
 
-/// One run into an empty folder. GNU time gives the peak memory.
+/// The megabytes that a host sends for a site, with gzip on each file.
+fn compressed_size(site: &Path) -> f64 {
+    let size = |file: PathBuf| {
+        let mut packed =
+            GzEncoder::new(fs::File::open(file).expect("a file"), Compression::default());
+        std::io::copy(&mut packed, &mut std::io::sink()).expect("its content")
+    };
+    files(site).map(size).sum::<u64>() as f64 / 1e6
+}
+
+/// One run into an empty folder.
 fn measure(program: &str, arguments: &[String], folder: &Path) -> Measure {
+    measure_with(program, arguments, folder, |_| None)
+}
+
+/// The same, with what `compressed` makes of the site. GNU time gives the peak memory.
+fn measure_with(
+    program: &str,
+    arguments: &[String],
+    folder: &Path,
+    compressed: fn(&Path) -> Option<f64>,
+) -> Measure {
     let scratch = tempfile::tempdir().expect("a scratch folder");
     let (site, report) = (scratch.path().join("site"), scratch.path().join("memory"));
     fs::create_dir(&site).expect("an output folder");
@@ -55,7 +81,12 @@ fn measure(program: &str, arguments: &[String], folder: &Path) -> Measure {
     let kibibytes: f64 =
         fs::read_to_string(report).expect("time's report").trim().parse().expect("a number");
     let bytes: u64 = files(&site).map(|file| file.metadata().expect("a file").len()).sum();
-    Measure { seconds, mebibytes: kibibytes / 1024.0, megabytes: bytes as f64 / 1e6 }
+    Measure {
+        seconds,
+        mebibytes: kibibytes / 1024.0,
+        megabytes: bytes as f64 / 1e6,
+        compressed: compressed(&site),
+    }
 }
 
 fn median(mut measures: Vec<Measure>) -> Measure {
@@ -67,23 +98,38 @@ fn words(line: &str) -> Vec<String> {
     line.split(' ').map(str::to_owned).collect()
 }
 
-fn against_coqdoc(name: &str, folder: &Path) {
-    let mut arguments = words(&format!("--html --toc --utf8 -R . {name}"));
-    let sources = files(folder).filter(|file| file.extension().is_some_and(|ending| ending == "v"));
-    arguments.extend(sources.map(|file| {
-        Path::new(".").join(file.strip_prefix(folder).expect("a file within")).display().to_string()
-    }));
-    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    for _ in 0..ROUNDS {
-        ours.extend((0..OUR_RUNS).map(|_| measure(GEN, &arguments, folder)));
-        theirs.push(measure("coqdoc", &arguments, folder));
+/// The files of a folder with an ending, by their paths from there.
+fn named_within(folder: &Path, ending: &str) -> Vec<String> {
+    let found = files(folder).filter(|file| file.extension().is_some_and(|it| it == ending));
+    let within =
+        |file: PathBuf| Path::new(".").join(file.strip_prefix(folder).expect("a file within"));
+    found.map(|file| within(file).display().to_string()).collect()
+}
+
+/// Runs a peer and us in turn, with the same arguments.
+fn against(peer: &str, name: &str, arguments: &[String], folder: &Path) {
+    let first = [GEN, peer]
+        .map(|it| measure_with(it, arguments, folder, |site| Some(compressed_size(site))));
+    let [mut ours, mut theirs] = first.map(|first| vec![first]);
+    for round in 0..ROUNDS {
+        ours.extend((0..OUR_RUNS).map(|_| measure(GEN, arguments, folder)));
+        theirs.extend((round > 0).then(|| measure(peer, arguments, folder)));
     }
-    let (ours, theirs) = (median(ours), median(theirs));
-    println!(
-        "{name:9} rocqfold {ours}\n{:9} coqdoc   {theirs}   {:.0} times as long",
-        "",
-        theirs.seconds / ours.seconds
-    );
+    let [ours, theirs] =
+        [ours, theirs].map(|all| Measure { compressed: all[0].compressed, ..median(all) });
+    let ratio = theirs.seconds / ours.seconds;
+    println!("{name:9} rocqfold {ours}\n{:9} {peer:8} {theirs}   {ratio:.0} times as long", "");
+}
+
+fn against_coqdoc(name: &str, folder: &Path) {
+    let options = words(&format!("--html --toc --utf8 -R . {name}"));
+    against("coqdoc", name, &[options, named_within(folder, "v")].concat(), folder);
+}
+
+fn against_rocqnavi(name: &str, folder: &Path) {
+    let options = words(&format!("-title {name} -Q . {name}"));
+    let inputs = ["glob", "v"].map(|ending| named_within(folder, ending)).concat();
+    against("rocqnavi", name, &[options, inputs].concat(), folder);
 }
 
 /// Copies of a library under names of the same length, so that the offsets in `.glob`s hold.
@@ -143,8 +189,14 @@ fn main() {
         let root = Command::new("coqc").arg("-where").output().expect("coqc").stdout;
         Path::new(String::from_utf8_lossy(&root).trim()).join("user-contrib").join(name)
     };
-    for name in ["stdpp", "mathcomp", "UniMath"].into_iter().filter(|name| is_wanted(name)) {
+    for name in ["stdpp", "mathcomp", "UniMath"]
+        .into_iter()
+        .filter(|name| is_wanted(name) && installed(name).is_dir())
+    {
         against_coqdoc(name, &installed(name));
+    }
+    if is_wanted("rocqnavi") && which::which("rocqnavi").is_ok() {
+        ["stdpp", "Stdlib"].into_iter().for_each(|name| against_rocqnavi(name, &installed(name)));
     }
     if is_wanted("again") {
         again(&installed("mathcomp"));

@@ -1,6 +1,9 @@
 //! Sets of patterns in which `*` stands for any text, such as `*__canonical__*`.
 
+use std::cmp::Reverse;
+
 use aho_corasick::AhoCorasick;
+use rustc_hash::FxHashMap;
 use wildmatch::WildMatchPattern;
 
 /// One pattern, with `*` for any text. `?` is plain, since notations have it, so a NUL takes its
@@ -10,7 +13,7 @@ type Pattern = WildMatchPattern<'*', '\0'>;
 /// Some patterns, to be matched all at once.
 pub struct Patterns {
     patterns: Vec<Pattern>,
-    /// Finds each pattern's longest literal piece, so that a text is tried against few patterns.
+    /// Finds each pattern's rarest literal piece, so that a text is tried against few patterns.
     /// `None` if they are too many for that.
     pieces: Option<AhoCorasick>,
 }
@@ -19,11 +22,15 @@ impl Patterns {
     /// Prepares patterns that have `*` for any text.
     pub fn new(patterns: &[impl AsRef<str>]) -> Self {
         let patterns = || patterns.iter().map(AsRef::as_ref);
-        let longest_pieces =
-            patterns().map(|pattern| pattern.split('*').max_by_key(|piece| piece.len()));
+        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        patterns()
+            .flat_map(|it| it.split('*'))
+            .for_each(|piece| *counts.entry(piece).or_default() += 1);
+        let rarity = |piece: &&str| (piece.is_empty(), counts[piece], Reverse(piece.len()));
+        let rarest_pieces = patterns().map(|pattern| pattern.split('*').min_by_key(rarity));
         Self {
             patterns: patterns().map(Pattern::new).collect(),
-            pieces: AhoCorasick::new(longest_pieces.flatten()).ok(),
+            pieces: AhoCorasick::new(rarest_pieces.flatten()).ok(),
         }
     }
 

@@ -96,7 +96,7 @@ impl FolderRun<'_> {
         let stored =
             self.sink.read(SUMMARIES).filter(|_| folder.before.files.contains_key(SUMMARIES));
         let summaries: Vec<ModuleSummary> = match stored {
-            Some(json) => serde_json::from_slice(&json).unwrap_or_default(),
+            Some(file) => site::summaries_in(&file),
             None => released::summaries(self.sink),
         };
         let mut summaries: FxHashMap<String, ModuleSummary> =

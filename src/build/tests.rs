@@ -24,7 +24,7 @@ fn one_builder_follows_the_files_into_any_sink() {
     build("Definition second := 0.", &mut Folder::new(&site));
     for file in fs::read_dir(&site).unwrap().map(Result::unwrap) {
         let name = file.file_name().into_string().unwrap();
-        let is_current = fs::read_to_string(file.path()).unwrap() == memory.text(&name);
+        let is_current = fs::read(file.path()).ok() == memory.read(&name);
         assert!(is_current, "{name}");
     }
 }

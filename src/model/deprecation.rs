@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{DeclarationEntry, Dependents, Mention, Model};
 use crate::analysis::{Role, meaning_of};
+use crate::base::id::only;
 use crate::base::name::short_name;
 use crate::base::span::Offset;
 use crate::syntax::deprecation::{Deprecation, recommended};
-use crate::xref::{Names, SymbolId, Target};
+use crate::xref::SymbolId;
 
 /// What is known of a deprecated name.
 pub struct Deprecated {
@@ -50,9 +51,15 @@ impl<'a> Model<'a> {
             Some(name) => {
                 let is_named =
                     |&id: &SymbolId| short_name(library.symbol(id).name) == short_name(name);
-                let found = || match Names::new(library, Some(entry.text.module)).find(name)? {
-                    Target::Symbol(id) => Some(id).filter(is_heir),
-                    Target::Page(_) | Target::External(_) => None,
+                let found = || {
+                    let in_sight = |id: &SymbolId| {
+                        id.module == entry.text.module || library.symbol(*id).until.is_none()
+                    };
+                    let namesakes: Vec<SymbolId> =
+                        library.written_as(name).filter(is_heir).filter(in_sight).collect();
+                    let beside =
+                        namesakes.iter().copied().filter(|id| id.module == entry.text.module);
+                    only(beside).or(only(namesakes.iter().copied()))
                 };
                 aliased.filter(is_named).or_else(found)
             }

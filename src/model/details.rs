@@ -127,7 +127,7 @@ impl<'a> Model<'a> {
     /// the like are not what a theorem rests on, and are left out.
     fn add_results_used(self, id: SymbolId, all: &mut Vec<User>) -> Range<usize> {
         use Kind::*;
-        let results = self.analysis.uses.made_by(id).iter().filter_map(|used| {
+        let results = self.analysis.uses.made_by(id).filter_map(|used| {
             let Target::Symbol(id) = used.target else { return None };
             let kind = self.library.symbol(id).kind;
             let is_result =

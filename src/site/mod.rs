@@ -27,7 +27,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use rayon::prelude::*;
 
 pub use active_content::can_run_script;
-pub use data::SUMMARIES;
+pub use data::{SUMMARIES, summaries_in};
 pub use existing::ExistingFiles;
 pub use guides::GuideSummary;
 pub use html::raw_html::is_safe_url;

@@ -160,7 +160,7 @@ impl SitePages<'_> {
         }
         self.assets()
             .try_for_each(|(file, role)| emit(&file.name, role, file.content.as_bytes()))?;
-        emit(data::SUMMARIES, FileRole::Shared, &data::summaries_json(self.list))?;
+        emit(data::SUMMARIES, FileRole::Shared, &data::summaries_file(self.list))?;
         emit(
             url::MODULES_DATA,
             FileRole::Shared,

@@ -4,7 +4,7 @@ use super::command::{Command, Ending, Head, skip_attributes, text_at};
 use super::lexer::{Lexer, Token, TokenKind};
 use super::shape::Shape;
 use super::tactic_calls::Tactic;
-use crate::base::span::Span;
+use crate::base::span::{Offset, Span};
 
 /// How a token is highlighted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,11 +22,32 @@ pub enum Style {
     Comment,
 }
 
-/// A span with its style.
+/// A span with its style. A library has millions, so each is packed into eight bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Highlight {
-    pub span: Span,
-    pub style: Style,
+    start: Offset,
+    /// Its length, which the limit on a source keeps below 2²⁸, and in the last four bits its style.
+    rest: u32,
+}
+
+impl Highlight {
+    fn new(span: Span, style: Style) -> Self {
+        Highlight { start: span.start, rest: span.len() << 4 | style as u32 }
+    }
+
+    /// Where it stands.
+    #[inline]
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.start + (self.rest >> 4) }
+    }
+
+    /// Its style.
+    #[inline]
+    pub fn style(self) -> Style {
+        use Style::*;
+        [Command, Admitted, End, Keyword, Tactic, String, Number, Attribute, Comment]
+            [self.rest as usize % 16]
+    }
 }
 
 /// What encloses a token of a tactic.
@@ -51,7 +72,7 @@ pub struct Highlighter {
 
 impl Highlighter {
     fn push(&mut self, span: Span, style: Style) {
-        self.highlights.push(Highlight { span, style });
+        self.highlights.push(Highlight::new(span, style));
     }
 
     /// Highlights one sentence. If its command is unknown, `is_tactic` tells whether it is a
@@ -107,8 +128,8 @@ impl Highlighter {
             let end = end.max(index + 1);
             for token in &tokens[index..end] {
                 match self.highlights.last_mut() {
-                    Some(last) if last.style == style && last.span.end == token.span.start => {
-                        last.span.end = token.span.end;
+                    Some(last) if last.style() == style && last.span().end == token.span.start => {
+                        *last = Highlight::new(last.span().to(token.span), style);
                     }
                     _ => self.push(token.span, style),
                 }
@@ -259,6 +280,6 @@ fn style_in_term(token: &Token) -> Option<Style> {
 
 /// Highlights a term out of its context, as quoted in prose.
 pub fn highlight_term(text: &str) -> Vec<Highlight> {
-    let styled = |token| style_in_term(&token).map(|style| Highlight { span: token.span, style });
+    let styled = |token| style_in_term(&token).map(|style| Highlight::new(token.span, style));
     Lexer::new(text).filter_map(styled).collect()
 }

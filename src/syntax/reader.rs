@@ -304,6 +304,10 @@ impl SentenceReader<'_> {
         source.highlights.shrink_to_fit();
         source.tactic_words.shrink_to_fit();
         source.variable_words.shrink_to_fit();
+        source.untyped_words.shrink_to_fit();
+        source.proofs.shrink_to_fit();
+        source.scopes.shrink_to_fit();
+        source.bindings.shrink_to_fit();
         source
     }
 }

@@ -99,7 +99,7 @@ fn tactics_stand_only_where_a_tactic_can() {
 #[test]
 fn a_word_is_a_command_only_at_the_head() {
     let text = "Local Definition Lemma := Check.";
-    let commands: Vec<_> = parse(text).highlights.iter().map(|h| h.span.of(text)).collect();
+    let commands: Vec<_> = parse(text).highlights.iter().map(|h| h.span().of(text)).collect();
     assert_eq!(commands, ["Local", "Definition"]);
 }
 

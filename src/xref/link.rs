@@ -15,35 +15,34 @@ pub enum Target {
     External(ReferentId),
 }
 
-/// A span of code, and where it leads. A library has millions, so each is packed into 16 bytes.
+/// A target in eight bytes, with room for a tag below 8. A library has millions of them.
 #[derive(Clone, Copy, Debug)]
-pub struct Link {
-    pub span: Span,
+pub struct TaggedTarget {
     /// The index of the target's symbol, page or referent.
     index: u32,
-    /// From the lowest bit up: the origin, the sort of target, and the index of a symbol's module.
+    /// From the lowest bit up: the tag, the sort of target, and the index of a symbol's module.
     rest: u32,
 }
 
-const ORIGIN_BITS: u32 = 3;
+const TAG_BITS: u32 = 3;
 const SORT_BITS: u32 = 2;
 
-impl Link {
-    /// A link from a span.
-    pub fn new(span: Span, target: Target, origin: Origin) -> Link {
+impl TaggedTarget {
+    /// Packs a target and its tag.
+    pub fn new(target: Target, tag: u8) -> Self {
         let (sort, module, index) = match target {
             Target::Symbol(id) => (0, id.module.index(), id.local.index()),
             Target::Page(module) => (1, 0, module.index()),
             Target::External(referent) => (2, 0, referent.index()),
         };
-        let rest = ((module as u32) << SORT_BITS | sort) << ORIGIN_BITS | origin as u32;
-        Link { span, index: index as u32, rest }
+        let rest = ((module as u32) << SORT_BITS | sort) << TAG_BITS | u32::from(tag);
+        TaggedTarget { index: index as u32, rest }
     }
 
-    /// Where it leads.
+    /// The target.
     #[inline]
     pub fn target(self) -> Target {
-        let (index, rest) = (self.index as usize, self.rest >> ORIGIN_BITS);
+        let (index, rest) = (self.index as usize, self.rest >> TAG_BITS);
         match rest % (1 << SORT_BITS) {
             0 => Target::Symbol(SymbolId {
                 module: Id::new((rest >> SORT_BITS) as usize),
@@ -54,11 +53,38 @@ impl Link {
         }
     }
 
+    /// The tag.
+    #[inline]
+    pub fn tag(self) -> usize {
+        (self.rest % (1 << TAG_BITS)) as usize
+    }
+}
+
+/// A span of code, and where it leads.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub span: Span,
+    /// Its tag is the origin.
+    target: TaggedTarget,
+}
+
+impl Link {
+    /// A link from a span.
+    pub fn new(span: Span, target: Target, origin: Origin) -> Link {
+        Link { span, target: TaggedTarget::new(target, origin as u8) }
+    }
+
+    /// Where it leads.
+    #[inline]
+    pub fn target(self) -> Target {
+        self.target.target()
+    }
+
     /// How its target was found.
     #[inline]
     pub fn origin(self) -> Origin {
         use Origin::*;
-        [Recorded, Repaired, PageOnly, Tactic, Scoped][(self.rest % (1 << ORIGIN_BITS)) as usize]
+        [Recorded, Repaired, PageOnly, Tactic, Scoped][self.target.tag()]
     }
 }
 

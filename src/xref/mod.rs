@@ -25,7 +25,7 @@ mod words;
 pub use hierarchy_builder::{is_builders_module, is_machinery};
 pub use lending::{Fold, Lender, Lent, Need, Passage, StepId};
 pub use library::Library;
-pub use link::{Link, Origin, Target};
+pub use link::{Link, Origin, TaggedTarget, Target};
 pub use lookup::NameIndex;
 pub use names::Names;
 pub use per_symbol::PerSymbol;

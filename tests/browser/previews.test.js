@@ -13,7 +13,7 @@ const preview = (page) => page.locator("#ui-preview");
 test("pointing shows the statement, its documentation and its module", async (t) => {
   const page = await open(t, "Lib.Sums.html");
   await use(page, "double").hover();
-  await preview(page).locator(".statement .kw").first().waitFor();
+  await preview(page).locator(".statement em").first().waitFor();
   assert.match(
     await preview(page).innerText(),
     /double\s+definition\s+Lib\.Basics\s+Fixpoint double.*two steps at a time/s,

@@ -1,5 +1,10 @@
 //! Several runs into one folder.
 
+use std::fs::File;
+
+use flate2::Compression;
+use flate2::read::{GzDecoder, GzEncoder};
+
 use crate::common::{GEN, Scratch, files, in_repository, run};
 
 const SOURCES: [&str; 6] =
@@ -82,18 +87,20 @@ fn what_was_stored_stays_text_and_may_be_damaged() {
     let scratch = two();
     scratch.write("A.v", "(** * Wool *) Axiom alpha : nat.");
     scratch.document("-d out --toc A.v").exits(0);
-    for stored in ["out/rocqfold-summaries.json", "out/rocqfold-manifest.json"] {
-        let forged = ["alpha", "wool", "Wool"]
+    let forged = |text: String| {
+        ["alpha", "wool", "Wool"]
             .iter()
-            .fold(scratch.read(stored), |text, word| text.replace(word, "\\\"><script>"));
-        scratch.write(stored, forged);
-    }
+            .fold(text, |text, word| text.replace(word, "\\\"><script>"))
+    };
+    let [summaries, manifest] = ["out/rocqfold-summaries.json.gz", "out/rocqfold-manifest.json"];
+    let packed = GzDecoder::new(File::open(scratch.path(summaries)).unwrap());
+    let json = forged(std::io::read_to_string(packed).unwrap());
+    let mut packed = GzEncoder::new(json.as_bytes(), Compression::fast());
+    std::io::copy(&mut packed, &mut File::create(scratch.path(summaries)).unwrap()).unwrap();
+    scratch.write(manifest, forged(scratch.read(manifest)));
     scratch.document("-d out --toc Z.v").exits(0);
     assert!(scratch.page("out/index.html").shows("2 modules"));
-    assert_eq!(
-        mentions(&scratch, "out", "><script>"),
-        ["rocqfold-names.js", "rocqfold-prose.js", "rocqfold-summaries.json"]
-    );
+    assert_eq!(mentions(&scratch, "out", "><script>"), ["rocqfold-names.js", "rocqfold-prose.js"]);
     scratch.write("out/rocqfold-manifest.json", "{\"format\":");
     scratch.document("-d out Z.v").exits(0);
     assert!(scratch.page("out/index.html").shows("1 module"));
@@ -194,7 +201,7 @@ fn a_folder_from_before_manifests_is_known_and_added_to() {
     }
     // All that the site knows of the earlier modules is what it would know had we written them.
     let is_about_site = |name: &String| {
-        !name.contains("T.") && !name.ends_with(".json") && name != "site-deprecated.html"
+        !name.contains("T.") && !name.contains(".json") && name != "site-deprecated.html"
     };
     // Only what is deprecated is not known, since that version did not note it.
     let deprecation = r#"</?s>| <small class="deprecation">.*?</small>|,"deprecated":\{.*?\}| · <a href="site-deprecated.*?</a>"#;

@@ -77,8 +77,8 @@ fn comments_that_are_left_out_leave_no_hole() {
     let scratch = Scratch::with(&[("A.v", source)]);
     scratch.document("-d out A.v").exits(0);
     let page = scratch.read("out/A.html");
-    assert!(page.contains("1</span>.\n\n\n<b>Check"), "{page}");
-    assert!(page.contains("2</span>.\n\n\n\n\n<b>Check"), "the author's own lines stay");
+    assert!(page.contains("1</var>.\n\n\n<b>Check"), "{page}");
+    assert!(page.contains("2</var>.\n\n\n\n\n<b>Check"), "the author's own lines stay");
 }
 
 #[test]

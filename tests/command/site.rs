@@ -42,9 +42,7 @@ fn a_file_that_has_not_changed_is_not_rewritten() {
 fn indexes_have_no_binders_and_no_empty_pages() {
     let scratch = example();
     assert!(scratch.page("html/index-other.html").shows("Σ₁₀₀ definition in Sums"));
-    assert!(
-        scratch.page("html/index-notations.html").shows("monoid_scope _ ⋅ _ notation in Monoid")
-    );
+    assert!(scratch.page("html/index-notations.html").shows("monoid_scope _ ⋅ _ Monoid"));
     assert!(scratch.page("html/index-tactics.html").links("by_cases", "Lib.Basics.html#by_cases"));
     assert!(
         !scratch.path("html/index-x.html").exists() && !scratch.path("html/index-z.html").exists()

@@ -30,7 +30,7 @@ fn a_new_lemma_changes_its_module_and_what_lists_it() {
         changed(&before, &site_of(&scratch)).join(" "),
         "Lib.Basics.html audit-Lib.Sums.odd_squares.html data-Lib.Basics.js index-a.html index-lemmas.html index.html \
          rocqfold-manifest.json rocqfold-names.js rocqfold-prose.js rocqfold-statements.js \
-         rocqfold-summaries.json site-assumptions.html"
+         rocqfold-summaries.json.gz site-assumptions.html"
     );
 }
 

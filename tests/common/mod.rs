@@ -70,8 +70,14 @@ pub struct Preview {
 fn url_of(data: &serde_json::Value, given: &serde_json::Value) -> String {
     let Some(number) = given.as_u64() else { return given.as_str().unwrap().to_owned() };
     let mut urls = data["users"].as_array().unwrap().iter().flat_map(|list| {
-        let [module, anchors] = ["module", "anchors"].map(|key| list[key].as_str().unwrap());
-        anchors.split(' ').map(move |anchor| format!("{module}.html#{anchor}"))
+        let steps = list["steps"].as_array().into_iter().flatten();
+        let own = steps.scan(0, |place, step| {
+            *place += step.as_u64().unwrap() as usize;
+            data["names"]["anchor"][*place].as_str()
+        });
+        let anchors =
+            list["anchors"].as_str().into_iter().flat_map(|all| all.split(' ')).chain(own);
+        anchors.map(|anchor| format!("{}.html#{anchor}", list["module"].as_str().unwrap()))
     });
     urls.nth(number as usize).unwrap()
 }
@@ -134,18 +140,27 @@ impl Scratch {
         let place = names["anchor"].as_array().unwrap().iter().position(|own| own == anchor);
         let field = |name: &str| &names[name][place.expect(anchor)];
         let text = |list: &str, piece: &serde_json::Value| {
-            let html = data[list][piece.as_u64().unwrap() as usize].as_str().unwrap();
+            let html = data[list][piece.as_u64().unwrap_or(0) as usize].as_str().unwrap();
             Page::parse(&format!("<main>{html}</main>")).text(|_| true)
         };
         let lines = |name: &str| {
-            Vec::from_iter(field(name).as_array().unwrap().iter().map(|line| text("lines", line)))
-                .join(" ")
+            let lists = &names[name].as_array().unwrap()[..=place.unwrap()];
+            Vec::from_iter(
+                lists
+                    .iter()
+                    .rev()
+                    .find_map(|it| it.as_array())
+                    .unwrap()
+                    .iter()
+                    .map(|line| text("lines", line)),
+            )
+            .join(" ")
         };
         let notes = names["notes"][place.unwrap().to_string()].as_array().into_iter().flatten();
         Preview {
             kind: text("html", field("kind")),
             inferred_type: text("html", field("type")),
-            is_marked: field("restsOn") != 0,
+            is_marked: field("restsOn").as_u64() > Some(0),
             context: lines("context"),
             meaning: url_of(&data, field("meaning")),
             doubtful: lines("doubtful"),

@@ -49,12 +49,14 @@ impl Server {
         server
     }
 
-    /// The body, less the script that reloads it; `None` unless the status is 200.
+    /// The body, less the script that reloads it; `None` unless the status is 200. Bytes that are no
+    /// text are replaced.
     fn get_from(&self, host: &str, path: &str) -> Option<String> {
         let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
         write!(stream, "GET /{path} HTTP/1.0\r\nHost: {host}\r\n\r\n").unwrap();
-        let mut answer = String::new();
-        stream.read_to_string(&mut answer).unwrap();
+        let mut answer = Vec::new();
+        stream.read_to_end(&mut answer).unwrap();
+        let answer = String::from_utf8_lossy(&answer);
         let (head, body) = answer.split_once("\r\n\r\n").unwrap();
         head.contains(" 200 ").then(|| body.split("<script data-build").next().unwrap().to_owned())
     }
@@ -173,7 +175,8 @@ fn after_any_edits_and_a_compilation_the_site_is_that_of_a_fresh_run() {
         run(&mut scratch.command(GEN, "-d .fresh -Q . T src")).exits(0);
         let fresh = files(&scratch.path(".fresh"));
         let is_served = |(name, content): (&String, &Vec<u8>)| {
-            name == ".nojekyll" || server.get(name).is_some_and(|body| body.as_bytes() == content)
+            name == ".nojekyll"
+                || server.get(name).is_some_and(|body| body == String::from_utf8_lossy(content))
         };
         let count = || std::fs::read_dir(scratch.path("out")).unwrap().count();
         eventually(|| fresh.iter().all(is_served) && count() == fresh.len());

@@ -91,7 +91,6 @@ impl<'l, 'a> UseFinder<'l, 'a> {
         }
         // The lent names come after all that are written.
         self.lent.add(module, &mut uses);
-        uses.shrink_to_fit();
         uses
     }
 

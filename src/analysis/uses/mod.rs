@@ -9,19 +9,46 @@ mod owners;
 pub use edge::{Role, Use, User};
 pub use finder::UseFinder;
 
-use crate::base::id::{Id, with_ids};
+use crate::base::id::{Id, ids, with_ids};
 use crate::base::parallel::heaviest_first;
 use crate::module::ModuleId;
-use crate::xref::{SymbolId, Target};
+use crate::xref::{LocalId, SymbolId, TaggedTarget, Target};
 
 /// Every use of one declaration by another, to be looked up from either end.
 pub struct Uses {
-    /// The uses that each module makes, in the order of the users.
-    made: Vec<Vec<Use>>,
+    made: Vec<Made>,
     /// Where the users of each symbol start among `users`, by module. One more entry ends each
     /// module.
     starts: Vec<Vec<u32>>,
     users: Vec<User>,
+}
+
+/// The uses that one module makes.
+struct Made {
+    /// The targets, in the order of their users, each tagged with its role.
+    targets: Vec<TaggedTarget>,
+    /// Where the targets of each symbol start. One more entry ends the last.
+    starts: Vec<u32>,
+}
+
+impl Made {
+    /// Packs the uses of a module with so many symbols. They are in the order of their users.
+    fn new(uses: &[Use], symbols: usize) -> Made {
+        let mut starts = Vec::with_capacity(symbols + 1);
+        for (place, found) in uses.iter().enumerate() {
+            starts.resize(found.user.index() + 1, place as u32);
+        }
+        starts.resize(symbols + 1, uses.len() as u32);
+        let targets = uses.iter().map(|it| TaggedTarget::new(it.target, it.role as u8)).collect();
+        Made { targets, starts }
+    }
+
+    fn by(&self, user: LocalId) -> impl Iterator<Item = Use> + '_ {
+        const ROLES: [Role; 4] = [Role::Instance, Role::Statement, Role::Proof, Role::Loan];
+        let starts = &self.starts[user.index()..];
+        let targets = self.targets[starts[0] as usize..starts[1] as usize].iter();
+        targets.map(move |it| Use { user, target: it.target(), role: ROLES[it.tag()] })
+    }
 }
 
 impl Uses {
@@ -29,7 +56,10 @@ impl Uses {
     pub fn new(finder: &UseFinder) -> Uses {
         let library = finder.library;
         let sizes = library.module_ids().map(|module| library.links(module).len());
-        let made = heaviest_first(sizes, |(), index| finder.once_each(ModuleId::new(index)));
+        let made = heaviest_first(sizes, |(), index| {
+            let module = ModuleId::new(index);
+            Made::new(&finder.once_each(module), library.table(module).symbols.len())
+        });
 
         // A counting sort by target: count the users, sum the counts up, and fill each stretch.
         let room_for = |module| vec![0; library.table(module).symbols.len() + 1];
@@ -50,10 +80,8 @@ impl Uses {
     }
 
     /// What a declaration uses.
-    pub fn made_by(&self, id: SymbolId) -> &[Use] {
-        let uses = &self.made[id.module];
-        let from_first = &uses[uses.partition_point(|found| found.user < id.local)..];
-        &from_first[..from_first.iter().take_while(|found| found.user == id.local).count()]
+    pub fn made_by(&self, id: SymbolId) -> impl Iterator<Item = Use> + '_ {
+        self.made[id.module].by(id.local)
     }
 
     /// The declarations that use a name, in the order of the modules and of the text within each.
@@ -63,9 +91,10 @@ impl Uses {
     }
 }
 
-fn for_each_local_use(made: &[Vec<Use>], mut visit: impl FnMut(SymbolId, User)) {
+fn for_each_local_use(made: &[Made], mut visit: impl FnMut(SymbolId, User)) {
     for (module, uses) in with_ids(made) {
-        for &Use { user, target, role } in uses {
+        for Use { user, target, role } in ids(uses.starts.len() - 1).flat_map(|user| uses.by(user))
+        {
             if let Target::Symbol(used) = target {
                 visit(used, User { id: SymbolId { module, local: user }, role });
             }

@@ -166,15 +166,15 @@ impl<'a> ExcerptWriter<'a> {
     fn push_styled(self, out: &mut String, home: ModuleId, span: Span) {
         let module = self.model.library.module(home);
         let all = &module.source.highlights;
-        let mut highlights = &all[all.partition_point(|it| it.span.end <= span.start)..];
+        let mut highlights = &all[all.partition_point(|it| it.span().end <= span.start)..];
         let mut at = span.start;
         while at < span.end {
-            let next = advance(&mut highlights, at, |highlight| highlight.span);
+            let next = advance(&mut highlights, at, |highlight| highlight.span());
             let within = |offset: Offset| offset.clamp(at, span.end);
             let styled = Span { start: within(next.start), end: within(next.end) };
             push_text(out, Span { start: at, end: styled.start }.of(&module.text));
             if !styled.is_empty() {
-                push_all(out, ["<span class=\"", class(highlights[0].style), "\">"]);
+                push_all(out, ["<span class=\"", class(highlights[0].style()), "\">"]);
                 push_text(out, styled.of(&module.text));
                 out.push_str("</span>");
             }

@@ -19,7 +19,7 @@ pub fn class(style: Style) -> &'static str {
     }
 }
 
-/// What encloses a token of this style. The two commonest have elements of their own, which saves
+/// What encloses a token of this style. The commonest have elements of their own, which saves
 /// a tenth of a page.
 pub fn tags(style: Style) -> [&'static str; 2] {
     match style {
@@ -27,9 +27,9 @@ pub fn tags(style: Style) -> [&'static str; 2] {
         Style::Admitted => ["<b class=\"admitted\">", "</b>"],
         Style::End => ["<b class=\"end\">", "</b>"],
         Style::Tactic => ["<i>", "</i>"],
-        Style::Keyword => ["<span class=\"kw\">", "</span>"],
+        Style::Keyword => ["<em>", "</em>"],
         Style::String => ["<span class=\"str\">", "</span>"],
-        Style::Number => ["<span class=\"num\">", "</span>"],
+        Style::Number => ["<var>", "</var>"],
         Style::Attribute => ["<span class=\"attr\">", "</span>"],
         Style::Comment => ["<span class=\"comment\">", "</span>"],
     }
@@ -37,15 +37,15 @@ pub fn tags(style: Style) -> [&'static str; 2] {
 
 /// Appends a span of `text` with the highlights that lie in it.
 pub fn push_highlighted(out: &mut String, text: &str, span: Span, highlights: &[Highlight]) {
-    let first = highlights.partition_point(|highlight| highlight.span.end <= span.start);
-    let within = highlights[first..].iter().take_while(|found| found.span.start < span.end);
+    let first = highlights.partition_point(|highlight| highlight.span().end <= span.start);
+    let within = highlights[first..].iter().take_while(|found| found.span().start < span.end);
     // From here on, positions count from the start of the span.
     let mut code = Text::new(span.of(text), &[]);
     let mut at = 0;
     for highlight in within {
-        let start = highlight.span.start.saturating_sub(span.start).max(at);
-        let end = highlight.span.end.min(span.end) - span.start;
-        let [opener, closer] = tags(highlight.style);
+        let start = highlight.span().start.saturating_sub(span.start).max(at);
+        let end = highlight.span().end.min(span.end) - span.start;
+        let [opener, closer] = tags(highlight.style());
         code.push(out, Span { start: at, end: start });
         out.push_str(opener);
         code.push(out, Span { start, end });

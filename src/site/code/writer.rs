@@ -91,7 +91,7 @@ impl<'a> CodeWriter<'a> {
         let mut at = span.start;
         while at < span.end {
             let link = advance(&mut self.links, at, |link| link.span);
-            let highlight = advance(&mut self.highlights, at, |highlight| highlight.span);
+            let highlight = advance(&mut self.highlights, at, |highlight| highlight.span());
             let next_mark = link.start.min(highlight.start).min(start_of_next(&self.anchors));
             let plain = Span { start: at, end: next_mark.clamp(at, span.end) };
             self.text.push(out, plain);
@@ -116,7 +116,7 @@ impl<'a> CodeWriter<'a> {
             let span = Span { start: at, end: own_end.min(start_of_next(later)).min(span.end) };
             let piece = Piece {
                 span,
-                style: highlight.covers(span).then(|| self.highlights[0].style),
+                style: highlight.covers(span).then(|| self.highlights[0].style()),
                 link: is_linked.then(|| self.links[0]),
             };
             if starting == 0 {

@@ -1,15 +1,13 @@
 //! The line of a preview that names what a result rests on.
 
-use crate::analysis::{Assumed, Assumption, Lists};
+use crate::analysis::{Assumed, Assumption, AssumptionId, Lists};
 use crate::base::assumption::Nature;
 use crate::model::Model;
 use crate::site::html::urls::Urls;
 use crate::site::html::{Link, url};
-use crate::xref::SymbolId;
 
 /// Reads `Rests on classic, collatz (admitted).`, with links to the page of assumptions.
-pub fn html(Model { library, analysis, .. }: Model, urls: &Urls, id: SymbolId) -> String {
-    let all = analysis.assumptions.ids_beneath(id);
+pub fn html(Model { library, analysis, .. }: Model, urls: &Urls, all: &[AssumptionId]) -> String {
     let named = |assumption: &Assumption| {
         let text = match &assumption.what {
             Assumed::Symbol(id) => library.symbol(*id).name.to_owned(),

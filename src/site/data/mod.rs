@@ -21,7 +21,7 @@ pub use previews::PreviewWriter;
 pub use routes::Route;
 pub use search::search_scripts;
 pub use snippets::{gloss_html, type_html};
-pub use summaries::{SUMMARIES, summaries_json};
+pub use summaries::{SUMMARIES, summaries_file, summaries_in};
 pub use symbol_list::SymbolNumbers;
 
 use super::pages::assets::DATA_START;

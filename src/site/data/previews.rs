@@ -12,7 +12,7 @@ use super::snippets::{
     LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
 };
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
-use crate::analysis::User;
+use crate::analysis::{AssumptionId, User};
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 use crate::model::{Code, DeclarationEntry, Deprecated, Details, Documentation, Model};
@@ -57,17 +57,20 @@ struct Columns<'a> {
     kind: Vec<Piece>,
     statement: Vec<Piece>,
     doc: Vec<Piece>,
-    #[serde(rename = "type")]
+    #[serde(rename = "type", skip_serializing_if = "has_no_piece")]
     inferred_type: Vec<Piece>,
     /// The declarations that use it.
     users: Vec<Steps<'a>>,
     /// The results and definitions that it uses.
     uses: Vec<Steps<'a>>,
     /// An id on the page of assumptions, or nothing.
+    #[serde(skip_serializing_if = "has_no_piece")]
     rests_on: Vec<Piece>,
     /// The places among the lines of those above the statement.
+    #[serde(serialize_with = "without_repeats")]
     context: Vec<&'a [u32]>,
     /// The same for the hypotheses that it may use besides.
+    #[serde(serialize_with = "without_repeats")]
     doubtful: Vec<&'a [u32]>,
     meaning: Vec<Meaning>,
     /// Whether its page has no anchor for it. This list is empty unless that page is another site's.
@@ -84,6 +87,26 @@ struct Columns<'a> {
     assumptions: BTreeMap<usize, Piece>,
     /// What other pages say of it, line by line.
     notes: BTreeMap<usize, Vec<Piece>>,
+}
+
+/// Whether a column is left out, since it has only the empty piece.
+fn has_no_piece(column: &[Piece]) -> bool {
+    column.iter().all(|&piece| piece == 0)
+}
+
+/// Writes lists, with a 0 for each that is the same as the one before it.
+fn without_repeats<S: Serializer>(lists: &[&[u32]], to: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    #[serde(untagged)]
+    enum Entry<'l> {
+        Repeat(u8),
+        List(&'l [u32]),
+    }
+    let entry = |at: usize| match at > 0 && lists[at - 1] == lists[at] {
+        true => Entry::Repeat(0),
+        false => Entry::List(lists[at]),
+    };
+    to.collect_seq((0..lists.len()).map(entry))
 }
 
 /// What a name stands for.
@@ -105,6 +128,7 @@ struct Pieces<'a> {
     last_statement: (Span, Piece),
     last_comment: Option<(CommentId, Piece)>,
     routes: FxHashMap<Route<'a>, Piece>,
+    assumptions: FxHashMap<&'a [AssumptionId], Piece>,
     kinds: FxHashMap<(Kind, Option<&'static str>), Piece>,
     /// The pieces that any names can share.
     shared: FxHashMap<String, Piece>,
@@ -206,7 +230,9 @@ impl<'a> PreviewWriter<'a> {
             summary: &analysis.summaries[id],
             lines: self.model.context_lines(id).map(|line| line_html(&line)).collect(),
             html: pieces.html,
-            users: symbol_list::by_module(library, self.urls, &numbers.sorted),
+            users: symbol_list::by_module(library, self.urls, &numbers.sorted, |symbol| {
+                declarations.binary_search_by_key(&symbol, |it| it.entry.id).ok()
+            }),
             renamed: numbered()
                 .filter_map(|(at, user)| Some((at, self.name_unlike_anchor(user)?)))
                 .collect(),
@@ -262,8 +288,12 @@ impl<'a> PreviewWriter<'a> {
                 .map_or(0, |id| pieces.add_shared(&id)),
         );
         if details.assumption.is_some() {
-            let html = assumptions::html(self.model, urls, entry.id);
-            columns.assumptions.insert(columns.anchor.len() - 1, pieces.add_shared(&html));
+            let beneath = self.model.analysis.assumptions.ids_beneath(entry.id);
+            let piece = *pieces.assumptions.entry(beneath).or_insert_with(|| {
+                pieces.html.push(assumptions::html(self.model, urls, beneath).into());
+                pieces.html.len() - 1
+            });
+            columns.assumptions.insert(columns.anchor.len() - 1, piece);
         }
         columns.context.push(if is_original { details.context } else { &[] });
         columns.doubtful.push(if is_original { details.doubtful } else { &[] });

@@ -7,22 +7,36 @@ use crate::xref::{Library, PerSymbol, SymbolId};
 
 /// Some symbols of one module. The lists of a file are numbered in a row.
 #[derive(Serialize)]
-pub struct SymbolList {
-    module: String,
+#[serde(untagged)]
+pub enum SymbolList {
     /// Their anchors, with a blank between them.
-    anchors: String,
+    Named { module: String, anchors: String },
+    /// They are the file's own. Each is the step from the one before it, among the file's names.
+    Own { module: String, steps: Vec<usize> },
 }
 
-/// Groups sorted symbols by their modules.
-pub fn by_module(library: &Library, urls: &Urls, symbols: &[SymbolId]) -> Vec<SymbolList> {
+/// Groups sorted symbols by their modules. `place_of` gives one's place among the file's own names.
+pub fn by_module(
+    library: &Library,
+    urls: &Urls,
+    symbols: &[SymbolId],
+    place_of: impl Fn(SymbolId) -> Option<usize>,
+) -> Vec<SymbolList> {
     let of_one_module = |symbols: &[SymbolId]| {
+        let (module, mut previous) = (library.module(symbols[0].module).name.clone(), 0);
+        let step = |&id: &SymbolId| {
+            place_of(id).map(|place| place - std::mem::replace(&mut previous, place))
+        };
+        if let Some(steps) = symbols.iter().map(step).collect() {
+            return SymbolList::Own { module, steps };
+        }
         let mut anchors = String::with_capacity(16 * symbols.len());
         for &symbol in symbols {
             anchors.push_str(urls.anchor(symbol));
             anchors.push(' ');
         }
         anchors.pop();
-        SymbolList { module: library.module(symbols[0].module).name.clone(), anchors }
+        SymbolList::Named { module, anchors }
     };
     symbols.chunk_by(|a, b| a.module == b.module).map(of_one_module).collect()
 }

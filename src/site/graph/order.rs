@@ -7,6 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Edge, Graph};
 
+/// How many vertices are followed down the graph at once. A bit for each pair would take quadratic room.
+const ANCESTORS_AT_ONCE: usize = 2048;
+
 /// A vertex, and those before it in the order that have an edge to it, the latest first.
 struct Step {
     vertex: usize,
@@ -65,19 +68,20 @@ impl Graph {
 
     /// Removes each edge that a longer path implies.
     pub fn reduce(&mut self) {
-        let count = self.vertices.len();
-        let mut ancestors = vec![FixedBitSet::new(); count];
-        let mut implied = FxHashSet::default();
-        for Step { vertex, predecessors } in self.steps() {
-            let mut own = FixedBitSet::with_capacity(count);
-            for from in predecessors {
-                if own.put(from) {
-                    implied.insert(Edge { from, to: vertex });
-                } else {
+        let (steps, mut implied) = (self.steps(), FxHashSet::default());
+        for first in (0..self.vertices.len()).step_by(ANCESTORS_AT_ONCE) {
+            let mut ancestors = vec![FixedBitSet::new(); self.vertices.len()];
+            for Step { vertex, predecessors } in &steps {
+                let mut own = FixedBitSet::with_capacity(ANCESTORS_AT_ONCE);
+                for &from in predecessors {
+                    let bit = from.checked_sub(first).filter(|&bit| bit < ANCESTORS_AT_ONCE);
+                    if bit.is_some_and(|bit| own.put(bit)) {
+                        implied.insert(Edge { from, to: *vertex });
+                    }
                     own.union_with(&ancestors[from]);
                 }
+                ancestors[*vertex] = own;
             }
-            ancestors[vertex] = own;
         }
         self.edges.retain(|edge| !implied.contains(edge));
     }

@@ -62,6 +62,8 @@ struct Index<'r> {
     /// The other pages of this kind.
     letters: Vec<Link>,
     groups: Vec<Group<'r>>,
+    /// Whether it can have names of several kinds.
+    tells_kinds: bool,
 }
 
 struct Group<'r> {
@@ -98,7 +100,11 @@ impl<'r> Indexes<'r> {
         for index in &KIND_INDEXES {
             let is_of_kind = |id: &EntryId| index.kinds.contains(&indexes.entries.all[*id].kind);
             let of_kind: Vec<EntryId> = names.iter().copied().filter(is_of_kind).collect();
+            let pages_before = indexes.pages.len();
             indexes.add_kind(index, of_kind);
+            indexes.pages[pages_before..]
+                .iter_mut()
+                .for_each(|it| it.tells_kinds = index.kinds.len() > 1);
         }
         indexes.add_notations(&notations);
         indexes
@@ -164,6 +170,7 @@ impl<'r> Indexes<'r> {
             heading: "Notations".to_owned(),
             letters: Vec::new(),
             groups: groups.map(|(title, entries)| Group { title, entries }).collect(),
+            tells_kinds: false,
         });
     }
 
@@ -188,7 +195,13 @@ impl<'r> Indexes<'r> {
 
 impl Index<'_> {
     fn plain(file: String, heading: String, entries: Vec<EntryId>) -> Self {
-        Index { file, heading, letters: Vec::new(), groups: vec![Group { title: "", entries }] }
+        Index {
+            file,
+            heading,
+            letters: Vec::new(),
+            groups: vec![Group { title: "", entries }],
+            tells_kinds: true,
+        }
     }
 }
 

@@ -121,8 +121,9 @@ impl<'r> Entries<'r> {
         self.all.push(entry);
     }
 
-    /// The HTML of some rows. Each reads `insert definition in Data.Tree.Trees`.
-    pub fn rows(&self, ids: &[EntryId]) -> String {
+    /// The HTML of some rows. Each reads `insert definition in Data.Tree.Trees`. The kind is left
+    /// out where the page's heading tells it.
+    pub fn rows(&self, ids: &[EntryId], tells_kind: bool) -> String {
         let mut html = String::with_capacity(128 * ids.len());
         for &id in ids {
             let entry = &self.all[id];
@@ -136,7 +137,10 @@ impl<'r> Entries<'r> {
             html.push_str(remark.map_or("", |_| "<s>"));
             push_text(&mut html, &entry.shown_name());
             html.push_str(remark.map_or("", |_| "</s>"));
-            push_all(&mut html, ["</a> ", entry.kind.word(), " in "]);
+            html.push_str("</a> ");
+            if tells_kind {
+                push_all(&mut html, [entry.kind.word(), " in "]);
+            }
             push_text(&mut html, home.name);
             html.push_str(if entry.path.is_empty() { "" } else { "." });
             push_text(&mut html, entry.path);

@@ -78,10 +78,10 @@ pub fn push_code_with(out: &mut String, code: &str, mut push_name: impl FnMut(&m
         false => highlight_term(code),
     };
     for token in Lexer::new(code) {
-        let next = highlights.partition_point(|next| next.span.end <= token.span.start);
-        let covering = highlights.get(next).filter(|next| next.span.covers(token.span));
+        let next = highlights.partition_point(|next| next.span().end <= token.span.start);
+        let covering = highlights.get(next).filter(|next| next.span().covers(token.span));
         let as_comment = (token.kind == TokenKind::Comment).then_some(Style::Comment);
-        match covering.map(|highlight| highlight.style).or(as_comment) {
+        match covering.map(|highlight| highlight.style()).or(as_comment) {
             Some(style) => {
                 push_all(out, ["<span class=\"", class(style), "\">"]);
                 push_text(out, token.text);
