@@ -146,7 +146,11 @@ fn assert_none_invented(scratch: &Scratch, found: &Declarations, file: &str, mod
             "tactic" => "Ltac",
             _ => "Term",
         };
-        format!("Locate {sort} {}.\n", name.split('~').next().unwrap())
+        // The index has a digest where Rocq numbers an instance, and the anchor has the number.
+        match it["url"].as_str().unwrap().split_once('#').filter(|_| name.contains("_instance~")) {
+            Some((_, anchor)) => format!("Locate {sort} {file}.{anchor}.\n"),
+            None => format!("Locate {sort} {}.\n", name.split('~').next().unwrap()),
+        }
     };
     let said =
         answer(scratch, &format!("Require {file}.\n{}", String::from_iter(lent.map(locate))));
