@@ -54,15 +54,17 @@ impl Analysis {
         printed: &Printed,
     ) -> Analysis {
         let is_in_site = library.in_site();
+        let sizes = library.modules.iter().map(|module| module.text.len());
+        let contexts = heaviest_first(sizes, |(), index| match is_in_site[index] {
+            true => ContextTable::new(library, ModuleId::new(index)),
+            false => ContextTable::default(),
+        });
+        let hierarchy = Hierarchy::new(library, &contexts);
+        let made = uses::Made::by_each_module(&UseFinder::new(library, &contexts, &hierarchy));
+        // This keeps only one thread busy, so the others describe the modules meanwhile.
         let dependencies = || {
-            let sizes = library.modules.iter().map(|module| module.text.len());
-            let contexts = heaviest_first(sizes, |(), index| match is_in_site[index] {
-                true => ContextTable::new(library, ModuleId::new(index)),
-                false => ContextTable::default(),
-            });
-            let hierarchy = Hierarchy::new(library, &contexts);
-            let uses = Uses::new(&UseFinder::new(library, &contexts, &hierarchy));
-            (Assumptions::new(library, &uses, printed, Lists::Bounded), uses, contexts, hierarchy)
+            let uses = Uses::new(library, made);
+            (Assumptions::new(library, &uses, printed, Lists::Bounded), uses)
         };
         let descriptions = || {
             let describe =
@@ -75,7 +77,7 @@ impl Analysis {
                 library.modules.par_iter().map(describe).unzip(),
             )
         };
-        let ((assumptions, uses, contexts, hierarchy), (catalog, glossaries, (titles, summaries))) =
+        let ((assumptions, uses), (catalog, glossaries, (titles, summaries))) =
             rayon::join(dependencies, descriptions);
         Analysis {
             catalog,

@@ -31,8 +31,11 @@ pub fn read(bytes: &[u8]) -> Vec<Glob> {
     let (mut rest, mut number) = (bytes, 0);
     while !rest.is_empty() {
         number += 1;
-        let slot = recent_slot(rest);
-        if let Some(after) = reader.recent[slot].and_then(|line| rest.strip_prefix(line)) {
+        let (start, slot) = start_and_slot(rest);
+        if let Some((recent_start, recent)) = reader.recent[slot]
+            && recent_start == start
+            && let Some(after) = rest.strip_prefix(recent)
+        {
             rest = after;
             continue;
         }
@@ -49,7 +52,7 @@ pub fn read(bytes: &[u8]) -> Vec<Glob> {
             let first = Malformed { first_line: number, count: 0 };
             reader.glob.malformed.get_or_insert(first).count += 1;
         } else if line.starts_with(b"R") {
-            reader.recent[slot] = Some(whole_line);
+            reader.recent[slot] = Some((start, whole_line));
         }
     }
     globs.push(reader.finish());
@@ -64,14 +67,14 @@ struct GlobParser<'a> {
     referents: FxHashMap<&'a [u8], ReferentId>,
     libraries: FxHashMap<&'a str, LibraryId>,
     /// Four lines in ten repeat a recent one. These are the last references seen, each with its
-    /// line end, so that a repeat is passed over without a search for that.
-    recent: Vec<Option<&'a [u8]>>,
+    /// start and its line end, so that a repeat is passed over without a search for that.
+    recent: Vec<Option<(u64, &'a [u8])>>,
 }
 
-/// Spreads lines over 256 slots by their first eight bytes.
-fn recent_slot(line: &[u8]) -> usize {
+/// A line's first eight bytes as a number, and the one of 256 slots that they put it in.
+fn start_and_slot(line: &[u8]) -> (u64, usize) {
     let start = line.first_chunk().map_or(0, |&start| u64::from_le_bytes(start));
-    (start.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize
+    (start, (start.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize)
 }
 
 impl<'a> GlobParser<'a> {

@@ -76,6 +76,11 @@ impl Standing {
 }
 
 impl Documentation<'_> {
+    /// Whether nothing is said.
+    pub fn is_empty(self) -> bool {
+        self.gloss.is_none() && self.comment.is_none()
+    }
+
     /// Its paragraphs as plain text, each on one line. Titles belong to the page, and are left out.
     pub fn paragraphs(self) -> impl Iterator<Item = String> {
         let entry = self.gloss.map(|Gloss { term, meaning }| {

@@ -190,7 +190,7 @@ impl<'a> Model<'a> {
         let mut deprecations = Vec::new();
         for entry in entries {
             deprecations.extend(self.deprecation_summary(&entry, names.len()));
-            if entry.text == entry.id {
+            if entry.text == entry.id && !entry.documentation.is_empty() {
                 add_passage(&mut passages, &entry, names.len());
             }
             names.push(self.listed_name(&entry));

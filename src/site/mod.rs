@@ -24,8 +24,6 @@ mod stale;
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use rayon::prelude::*;
-
 pub use active_content::can_run_script;
 pub use data::{SUMMARIES, summaries_in};
 pub use existing::ExistingFiles;
@@ -98,9 +96,11 @@ impl<'a> Site<'a> {
         }
         let math = Math::new(project.extras.macros.as_ref())?;
         let urls = Urls::new(library, &settings.links, &settings.pages);
-        let in_site =
-            (0..library.modules.len()).into_par_iter().filter(|&index| analysis.is_in_site[index]);
-        let modules = in_site.map(|index| listed(model, &urls, ModuleId::new(index))).collect();
+        let sizes = library.modules.iter().map(|module| module.text.len());
+        let modules = heaviest_first(sizes, |(), index| {
+            analysis.is_in_site[index].then(|| listed(model, &urls, ModuleId::new(index)))
+        });
+        let modules = modules.into_iter().flatten().collect();
         let list =
             ModuleList::new(modules, &order::as_given(library.modules), settings.pages.order);
         let mut given_graphs = graph::Given::default();

@@ -83,8 +83,8 @@ impl ContextReader {
         }
         if self.initials != 0 {
             let is_bound = |token: &&Token| {
-                token.is_name()
-                    && self.initials & initial(token.text) != 0
+                self.initials & initial(token.text) != 0
+                    && token.is_name()
                     && self.names.contains(&FxBuildHasher.hash_one(token.text))
             };
             let words = tokens.iter().filter(is_bound).map(|token| token.span);

@@ -5,6 +5,7 @@ use super::ScopeId;
 use super::command::{Command, Head};
 use super::lexer::{Token, TokenKind};
 use super::notation::terminals_of_pattern;
+use crate::base::byte_set::ByteSet;
 use crate::base::name::continues_identifier;
 use crate::base::span::Offset;
 
@@ -122,8 +123,9 @@ fn stands_at(text: &str, token: &Token, terminal: &str) -> bool {
 /// shows by its place: `a +. b` stands between blanks, where no sentence can end. Tactics do end
 /// so, as in `simpl in *. auto.`, but not within parentheses.
 fn seems_imported(before: &str, after: &str, sentence: &[Token]) -> bool {
-    const SIGNS: [char; 10] = ['+', '-', '*', '/', '=', '<', '>', '^', '&', '.'];
-    let rest = before.trim_end_matches(SIGNS);
+    static SIGNS: ByteSet = ByteSet::of(b"+-*/=<>^&.");
+    let rest =
+        &before[..before.len() - before.bytes().rev().take_while(|&it| SIGNS.has(it)).count()];
     let has_sign = before[rest.len()..].bytes().any(|byte| byte != b'.');
     if !has_sign || !rest.ends_with([' ', '\n', '\t']) {
         return false;

@@ -1,6 +1,6 @@
 //! Decides the style of each token, and finds the words that stand where a tactic can.
 
-use super::command::{Command, Ending, Head, skip_attributes, text_at};
+use super::command::{Command, Ending, Head, skip_attributes};
 use super::lexer::{Lexer, Token, TokenKind};
 use super::shape::Shape;
 use super::tactic_calls::Tactic;
@@ -109,9 +109,12 @@ impl Highlighter {
         };
         let (terms, tactics) = body.split_at(tactics_start.unwrap_or(body.len()));
         let words_before = self.tactic_words.len();
-        self.run(terms, Context::Term);
+        match terms.iter().any(starts_quotation) {
+            true => self.run(terms, Context::Term),
+            false => terms.iter().for_each(|token| self.term(token)),
+        }
         self.run(tactics, Context::Tactics);
-        if defines_tactic || tactics.iter().any(|token| token.text == "let") {
+        if defines_tactic || tactics.iter().any(|token| token.is_keyword && token.text == "let") {
             let in_place = self.tactic_words.split_off(words_before);
             let is_ltac2 = tokens[head.word].text == "Ltac2";
             let head = if defines_tactic { terms } else { &[] };
@@ -214,10 +217,9 @@ impl Highlighter {
 
     /// Reads the last of `tokens`, and gives whether a tactic can follow.
     fn symbol(&mut self, tokens: &[Token], context: Context, expecting: bool) -> bool {
-        let back = |steps: usize| text_at(tokens, tokens.len().wrapping_sub(steps + 1));
-        match back(0) {
+        match tokens[tokens.len() - 1].text {
             "(" | "[" | "{" => {
-                let quoted = back(1) == ":" && matches!(back(2), "ltac" | "ltac1" | "ltac2");
+                let quoted = matches!(tokens, [.., word, colon, _] if starts_quotation(word) && colon.text == ":");
                 let tactics = expecting || quoted;
                 self.contexts.push(if tactics { Context::Tactics } else { Context::Term });
                 tactics
@@ -237,44 +239,17 @@ impl Highlighter {
     }
 }
 
+/// Whether it can be the first word of `ltac:(…)`.
+fn starts_quotation(token: &Token) -> bool {
+    token.text.starts_with('l') && matches!(token.text, "ltac" | "ltac1" | "ltac2")
+}
+
 fn style_in_term(token: &Token) -> Option<Style> {
     match token.kind {
         TokenKind::String | TokenKind::OpenString => Some(Style::String),
         TokenKind::Number => Some(Style::Number),
         TokenKind::Comment | TokenKind::OpenComment => Some(Style::Comment),
-        TokenKind::Name => matches!(
-            token.text,
-            "as" | "at"
-                | "cofix"
-                | "else"
-                | "end"
-                | "exists"
-                | "exists2"
-                | "fix"
-                | "for"
-                | "forall"
-                | "fun"
-                | "if"
-                | "in"
-                | "is"
-                | "lazymatch"
-                | "let"
-                | "match"
-                | "multimatch"
-                | "of"
-                | "return"
-                | "struct"
-                | "then"
-                | "using"
-                | "where"
-                | "with"
-                | "Prop"
-                | "SProp"
-                | "Set"
-                | "Type"
-        )
-        .then_some(Style::Keyword),
-        _ => None,
+        _ => token.is_keyword.then_some(Style::Keyword),
     }
 }
 

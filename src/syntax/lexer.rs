@@ -1,5 +1,6 @@
 //! Splits any text into tokens, as Rocq does. The tokens join back to the text.
 
+use super::keywords::{is_keyword, nesting_of_keyword, nesting_of_symbol};
 use crate::base::byte_set::ByteSet;
 use crate::base::name::{continues_identifier, starts_identifier};
 use crate::base::span::Span;
@@ -30,6 +31,11 @@ pub struct Token<'a> {
     pub kind: TokenKind,
     pub span: Span,
     pub text: &'a str,
+    /// Whether it is a word of the grammar of terms. Several readers look for such words, and this
+    /// spares each of them a comparison of every name.
+    pub is_keyword: bool,
+    /// What it adds to the depth: 1 for an opening bracket or a `match`, and -1 for what closes one.
+    pub nesting: i8,
 }
 
 impl Token<'_> {
@@ -243,7 +249,14 @@ impl<'a> Iterator for Lexer<'a> {
                 c => self.take(c.len_utf8(), TokenKind::Symbol),
             },
         };
-        Some(Token { kind, span: Span::new(start, self.at), text: &self.text[start..self.at] })
+        let (span, text) = (Span::new(start, self.at), &self.text[start..self.at]);
+        let is_keyword = kind == TokenKind::Name && is_keyword(text);
+        let nesting = match kind {
+            TokenKind::Symbol => nesting_of_symbol(text),
+            _ if is_keyword => nesting_of_keyword(text),
+            _ => 0,
+        };
+        Some(Token { kind, span, text, is_keyword, nesting })
     }
 }
 

@@ -14,6 +14,7 @@ mod dotted;
 mod frames;
 mod highlight;
 mod inclusion;
+mod keywords;
 mod levels;
 pub mod lexer;
 mod ltac2;
@@ -88,6 +89,8 @@ pub struct Source {
     pub comments: Vec<Comment>,
     pub declarations: Vec<Declaration>,
     pub scopes: Vec<Scope>,
+    /// Where each run of sentences in one scope ends, with that scope.
+    scope_runs: Vec<(Offset, ScopeId)>,
     pub requirements: Vec<Requirement>,
     /// The levels that the source gives to notations of terms.
     pub levels: Vec<NotationLevel>,
@@ -156,7 +159,9 @@ impl Source {
 
     /// The id of the innermost scope around a place.
     pub fn scope_id_at(&self, at: Offset) -> ScopeId {
-        self.sentence_near(at).map_or(ScopeId::FILE, |sentence| sentence.scope)
+        let next = self.scope_runs.partition_point(|&(end, _)| end <= at);
+        let run = self.scope_runs.get(next).or(self.scope_runs.last());
+        run.map_or(ScopeId::FILE, |&(_, scope)| scope)
     }
 
     /// The innermost scope around a place.

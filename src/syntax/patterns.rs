@@ -24,12 +24,15 @@ struct Finder<'f, 't, 'a> {
 
 /// Appends those of a sentence that is no tactic.
 pub fn find(tokens: &[Token], has_clauses: bool, found: &mut Vec<PatternName>) {
-    let may_bind = |token: &Token| matches!(token.text, "match" | "is" | "let" | "fun" | "λ");
+    let may_bind = |token: &Token| {
+        (token.is_keyword && matches!(token.text, "match" | "is" | "let" | "fun"))
+            || token.text.starts_with('λ')
+    };
     if tokens.len() > MOST_TOKENS || !(has_clauses || tokens.iter().any(may_bind)) {
         return;
     }
     let mut finder = Finder { shape: Shape::new(tokens), found };
-    for (index, token) in tokens.iter().enumerate() {
+    for (index, token) in tokens.iter().enumerate().filter(|(_, token)| may_bind(token)) {
         let (before, after) =
             (finder.shape.text(index.wrapping_sub(1)), finder.shape.text(index + 1));
         match (token.text, after) {

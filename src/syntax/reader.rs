@@ -294,6 +294,9 @@ impl SentenceReader<'_> {
         source.untyped_words = context.untyped.found;
         source.proofs = proofs.finish(&source.sentences, &mut source.faults);
         source.scopes = scopes.all;
+        let runs = source.sentences.chunk_by(|a, b| a.scope == b.scope);
+        source.scope_runs =
+            runs.filter_map(<[_]>::last).map(|last| (last.span.end, last.scope)).collect();
         source.requirements = scopes.requirements;
         source.highlights = highlighter.highlights;
         source.tactic_words = highlighter.tactic_words;

@@ -1,5 +1,7 @@
 //! The bracket structure of a sentence, which is as much of its grammar as we need.
 
+use smallvec::SmallVec;
+
 use super::command::text_at;
 use super::lexer::Token;
 
@@ -7,7 +9,7 @@ use super::lexer::Token;
 pub struct Shape<'t, 'a> {
     pub tokens: &'t [Token<'a>],
     /// The depth of each token. A bracket has that of what surrounds it.
-    depths: Vec<u32>,
+    depths: SmallVec<[u32; 96]>,
 }
 
 /// Whether a token can be the name that a sentence declares.
@@ -19,16 +21,10 @@ impl<'t, 'a> Shape<'t, 'a> {
     /// Measures the depths of some tokens.
     pub fn new(tokens: &'t [Token<'a>]) -> Self {
         let mut depth = 0_u32;
-        let depth_of = |token: &Token| match token.text {
-            "(" | "[" | "{" | "match" | "lazymatch" | "multimatch" => {
-                depth += 1;
-                depth - 1
-            }
-            ")" | "]" | "}" | "end" => {
-                depth = depth.saturating_sub(1);
-                depth
-            }
-            _ => depth,
+        let depth_of = |token: &Token| {
+            let before = depth;
+            depth = depth.saturating_add_signed(token.nesting.into());
+            depth.min(before)
         };
         Self { tokens, depths: tokens.iter().map(depth_of).collect() }
     }
@@ -81,7 +77,8 @@ impl<'t, 'a> Shape<'t, 'a> {
     pub fn clauses(&self) -> Vec<&'t [Token<'a>]> {
         let mut clauses = Vec::new();
         let (mut start, mut end) = (0, self.tokens.len());
-        for (index, token) in self.outermost() {
+        let keywords = self.tokens.iter().enumerate().filter(|(_, token)| token.is_keyword);
+        for (index, token) in keywords.filter(|&(index, _)| self.depths[index] == 0) {
             match token.text {
                 // From here a `with` may be the inner function's.
                 "fix" | "cofix" => break,

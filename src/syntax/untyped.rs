@@ -1,6 +1,7 @@
 //! The names that a statement may bind without a type, to which `Implicit Types` can give one.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::command::text_at;
 use super::lexer::Token;
@@ -34,7 +35,7 @@ impl UntypedReader {
 
     /// Reads one sentence.
     pub fn sentence(&mut self, tokens: &[Token]) {
-        let mut seen: Vec<&str> = Vec::new();
+        let mut seen: SmallVec<[&str; 16]> = SmallVec::new();
         // In `Lemma l x : …` the first colon outside brackets gives `x` no type.
         let (mut depth, mut is_past_colon) = (0_usize, false);
         let count = if self.typed.is_empty() { 0 } else { tokens.len().min(MOST_TOKENS) };

@@ -8,6 +8,7 @@ mod library;
 mod link;
 mod lookup;
 mod modules;
+mod name_index;
 mod names;
 mod paths;
 mod per_symbol;

@@ -1,6 +1,6 @@
 //! Makes a module's symbols from its source and its `.glob` together, and finds the place of each.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::hierarchy_builder::Generated;
 use super::spans::{spells, text_under};
@@ -30,7 +30,7 @@ pub fn declared_symbols(module: &Module) -> Vec<Symbol<'_>> {
 /// confirms those, and adds others.
 fn add_recorded<'a>(module: &'a Module, symbols: &mut Vec<Symbol<'a>>) {
     let mut placer = Placer { module, words: SentenceWords::default(), by_name: None };
-    let mut seen = FxHashSet::default();
+    let mut seen = FxHashSet::with_capacity_and_hasher(symbols.len(), FxBuildHasher);
     let mut generated = Generated::new(module);
     for definition in module.glob.definitions.iter().filter(|found| found.kind != Kind::Binder) {
         let name = module.glob.defined_name(definition);

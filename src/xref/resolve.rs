@@ -109,12 +109,14 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
         resolved: Resolved::default(),
     };
     let as_written = recorded_as_written(library, from);
-    let unrecorded = resolver.unrecorded_references(&as_written);
     let mut wrong = shadowed(library, from);
-    wrong.extend(as_written);
-    let mut candidates = Vec::with_capacity(module.glob.references.len() + unrecorded.len());
+    wrong.extend(&as_written);
+    let most = module.glob.references.len()
+        + module.source.operands.len()
+        + module.source.tactic_words.len();
+    let mut candidates = Vec::with_capacity(most);
     resolver.add_recorded_references(&wrong, &mut candidates);
-    candidates.extend(unrecorded);
+    candidates.extend(resolver.unrecorded_references(&as_written));
     candidates.sort_by_key(|candidate| candidate.span.start);
 
     resolver.resolved.links.reserve(candidates.len());

@@ -1,8 +1,8 @@
 //! One module's symbols, and the ways to look them up.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::name_index::NameIndex;
 use super::placing::{binder_place, declared_symbols};
 use super::repair::NewAnchor;
 use super::symbol::{LocalId, Provenance, Symbol};
@@ -13,9 +13,6 @@ use crate::base::span::Offset;
 use crate::module::Module;
 use crate::syntax::{ScopeId, ScopeKind};
 
-/// The symbols that share a name. Most names have one symbol, which then needs no allocation.
-type Namesakes = SmallVec<[LocalId; 2]>;
-
 /// The symbols of one module, with indexes by their names.
 #[derive(Default)]
 pub struct Table<'a> {
@@ -23,8 +20,8 @@ pub struct Table<'a> {
     pub symbols: Vec<Symbol<'a>>,
     /// The symbol of each of the source's declarations.
     pub declared: Vec<LocalId>,
-    by_name: FxHashMap<&'a str, Namesakes>,
-    by_short_name: FxHashMap<&'a str, Namesakes>,
+    by_name: NameIndex<'a>,
+    by_short_name: NameIndex<'a>,
     /// The binders, by their numbered names: `n:3`.
     binders: FxHashMap<&'a str, LocalId>,
     /// The `Module`s of the source, by their paths.
@@ -62,21 +59,21 @@ impl<'a> Table<'a> {
         self.by_name.reserve(self.symbols.len());
         self.by_short_name.reserve(self.symbols.len());
         for (id, symbol) in with_ids(&self.symbols) {
-            self.by_name.entry(symbol.name).or_default().push(id);
-            self.by_short_name.entry(short_name(symbol.name)).or_default().push(id);
+            self.by_name.add(symbol.name, id);
+            self.by_short_name.add(short_name(symbol.name), id);
         }
     }
 
     /// Decides which of the symbols with one name keeps the plain anchor. Other sites link to what
     /// the compiler recorded, so those symbols come first.
     fn number_repeats(&mut self) {
-        for namesakes in self.by_name.values().filter(|namesakes| namesakes.len() > 1) {
+        for namesakes in self.by_name.namesakes() {
             // In `Section Pair. Record pair := Pair {…}.` only the section is recorded. But no
             // other module names a section, so it yields to the constructor.
             let has_unrecorded_constructor = namesakes.iter().any(|&id| {
                 !self.symbols[id].recorded && self.symbols[id].kind == Kind::Constructor
             });
-            let mut order = namesakes.clone();
+            let mut order = namesakes.to_vec();
             order.sort_by_key(|&id| {
                 let symbol = &self.symbols[id];
                 let yields = symbol.kind == Kind::Section && has_unrecorded_constructor;
@@ -103,13 +100,14 @@ impl<'a> Table<'a> {
     fn add_binders(&mut self, module: &'a Module) {
         let glob = &module.glob;
         let uses = glob.referents.iter().filter(|referent| referent.sort.is_numbered());
-        let mut used: FxHashSet<&str> = uses.map(|referent| glob.referent_name(referent)).collect();
+        let mut used = FxHashSet::with_capacity_and_hasher(uses.clone().count(), FxBuildHasher);
+        used.extend(uses.map(|referent| glob.referent_name(referent)));
         self.binders.reserve(used.len());
         self.symbols.reserve_exact(used.len());
         for binder in glob.definitions.iter().filter(|found| found.kind == Kind::Binder) {
             let name = glob.defined_name(binder);
             let Some(span) = binder_place(module, binder.span, name) else { continue };
-            if used.remove(name) && !self.by_name.contains_key(name) {
+            if used.remove(name) && self.named(name).is_empty() {
                 let symbol =
                     Symbol { recorded: true, ..Symbol::new(module, name, Kind::Binder, span) };
                 self.binders.insert(name, push_with_id(&mut self.symbols, symbol));
@@ -145,7 +143,7 @@ impl<'a> Table<'a> {
             self.symbols.reserve_exact(self.symbols.len() / 16 + 1);
         }
         let id = push_with_id(&mut self.symbols, symbol);
-        self.by_name.entry(name).or_default().push(id);
+        self.by_name.add(name, id);
         id
     }
 
@@ -157,12 +155,12 @@ impl<'a> Table<'a> {
 
     /// The symbols with this full name, in the order of the text.
     pub fn named(&self, name: &str) -> &[LocalId] {
-        self.by_name.get(name).map_or(&[], SmallVec::as_slice)
+        self.by_name.get(name)
     }
 
     /// The symbols whose names end in this part.
     pub fn with_short_name(&self, short: &str) -> &[LocalId] {
-        self.by_short_name.get(short).map_or(&[], SmallVec::as_slice)
+        self.by_short_name.get(short)
     }
 
     pub(super) fn binder(&self, name: &str) -> Option<LocalId> {

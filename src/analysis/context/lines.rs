@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Contexts, ItemId};
+use super::{Contexts, ItemId, Items};
 use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
@@ -11,6 +11,7 @@ use crate::syntax::{
 };
 
 type Group = SmallVec<[Span; 4]>;
+type Lines = SmallVec<[LineKey; 6]>;
 
 /// A key that stands for a [`Line`]. Hundreds of statements share one, so each is spelled out only
 /// once.
@@ -33,9 +34,9 @@ pub enum Line {
 /// what the page leaves out, unless that is asked for.
 #[derive(Default)]
 pub struct Context {
-    pub lines: Vec<LineKey>,
+    pub lines: Lines,
     /// The other hypotheses on its variables. A proof's automation may have used them unseen.
-    pub doubtful: Vec<LineKey>,
+    pub doubtful: Lines,
 }
 
 impl Contexts<'_, '_> {
@@ -44,10 +45,11 @@ impl Contexts<'_, '_> {
         let source = &self.module.source;
         let declaration = &source.declarations[id];
         let Sentence { span, owner, .. } = source.sentences[declaration.sentence];
-        let (mut lines, mut doubtful) = (Vec::new(), Vec::new());
+        let (mut lines, mut doubtful) = (Lines::new(), Lines::new());
         if !declaration.kind.is_scope() && declaration.kind.is_recorded() {
-            let mut items = owner.map(|owner| self.taken[owner].clone()).unwrap_or_default();
-            items.retain(|&item| self.is_in_force(item, span.start));
+            let mut items =
+                owner.map(|owner| Items::from_slice(&self.taken[owner])).unwrap_or_default();
+            items.retain(|&mut item| self.is_in_force(item, span.start));
             owner
                 .iter()
                 .flat_map(|&owner| &self.typed_by[owner])
@@ -65,7 +67,8 @@ impl Contexts<'_, '_> {
             lines.extend(self.shorthands(span).map(LineKey::Whole));
         }
         lines.extend(declaration.member_of.map(LineKey::Whole));
-        let [lines, doubtful] = [lines, doubtful].map(|it| self.shown(it, with_hidden));
+        self.keep_shown(&mut lines, with_hidden);
+        self.keep_shown(&mut doubtful, with_hidden);
         Context { lines, doubtful }
     }
 
@@ -77,7 +80,7 @@ impl Contexts<'_, '_> {
         }
     }
 
-    fn shown(&self, mut lines: Vec<LineKey>, with_hidden: bool) -> Vec<LineKey> {
+    fn keep_shown(&self, lines: &mut Lines, with_hidden: bool) {
         let start_of = |key: &LineKey| match key {
             LineKey::Items(items) => self.items[items[0]].binding.command.start,
             LineKey::Whole(span) => span.start,
@@ -85,7 +88,6 @@ impl Contexts<'_, '_> {
         lines.retain(|key| with_hidden || !self.module.source.is_omitted(start_of(key)));
         lines.sort_by_key(start_of);
         lines.dedup();
-        lines
     }
 
     /// Whether a proof follows the statement, and does not say what it uses.
@@ -95,7 +97,7 @@ impl Contexts<'_, '_> {
         next.is_some_and(|first| first.using == ProofUsing::Unsaid)
     }
 
-    fn lines_of(&self, mut items: Vec<ItemId>) -> Vec<LineKey> {
+    fn lines_of(&self, mut items: Items) -> Lines {
         items.sort_unstable();
         let binding = |item: ItemId| self.items[item].binding;
         let sentences = items.chunk_by(|&a, &b| binding(a).sentence == binding(b).sentence);
@@ -103,9 +105,9 @@ impl Contexts<'_, '_> {
     }
 
     /// Adds the instances in the `Context` of what is taken, and those that are about nothing else.
-    fn add_instances(&self, at: Offset, kind: Kind, set: &mut Vec<ItemId>) {
+    fn add_instances(&self, at: Offset, kind: Kind, set: &mut Items) {
         let taken = set.len();
-        let in_force: Vec<ItemId> = self.in_force(&self.instances, at).collect();
+        let in_force: Items = self.in_force(&self.instances, at).collect();
         for &id in in_force.iter().rev().filter(|_| kind.is_term()) {
             let instance = &self.items[id];
             let is_beside = set[..taken]

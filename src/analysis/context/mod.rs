@@ -27,6 +27,9 @@ const MOST_ITEMS: usize = 200;
 
 id_type!(ItemId);
 
+/// A set of items. Most are small, and then need no allocation.
+type Items = SmallVec<[ItemId; 14]>;
+
 /// One name of a binding, or all of `` `{Monoid A} ``.
 struct Item<'a> {
     binding: &'a Binding,
@@ -34,7 +37,7 @@ struct Item<'a> {
     /// Where its section or module ends.
     until: Offset,
     /// The items that its type needs, directly or not.
-    needs: Vec<ItemId>,
+    needs: Items,
 }
 
 /// What a use of a symbol brings with it.
@@ -57,7 +60,7 @@ struct Contexts<'l, 'a> {
     /// What a use of each symbol brings with it.
     brings: Vec<Brings>,
     /// For each declaration that owns its sentence, the items that it takes.
-    taken: Vec<Vec<ItemId>>,
+    taken: Vec<Items>,
     variables: FxHashMap<&'a str, Vec<ItemId>>,
     implicit_types: FxHashMap<&'a str, Vec<ItemId>>,
     /// For each declaration that owns its sentence, the `Implicit Types` that its statement takes.
@@ -93,7 +96,7 @@ fn take_within<'l, T>(list: &mut &'l [T], span: Span, start: impl Fn(&T) -> Offs
     within
 }
 
-fn add(set: &mut Vec<ItemId>, item: ItemId) {
+fn add(set: &mut Items, item: ItemId) {
     if set.len() < MOST_ITEMS && !set.contains(&item) {
         set.push(item);
     }
@@ -110,7 +113,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
             id,
             items: Vec::new(),
             brings: Vec::new(),
-            taken: vec![Vec::new(); module.source.declarations.len()],
+            taken: vec![Items::new(); module.source.declarations.len()],
             variables: FxHashMap::default(),
             implicit_types: FxHashMap::default(),
             typed_by: vec![SmallVec::new(); module.source.declarations.len()],
@@ -138,7 +141,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
         let names = binding.names.iter().map(|&name| Some(name));
         for name in if is_whole { vec![None] } else { names.collect() } {
             let id =
-                push_with_id(&mut self.items, Item { binding, name, until, needs: Vec::new() });
+                push_with_id(&mut self.items, Item { binding, name, until, needs: Items::new() });
             let by_name = match binding.kind {
                 BindingKind::ImplicitTypes => &mut self.implicit_types,
                 _ => &mut self.variables,
@@ -185,7 +188,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
                     .name
                     .and(item.binding.names.last())
                     .map_or(item.binding.span.start, |name| name.end);
-                let mut needs = Vec::new();
+                let mut needs = Items::new();
                 let its_type = Span { start: type_start, ..item.binding.span };
                 self.gather(its_type.start, uses.clone().take(its_type), &mut needs);
                 needs.retain(|need| need.index() < next_item);
@@ -227,7 +230,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
     }
 
     /// Adds what the code that starts at `at` refers to.
-    fn gather(&self, at: Offset, Uses { links, words }: Uses, set: &mut Vec<ItemId>) {
+    fn gather(&self, at: Offset, Uses { links, words }: Uses, set: &mut Items) {
         for symbol in links.iter().filter_map(|link| self.own_symbol(link)) {
             match self.brings[symbol] {
                 Brings::Nothing => {}
@@ -276,14 +279,14 @@ impl<'l, 'a> Contexts<'l, 'a> {
         self.items[item].needs.iter().all(|need| set.contains(need))
     }
 
-    fn add_with_needs(&self, item: ItemId, set: &mut Vec<ItemId>) {
+    fn add_with_needs(&self, item: ItemId, set: &mut Items) {
         if !set.contains(&item) {
             add(set, item);
             self.add_needs(item, set);
         }
     }
 
-    fn add_needs(&self, item: ItemId, set: &mut Vec<ItemId>) {
+    fn add_needs(&self, item: ItemId, set: &mut Items) {
         self.items[item].needs.iter().for_each(|&need| add(set, need));
     }
 
@@ -332,7 +335,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
     }
 
     /// Adds what a `Proof using All` or a `Proof using Type*` takes.
-    fn add_proof_using(&self, sentence: &Sentence, set: &mut Vec<ItemId>) {
+    fn add_proof_using(&self, sentence: &Sentence, set: &mut Items) {
         if !matches!(sentence.using, ProofUsing::Closure | ProofUsing::All) {
             return;
         }

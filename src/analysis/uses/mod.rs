@@ -12,7 +12,7 @@ pub use finder::UseFinder;
 use crate::base::id::{Id, ids, with_ids};
 use crate::base::parallel::heaviest_first;
 use crate::module::ModuleId;
-use crate::xref::{LocalId, SymbolId, TaggedTarget, Target};
+use crate::xref::{Library, LocalId, SymbolId, TaggedTarget, Target};
 
 /// Every use of one declaration by another, to be looked up from either end.
 pub struct Uses {
@@ -24,7 +24,7 @@ pub struct Uses {
 }
 
 /// The uses that one module makes.
-struct Made {
+pub struct Made {
     /// The targets, in the order of their users, each tagged with its role.
     targets: Vec<TaggedTarget>,
     /// Where the targets of each symbol start. One more entry ends the last.
@@ -32,6 +32,16 @@ struct Made {
 }
 
 impl Made {
+    /// Gathers the uses from the links of every module.
+    pub fn by_each_module(finder: &UseFinder) -> Vec<Made> {
+        let library = finder.library;
+        let sizes = library.module_ids().map(|module| library.links(module).len());
+        heaviest_first(sizes, |(), index| {
+            let module = ModuleId::new(index);
+            Made::new(&finder.once_each(module), library.table(module).symbols.len())
+        })
+    }
+
     /// Packs the uses of a module with so many symbols. They are in the order of their users.
     fn new(uses: &[Use], symbols: usize) -> Made {
         let mut starts = Vec::with_capacity(symbols + 1);
@@ -52,15 +62,8 @@ impl Made {
 }
 
 impl Uses {
-    /// Gathers the uses from the links of every module.
-    pub fn new(finder: &UseFinder) -> Uses {
-        let library = finder.library;
-        let sizes = library.module_ids().map(|module| library.links(module).len());
-        let made = heaviest_first(sizes, |(), index| {
-            let module = ModuleId::new(index);
-            Made::new(&finder.once_each(module), library.table(module).symbols.len())
-        });
-
+    /// Turns what each module uses round, so that each name has its users.
+    pub fn new(library: &Library, made: Vec<Made>) -> Uses {
         // A counting sort by target: count the users, sum the counts up, and fill each stretch.
         let room_for = |module| vec![0; library.table(module).symbols.len() + 1];
         let mut starts: Vec<Vec<u32>> = library.module_ids().map(room_for).collect();
@@ -93,11 +96,11 @@ impl Uses {
 
 fn for_each_local_use(made: &[Made], mut visit: impl FnMut(SymbolId, User)) {
     for (module, uses) in with_ids(made) {
-        for Use { user, target, role } in ids(uses.starts.len() - 1).flat_map(|user| uses.by(user))
-        {
+        let all = ids(uses.starts.len() - 1).flat_map(|user| uses.by(user));
+        all.for_each(|Use { user, target, role }| {
             if let Target::Symbol(used) = target {
                 visit(used, User { id: SymbolId { module, local: user }, role });
             }
-        }
+        });
     }
 }

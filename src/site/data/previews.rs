@@ -366,10 +366,12 @@ impl<'a> PreviewWriter<'a> {
     }
 
     fn name_unlike_anchor(self, id: SymbolId) -> Option<Cow<'a, str>> {
-        let written = || {
-            (!self.urls.is_anchor_its_name(id))
-                .then(|| readable(self.model.library.symbol(id).name))
-        };
+        if self.urls.is_anchor_its_name(id) {
+            return None;
+        }
+        let symbol = self.model.library.symbol(id);
+        let is_unlike = symbol.kind == Kind::Notation || symbol.name != self.urls.anchor(id);
+        let written = || is_unlike.then(|| readable(symbol.name));
         self.model.label(id).map(Cow::from).or_else(written)
     }
 

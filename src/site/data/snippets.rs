@@ -55,7 +55,7 @@ pub fn code_html(whole: Code, longest: Offset) -> String {
     if code.span != whole.span {
         html.push_str(" …");
     }
-    match html.contains('\n').then(|| column(text, code.span.start)) {
+    match memchr::memchr(b'\n', html.as_bytes()).map(|_| column(text, code.span.start)) {
         Some(indent @ 1..) => html.replace(&format!("\n{}", " ".repeat(indent)), "\n"),
         _ => html,
     }

@@ -16,7 +16,7 @@ pub const SUMMARIES: &str = "rocqfold-summaries.json.gz";
 const MOST_DEPENDENTS: usize = 50;
 
 /// The most that is unpacked. The folder may be a stranger's.
-const MOST_BYTES: u64 = 1 << 30;
+const MOST_BYTES: u64 = 1 << 28;
 
 /// The summaries of the site's modules, as packed JSON.
 pub fn summaries_file(list: &ModuleList) -> Vec<u8> {

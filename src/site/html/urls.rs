@@ -1,5 +1,6 @@
 //! The URL of each module, symbol and other library of one run.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
@@ -70,6 +71,7 @@ impl Page {
             places: Vec::with_capacity(symbols.len()),
         };
         for symbol in symbols {
+            // An anchor that is the name itself is borrowed.
             let anchor = if symbol.hidden {
                 "".into()
             } else {
@@ -80,7 +82,9 @@ impl Page {
             page.places.push(AnchorPlace {
                 span: Span::new(start, page.anchors.len()),
                 is_safe_in_url: url::is_safe_in_url(&anchor),
-                is_the_name: anchor == symbol.name && symbol.kind != Kind::Notation,
+                is_the_name: matches!(anchor, Cow::Borrowed(name) if !name.is_empty())
+                    && !matches!(symbol.kind, Kind::Notation | Kind::Instance)
+                    && !symbol.is_in_builder,
                 is_lent: symbol.is_lent(),
             });
         }
@@ -191,7 +195,8 @@ impl<'a> Urls<'a> {
         Some(url)
     }
 
-    /// Whether a symbol's anchor is its name as people read it, which a notation's key never is.
+    /// Whether a symbol's anchor is surely its name as people read it. A notation's key never is, and
+    /// an instance or a builder's name may have a label. This is quicker than asking the symbol.
     pub fn is_anchor_its_name(&self, id: SymbolId) -> bool {
         self.pages[id.module].places[id.local].is_the_name
     }

@@ -7,6 +7,7 @@ use askama::Template;
 use super::index_entries::{Entries, EntryId, OTHER};
 use super::{File, Frame};
 use crate::base::diagnostic::grouped;
+use crate::base::id::ids;
 use crate::base::kind::Kind;
 use crate::site::ModuleList;
 use crate::site::html::{Link, url};
@@ -56,19 +57,19 @@ struct Way {
     count: String,
 }
 
-struct Index<'r> {
+struct Index {
     file: String,
     heading: String,
     /// The other pages of this kind.
     letters: Vec<Link>,
-    groups: Vec<Group<'r>>,
+    groups: Vec<Group>,
     /// Whether it can have names of several kinds.
     tells_kinds: bool,
 }
 
-struct Group<'r> {
+struct Group {
     /// Its title, which may be empty.
-    title: &'r str,
+    title: String,
     entries: Vec<EntryId>,
 }
 
@@ -76,23 +77,23 @@ struct Group<'r> {
 #[template(path = "index.html")]
 struct IndexPage<'p> {
     ways: &'p Ways,
-    index: &'p Index<'p>,
-    entries: &'p Entries<'p>,
+    index: &'p Index,
+    entries: &'p Entries,
 }
 
 /// All the indexes of a site.
-pub struct Indexes<'r> {
-    entries: Entries<'r>,
-    pages: Vec<Index<'r>>,
+pub struct Indexes {
+    entries: Entries,
+    pages: Vec<Index>,
     ways: Ways,
 }
 
-impl<'r> Indexes<'r> {
+impl Indexes {
     /// Sorts the site's names into their indexes.
-    pub fn new(list: &'r ModuleList) -> Self {
+    pub fn new(list: &ModuleList) -> Self {
         let entries = Entries::new(list);
-        let (notations, names): (Vec<EntryId>, Vec<EntryId>) =
-            entries.sorted().partition(|&id| entries.all[id].kind == Kind::Notation);
+        let (notations, names): (Vec<EntryId>, Vec<EntryId>) = ids(entries.all.len())
+            .partition(|&id: &EntryId| entries.all[id].kind == Kind::Notation);
 
         let mut indexes = Indexes { entries, pages: Vec::new(), ways: Ways::default() };
         indexes.ways.letters =
@@ -159,17 +160,19 @@ impl<'r> Indexes<'r> {
         }
         let mut by_scope: BTreeMap<&str, Vec<EntryId>> = BTreeMap::new();
         for &id in sorted {
-            by_scope.entry(self.entries.all[id].scope()).or_default().push(id);
+            by_scope.entry(self.entries.scope(id)).or_default().push(id);
         }
         let unscoped = by_scope.remove("").map(|entries| ("No scope", entries));
         let groups = by_scope.into_iter().chain(unscoped);
+        let groups =
+            groups.map(|(title, entries)| Group { title: title.to_owned(), entries }).collect();
         let file = url::index_page(&["notations"]);
         self.add_way("Notations", &file, sorted.len());
         self.pages.push(Index {
             file,
             heading: "Notations".to_owned(),
             letters: Vec::new(),
-            groups: groups.map(|(title, entries)| Group { title, entries }).collect(),
+            groups,
             tells_kinds: false,
         });
     }
@@ -193,13 +196,13 @@ impl<'r> Indexes<'r> {
     }
 }
 
-impl Index<'_> {
+impl Index {
     fn plain(file: String, heading: String, entries: Vec<EntryId>) -> Self {
         Index {
             file,
             heading,
             letters: Vec::new(),
-            groups: vec![Group { title: "", entries }],
+            groups: vec![Group { title: String::new(), entries }],
             tells_kinds: true,
         }
     }

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use crate::base::id::{id_type, ids};
 use crate::base::kind::Kind;
 use crate::base::name::{split_name, within};
-use crate::base::span::Span;
-use crate::model::LocalName;
+use crate::base::span::{Offset, Span};
+use crate::model::{DeprecationSummary, ListedName};
 use crate::site::html::escape::{push_all, push_text};
 use crate::site::html::url;
 use crate::site::{ModuleList, deprecation};
@@ -19,106 +19,131 @@ id_type!(EntryId);
 id_type!(HomeId);
 
 /// One row of an index.
-pub struct Entry<'r> {
+pub struct Entry {
     pub initial: char,
     pub kind: Kind,
+    /// A number made of the first bytes of its key, which settles most comparisons.
+    key_start: u64,
     home: HomeId,
-    /// The modules around it within its file.
-    path: &'r str,
-    /// The last part of its name. A notation's is as Rocq has it.
-    name: &'r str,
-    /// The declaration that it leads to. The entry of the file itself has none.
-    target: Option<&'r LocalName<'r>>,
-    /// Its place among the remarks on deprecated names, if it is one.
-    deprecation: Option<u32>,
-    /// Where its key stands within the `keys` of the entries.
-    key: Span,
+    /// Where its parts start within the text of the entries, and where the last ends. They are its
+    /// key to sort by, its link from the `#` on, what follows its module's name, and its scope.
+    parts: [Offset; 5],
 }
 
 /// A module that has entries.
-struct Home<'r> {
-    /// Its name, without the folder that holds every module.
-    name: &'r str,
+struct Home {
+    /// Its name as HTML, without the folder that holds every module.
+    name: String,
     url: String,
 }
 
 /// The rows of all the indexes.
-pub struct Entries<'r> {
-    pub all: Vec<Entry<'r>>,
-    homes: Vec<Home<'r>>,
-    /// The names in lower case, to sort by. A string for each would double the memory.
-    keys: String,
-    /// What is said of each deprecated name, as HTML.
-    deprecations: Vec<String>,
+#[derive(Default)]
+pub struct Entries {
+    /// In the order of the alphabet.
+    pub all: Vec<Entry>,
+    homes: Vec<Home>,
+    /// The parts of all entries. The alphabet leaps from module to module, and reading the names
+    /// where they lie would miss the processor's cache at every row.
+    text: String,
 }
 
-impl<'r> Entry<'r> {
-    /// Its scope, if it is a notation that has one, and else nothing.
-    pub fn scope(&self) -> &'r str {
-        Notation::parse(self.name).map_or("", |notation| notation.scope)
-    }
+/// What an entry is made from.
+struct Name<'r> {
+    kind: Kind,
+    /// Its name within its file, or its label.
+    full: &'r str,
+    /// The entry of a file itself has none.
+    anchor: Option<Cow<'r, str>>,
+    /// What is said of it, as HTML, if it is deprecated.
+    deprecation: Option<String>,
+}
 
-    fn shown_name(&self) -> Cow<'r, str> {
-        if self.name.starts_with(':') { readable(self.name) } else { self.name.into() }
+impl Entry {
+    fn part<'t>(&self, number: usize, text: &'t str) -> &'t str {
+        Span { start: self.parts[number], end: self.parts[number + 1] }.of(text)
     }
 }
 
-impl<'r> Entries<'r> {
+impl Entries {
     /// Each module, and the names that it lists.
-    pub fn new(list: &'r ModuleList) -> Self {
+    pub fn new(list: &ModuleList) -> Self {
         let count = list.all().iter().map(|module| module.summary.names.len() + 1).sum();
-        let mut entries = Entries {
-            all: Vec::with_capacity(count),
-            homes: Vec::new(),
-            keys: String::new(),
-            deprecations: Vec::new(),
+        let mut entries = Entries { all: Vec::with_capacity(count), ..Entries::default() };
+        let remark = |it: &DeprecationSummary| {
+            let heir = deprecation::heir_link(list, it);
+            deprecation::html(it.since.as_deref(), it.note.as_deref(), heir)
         };
         for (module, home) in list.all().iter().zip(ids(list.all().len())) {
-            let name = within(list.prefix(), module.name());
+            let mut name = String::new();
+            push_text(&mut name, within(list.prefix(), module.name()));
             entries.homes.push(Home { name, url: module.url() });
-            entries.add(home, split_name(module.name()).1, Kind::Module, None);
-            let first = entries.all.len();
-            for listed in &module.summary.names {
-                entries.add(
-                    home,
-                    listed.label.as_deref().unwrap_or(&listed.name.0),
-                    listed.kind,
-                    Some(&listed.name),
-                );
-            }
-            for found in &module.summary.deprecations {
-                let Some(entry) = entries.all[first..].get_mut(found.place) else { continue };
-                entry.deprecation = Some(entries.deprecations.len() as u32);
-                let (since, heir) = (found.since.as_deref(), deprecation::heir_link(list, found));
-                entries.deprecations.push(deprecation::html(since, found.note.as_deref(), heir));
+            let full = split_name(module.name()).1;
+            entries.add(home, Name { kind: Kind::Module, full, anchor: None, deprecation: None });
+
+            let mut deprecations = module.summary.deprecations.iter().peekable();
+            for (place, ListedName { name, kind, label, .. }) in
+                module.summary.names.iter().enumerate()
+            {
+                let deprecation = deprecations.next_if(|it| it.place == place).map(remark);
+                let (full, anchor) = (label.as_deref().unwrap_or(&name.0), url::anchor_of(name));
+                entries.add(home, Name { kind: *kind, full, anchor: Some(anchor), deprecation });
             }
         }
+        entries.sort();
         entries
     }
 
-    fn add(&mut self, home: HomeId, full_name: &'r str, kind: Kind, target: Option<&'r LocalName>) {
+    fn add(&mut self, home: HomeId, Name { kind, full, anchor, deprecation }: Name) {
         // A label such as `Real.sort is a ringType` has no path.
-        let is_label = kind == Kind::Instance && full_name.contains(' ');
-        let (path, name) = if is_label { ("", full_name) } else { split_name(full_name) };
-        let mut entry = Entry {
-            initial: OTHER,
-            kind,
-            home,
-            path,
-            name,
-            target,
-            deprecation: None,
-            key: Span::default(),
+        let is_label = kind == Kind::Instance && full.contains(' ');
+        let (path, name) = if is_label { ("", full) } else { split_name(full) };
+        let (shown, scope) = match name.starts_with(':') {
+            true => (readable(name), Notation::parse(name).map_or("", |notation| notation.scope)),
+            false => (name.into(), ""),
         };
-        let shown = entry.shown_name();
-        if let Some(first) = shown.chars().next().filter(char::is_ascii_alphabetic) {
-            entry.initial = first.to_ascii_uppercase();
+        let letter = shown.chars().next().filter(char::is_ascii_alphabetic);
+        let initial = letter.map_or(OTHER, |letter| letter.to_ascii_uppercase());
+
+        let text = &mut self.text;
+        let key = text.len();
+        match shown.is_ascii() {
+            true => text.push_str(&shown),
+            false => text.push_str(&shown.to_lowercase()),
         }
-        let key_start = self.keys.len();
-        self.keys.push_str(&if shown.is_ascii() { shown } else { shown.to_lowercase().into() });
-        self.keys[key_start..].make_ascii_lowercase();
-        entry.key = Span::new(key_start, self.keys.len());
-        self.all.push(entry);
+        text[key..].make_ascii_lowercase();
+        let first_bytes = text[key..].bytes().chain([0; 8]).take(8);
+        let key_start = first_bytes.fold(0, |start, byte| start << 8 | u64::from(byte));
+
+        let link = text.len();
+        anchor.iter().for_each(|anchor| url::push_fragment(text, anchor));
+        text.push_str(if deprecation.is_some() { "\"><s>" } else { "\">" });
+        push_text(text, &shown);
+        text.push_str(if deprecation.is_some() { "</s></a> " } else { "</a> " });
+
+        let rest = text.len();
+        text.push_str(if path.is_empty() { "" } else { "." });
+        push_text(text, path);
+        if let Some(remark) = deprecation {
+            push_all(text, [" <small class=\"deprecation\">", &remark, "</small>"]);
+        }
+        text.push_str(scope);
+        let parts = [key, link, rest, text.len() - scope.len(), text.len()].map(|at| at as Offset);
+        self.all.push(Entry { initial, kind, key_start, home, parts });
+    }
+
+    /// Entries with the same name keep their order.
+    fn sort(&mut self) {
+        let exactly = |entry: &Entry| (entry.part(0, &self.text), entry.parts[0]);
+        self.all.sort_unstable_by(|a, b| {
+            let roughly = (a.initial, a.key_start).cmp(&(b.initial, b.key_start));
+            roughly.then_with(|| exactly(a).cmp(&exactly(b)))
+        });
+    }
+
+    /// An entry's scope, if it is a notation that has one, and else nothing.
+    pub fn scope(&self, id: EntryId) -> &str {
+        self.all[id].part(3, &self.text)
     }
 
     /// The HTML of some rows. Each reads `insert definition in Data.Tree.Trees`. The kind is left
@@ -128,42 +153,13 @@ impl<'r> Entries<'r> {
         for &id in ids {
             let entry = &self.all[id];
             let home = &self.homes[entry.home];
-            push_all(&mut html, ["<li><a href=\"", &home.url]);
-            if let Some(target) = entry.target {
-                url::push_fragment(&mut html, &url::anchor_of(target));
-            }
-            html.push_str("\">");
-            let remark = entry.deprecation.map(|place| &self.deprecations[place as usize]);
-            html.push_str(remark.map_or("", |_| "<s>"));
-            push_text(&mut html, &entry.shown_name());
-            html.push_str(remark.map_or("", |_| "</s>"));
-            html.push_str("</a> ");
+            let [link, rest] = [1, 2].map(|number| entry.part(number, &self.text));
+            push_all(&mut html, ["<li><a href=\"", &home.url, link]);
             if tells_kind {
                 push_all(&mut html, [entry.kind.word(), " in "]);
             }
-            push_text(&mut html, home.name);
-            html.push_str(if entry.path.is_empty() { "" } else { "." });
-            push_text(&mut html, entry.path);
-            if let Some(remark) = remark {
-                push_all(&mut html, [" <small class=\"deprecation\">", remark, "</small>"]);
-            }
-            html.push('\n');
+            push_all(&mut html, [&home.name, rest, "\n"]);
         }
         html
-    }
-
-    /// Every row, in the order of the alphabet.
-    pub fn sorted(&self) -> impl Iterator<Item = EntryId> + use<> {
-        let key = |id: EntryId| self.all[id].key.of(&self.keys);
-        // A number made of its first bytes settles most comparisons.
-        let start_of = |key: &str| {
-            key.bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
-        };
-        let roughly = |id: EntryId| ((self.all[id].initial, start_of(key(id))), id);
-        let mut order: Vec<_> = ids(self.all.len()).map(roughly).collect();
-        order.sort_unstable_by(|&(start, id), &(other_start, other)| {
-            start.cmp(&other_start).then_with(|| (key(id), id).cmp(&(key(other), other)))
-        });
-        order.into_iter().map(|(_, id)| id)
     }
 }
