@@ -226,8 +226,12 @@ impl Publisher<'_> {
         let Publisher { settings, project, last_written, .. } = *self;
         let mut diagnostics = Vec::new();
         let made_names = Bump::new();
-        let library = Library::new(&project.modules, &made_names);
-        let earlier = project.extras.earlier_index.as_ref().map(read_index).transpose()?;
+        let mut earlier = None;
+        let library = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| earlier = project.extras.earlier_index.as_ref().map(read_index));
+            Library::new(&project.modules, &made_names)
+        });
+        let earlier = earlier.transpose()?;
         let audited = audited::find(&library, &settings.audit)?;
         let answers = match self.toplevel {
             Some(toplevel) => {
@@ -245,7 +249,7 @@ impl Publisher<'_> {
         let auditor = (gate.is_some() || !audited.is_empty()).then(|| Auditor::new(model));
         auditor.iter().for_each(|auditor| site.add_audits(auditor, &audited));
         let wants_index = settings.json.is_some() || earlier.is_some();
-        let index = wants_index.then(|| index_of(&site, model, project));
+        let index = wants_index.then(|| index_of(&site, model, project, settings.json.is_none()));
         let compared = earlier.as_ref().zip(index.as_ref());
         // Both versions are read from an index, so that they cannot differ in how they are told.
         let present = compared.map(|(_, index)| Version::read(&index.json)).transpose()?;
@@ -305,13 +309,14 @@ fn read_index(file: &TextFile) -> Result<Version<'_>> {
     Version::read(&file.text).map_err(|fault| fault.in_file(&file.path).into())
 }
 
-fn index_of(site: &Site, model: Model, project: &Project) -> export::Index {
+fn index_of(site: &Site, model: Model, project: &Project, is_abridged: bool) -> export::Index {
     let url_of = |target| site.url_of(target);
     export::index(&IndexInputs {
         model,
         title: site.title(),
         project_folder: &project.folder,
         url_of: &url_of,
+        is_abridged,
     })
 }
 

@@ -29,6 +29,9 @@ pub struct IndexInputs<'a> {
     pub project_folder: &'a Path,
     /// Gives the address of a module or a declaration within the site.
     pub url_of: &'a (dyn Fn(Target) -> String + Sync),
+    /// Whether it is only to be compared. It then lacks what proofs use, the addresses and the
+    /// documentation of declarations, which are most of an index.
+    pub is_abridged: bool,
 }
 
 #[derive(Serialize)]
@@ -133,12 +136,14 @@ pub fn index(inputs: &IndexInputs) -> Index {
     let (symbols, declarations): (Vec<SymbolId>, Vec<String>) =
         ids.par_iter().flat_map_iter(|&id| writer.declarations(id)).unzip();
     let is_exact = ids.iter().all(|&id| analysis.assumptions.is_exact[id]);
-    let (title, modules, declarations) =
-        (json(&inputs.title), modules.join(",\n"), declarations.join(",\n"));
+    let (title, modules) = (json(&inputs.title), modules.join(",\n"));
     let head = format!(r#""format":{FORMAT},"title":{title},"exact_assumptions":{is_exact}"#);
-    let json = format!(
-        "{{{head},\n\"modules\":[\n{modules}\n],\n\"declarations\":[\n{declarations}\n]}}\n"
-    );
+    let mut json = format!("{{{head},\n\"modules\":[\n{modules}\n],\n\"declarations\":[\n");
+    json.reserve(declarations.iter().map(|line| line.len() + 2).sum::<usize>() + 4);
+    for (place, line) in declarations.iter().enumerate() {
+        json.extend([if place == 0 { "" } else { ",\n" }, line]);
+    }
+    json.push_str("\n]}\n");
     Index { json, symbols }
 }
 
@@ -170,8 +175,10 @@ impl IndexWriter<'_> {
     fn declarations(&self, id: ModuleId) -> Vec<(SymbolId, String)> {
         let model = self.inputs.model;
         let declarations = model.details(id).declarations;
-        let (lines, mut uses) =
-            (Lines::new(&model.library.module(id).text), self.relations.uses_in(id));
+        let (lines, mut uses) = (
+            Lines::new(&model.library.module(id).text),
+            self.relations.uses_in(id, !self.inputs.is_abridged),
+        );
         let mut listed: Vec<&Details> =
             declarations.iter().filter(|it| it.entry.is_listed).collect();
         listed.sort_by_key(|declared| declared.entry.place.start);
@@ -190,15 +197,22 @@ impl IndexWriter<'_> {
     ) -> DeclarationJson<'d> {
         let model = self.inputs.model;
         let hierarchy = &model.analysis.hierarchy;
+        let (url, doc) = match self.inputs.is_abridged {
+            true => Default::default(),
+            false => (
+                (self.inputs.url_of)(Target::Symbol(entry.id)),
+                Vec::from_iter(entry.documentation.paragraphs()).join("\n\n"),
+            ),
+        };
         DeclarationJson {
             name: self.names.of(entry.id),
             kind: entry.kind.word(),
             module: self.names.of_module(entry.id.module),
             line: lines.number(entry.place.start),
-            url: (self.inputs.url_of)(Target::Symbol(entry.id)),
+            url,
             statement: entry.statement.on_one_line(),
             context: model.context_of(details).collect(),
-            doc: Vec::from_iter(entry.documentation.paragraphs()).join("\n\n"),
+            doc,
             uses: UsesJson { statement, proof },
             assumptions: self.relations.assumptions_of(entry.id),
             standing: entry.standing.word(),

@@ -72,7 +72,7 @@ impl<'a> Code<'a> {
 
 fn tidy(text: &str) -> String {
     let line = on_one_line(text);
-    line.strip_suffix(" .").map_or(line.clone(), |sentence| format!("{sentence}."))
+    line.strip_suffix(" .").map(|sentence| format!("{sentence}.")).unwrap_or(line)
 }
 
 impl<'a> ContextLine<'a> {

@@ -66,7 +66,7 @@ impl<'a> Relations<'a> {
     }
 
     /// What each declaration of a module uses. One that uses nothing has no entry.
-    pub fn uses_in(&self, module: ModuleId) -> FxHashMap<LocalId, Related> {
+    pub fn uses_in(&self, module: ModuleId, with_proofs: bool) -> FxHashMap<LocalId, Related> {
         let library = self.model.library;
         let bodies = self.defined_by_proofs(module);
         let mut related: FxHashMap<LocalId, Related> = FxHashMap::default();
@@ -74,13 +74,16 @@ impl<'a> Relations<'a> {
             if role == Role::Loan {
                 continue;
             }
-            let Some(name) = self.name_of(module, target) else { continue };
             let whole = library.whole_of(SymbolId { module, local: user });
+            let is_in_proof = role == Role::Proof && !bodies.contains(&user);
+            if is_in_proof && !with_proofs && whole.local == user {
+                continue;
+            }
+            let Some(name) = self.name_of(module, target) else { continue };
             if whole.local != user && target != Target::Symbol(whole) {
                 related.entry(whole.local).or_default().statement.insert(name.clone());
             }
             let Related { statement, proof } = related.entry(user).or_default();
-            let is_in_proof = role == Role::Proof && !bodies.contains(&user);
             if is_in_proof { proof } else { statement }.insert(name);
         }
         related

@@ -123,15 +123,16 @@ impl<'v> Pairing<'v> {
         }
         let table = |side: &Side<'v>, places: &[usize], renames: &Renames<'v>| {
             let keyed = places.par_iter().filter_map(|&at| Some((key_of(side, at, renames)?, at)));
+            let keyed: Vec<(Key, usize)> = keyed.collect();
             let mut by_key: FxHashMap<Key, SmallVec<[usize; 1]>> = FxHashMap::default();
-            keyed
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|(key, at)| by_key.entry(key).or_default().push(at));
+            by_key.reserve(keyed.len());
+            keyed.into_iter().for_each(|(key, at)| by_key.entry(key).or_default().push(at));
             by_key
         };
-        let olds = table(&self.old, &olds, &self.renames);
-        let news = table(&self.new, &news, &Renames::default());
+        let (olds, news) = rayon::join(
+            || table(&self.old, &olds, &self.renames),
+            || table(&self.new, &news, &Renames::default()),
+        );
         let mut found = Vec::new();
         for (olds, news) in olds.iter().filter_map(|(key, olds)| Some((olds, news.get(key)?))) {
             if rivals == Rivals::InOrder || (olds.len(), news.len()) == (1, 1) {
@@ -267,8 +268,9 @@ impl<'v> Pairing<'v> {
         let stated = |at: usize| {
             (&*self.new.at(at).module, &self.new.normal(at).parts, &self.new.at(at).body)
         };
-        let shared: FxHashSet<_> =
-            (0..self.is_taken.len()).into_par_iter().filter(is_rival).map(stated).collect();
+        let wanted: FxHashSet<_> = found.iter().map(|&(_, new)| stated(new)).collect();
+        let rivals = (0..self.is_taken.len()).into_par_iter().filter(is_rival).map(stated);
+        let shared: FxHashSet<_> = rivals.filter(|it| wanted.contains(it)).collect();
         let sure: Vec<_> =
             found.into_iter().filter(|&(_, new)| !shared.contains(&stated(new))).collect();
         sure.into_iter().for_each(|(old, new)| self.pair(old, new));

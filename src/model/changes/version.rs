@@ -2,7 +2,9 @@
 //! are not even read.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
@@ -77,6 +79,9 @@ pub struct Indexed<'j> {
     /// If it is a structure's short name, which has no entry of its own, the place of that structure.
     #[serde(skip)]
     pub short_for: Option<usize>,
+    /// Where the last part of its stem starts and ends within its name.
+    #[serde(skip)]
+    last_part: Range<usize>,
 }
 
 /// What a declaration uses.
@@ -124,6 +129,7 @@ impl<'j> Version<'j> {
         })?;
         version.places = version.modules.iter().map(|it| it.name.to_string()).zip(0..).collect();
         version.add_short_names();
+        version.declarations.par_iter_mut().for_each(Indexed::find_last_part);
         Ok(version)
     }
 
@@ -175,8 +181,7 @@ impl<'j> Version<'j> {
 }
 
 impl Indexed<'_> {
-    /// Its full name, without what tells it from its namesakes.
-    pub fn stem(&self) -> &str {
+    fn find_last_part(&mut self) {
         let is_mark = |mark: &str| {
             mark.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') && mark.len() > 3
         };
@@ -184,7 +189,12 @@ impl Indexed<'_> {
         while let Some((start, _)) = stem.rsplit_once('~').filter(|(_, mark)| is_mark(mark)) {
             stem = start;
         }
-        stem
+        self.last_part = stem.len() - split_name(stem).1.len()..stem.len();
+    }
+
+    /// Its full name, without what tells it from its namesakes.
+    pub fn stem(&self) -> &str {
+        &self.name[..self.last_part.end]
     }
 
     /// Its name within its file.
@@ -195,7 +205,7 @@ impl Indexed<'_> {
 
     /// The last part of its name.
     pub fn short_name(&self) -> &str {
-        split_name(self.stem()).1
+        &self.name[self.last_part.clone()]
     }
 
     /// Whether it is an instance to which nobody has given a name.
