@@ -8,6 +8,7 @@ use std::time::Duration;
 use encoding_rs::Encoding;
 
 use crate::base::access::Access;
+use crate::base::interrupt::Interrupt;
 use crate::base::path::{joined, tidy};
 use crate::markup::Markup;
 use crate::syntax::Extent;
@@ -255,8 +256,20 @@ pub struct Prover {
     /// one module.
     pub batch_limit: Duration,
     pub module_limit: Duration,
-    /// Whether only the cache answers for now, so that somebody who waits gets the pages first.
-    pub is_put_off: bool,
+    pub effort: Effort,
+    /// Ends the asking early. What is not answered by then is put off.
+    pub interrupt: Interrupt,
+}
+
+/// How much the toplevel is asked in one build. The rest is put off, so that somebody who waits
+/// gets the pages first, and then the goals of what they have edited.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    /// Only the cache answers.
+    Nothing,
+    /// What an edit has touched is replayed.
+    Edits,
+    Everything,
 }
 
 impl Prover {

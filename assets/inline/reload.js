@@ -24,7 +24,8 @@
     if (status && status.build !== ownBuild) return location.reload();
     busyAnswers = status?.isBuilding ? busyAnswers + 1 : 0;
     const isSlow = busyAnswers > QUICK_BUILD / PAUSE;
-    const text = isSlow ? "Building…" : (status?.messages.join("\n") ?? "The server has stopped.");
+    const messages = status?.messages ?? ["The server has stopped."];
+    const text = (isSlow ? ["Building…", ...messages] : messages).join("\n");
     box.style.background = isSlow ? "#1a3a66" : "#4a1d10";
     if (text !== box.textContent) Object.assign(box, { textContent: text, hidden: text === "" });
     setTimeout(ask, status ? PAUSE : 5 * PAUSE);

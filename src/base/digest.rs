@@ -7,7 +7,12 @@ pub fn md5_hex(bytes: impl AsRef<[u8]>) -> String {
     format!("{:032x}", u128::from_be_bytes(Md5::digest(bytes).into()))
 }
 
+/// A digest as a number, for the many small things that a cache tells apart.
+pub fn short_digest(bytes: impl AsRef<[u8]>) -> u64 {
+    xxhash_rust::xxh3::xxh3_64(bytes.as_ref())
+}
+
 /// A digest that tells whether a file has changed. It is many times as quick as MD5.
 pub fn quick_digest(bytes: &[u8]) -> String {
-    format!("{:016x}", xxhash_rust::xxh3::xxh3_64(bytes))
+    format!("{:016x}", short_digest(bytes))
 }

@@ -8,6 +8,7 @@ pub mod dialect;
 pub mod digest;
 pub mod file_role;
 pub mod id;
+pub mod interrupt;
 pub mod kind;
 pub mod name;
 pub mod nearest;

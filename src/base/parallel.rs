@@ -26,6 +26,15 @@ pub fn heaviest_first<Scratch: Default, T: Send>(
     weights: impl Iterator<Item = usize>,
     job: impl Fn(&mut Scratch, usize) -> T + Sync,
 ) -> Vec<T> {
+    heaviest_first_then(weights, job, || ())
+}
+
+/// The same, but each thread that finds no job left calls `idle`, while others may still be at theirs.
+pub fn heaviest_first_then<Scratch: Default, T: Send>(
+    weights: impl Iterator<Item = usize>,
+    job: impl Fn(&mut Scratch, usize) -> T + Sync,
+    idle: impl Fn() + Sync,
+) -> Vec<T> {
     let weights: Vec<usize> = weights.collect();
     let mut queue: Vec<usize> = (0..weights.len()).collect();
     queue.sort_by_key(|&index| Reverse(weights[index]));
@@ -37,6 +46,7 @@ pub fn heaviest_first<Scratch: Default, T: Send>(
         while let Some(&index) = queue.get(taken.fetch_add(1, Ordering::Relaxed)) {
             done.push((index, job(&mut scratch, index)));
         }
+        idle();
         done
     };
     let threads = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);

@@ -10,11 +10,12 @@ use super::trust;
 use super::values::{cache, pairs, questions};
 use crate::base::access::Program;
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::interrupt::Interrupt;
 use crate::base::path::is_markdown;
 use crate::markup::Markup;
 use crate::settings::{
-    Appearance, Audit, Content, Dependencies, Destination, ExternalSite, ExtraPaths, Gate, Heading,
-    Inputs, Links, Mapping, Order, Pages, Prover, Question, Settings,
+    Appearance, Audit, Content, Dependencies, Destination, Effort, ExternalSite, ExtraPaths, Gate,
+    Heading, Inputs, Links, Mapping, Order, Pages, Prover, Question, Settings,
 };
 use crate::site;
 use crate::syntax::Extent;
@@ -241,7 +242,8 @@ fn prover(options: &Options) -> Option<Prover> {
         cache: cache(options),
         batch_limit: limit(options.type_timeout, DEFAULT_TYPE_SECONDS),
         module_limit: limit(options.prover_timeout, DEFAULT_MODULE_SECONDS),
-        is_put_off: false,
+        effort: Effort::Everything,
+        interrupt: Interrupt::default(),
     };
     (!prover.questions.is_empty() && options.access.may_start(Program::Prover)).then_some(prover)
 }

@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use crate::base::digest::md5_hex;
 
 /// Raise it when an answer's form or meaning changes.
-const VERSION: &str = "rocqfold cache 4";
+const VERSION: &str = "rocqfold cache 5";
 /// Folders that start with this are removed, so no folder of the user's may have such a name.
 const SCRATCH_PREFIX: &str = ".rocqfold-work-";
 

@@ -19,12 +19,24 @@ pub struct Dialogue {
     running: Running,
     /// The names of the open proofs, with `|` between them.
     pub proofs: String,
+    on_error: OnError,
+}
+
+/// What becomes of a sentence that the toplevel refuses.
+#[derive(Clone, Copy)]
+enum OnError {
+    /// The error is what the sentence prints.
+    Print,
+    /// The sentence fails, and the toplevel can still be asked how it stood before.
+    Fail,
+    /// The toplevel ends, by the flag that has this word in its name.
+    Exit(&'static str),
 }
 
 impl Dialogue {
     /// Waits until the toplevel is ready. From then on it prints goals on request only.
     pub fn open(running: Running) -> Result<Self, Failure> {
-        let mut dialogue = Dialogue { running, proofs: String::new() };
+        let mut dialogue = Dialogue { running, proofs: String::new(), on_error: OnError::Print };
         dialogue.sentence("Set Silent.")?;
         Ok(dialogue)
     }
@@ -33,17 +45,47 @@ impl Dialogue {
     pub fn exit_on_error(&mut self) -> Result<(), Failure> {
         let has_new_name = self.sentence("Test Rocqtop Exit On Error.")?.contains(" is off");
         let name = if has_new_name { "Rocqtop" } else { "Coqtop" };
+        self.on_error = OnError::Exit(name);
         self.sentence(&format!("Set {name} Exit On Error.")).map(drop)
+    }
+
+    /// Makes a sentence fail if it prints an error. A tactic can print what looks like one.
+    pub fn fail_on_error(&mut self) {
+        self.on_error = OnError::Fail;
+    }
+
+    /// Whether the toplevel goes on after an error.
+    pub fn outlives_errors(&self) -> bool {
+        !matches!(self.on_error, OnError::Exit(_))
+    }
+
+    /// Runs a command of our own that may well be refused, and gives what it printed if it was not.
+    pub fn attempt(&mut self, command: &str) -> Result<Option<String>, Failure> {
+        let printed = self.printed_by(&match self.on_error {
+            OnError::Exit(name) => {
+                format!("Unset {name} Exit On Error.\n{command}\nSet {name} Exit On Error.")
+            }
+            OnError::Print | OnError::Fail => command.to_owned(),
+        })?;
+        Ok(error_in(&printed).is_none().then(|| plain(&printed).trim().to_owned()))
     }
 
     /// Runs a sentence that must succeed, and gives what it printed.
     pub fn succeed(&mut self, text: &str) -> Result<String, Failure> {
-        let printed = self.sentence(text)?;
+        let printed = self.printed_by(text)?;
         error_in(&printed).map_or(Ok(printed), |message| Err(Failure::Refused(message)))
     }
 
-    /// Runs a text that may hold several sentences, and gives what it printed, errors included.
+    /// Runs a text that may hold several sentences, and gives what it printed. By default that
+    /// includes errors.
     pub fn sentence(&mut self, text: &str) -> Result<String, Failure> {
+        match self.on_error {
+            OnError::Fail => self.succeed(text),
+            OnError::Print | OnError::Exit(_) => self.printed_by(text),
+        }
+    }
+
+    fn printed_by(&mut self, text: &str) -> Result<String, Failure> {
         let has_mark = |output: &[u8]| {
             let tail = &output[output.len().saturating_sub(4096)..];
             let mark = memmem::rfind(tail, MARK.as_bytes());
@@ -71,6 +113,7 @@ impl Dialogue {
             Err(end @ End::Exited) => {
                 Err(last_words(&output).map_or(Failure::Lost(end), Failure::Refused))
             }
+            Err(End::Interrupted) => Err(Failure::NotAsked),
             Err(end) => Err(Failure::Lost(end)),
             Ok(()) => {
                 let prompt = output.split_off(output.rfind(PROMPT).unwrap_or(0));

@@ -27,7 +27,7 @@ use crate::syntax::{Extent, Source};
 pub struct Unit {
     /// What stands for it within one run.
     pub number: usize,
-    name: String,
+    pub name: String,
     /// The source, or the compiled file if that is all there is.
     path: PathBuf,
     /// The compiled file, and its digest before anything was asked.

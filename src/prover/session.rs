@@ -14,12 +14,13 @@ use super::keys::{Basis, Origin, Units};
 use super::toplevel::Toplevel;
 use super::watched::End;
 use crate::base::diagnostic::{Diagnostic, counted};
-use crate::base::parallel::heaviest_first;
+use crate::base::interrupt::Interrupt;
+use crate::base::parallel::heaviest_first_then;
 use crate::base::progress::Progress;
 use crate::base::span::Offset;
 use crate::module::{Module, ModuleId};
 use crate::project::Compilations;
-use crate::settings::Question;
+use crate::settings::{Effort, Question};
 use crate::xref::Library;
 
 /// The questions of one run.
@@ -38,7 +39,7 @@ pub struct Session<'a> {
 struct Gaps {
     /// The toplevel does not answer at all.
     is_silent: AtomicBool,
-    /// Only the cache was to answer.
+    /// The build was to ask for less.
     is_put_off: AtomicBool,
 }
 
@@ -152,17 +153,30 @@ impl<'a> Session<'a> {
         subjects: Vec<&Subject<'s>>,
         job: impl Fn(&Subject<'s>) -> T + Sync,
     ) -> Vec<T> {
-        self.progress.begin(question.word(), subjects.len());
-        heaviest_first(subjects.iter().map(|subject| subject.module.text.len()), |(), index| {
-            let result = job(subjects[index]);
-            self.progress.step();
-            result
-        })
+        self.work_then_help(question, &subjects, |index| job(subjects[index]), || ())
     }
 
-    /// Whether some question has been put off, since only the cache was to answer.
+    /// The same for a job that takes a module's place in the list. A thread that finds no module left
+    /// goes on to `help`.
+    pub fn work_then_help<T: Send>(
+        &self,
+        question: Question,
+        subjects: &[&Subject],
+        job: impl Fn(usize) -> T + Sync,
+        help: impl Fn() + Sync,
+    ) -> Vec<T> {
+        self.progress.begin(question.word(), subjects.len());
+        let counted_job = |(): &mut (), index| {
+            let result = job(index);
+            self.progress.step();
+            result
+        };
+        heaviest_first_then(subjects.iter().map(|it| it.module.text.len()), counted_job, help)
+    }
+
+    /// Whether some question has been put off, since the build was to ask for less or was interrupted.
     pub fn has_put_off(&self) -> bool {
-        self.gaps.is_put_off.load(Ordering::Relaxed)
+        self.gaps.is_put_off.load(Ordering::Relaxed) || self.toplevel.settings.interrupt.is_raised()
     }
 
     /// One warning for all the modules that lack `what` from the start, since the cause is mostly
@@ -206,12 +220,21 @@ impl<'a> Session<'a> {
 impl Subject<'_> {
     /// Starts a toplevel with the options of the module's build, followed by `options`.
     pub fn dialogue(&self, options: &[&str]) -> Result<Dialogue, Failure> {
+        self.dialogue_for(Effort::Everything, options, None)
+    }
+
+    /// The same for work that a build with this `effort` does. `interrupt` ends the talk early.
+    pub fn dialogue_for(
+        &self,
+        effort: Effort,
+        options: &[&str],
+        interrupt: Option<&Interrupt>,
+    ) -> Result<Dialogue, Failure> {
         let (toplevel, unit) = (self.toplevel, self.basis.module);
         if let Some(obstacle) = self.basis.obstacle() {
             return Err(obstacle);
-        } else if toplevel.settings.is_put_off {
-            self.gaps.is_put_off.store(true, Ordering::Relaxed);
-            return Err(Failure::NotAsked);
+        } else if self.effort() < effort || toplevel.settings.interrupt.is_raised() {
+            return Err(self.put_off());
         } else if toplevel.silence.get().is_some() {
             self.gaps.is_silent.store(true, Ordering::Relaxed);
             return Err(Failure::Silent);
@@ -222,7 +245,10 @@ impl Subject<'_> {
         let options = [&["-emacs"], options].concat();
         let limit = toplevel.settings.limit(self.question);
         let running = toplevel.start(&compilation, &unit.script.named_files, &options, limit);
-        match Dialogue::open(running.map_err(|error| Failure::Refused(error.to_string()))?) {
+        let mut running = running.map_err(|error| Failure::Refused(error.to_string()))?;
+        let interrupts = [&toplevel.settings.interrupt].into_iter().chain(interrupt);
+        running.process.interrupts.extend(interrupts.cloned());
+        match Dialogue::open(running) {
             Err(Failure::Lost(End::TimedOut(waited))) => {
                 toplevel.silence.get_or_init(|| waited);
                 self.gaps.is_silent.store(true, Ordering::Relaxed);
@@ -230,6 +256,17 @@ impl Subject<'_> {
             }
             opened => opened,
         }
+    }
+
+    /// How much this build asks of the toplevel.
+    pub fn effort(&self) -> Effort {
+        self.toplevel.settings.effort
+    }
+
+    /// Notes that the answer is left to a later build, and gives the failure that says so.
+    pub fn put_off(&self) -> Failure {
+        self.gaps.is_put_off.store(true, Ordering::Relaxed);
+        Failure::NotAsked
     }
 
     fn entry(&self) -> Entry<'_> {

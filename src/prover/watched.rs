@@ -9,8 +9,13 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::base::interrupt::Interrupt;
+
 /// Enough for any real answer; a program that says more is running wild.
 const MOST_OUTPUT: usize = 64 << 20;
+
+/// How long an interrupt can go unnoticed.
+const LOOKOUT: Duration = Duration::from_millis(20);
 
 /// Why nothing more can be read.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +23,7 @@ pub enum End {
     Exited,
     TimedOut(Duration),
     SaidTooMuch,
+    Interrupted,
 }
 
 impl fmt::Display for End {
@@ -28,6 +34,7 @@ impl fmt::Display for End {
             }
             End::TimedOut(limit) => write!(out, "no answer within {} s", limit.as_secs()),
             End::SaidTooMuch => out.write_str("it printed without end"),
+            End::Interrupted => out.write_str("it was interrupted"),
         }
     }
 }
@@ -42,6 +49,8 @@ pub struct Watched {
     unread: Vec<u8>,
     start: Instant,
     limit: Duration,
+    /// Any of these ends the wait for it.
+    pub interrupts: Vec<Interrupt>,
 }
 
 impl Watched {
@@ -73,6 +82,7 @@ impl Watched {
             unread: Vec::new(),
             start: Instant::now(),
             limit,
+            interrupts: Vec::new(),
         })
     }
 
@@ -92,10 +102,13 @@ impl Watched {
         while !is_whole(&self.unread) {
             let left =
                 self.limit.checked_sub(self.start.elapsed()).ok_or(End::TimedOut(self.limit))?;
-            match self.chunks.recv_timeout(left) {
+            if self.interrupts.iter().any(Interrupt::is_raised) {
+                return Err(End::Interrupted);
+            }
+            match self.chunks.recv_timeout(left.min(LOOKOUT)) {
                 Ok(_) if self.unread.len() > MOST_OUTPUT => return Err(End::SaidTooMuch),
                 Ok(chunk) => self.receive(&chunk),
-                Err(RecvTimeoutError::Timeout) => return Err(End::TimedOut(self.limit)),
+                Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Err(End::Exited),
             }
         }

@@ -38,16 +38,17 @@ impl Live {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Notes how a build has ended.
-    pub fn finish(&self, outcome: &Result<Report>) {
+    /// Notes how a build has ended. Its warnings are shown only if it `has_news`.
+    pub fn finish(&self, outcome: &Result<Report>, has_news: bool) {
         let diagnostics = match outcome {
+            Ok(_) if !has_news => &[],
             Ok(report) => &report.diagnostics[..],
             Err(fault) => std::slice::from_ref(&**fault),
         };
         let shown = diagnostics.iter().filter(|found| found.severity != Severity::Note).take(50);
         let mut state = self.state();
         state.messages = shown.map(ToString::to_string).collect();
-        state.is_building = false;
+        state.is_building = outcome.as_ref().is_ok_and(|report| report.is_provisional);
         state.builds += u64::from(outcome.is_ok());
     }
 }

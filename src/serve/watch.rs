@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
+use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
 use notify::event::{AccessKind, AccessMode, ModifyKind};
@@ -12,6 +13,7 @@ use walkdir::WalkDir;
 
 use super::tracked::{Live, whole_path};
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::interrupt::Interrupt;
 use crate::base::path::{folder_of, has_extension};
 use crate::base::stamp::{SAVING, is_just_emptied};
 use crate::settings::Settings;
@@ -39,6 +41,8 @@ pub struct Watcher {
     asks_prover: bool,
     /// When the last wait ended.
     woken: SystemTime,
+    /// The changes that have been seen since then, if any call for a build.
+    pending: Option<Saves>,
 }
 
 /// The system tells of this only on Linux.
@@ -101,11 +105,12 @@ impl Watcher {
             files_read,
             asks_prover: false,
             woken: SystemTime::now(),
+            pending: None,
         })
     }
 
-    /// Gives whether a folder changed during the build, before it was watched.
-    pub fn follow(&mut self, settings: &Settings, files_read: &[PathBuf]) -> bool {
+    /// Watches what a build has read, or would read.
+    pub fn follow(&mut self, settings: &Settings, files_read: &[PathBuf]) {
         // Both a link and what it leads to can change.
         let places = |file: &PathBuf| {
             [
@@ -134,14 +139,16 @@ impl Watcher {
         wanted.extend(self.files_read.iter().map(|file| folder_of(file).to_owned()));
         wanted.insert(whole_path(Path::new(".")));
 
-        let (mut has_missed, output) = (false, self.live.state().output.clone());
+        let output = self.live.state().output.clone();
         for folder in wanted {
             // A folder that was removed and made again has lost its watch, so each is asked for anew.
             let is_new = self.system.watch(&folder, RecursiveMode::NonRecursive).is_ok()
                 && self.folders.insert(folder.clone());
-            has_missed |= is_new && !folder.starts_with(&output) && self.has_recent_input(&folder);
+            // It may have changed during the build, before it was watched.
+            if is_new && !folder.starts_with(&output) && self.has_recent_input(&folder) {
+                self.pending.get_or_insert_default();
+            }
         }
-        has_missed
     }
 
     fn has_recent_input(&self, folder: &Path) -> bool {
@@ -177,31 +184,57 @@ impl Watcher {
             && (has_ending || NAMES.contains(&&*name) || is_folder || may_be_lacking)
     }
 
+    /// Does some work, and raises `interrupt` if a file is saved meanwhile. What a compiler writes can
+    /// wait, since nobody is looking for it on a page.
+    pub fn interrupting<T: Send>(
+        &mut self,
+        interrupt: &Interrupt,
+        work: impl FnOnce() -> T + Send,
+    ) -> T {
+        thread::scope(|scope| {
+            let worker = scope.spawn(work);
+            while !worker.is_finished() {
+                let Ok(event) = self.events.recv_timeout(PAUSE) else { continue };
+                self.take(event, false);
+                let mut changed = self.pending.iter().flat_map(|saves| &saves.changed);
+                if changed.any(|path| path.is_file()) {
+                    interrupt.raise();
+                }
+            }
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
+
     /// Waits for a change, and then until the files are saved whole.
     pub fn wait(&mut self, has_failed: bool) {
-        let mut saves = Saves::default();
-        while let Ok(event) = self.events.recv()
-            && !self.take(event, has_failed, &mut saves)
-        {}
+        while self.pending.is_none()
+            && let Ok(event) = self.events.recv()
+        {
+            self.take(event, has_failed);
+        }
         let start = Instant::now();
         while start.elapsed() < SAVING {
             let event = self.events.recv_timeout(PAUSE);
             let is_over = event.is_err() || start.elapsed() > LONGEST_WAIT;
-            event.into_iter().for_each(|event| _ = self.take(event, has_failed, &mut saves));
-            if is_over && !saves.are_under_way() {
+            event.into_iter().for_each(|event| self.take(event, has_failed));
+            if is_over && !self.pending.as_ref().is_some_and(Saves::are_under_way) {
                 break;
             }
         }
-        self.woken = SystemTime::now();
+        (self.woken, self.pending) = (SystemTime::now(), None);
     }
 
-    /// Notes an event, and gives whether it calls for a build.
-    fn take(&self, event: notify::Result<Event>, has_failed: bool, saves: &mut Saves) -> bool {
+    /// Notes an event, if it calls for a build.
+    fn take(&mut self, event: notify::Result<Event>, has_failed: bool) {
         let Some(event) = event.ok().filter(|event| event.kind != EventKind::Other) else {
             // Events were lost.
-            return true;
+            self.pending.get_or_insert_default();
+            return;
         };
-        let paths = event.paths.iter().filter(|path| self.matters(path, has_failed));
-        paths.inspect(|path| saves.note(event.kind, path)).count() > 0
+        for path in &event.paths {
+            if self.matters(path, has_failed) {
+                self.pending.get_or_insert_default().note(event.kind, path);
+            }
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::common::{Scratch, files, run};
-use crate::tools::{compile, with_toplevel};
+use crate::tools::{compile, filtered_by, with_toplevel};
 
 /// Each `@n` is a place for an edit.
 const LOWER: &str = "Definition Small := Type. Definition Large := Type.
@@ -48,6 +48,22 @@ const LEMMAS: [&str; 6] = [
     "Definition new@ := 0.",
 ];
 
+/// Documents a project, and holds the site against a fresh run's. Gives what the toplevels were told.
+fn checked_replay(scratch: &Scratch, options: &str) -> String {
+    scratch.write("told", "");
+    // One toplevel at a time, so that what they are told does not mix.
+    let spy = filtered_by(&format!("tee -a '{}'", scratch.path("told").display()));
+    run(&mut with_toplevel(scratch, &spy, &format!("-j 1 -d out {options}"))).exits(0);
+
+    let _ = fs::remove_dir_all(scratch.path("unused"));
+    scratch.document(&format!("-d fresh --cache unused {options}")).exits(0);
+    let [ours, fresh] = ["out", "fresh"].map(|site| files(&scratch.path(site)));
+    let differing: Vec<_> =
+        fresh.keys().filter(|name| ours.get(*name) != fresh.get(*name)).collect();
+    assert!(differing.is_empty(), "{differing:?} after {}", scratch.read("told"));
+    scratch.read("told")
+}
+
 struct Project {
     scratch: Scratch,
     fillings: [String; 8],
@@ -73,19 +89,10 @@ impl Project {
             scratch.write(name, self.fillings.iter().enumerate().fold(text.to_owned(), filled));
         }
         ["Lower.v", "Upper.v", "Curious.v"].iter().for_each(|source| _ = compile(scratch, source));
-        let options = "-Q . T Lower.v Upper.v Curious.v --ask-prover goals --deny-warnings";
-        scratch.write("told", "");
-        // One toplevel at a time, so that what they are told does not mix.
-        let spy = format!("tee -a '{}' | \"$real\" \"$@\"; exit", scratch.path("told").display());
-        run(&mut with_toplevel(scratch, &spy, &format!("-j 1 -d out {options}"))).exits(0);
-
-        let _ = fs::remove_dir_all(scratch.path("unused"));
-        scratch.document(&format!("-d fresh --cache unused {options}")).exits(0);
-        let [ours, fresh] = ["out", "fresh"].map(|site| files(&scratch.path(site)));
-        let differing: Vec<_> =
-            fresh.keys().filter(|name| ours.get(*name) != fresh.get(*name)).collect();
-        assert!(differing.is_empty(), "{differing:?} after {:?}", self.fillings);
-        scratch.read("told")
+        checked_replay(
+            scratch,
+            "-Q . T Lower.v Upper.v Curious.v --ask-prover goals --deny-warnings",
+        )
     }
 
     fn edit(&mut self, place: usize, text: &str) -> String {
@@ -127,6 +134,64 @@ fn an_edit_with_an_effect_costs_all() {
     ] {
         assert!(project.edit(place, text).contains("above"), "{text}");
     }
+}
+
+/// Replays a module with one text in place of `@@`, and then with another. Gives what the toplevel was
+/// told the second time.
+fn told_after(template: &str, before: &str, after: &str) -> String {
+    let scratch = Scratch::with(&[]);
+    let goals = [before, after].map(|filling| {
+        scratch.write("A.v", template.replace("@@", filling));
+        let told = checked_replay(&scratch, "A.v --ask-prover goals");
+        (scratch.read("out/goal-A.js"), told)
+    });
+    let [(then, _), (now, told)] = goals;
+    assert_ne!(then, now);
+    told
+}
+
+#[test]
+fn the_universes_of_section_variables_are_told_apart() {
+    for setting in ["", "Set Universe Polymorphism."] {
+        let template = format!(
+            "{setting} Section S. Variable A : Type. Variable B : Type. Variable C : Type.
+             Let TA := ltac:(let T := type of A in exact T). Let TB := ltac:(let T := type of B in exact T).
+             Let TC := ltac:(let T := type of C in exact T).
+             Lemma one : True. Proof using All. @@ exact I. Qed.
+             Lemma wary : True. Proof. pose one. try pose (TB : TA). exact I. Qed. End S."
+        );
+        let [lower, other] = ["TB", "TC"].map(|it| format!("pose (TA : {it})."));
+        assert!(told_after(&template, &lower, &other).contains("wary"), "{setting}");
+        assert!(!told_after(&template, &lower, &format!("{lower} pose 0.")).contains("wary"));
+    }
+}
+
+#[test]
+fn a_proof_that_comes_to_use_a_let_is_noticed() {
+    let template = "Section S. Variable a : nat. Let twice := a + a.
+        Lemma one : a = a. Proof. @@ reflexivity. Qed.
+        Lemma wary : one = one. Proof. clear. reflexivity. Qed. End S.";
+    assert!(told_after(template, "", "pose twice.").contains("wary"));
+    assert!(!told_after(template, "", "pose 0.").contains("wary"));
+}
+
+#[test]
+fn a_new_lemma_is_noticed_by_what_does_not_name_it() {
+    let lemma = "Lemma H : 7 = 7. Proof. reflexivity. Qed.";
+    // The hypotheses are `H` and `H0`, unless a lemma is. No goal shows the first.
+    let makes_up_names = "@@ Lemma wary : True -> True -> True.
+        Proof. intros; match reverse goal with it : True |- _ => clear it end. exact I. Qed.";
+    assert!(told_after(makes_up_names, "", lemma).contains("wary"));
+    let has_signature = "Module Type T. @@ End T. Module M <: T. End M. Goal True. exact I. Qed.";
+    assert!(told_after(has_signature, "", lemma).contains("End M."));
+}
+
+#[test]
+fn a_question_before_an_edit_is_not_asked_again() {
+    let template = "Lemma one : 1 = 1. Proof. congruence. Qed. Print Assumptions one.
+        Lemma two : True. Proof. @@ exact I. Qed.";
+    let told = told_after(template, "", "pose 0.");
+    assert!(!told.contains("congruence") && !told.contains("Print Assumptions"), "{told}");
 }
 
 #[test]

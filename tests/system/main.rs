@@ -16,6 +16,7 @@ mod packaging;
 mod prover;
 mod replay;
 mod serve;
+mod sharing;
 mod stdpp;
 mod tools;
 mod tutorial;

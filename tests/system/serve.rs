@@ -9,7 +9,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::common::{GEN, Page, Scratch, files, run};
-use crate::tools::{compile, shell, with_toplevel};
+use crate::tools::{compile, line_by_line, shell, with_toplevel};
 
 struct Server {
     child: Child,
@@ -260,16 +260,67 @@ fn a_page_comes_before_its_goals() {
     let source = |step: &str| format!("Lemma a : True. Proof. {step} exact I. Qed.");
     let scratch = Scratch::with(&[("A.v", &source(""))]);
     // The toplevel starts only while this file is there.
-    scratch.write("go", "");
     let wait = format!("until [ -e '{}' ]; do sleep 0.05; done", scratch.path("go").display());
     let server = Server::of(
         &scratch,
         with_toplevel(&scratch, &wait, "-d out A.v --ask-prover goals --serve 0"),
     );
+    server.comes_to_show("A.html", "exact");
+    scratch.write("go", "");
+    server.comes_to_show("goal-A.js", "True");
     std::fs::remove_file(scratch.path("go")).unwrap();
-    scratch.write("A.v", source("pose 77."));
-    server.comes_to_show("A.html", "77");
+    // The second save comes while the goals of the first are waited for.
+    for number in ["66", "77"] {
+        scratch.write("A.v", source(&format!("pose {number}.")));
+        server.comes_to_show("A.html", &format!(">{number}<"));
+    }
     assert!(!server.get("goal-A.js").unwrap_or_default().contains("77"));
     scratch.write("go", "");
     server.comes_to_show("goal-A.js", "77");
+}
+
+#[test]
+fn an_unfinished_proof_has_its_goals_before_those_above_it_are_replayed() {
+    let source = |proof: &str| {
+        format!(
+            "Definition Small := Type. Definition Large := Type.
+             Lemma above : 1 = 1. Proof. idtac \"hold\". pose (Small : Large). reflexivity. Qed.
+             Lemma edited : True. Proof. {proof}
+             Lemma below : 2 = 2. Proof. reflexivity. Qed."
+        )
+    };
+    let scratch = Scratch::with(&[("A.v", &source("exact I. Qed.")), ("go", "")]);
+    // The proof above runs only while this file is there.
+    let (go, held) = (scratch.path("go"), scratch.path("held"));
+    let (go, held) = (go.display(), held.display());
+    let gate = line_by_line(&format!(
+        "*hold*) touch '{held}'; until [ -e '{go}' ]; do sleep 0.05; done ;;"
+    ));
+    let options = "-d out -j 1 A.v --ask-prover goals --serve 0";
+    let server = Server::of(&scratch, with_toplevel(&scratch, &gate, options));
+    server.comes_to_show("goal-A.js", "2 = 2");
+    std::fs::remove_file(scratch.path("go")).unwrap();
+
+    for (proof, shown) in [
+        ("pose 55. Admitted.", "55"),
+        ("pose (Small : Type). pose 66. exact I. Qed.", "66"),
+        ("pose 77. exact 0. Qed.", "77"),
+    ] {
+        scratch.write("A.v", source(proof));
+        server.comes_to_show("goal-A.js", &format!(":= {shown}"));
+        let goals = server.get("goal-A.js").unwrap();
+        assert!(goals.contains("1 = 1") && !goals.contains("2 = 2"), "{proof}");
+    }
+    server.comes_to_show(".rocqfold-status", "the replay stopped");
+
+    // Only the proof above makes this step fail, so its goals must wait for that.
+    scratch.write("A.v", source("try pose (wrong := Large : Small). pose 88. Admitted."));
+    server.comes_to_show("A.html", ">88<");
+    std::fs::remove_file(scratch.path("held")).unwrap_or_default();
+    eventually(|| scratch.path("held").exists());
+    assert!(!server.get("goal-A.js").unwrap_or_default().contains("wrong"));
+    scratch.write("go", "");
+    server.comes_to_show("goal-A.js", "2 = 2");
+    let goals = server.get("goal-A.js").unwrap();
+    assert!(goals.contains(":= 88") && !goals.contains("wrong"));
 }

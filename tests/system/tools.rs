@@ -78,3 +78,15 @@ pub fn with_toplevel(scratch: &Scratch, script: &str, arguments: &str) -> Comman
     command.env("PATH", with_first(&scratch.path("bin")));
     command
 }
+
+/// A script for `with_toplevel` that pipes the toplevel's input through a filter. It ends with the
+/// toplevel, though the filter still waits.
+pub fn filtered_by(filter: &str) -> String {
+    format!("(exec 2> /dev/null; {filter}) | {{ \"$real\" \"$@\"; kill $$; }}; exit")
+}
+
+/// The same for a filter that runs these branches of a `case` on each line, before it passes that on.
+pub fn line_by_line(branches: &str) -> String {
+    let each = format!("case $line in {branches} esac; printf '%s\\n' \"$line\"");
+    filtered_by(&format!("while IFS= read -r line; do {each}; done"))
+}

@@ -3,122 +3,124 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::digest::md5_hex;
+use super::outline::{Piece, Variables};
+use super::universes::Footprint;
+use crate::base::digest::short_digest;
 use crate::prover::dialogue::Dialogue;
 use crate::prover::failure::Failure;
 use crate::syntax::lexer::is_name;
 
 /// Two proofs of one statement that have the same effect cannot be told apart by later goals.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Effect {
     /// The variables that it uses, unless `Proof using` says so or it stands in no section.
     #[serde(rename = "v", default, skip_serializing_if = "Option::is_none")]
     variables: Option<Vec<String>>,
-    /// A digest of its universes and their constraints, or nothing if it has none.
-    #[serde(rename = "u", default, skip_serializing_if = "String::is_empty")]
-    universes: String,
-    /// Whether those constraints can relate two universes that are older than the lemma.
-    #[serde(rename = "r", default, skip_serializing_if = "std::ops::Not::not")]
-    pub relates_others: bool,
+    /// A digest of all that it uses of its section, if that may be a `Let`. Those are not all among
+    /// the variables.
+    #[serde(rename = "l", default, skip_serializing_if = "Option::is_none")]
+    local_definitions: Option<u64>,
+    /// What it does to universes, if anything.
+    #[serde(rename = "u", default, skip_serializing_if = "Option::is_none")]
+    pub universes: Option<Footprint>,
+    /// Whether the lemma keeps that for itself, and hands it on to each of its uses.
+    #[serde(rename = "p", default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_polymorphic: bool,
 }
 
 impl Effect {
     /// Makes `Qed` tell which variables a proof has used.
     pub const PREPARATION: &str = "Set Suggest Proof Using.";
 
-    /// Ends the open proof, and gives its effect.
-    pub fn close_proof(dialogue: &mut Dialogue) -> Result<Effect, Failure> {
-        let universes = dialogue.query("Show Universes.")?;
-        Ok(Effect::read(&universes, &dialogue.sentence("Qed.")?))
+    /// Ends the open proof of a piece, and gives its effect, but for the footprint.
+    pub fn close_proof(
+        dialogue: &mut Dialogue,
+        piece: &Piece,
+        has_universes: bool,
+    ) -> Result<Effect, Failure> {
+        let name = dialogue.proofs.clone();
+        let variables = variables_in(&dialogue.sentence("Qed.")?);
+        let local_definitions = match variables.is_some() && piece.local_definitions_end.is_some() {
+            // In doubt the proof's own digest stands in, which no other proof has.
+            true => section_part_of(dialogue, &name)?.or(piece.proof.map(|proof| proof.digest)),
+            false => None,
+        };
+        let is_polymorphic = has_universes && is_polymorphic(dialogue, piece)?;
+        Ok(Effect { variables, local_definitions, universes: None, is_polymorphic })
     }
 
-    fn read(shown: &str, at_qed: &str) -> Effect {
-        let suggested = at_qed
-            .split_once("following commands:")
-            .and_then(|(_, it)| it.split_once("Proof using"));
-        let names =
-            suggested.and_then(|(_, rest)| Some(rest.split_once('.')?.0.split_whitespace()));
-        // An answer of an unknown form counts whole.
-        let normalized = shown.rsplit_once("Normalized constraints:").map_or(shown, |(_, it)| it);
-        let (own, constraints) = normalized.split_once("|=").unwrap_or(("", normalized));
-        let own: Vec<&str> = own.split(['{', '}', ' ', '\n']).filter(|it| !it.is_empty()).collect();
-        let words: Vec<&str> = constraints.split_whitespace().collect();
-        let all = numbered_anew(&[&own[..], &["|="], &words].concat());
-        Effect {
-            variables: names.map(|names| names.map(str::to_owned).collect()),
-            universes: if own.is_empty() && words.is_empty() {
-                String::new()
-            } else {
-                md5_hex(all)[..16].into()
-            },
-            relates_others: relates_others(&own, &words),
-        }
+    /// As much of the effect of a piece's proof as its admission needs, if that is known before the
+    /// proof has run.
+    pub fn foreseen(dialogue: &mut Dialogue, piece: &Piece) -> Result<Option<Effect>, Failure> {
+        let has_known_variables = match piece.variables {
+            Variables::Stated => true,
+            Variables::ByDefault => dialogue.query("Test Default Proof Using.")?.contains('"'),
+            Variables::ByProof => false,
+        };
+        Ok((has_known_variables && !is_polymorphic(dialogue, piece)?).then(Effect::default))
+    }
+
+    /// Whether it is one that `foreseen` can give.
+    pub fn is_foreseeable(&self) -> bool {
+        self.variables.is_none() && !self.is_polymorphic
     }
 
     /// The sentences that stand for the proof, if any give the same lemma. `opener` is its `Proof`.
-    pub fn admission(&self, opener: &str, sees_local_definition: bool) -> Option<String> {
+    /// `heeds_local_definitions` tells whether it matters which of those the lemma uses.
+    pub fn admission(&self, opener: &str, heeds_local_definitions: bool) -> Option<String> {
         match &self.variables {
-            None => Some(format!("{opener}\nAdmitted.\n")),
+            _ if self.is_polymorphic => None,
+            None => Some(format!("{opener}\nAdmitted.")),
             // `Proof using` also takes each `Let` that it can, and a proof only those that it uses.
-            Some(names) if sees_local_definition || !names.iter().all(|name| is_name(name)) => None,
-            Some(names) => Some(format!("Proof using {}.\nAdmitted.\n", names.join(" "))),
+            Some(_) if heeds_local_definitions => None,
+            Some(names) if !names.iter().all(|name| is_name(name)) => None,
+            Some(names) => Some(format!("Proof using {}.\nAdmitted.", names.join(" "))),
         }
     }
 }
 
-/// Some words on one line, with its rank in place of the number of each universe such as `A.57`.
-/// Those numbers grow with every proof before.
-fn numbered_anew(words: &[&str]) -> String {
-    let numbered = |word: &str| {
-        let (module, number) = word.rsplit_once('.')?;
-        Some((module.to_owned(), number.parse::<u64>().ok()?))
-    };
-    let mut ranked: Vec<(String, u64)> = words.iter().filter_map(|word| numbered(word)).collect();
-    ranked.sort_unstable();
-    ranked.dedup();
-    let anew = |word: &&str| match numbered(word) {
-        Some(it) => format!("{}.{} ", it.0, ranked.partition_point(|other| *other < it)),
-        None => format!("{word} "),
-    };
-    words.iter().map(anew).collect()
+/// The variables that `Qed` has suggested for `Proof using`. One of its suggestions lists them, and
+/// the others only describe them.
+fn variables_in(printed: &str) -> Option<Vec<String>> {
+    let (_, suggestions) = printed.split_once("following commands:")?;
+    let mut lists = suggestions.split("Proof using").skip(1).filter_map(|it| it.split_once('.'));
+    let is_list = |(words, _): &(&str, &str)| !matches!(words.trim(), "Type" | "Type*" | "All");
+    let (words, _) = lists.find(is_list)?;
+    Some(words.split_whitespace().map(str::to_owned).collect())
 }
 
-/// Whether constraints such as `u <= v` have an older universe on each side, or one below and one
-/// above the lemma's `own`.
-fn relates_others(own: &[&str], words: &[&str]) -> bool {
-    let is_older = |name: &str| !own.contains(&name) && !matches!(name, "Set" | "Prop");
-    let (mut is_below, mut is_above) = (false, false);
-    for constraint in words.chunks(3) {
-        let &[left, sign @ ("<" | "<=" | "="), right] = constraint else { return true };
-        is_below |= is_older(left) || (sign == "=" && is_older(right));
-        is_above |= is_older(right) || (sign == "=" && is_older(left));
-    }
-    is_below && is_above
+/// A digest of all that a lemma uses of its section. That is what `clear` leaves in a goal which
+/// mentions the lemma.
+fn section_part_of(dialogue: &mut Dialogue, lemma: &str) -> Result<Option<u64>, Failure> {
+    let question = format!("Check (ltac:(clear) : let rocqfold_lemma := @{lemma} in Prop).");
+    Ok(dialogue.attempt(&question)?.map(short_digest))
+}
+
+fn is_polymorphic(dialogue: &mut Dialogue, piece: &Piece) -> Result<bool, Failure> {
+    Ok(piece.says_polymorphic
+        || !dialogue.query("Test Universe Polymorphism.")?.contains(" is off"))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn effect(constraints: &str) -> Effect {
-        Effect::read(&format!("UNIVERSES: {{A.1}} |=\nNormalized constraints:\n {constraints}"), "")
-    }
-
-    #[test]
-    fn only_the_order_of_numbered_universes_counts() {
-        let one = effect("{A.10 A.9} |= A.9 < A.10\n A.9 <= eq.u0");
-        assert!(one == effect("{A.71 A.3} |= A.3 < A.71 A.3 <= eq.u0") && !one.relates_others);
-        assert!(one != effect("{A.10 A.9} |= A.10 < A.9 A.9 <= eq.u0"));
-        assert!(effect("{A.9} |= T.u0 < A.9 A.9 <= eq.u0").relates_others);
-        assert!(effect("{} |= T.u0 < U.u0").relates_others);
+    fn admission(suggestions: &str, heeds_local_definitions: bool) -> Option<String> {
+        let said = format!(
+            "<infomsg>\nThe proof of a\nshould start with one of the following commands:\n\
+             {suggestions} </infomsg>"
+        );
+        let effect = Effect { variables: variables_in(&said), ..Effect::default() };
+        effect.admission("Proof.", heeds_local_definitions)
     }
 
     #[test]
     fn a_proof_is_admitted_with_the_variables_that_it_used() {
-        let said = "<infomsg>\nThe proof of a\nshould start with one of the following commands:\n\
-                    Proof using h k'. \nProof using All. </infomsg>";
-        let effect = Effect::read("", said);
-        assert_eq!(effect.admission("Proof.", false).unwrap(), "Proof using h k'.\nAdmitted.\n");
-        assert_eq!(effect.admission("Proof.", true), None);
+        for suggestions in
+            ["Proof using h k'. \nProof using All.", "Proof using Type*. \nProof using h\nk'."]
+        {
+            assert_eq!(admission(suggestions, false).unwrap(), "Proof using h k'.\nAdmitted.");
+            assert_eq!(admission(suggestions, true), None);
+        }
     }
 }

@@ -5,13 +5,13 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use crate::base::digest::md5_hex;
+use crate::base::digest::short_digest;
 use crate::base::id::Id;
-use crate::base::span::Span;
+use crate::base::span::{Offset, Span};
 use crate::module::Module;
 use crate::prover::script::{Action, Script};
 use crate::syntax::lexer::{Lexer, on_one_line};
-use crate::syntax::{Command, Ending, ProofUsing, Sentence};
+use crate::syntax::{Command, Ending, ProofUsing, ScopeKind, Sentence};
 
 /// The commands within a proof that act on nothing but that proof.
 const WITHIN_PROOF: [&str; 6] = ["Unshelve", "Focus", "Unfocus", "Check", "Compute", "Eval"];
@@ -29,16 +29,32 @@ pub struct Piece {
     pub digest: u64,
     #[serde(rename = "p", default, skip_serializing_if = "Option::is_none")]
     pub proof: Option<Body>,
-    /// Whether a `Let` of its section stands before it.
+    /// Where the last of the `Let`s that it can use goes out of sight, if it can use any.
     #[serde(skip)]
-    pub sees_local_definition: bool,
+    pub local_definitions_end: Option<Offset>,
+    #[serde(skip)]
+    pub variables: Variables,
+    /// Whether its statement asks for polymorphic universes.
+    #[serde(skip)]
+    pub says_polymorphic: bool,
+}
+
+/// What decides which variables of its section a lemma takes.
+#[derive(Clone, Copy, Default)]
+pub enum Variables {
+    /// It says `Proof using`, or stands in no section.
+    Stated,
+    /// It says `Proof`, to which `Default Proof Using` applies if that is set.
+    ByDefault,
+    #[default]
+    ByProof,
 }
 
 /// A proof that ends in `Qed`, and has no command that outlasts it.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Body {
     #[serde(rename = "d")]
-    digest: u64,
+    pub digest: u64,
     /// How many sentences it has.
     #[serde(rename = "n")]
     length: u32,
@@ -50,23 +66,45 @@ impl Piece {
         self.first..self.first.saturating_add(1 + self.proof.map_or(0, |it| it.length as usize))
     }
 
-    /// Its name, if it is a lemma that does nothing but give a name to a proof.
+    /// Where it stands in its module's text.
+    pub fn span(&self, module: &Module) -> Span {
+        let sentences = &module.source.sentences[self.sentences()];
+        sentences[0].span.to(sentences[sentences.len() - 1].span)
+    }
+
+    /// Whether it has the code of another piece.
+    pub fn is_same_as(&self, other: &Piece) -> bool {
+        (self.digest, self.proof) == (other.digest, other.proof)
+    }
+
+    /// Its name, if it is a lemma that does nothing but give a name to a proof. One in a module type
+    /// also asks something of other modules.
     pub fn plain_lemma<'m>(&self, module: &'m Module) -> Option<&'m str> {
         let sentence = &module.source.sentences[self.first];
         let declared = &module.source.declarations[sentence.owner?];
         let is_alone = module.source.declared_by(declared.sentence).count() == 1;
         let has_attributes = sentence.span.of(&module.text).starts_with('#');
         let is_plain = sentence.command == Command::Theorem && is_alone && !has_attributes;
-        (is_plain && self.proof.is_some()).then(|| declared.span.of(&module.text))
+        let mut around = module.source.enclosing(sentence.scope);
+        let is_demand = around.any(|(_, scope)| scope.kind == ScopeKind::ModuleType);
+        (is_plain && !is_demand && self.proof.is_some()).then(|| declared.span.of(&module.text))
     }
 }
 
 fn digest_of(text: &str, span: Span) -> u64 {
-    u64::from_str_radix(&md5_hex(on_one_line(span.of(text)))[..16], 16).unwrap_or(0)
+    short_digest(on_one_line(span.of(text)))
 }
 
 fn first_word<'m>(module: &'m Module, sentence: &Sentence) -> &'m str {
     Lexer::within(&module.text, sentence.span).next().map_or("", |token| token.text)
+}
+
+/// Whether one of some words stands before the name that a statement declares.
+fn head_has(module: &Module, statement: &Sentence, words: &[&str]) -> bool {
+    let name = statement.owner.map(|owner| module.source.declarations[owner].span);
+    let end = name.filter(|&name| statement.span.covers(name)).unwrap_or(statement.span).end;
+    let mut head = Lexer::within(&module.text, Span { end, ..statement.span });
+    head.any(|token| words.contains(&token.text))
 }
 
 /// Cuts a module into pieces.
@@ -85,13 +123,22 @@ pub fn pieces(module: &Module, script: &Script) -> Vec<Piece> {
             digest: digest_of(text, start.span.to(end.span)),
             length: body.len() as u32,
         });
+        let in_section = source.scopes[sentence.scope].kind == ScopeKind::Section;
+        let variables = match body.first() {
+            _ if !in_section || declares_uses.is_some() => Variables::Stated,
+            Some(opener) if opener.command == Command::Proof => Variables::ByDefault,
+            _ => Variables::ByProof,
+        };
+        let defining =
+            source.enclosing(sentence.scope).filter(|(id, _)| with_definitions.contains(id));
         pieces.push(Piece {
             first,
             digest: digest_of(text, sentence.span.to(declares_uses.unwrap_or(sentence).span)),
             proof,
-            sees_local_definition: source
-                .enclosing(sentence.scope)
-                .any(|(id, _)| with_definitions.contains(&id)),
+            local_definitions_end: defining.last().map(|(_, scope)| scope.span.end),
+            variables,
+            says_polymorphic: proof.is_some()
+                && head_has(module, sentence, &["Polymorphic", "polymorphic"]),
         });
         first += 1 + body.len();
     }
@@ -109,8 +156,7 @@ fn opaque_proof_after<'m>(module: &'m Module, script: &Script, number: usize) ->
                 .is_some_and(|owner| source.declarations[owner].sentence.index() == number)
             && !statement.in_proof;
     // `Program` and `Equations` have ways of their own to end a proof.
-    let mut head = Lexer::within(text, statement.span).take(12);
-    if !is_statement || head.any(|word| matches!(word.text, "Program" | "program" | "Equations")) {
+    if !is_statement || head_has(module, statement, &["Program", "program", "Equations"]) {
         return &[];
     }
     let is_step = |(at, sentence): &(usize, &Sentence)| {
@@ -131,10 +177,12 @@ fn opaque_proof_after<'m>(module: &'m Module, script: &Script, number: usize) ->
     if rest.get(steps).is_some_and(is_closed) { &rest[..=steps] } else { &[] }
 }
 
-/// Whether what a module shows can depend on more than the statements before it: `Print` and
-/// `Search` look into proofs, `Fail` can tell of universes, and a loaded file can do anything.
-pub fn sees_into_proofs(module: &Module, script: &Script) -> bool {
-    let looks_deep = |(sentence, action): (&Sentence, &Action)| match action {
+/// Whether what some of a module's sentences show can depend on more than the statements before
+/// them: `Print` and `Search` look into proofs, `Fail` can tell of universes, and a loaded file can
+/// do anything.
+pub fn sees_into_proofs(module: &Module, script: &Script, numbers: Range<usize>) -> bool {
+    let looks_deep = |(number, sentence): (usize, &Sentence)| match script.actions[number] {
+        Action::Ask | Action::AskAloud if !numbers.contains(&number) => false,
         Action::Ask => !PLAIN_QUESTIONS.contains(&first_word(module, sentence)),
         Action::AskAloud => true,
         Action::Run | Action::Replace(_) => {
@@ -143,5 +191,5 @@ pub fn sees_into_proofs(module: &Module, script: &Script) -> bool {
         }
     };
     let reads_files = !script.loaded.is_empty() || !script.named_files.is_empty();
-    reads_files || module.source.sentences.iter().zip(&script.actions).any(looks_deep)
+    reads_files || module.source.sentences.iter().enumerate().any(looks_deep)
 }

@@ -55,6 +55,21 @@ impl Replay {
             && self.answers.is_sorted_by_key(|(sentence, _)| *sentence)
     }
 
+    /// The text of every goal and answer.
+    pub fn all_texts(&self) -> impl Iterator<Item = &String> {
+        self.texts.iter().chain(self.answers.iter().map(|(_, answer)| answer))
+    }
+
+    /// Whether it shows the number of a universe or of a unification variable, which grows with
+    /// every proof before. Any library can have those printed.
+    pub fn shows_counters(&self) -> bool {
+        let has_variable = |text: &str| {
+            let mut numbers = text.split('?').skip(1).filter_map(|it| it.strip_prefix(['M', 'X']));
+            numbers.any(|number| number.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        self.all_texts().any(|text| text.contains("Type@{") || has_variable(text))
+    }
+
     /// The texts of the goals after a sentence.
     pub fn texts_after(&self, sentence: usize) -> Vec<&str> {
         let state = self.states.binary_search_by_key(&sentence, |it| it.sentence).ok();

@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 use super::answer::answer_in;
 use super::aside::{Effects, Focus, count_given_up, may_give_up};
 use super::effect::Effect;
-use super::outline::Piece;
 use super::record::{Others, Recorder, State};
 use super::shown;
 use crate::base::span::Offset;
 use crate::module::Module;
 use crate::prover::dialogue::Dialogue;
 use crate::prover::failure::Failure;
+use crate::prover::keys::Basis;
 use crate::prover::script::{Action, Script};
 use crate::prover::session::Subject;
 use crate::syntax::{Command, Printing, Sentence};
@@ -28,6 +28,7 @@ const ONE_HYPOTHESIS_A_LINE: &str = "Unset Printing Compact Contexts.";
 /// Runs the sentences of one module, and notes what they show.
 pub struct Replayer<'r> {
     module: &'r Module,
+    basis: &'r Basis<'r>,
     script: &'r Script,
     pub recorder: Recorder,
     /// The sentence that was run last.
@@ -46,6 +47,7 @@ impl<'r> Replayer<'r> {
     pub fn new(subject: &'r Subject) -> Self {
         Replayer {
             module: subject.module,
+            basis: &subject.basis,
             script: &subject.basis.module.script,
             recorder: Recorder::default(),
             reached: None,
@@ -56,72 +58,41 @@ impl<'r> Replayer<'r> {
         }
     }
 
-    /// Starts a toplevel that is ready for the module's first sentence.
-    pub fn start(&self, subject: &Subject) -> Result<Dialogue, Failure> {
-        let mut dialogue = subject.dialogue(&["-top", self.module.compiled_name()])?;
-        dialogue.exit_on_error()?;
+    /// Makes a new toplevel ready for the module's first sentence.
+    pub fn prepare(&self, dialogue: &mut Dialogue) -> Result<(), Failure> {
         let opening = self.script.opening.join("\n");
-        dialogue.sentence(&format!(
-            "Set Printing Width {WIDTH}.\n{}\n{opening}\n{ONE_HYPOTHESIS_A_LINE}",
-            Effect::PREPARATION
-        ))?;
-        Ok(dialogue)
+        let settings = format!("Set Printing Width {WIDTH}.\n{}", Effect::PREPARATION);
+        dialogue.sentence(&format!("{settings}\n{opening}\n{ONE_HYPOTHESIS_A_LINE}")).map(drop)
     }
 
-    /// Runs a piece step by step. Gives the effect of its proof, if it has one.
-    pub fn piece(
-        &mut self,
-        dialogue: &mut Dialogue,
-        piece: &Piece,
-    ) -> Result<Option<Effect>, Failure> {
-        let Some(last) = piece.proof.as_ref().map(|_| piece.sentences().end - 1) else {
-            return self.step(dialogue, piece.first).map(|()| None);
-        };
-        (piece.first..last).try_for_each(|number| self.step(dialogue, number))?;
-        self.reached = Some(self.module.source.sentences[last].span.start);
-        Effect::close_proof(dialogue).map(Some)
-    }
-
-    /// Runs some pieces at one go, and shows nothing. A proof whose effect is known is admitted.
-    pub fn pass_over<'p>(
-        &self,
-        dialogue: &mut Dialogue,
-        pieces: impl Iterator<Item = (&'p Piece, Option<&'p Effect>)>,
-    ) -> Result<(), Failure> {
-        let (sentences, mut input) = (&self.module.source.sentences, String::new());
-        for (piece, effect) in pieces {
-            let opener = sentences.get(piece.first + 1).filter(|it| it.command == Command::Proof);
-            let opener = opener.map_or("", |it| it.span.of(&self.module.text));
-            let admission =
-                effect.and_then(|effect| effect.admission(opener, piece.sees_local_definition));
-            let count = if admission.is_some() { 1 } else { piece.sentences().len() };
-            for number in piece.sentences().take(count) {
-                match &self.script.actions[number] {
-                    Action::Run => {
-                        input.extend([sentences[number].span.of(&self.module.text), "\n"])
-                    }
-                    Action::Replace(others) => input.extend([&others.join("\n"), "\n"]),
-                    Action::Ask | Action::AskAloud => {}
-                }
-            }
-            input.extend(admission);
+    /// Runs a sentence, unless it only asks something, and notes nothing.
+    pub fn skim(&self, dialogue: &mut Dialogue, number: usize) -> Result<(), Failure> {
+        match self.script.actions[number] {
+            Action::Ask | Action::AskAloud => Ok(()),
+            _ if self.is_sent_with_statement(number) => Ok(()),
+            _ => self.run(dialogue, number).map(drop),
         }
-        dialogue.sentence(&(input + ONE_HYPOTHESIS_A_LINE)).map(drop)
     }
 
-    fn step(&mut self, dialogue: &mut Dialogue, number: usize) -> Result<(), Failure> {
-        let (sentence, action) =
-            (self.module.source.sentences[number], &self.script.actions[number]);
+    /// Whether a sentence is a `Proof term.`, which fails if anything, even a query, stands between
+    /// it and its statement.
+    fn is_sent_with_statement(&self, number: usize) -> bool {
+        let sentence = self.module.source.sentences.get(number);
+        number > 0 && sentence.is_some_and(|it| it.command == Command::ProofTerm)
+    }
+
+    /// Runs a sentence, and notes its answer and the goals after it.
+    pub fn step(&mut self, dialogue: &mut Dialogue, number: usize) -> Result<(), Failure> {
+        let sentence = self.module.source.sentences[number];
         self.reached = Some(sentence.span.start);
-        // `Proof term.` fails if anything, even a query, stands between it and its statement.
-        let next = self.module.source.sentences.get(number + 1);
-        let next = next.filter(|next| next.command == Command::ProofTerm);
-        if sentence.command == Command::ProofTerm && number > 0 {
+        if self.is_sent_with_statement(number) {
             return Ok(());
         }
         let proofs_before = dialogue.proofs.clone();
-        let printed = self.run(dialogue, &sentence, next, action)?;
-        self.recorder.replay.answers.extend(answer_in(&printed).map(|answer| (number, answer)));
+        let printed = self.run(dialogue, number)?;
+        let is_editable = |library: &str| self.basis.loaded_sources().any(|it| it.name == library);
+        let answer = answer_in(&printed, is_editable);
+        self.recorder.replay.answers.extend(answer.map(|answer| (number, answer)));
         if dialogue.proofs.is_empty() {
             return Ok(());
         }
@@ -146,13 +117,10 @@ impl<'r> Replayer<'r> {
     }
 
     /// Runs a sentence, with the `Proof term.` that may follow it. Gives what the page is to show.
-    fn run(
-        &self,
-        dialogue: &mut Dialogue,
-        sentence: &Sentence,
-        term: Option<&Sentence>,
-        action: &Action,
-    ) -> Result<String, Failure> {
+    fn run(&self, dialogue: &mut Dialogue, number: usize) -> Result<String, Failure> {
+        let (sentences, action) = (&self.module.source.sentences, &self.script.actions[number]);
+        let sentence = &sentences[number];
+        let term = self.is_sent_with_statement(number + 1).then(|| &sentences[number + 1]);
         let text = sentence.span.to(term.unwrap_or(sentence).span).of(&self.module.text);
         let printed = match action {
             Action::Run | Action::Ask => dialogue.sentence(text)?,
