@@ -21,7 +21,8 @@ const { loadModules } = require("./modules.js");
  */
 /**
  * @typedef {{anchor: string[], name: string[], kind: (number | string)[], statement: number[], doc: number[],
- *   type?: number[], users: number[][], uses: number[][], restsOn?: (number | string)[], context: (number[] | 0)[],
+ *   type?: number[], users: (number[] | string)[], uses: (number[] | string)[],
+ *   restsOn?: (number | string)[], context: (number[] | 0)[],
  *   doubtful: (number[] | 0)[], meaning: (number | string)[], isUnanchored: boolean[], shortName?: Record<number, string>,
  *   facts?: Record<number, number[]>, route?: Record<number, number>, notes?: Record<number, number[]>,
  *   assumptions?: Record<number, number>, deprecation?: Record<number, number>}} Columns
@@ -42,6 +43,13 @@ function upgraded(released) {
   ];
   const names = { ...Object.fromEntries(RELEASED_FIELDS.split(" ").map(column)), isUnanchored: [] };
   return { ...released, lines: released.html, unanchored: [], names };
+}
+
+/** Reads numbers in base 32, the lowest digit first; see src/site/data/packed.rs. */
+function numbersIn(/** @type {string} */ packed) {
+  const digit = (/** @type {string} */ sign) => sign.charCodeAt(0) - (sign < "]" ? "0" : "]").charCodeAt(0);
+  const numbers = packed.match(/[\]-|]*[0-O]/g) ?? [];
+  return numbers.map((signs) => [...signs].reduceRight((number, sign) => 32 * number + digit(sign), 0));
 }
 
 /** The previews of one module. */
@@ -113,10 +121,10 @@ class Previews {
   }
 
   /** Each number is four times the step from the user before it, plus its role. */
-  usersOf(/** @type {number[]} */ steps) {
+  usersOf(/** @type {number[] | string} */ steps) {
     const [{ renamed, unanchored }, all] = [this.data, this.numbered()];
     let place = 0;
-    return steps.map((step) => {
+    return (typeof steps === "string" ? numbersIn(steps) : steps).map((step) => {
       place += Math.floor(step / 4);
       const name = renamed[place] ?? all[place].anchor;
       return { ...all[place], name, role: step % 4, isUnanchored: unanchored.includes(place) };

@@ -59,31 +59,43 @@ pub fn run(library: &Path) {
     served(folder);
 }
 
-/// From saving a proof in the largest module until its goals are there.
+/// Steps to add under `--serve`, by what they do to the proof. Each defines that word in a goal.
+const SERVED_EDITS: [(&str, &str); 3] = [
+    ("harmless", "pose (harmless := 0). clear harmless."),
+    ("universes", "pose (universes := Type). clear universes."),
+    ("failing", "pose (failing := 0). fail."),
+];
+
+/// From saving a proof in the largest module until its page is there, and until its goals are.
 fn served(folder: &Path) {
     let sources = files(folder).filter(|file| file.extension().is_some_and(|it| it == "v"));
     let largest =
         sources.max_by_key(|file| file.metadata().expect("a file").len()).expect("a source");
     let name = largest.file_stem().expect("a name").display().to_string();
     let compiling = timed(folder, "coqc", &format!("-w none -Q . stdpp {name}.v"));
+    println!("{:9} coqc takes {compiling:.1} s for {name}.v", "");
     let mut command = Command::new(GEN);
     command.args(words(&format!("{GOALS} --serve 0"))).current_dir(folder).stderr(Stdio::null());
     let mut server = command.spawn().expect("a server");
-    sleep(Duration::from_secs(3));
-    let start = Instant::now();
-    edit(&largest, " pose (edited := 0).  clear edited.");
-    let [page, goals] =
-        [format!("stdpp.{name}.html"), format!("goal-stdpp.{name}.js")].map(|file| {
-            while !fs::read_to_string(folder.join("site").join(&file))
-                .is_ok_and(|it| it.contains("edited"))
-            {
+    for (word, steps) in SERVED_EDITS {
+        sleep(Duration::from_secs(3));
+        let start = Instant::now();
+        edit(&largest, &format!(" {steps}"));
+        let is_in = |file: &str, text: &str| {
+            fs::read_to_string(folder.join("site").join(file)).is_ok_and(|it| it.contains(text))
+        };
+        let wanted = [format!("stdpp.{name}.html"), format!("goal-stdpp.{name}.js")];
+        let [page, goals] = wanted.map(|file| {
+            while !is_in(&file, &format!("{word} :=")) {
                 sleep(Duration::from_millis(10));
             }
             start.elapsed().as_secs_f64()
         });
-    println!(
-        "{:9} served, {name}.v: the page {page:.2} s, its goals {goals:.1} s; coqc {compiling:.1} s",
-        ""
-    );
+        let share = goals / compiling;
+        println!(
+            "{:9} served, {word}: the page {page:.2} s, its goals {goals:.1} s, {share:.2} of coqc",
+            ""
+        );
+    }
     server.kill().and_then(|()| server.wait()).expect("its end");
 }

@@ -38,3 +38,15 @@ pub fn run(name: &str, folder: &Path) {
         source_bytes as f64 / 1e6
     );
 }
+
+/// A first run on one module, with one core and with all.
+pub fn on_all_cores(source: &Path) {
+    let (folder, name) = (source.parent().expect("a folder"), source.file_name().expect("a name"));
+    let [one, all] = [" -j 1", ""].map(|jobs| {
+        let cache = tempfile::tempdir().expect("a scratch folder");
+        let asking = format!("--ask-prover goals --cache {}{jobs}", cache.path().display());
+        measure(GEN, &words(&format!("{} --deny-warnings {asking}", name.display())), folder)
+            .seconds
+    });
+    println!("cores     {}: {one:.1} s on one, {all:.1} s on all", name.display());
+}

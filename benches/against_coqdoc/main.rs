@@ -1,4 +1,4 @@
-//! Runs rocqfold and coqdoc in turn on real libraries, and prints time, memory and site size.
+//! Runs rocqfold and a peer in turn on real libraries, and prints time, memory and site size.
 //!
 //! `cargo bench` runs it all; `cargo bench -- stdpp again goals serve deps scale growth` runs parts.
 //! docs/performance.md says what it needs.
@@ -181,6 +181,14 @@ fn dependencies(library: &Path) {
     println!("deps      analysis {part}\n{:9} mathcomp {all}", "");
 }
 
+/// Runs one part of this benchmark in another release of Debian, with some more of its packages.
+fn with_prover(version: &str, packages: &str, part: &str) {
+    println!("with the prover {version}:");
+    let mut command = Command::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/with-prover"));
+    command.arg(version).arg(std::env::current_exe().expect("this program")).arg(part);
+    assert!(command.env("MORE_PACKAGES", packages).status().expect("with-prover").success());
+}
+
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
@@ -195,8 +203,13 @@ fn main() {
     {
         against_coqdoc(name, &installed(name));
     }
+    if is_wanted("mathcomp2") {
+        with_prover("8.20", "libcoq-mathcomp,libcoq-mathcomp-analysis", "mathcomp");
+    }
     if is_wanted("rocqnavi") && which::which("rocqnavi").is_ok() {
         ["stdpp", "Stdlib"].into_iter().for_each(|name| against_rocqnavi(name, &installed(name)));
+    } else if is_wanted("rocqnavi") {
+        with_prover("9", "", "rocqnavi");
     }
     if is_wanted("again") {
         again(&installed("mathcomp"));
@@ -204,6 +217,9 @@ fn main() {
     if is_wanted("goals") {
         goals::run("stdpp", &installed("stdpp"));
         goals::run("mathcomp.ssreflect", &installed("mathcomp/ssreflect"));
+    }
+    if is_wanted("cores") {
+        goals::on_all_cores(&installed("stdpp/list.v"));
     }
     if is_wanted("edits") {
         edits::run(&installed("stdpp"));

@@ -54,8 +54,7 @@ impl Analysis {
         printed: &Printed,
     ) -> Analysis {
         let is_in_site = library.in_site();
-        let sizes = library.modules.iter().map(|module| module.text.len());
-        let contexts = heaviest_first(sizes, |(), index| match is_in_site[index] {
+        let contexts = heaviest_first(library.sizes(), |(), index| match is_in_site[index] {
             true => ContextTable::new(library, ModuleId::new(index)),
             false => ContextTable::default(),
         });

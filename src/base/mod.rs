@@ -18,6 +18,7 @@ pub mod patterns;
 pub mod process;
 pub mod progress;
 pub mod quoting;
+pub mod sieve;
 pub mod span;
 pub mod stamp;
 pub mod text_file;

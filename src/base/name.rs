@@ -1,5 +1,7 @@
 //! Dotted names, such as `Lib.Data.Tree` and `Trees.insert`.
 
+use super::byte_set::ByteSet;
+
 /// Whether a character can be the first of an identifier.
 pub fn starts_identifier(c: char) -> bool {
     c == '_' || (!is_operator(c) && c.is_alphabetic())
@@ -38,7 +40,8 @@ pub fn split_name(full: &str) -> (&str, &str) {
 /// The last part of a full name, without a binder's number: `n` for `S.n` and for `n:3`.
 pub fn short_name(full: &str) -> &str {
     // Most names end in a plain identifier. A notation's dots are followed by a quote or a colon.
-    match full.bytes().rposition(|byte| matches!(byte, b'.' | b':' | b'\'')) {
+    static MARKS: ByteSet = ByteSet::of(b".:'");
+    match full.bytes().rposition(|byte| MARKS.has(byte)) {
         None => return full,
         Some(dot) if full.as_bytes()[dot] == b'.' => return &full[dot + 1..],
         Some(_) => {}

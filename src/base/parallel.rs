@@ -1,6 +1,7 @@
 //! Threads, and the sharing out of jobs of very unequal size.
 
 use std::cmp::Reverse;
+use std::hint::black_box;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -14,10 +15,24 @@ const STACK_SIZE: usize = 32 << 20;
 /// Starts so many threads, or with `None` one for each processor.
 pub fn thread_pool(threads: Option<usize>) -> Result<ThreadPool> {
     let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0));
-    builder.stack_size(STACK_SIZE).build().map_err(|error| {
+    builder.stack_size(STACK_SIZE).start_handler(|_| widen_heap()).build().map_err(|error| {
         let fault = Diagnostic::error("threads", format!("cannot start threads: {error}"));
         fault.hint("try `-j 1`").into()
     })
+}
+
+/// Asks for much memory, and gives it back untouched. From that, glibc learns to keep such blocks in
+/// the thread's heap. Else it would ask the kernel at each step that the heap grows by, and for each
+/// large list, which takes a twentieth of a run.
+fn widen_heap() {
+    let block = |mebibytes: usize| {
+        let mut block = Vec::<u8>::new();
+        // Under a limit on memory, the run only does without the gain.
+        let _ = block.try_reserve_exact(mebibytes << 20);
+        black_box(block)
+    };
+    drop(block(31));
+    drop([block(24), block(24)]);
 }
 
 /// Runs `job` on each index of `weights`, the heaviest first, so that no thread is left with a large

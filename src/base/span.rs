@@ -41,6 +41,22 @@ impl Span {
         &text[self.range()]
     }
 
+    /// Appends the part of a text that it covers. Most spans are short, and to copy a fixed number of
+    /// bytes and take the rest back is several times as quick as to copy just so many.
+    #[inline(always)]
+    pub fn push_to(self, out: &mut String, text: &str) {
+        const STRIDE: usize = 48;
+        let Range { start, end } = self.range();
+        match text.get(start..start + STRIDE) {
+            Some(more) if end - start <= STRIDE => {
+                let length = out.len() + end - start;
+                out.push_str(more);
+                out.truncate(length);
+            }
+            _ => out.push_str(self.of(text)),
+        }
+    }
+
     /// How many bytes it covers.
     pub fn len(self) -> u32 {
         self.end.saturating_sub(self.start)

@@ -2,6 +2,8 @@
 
 mod reader;
 
+pub use reader::GlobReader;
+
 use crate::base::id::id_type;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
@@ -84,9 +86,13 @@ pub struct Referent {
 }
 
 impl Glob {
-    /// Reads every module of a file. Most files hold one; none gives an empty one.
+    /// Reads every module of a file that is in memory.
+    #[cfg(any(test, feature = "fuzzing"))]
     pub fn parse(bytes: &[u8]) -> Vec<Glob> {
-        reader::read(bytes)
+        let keys = bumpalo::Bump::new();
+        let mut reader = GlobReader::new(&keys, bytes.len());
+        reader.read(bytes);
+        reader.finish()
     }
 
     /// The full name: `path.name`.
@@ -146,6 +152,14 @@ mod tests {
         assert_eq!(glob.referent_module(&glob.referents[0]), "B");
         assert_eq!(glob.referent_name(&glob.referents[0]), ":::'a\u{2003}b'");
         assert_eq!(glob.malformed, None);
+    }
+
+    #[test]
+    fn numbers_of_any_length() {
+        for start in [0, 7, 42, 1_000_000, 9_876_543, 12_345_678, 4_000_000_000] {
+            let globs = Glob::parse(format!("R{start}:{} B <> b def\n", start + 9).as_bytes());
+            assert_eq!(globs[0].references[0].span, Span { start, end: start + 10 });
+        }
     }
 
     #[test]

@@ -10,7 +10,7 @@ use super::inputs::{Files, GlobFile, SourceFile};
 use super::module_cache::{ModuleCache, Stamps};
 use super::naming::Namer;
 use super::pairing::{Draft, pair, unnamed_sources};
-use super::read::{GLOB_LIMIT, InputReader};
+use super::read::InputReader;
 use super::remarks;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::name::compare_modules;
@@ -53,8 +53,8 @@ impl Loader<'_> {
         progress.begin("reading", sources.len());
         let size =
             |file: &&SourceFile| file.path.metadata().map_or(0, |found| found.len() as usize);
-        let mut drafts = first_error(heaviest_first(sources.iter().map(size), |buffer, index| {
-            self.read(sources[index], buffer).inspect(|_| progress.step())
+        let mut drafts = first_error(heaviest_first(sources.iter().map(size), |(), index| {
+            self.read(sources[index]).inspect(|_| progress.step())
         }))?;
         let without_source = pair(self.namer, &mut drafts, loose.into_iter());
 
@@ -85,25 +85,20 @@ impl Loader<'_> {
         Ok(modules)
     }
 
-    fn read_globs(&self, path: &Path, buffer: &mut Vec<u8>) -> Result<Vec<Glob>> {
-        self.reader.read_into(path, GLOB_LIMIT, buffer)?;
-        Ok(Glob::parse(buffer))
-    }
-
     /// Each module of each file, with that file.
     fn read_loose_globs<'f>(&self, files: &'f [GlobFile]) -> Result<Vec<(Glob, &'f GlobFile)>> {
-        let read = |buffer: &mut Vec<u8>, file: &GlobFile| self.read_globs(&file.path, buffer);
-        let by_file = first_error(files.par_iter().map_init(Vec::new, read).collect())?;
+        let read = |file: &GlobFile| self.reader.globs(&file.path);
+        let by_file = first_error(files.par_iter().map(read).collect())?;
         let with_file =
             |(globs, file): (Vec<Glob>, _)| globs.into_iter().map(move |glob| (glob, file));
         Ok(by_file.into_iter().zip(files).flat_map(with_file).collect())
     }
 
-    /// Reads one source with its `.glob`. `buffer` is room for that.
-    pub fn read(&self, file: &SourceFile, buffer: &mut Vec<u8>) -> Result<Draft> {
+    /// Reads one source with its `.glob`.
+    pub fn read(&self, file: &SourceFile) -> Result<Draft> {
         let Some(cache) = self.cache else {
             let mut draft = self.read_source(file)?;
-            return self.read_glob(&mut draft, file, buffer).map(|()| draft);
+            return self.read_glob(&mut draft, file).map(|()| draft);
         };
         [&file.path].into_iter().chain(&file.glob).try_for_each(|path| self.reader.note(path))?;
         let stamps = Stamps::of(file);
@@ -112,7 +107,7 @@ impl Loader<'_> {
         }
         let mut draft = self.read_source(file)?;
         if !cache.lend_references(&mut draft.module, &stamps, false) {
-            self.read_glob(&mut draft, file, buffer)?;
+            self.read_glob(&mut draft, file)?;
             if draft.module.glob_state == GlobState::Stale {
                 cache.lend_references(&mut draft.module, &stamps, true);
             }
@@ -126,9 +121,9 @@ impl Loader<'_> {
         Ok(self.draft(file, Module::parse(text, self.content.extent, self.content.markup), saved))
     }
 
-    fn read_glob(&self, draft: &mut Draft, file: &SourceFile, buffer: &mut Vec<u8>) -> Result<()> {
+    fn read_glob(&self, draft: &mut Draft, file: &SourceFile) -> Result<()> {
         if let Some(path) = &file.glob {
-            draft.attach(self.read_globs(path, buffer)?.swap_remove(0), path);
+            draft.attach(self.reader.globs(path)?.swap_remove(0), path);
         }
         Ok(())
     }

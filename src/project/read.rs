@@ -1,16 +1,19 @@
 //! Reads input files: only those that the run may read, and within the limits on their size.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Take};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
+
+use bumpalo::Bump;
 
 use super::encoding::decode;
 use crate::base::access::Access;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::stamp::is_just_emptied;
 use crate::base::text_file::TextFile;
+use crate::glob::{Glob, GlobReader};
 
 /// The most that a file may hold.
 #[derive(Clone, Copy)]
@@ -21,7 +24,21 @@ pub struct Limit {
 
 pub const SOURCE_LIMIT: Limit = Limit { bytes: 64 << 20, in_words: "64 MiB" };
 pub const INDEX_LIMIT: Limit = Limit { bytes: 256 << 20, in_words: "256 MiB" };
-pub const GLOB_LIMIT: Limit = Limit { bytes: 1 << 30, in_words: "1 GiB" };
+const GLOB_LIMIT: Limit = Limit { bytes: 1 << 30, in_words: "1 GiB" };
+
+/// How many bytes of a `.glob` file are read at a time.
+const PIECE: usize = 1 << 17;
+
+impl Limit {
+    fn check(self, path: &Path, bytes: u64) -> Result<()> {
+        if bytes <= self.bytes {
+            return Ok(());
+        }
+        let message = format!("this file is larger than the limit of {}", self.in_words);
+        let fault = Diagnostic::error("too-large", message).in_file(path);
+        Err(fault.hint("split it, or leave it out").into())
+    }
+}
 
 pub const OUTSIDE_HINT: &str = "name its folder on the command line, or drop `--safe`";
 
@@ -39,25 +56,43 @@ impl<'a> InputReader<'a> {
         InputReader { access, meets_editors: false, files_read: Mutex::default() }
     }
 
-    /// Replaces the content of `buffer`, whose room is reused.
-    pub fn read_into(&self, path: &Path, limit: Limit, buffer: &mut Vec<u8>) -> Result<()> {
+    /// Opens a file, and gives its size. A pipe or a device has none, so it is cut one byte past the limit.
+    fn open(&self, path: &Path, limit: Limit) -> Result<(Take<File>, usize)> {
         self.note(path)?;
-        let too_large = || {
-            let message = format!("this file is larger than the limit of {}", limit.in_words);
-            let fault = Diagnostic::error("too-large", message).in_file(path);
-            Box::new(fault.hint("split it, or leave it out"))
-        };
         let failed = |error| unreadable(path, &error);
         let file = File::open(path).map_err(failed)?;
         let size = file.metadata().map_err(failed)?.len();
-        if size > limit.bytes {
-            return Err(too_large());
-        }
+        limit.check(path, size)?;
+        Ok((file.take(limit.bytes + 1), size as usize))
+    }
+
+    /// Replaces the content of `buffer`, whose room is reused.
+    pub fn read_into(&self, path: &Path, limit: Limit, buffer: &mut Vec<u8>) -> Result<()> {
+        let (mut file, size) = self.open(path, limit)?;
         buffer.clear();
-        buffer.reserve_exact(size as usize + 1);
-        // A pipe or a device has no size.
-        let length = file.take(limit.bytes + 1).read_to_end(buffer).map_err(failed)?;
-        if length as u64 > limit.bytes { Err(too_large()) } else { Ok(()) }
+        buffer.reserve_exact(size + 1);
+        let length = file.read_to_end(buffer).map_err(|error| unreadable(path, &error))?;
+        limit.check(path, length as u64)
+    }
+
+    /// Reads every module of a `.glob` file.
+    pub fn globs(&self, path: &Path) -> Result<Vec<Glob>> {
+        let (mut file, size) = self.open(path, GLOB_LIMIT)?;
+        let keys = Bump::new();
+        let mut reader = GlobReader::new(&keys, size);
+        let mut buffer = Vec::with_capacity(2 * PIECE.min(size));
+        loop {
+            let unread = buffer.len();
+            let read = file.by_ref().take(PIECE as u64).read_to_end(&mut buffer);
+            if read.map_err(|error| unreadable(path, &error))? == 0 {
+                reader.read(&buffer);
+                GLOB_LIMIT.check(path, GLOB_LIMIT.bytes + 1 - file.limit())?;
+                return Ok(reader.finish());
+            } else if let Some(end) = memchr::memrchr(b'\n', &buffer[unread..]) {
+                reader.read(&buffer[..=unread + end]);
+                buffer.drain(..=unread + end);
+            }
+        }
     }
 
     /// Notes a file as an input, whether or not it need be read again.

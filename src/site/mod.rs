@@ -96,8 +96,7 @@ impl<'a> Site<'a> {
         }
         let math = Math::new(project.extras.macros.as_ref())?;
         let urls = Urls::new(library, &settings.links, &settings.pages);
-        let sizes = library.modules.iter().map(|module| module.text.len());
-        let modules = heaviest_first(sizes, |(), index| {
+        let modules = heaviest_first(library.sizes(), |(), index| {
             analysis.is_in_site[index].then(|| listed(model, &urls, ModuleId::new(index)))
         });
         let modules = modules.into_iter().flatten().collect();

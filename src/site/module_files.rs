@@ -18,6 +18,9 @@ use crate::module::{GlobState, ModuleId, ModuleRole};
 use crate::settings::Settings;
 use crate::syntax::Role;
 
+/// More than the bytes of a page for each byte of its source, in a library with many links.
+const PAGE_BYTES_PER_BYTE: usize = 10;
+
 /// The room that a thread reuses from module to module.
 #[derive(Default)]
 pub struct Buffers {
@@ -190,6 +193,8 @@ impl ModuleFiles<'_> {
             },
         };
         buffers.file.clear();
+        // Room that is not used costs nothing, and growing would copy the page several times.
+        buffers.file.reserve((PAGE_BYTES_PER_BYTE * library.module(id).text.len()).min(1 << 26));
         let mut html = String::from_utf8(std::mem::take(&mut buffers.file)).unwrap_or_default();
         page.render(
             self.frame,

@@ -9,6 +9,7 @@ use super::command::{Command, Head, text_at};
 use super::lexer::{Token, TokenKind};
 use super::shape::Shape;
 use super::untyped::UntypedReader;
+use crate::base::sieve::Sieve;
 use crate::base::span::Span;
 
 /// What a group of a section's sentence binds.
@@ -45,13 +46,9 @@ pub struct ContextReader {
     /// The words that spell a variable's name. A `.glob` lacks many of those in proofs.
     pub variable_words: Vec<Span>,
     pub untyped: UntypedReader,
-    /// The hashes of the names that the open sections bind, and a bit for each of their initials.
+    /// The hashes of the names that the open sections bind, and a sieve of those names.
     names: FxHashSet<u64>,
-    initials: u128,
-}
-
-fn initial(word: &str) -> u128 {
-    1 << (word.as_bytes()[0] % 128)
+    sieve: Sieve,
 }
 
 impl ContextReader {
@@ -63,8 +60,8 @@ impl ContextReader {
         sentence: SentenceId,
         in_section: bool,
     ) {
-        if !in_section && self.initials != 0 {
-            (self.names, self.initials) = Default::default();
+        if !in_section && !self.names.is_empty() {
+            (self.names, self.sieve) = Default::default();
         }
         let is_implicit = text_at(tokens, head.word) == "Implicit"
             && matches!(text_at(tokens, head.word + 1), "Type" | "Types");
@@ -81,9 +78,9 @@ impl ContextReader {
         ) {
             self.untyped.sentence(tokens);
         }
-        if self.initials != 0 {
+        if !self.names.is_empty() {
             let is_bound = |token: &&Token| {
-                self.initials & initial(token.text) != 0
+                self.sieve.may_have(token.text)
                     && token.is_name()
                     && self.names.contains(&FxBuildHasher.hash_one(token.text))
             };
@@ -117,7 +114,7 @@ impl ContextReader {
             } else {
                 for name in &names {
                     self.names.insert(FxBuildHasher.hash_one(name.text));
-                    self.initials |= initial(name.text);
+                    self.sieve.add(name.text);
                 }
             }
             self.bindings.push(Binding {

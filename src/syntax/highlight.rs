@@ -109,7 +109,7 @@ impl Highlighter {
         };
         let (terms, tactics) = body.split_at(tactics_start.unwrap_or(body.len()));
         let words_before = self.tactic_words.len();
-        match terms.iter().any(starts_quotation) {
+        match terms.iter().any(|token| token.starts_quotation) {
             true => self.run(terms, Context::Term),
             false => terms.iter().for_each(|token| self.term(token)),
         }
@@ -219,7 +219,7 @@ impl Highlighter {
     fn symbol(&mut self, tokens: &[Token], context: Context, expecting: bool) -> bool {
         match tokens[tokens.len() - 1].text {
             "(" | "[" | "{" => {
-                let quoted = matches!(tokens, [.., word, colon, _] if starts_quotation(word) && colon.text == ":");
+                let quoted = matches!(tokens, [.., word, colon, _] if word.starts_quotation && colon.text == ":");
                 let tactics = expecting || quoted;
                 self.contexts.push(if tactics { Context::Tactics } else { Context::Term });
                 tactics
@@ -237,11 +237,6 @@ impl Highlighter {
             _ => false,
         }
     }
-}
-
-/// Whether it can be the first word of `ltac:(…)`.
-fn starts_quotation(token: &Token) -> bool {
-    token.text.starts_with('l') && matches!(token.text, "ltac" | "ltac1" | "ltac2")
 }
 
 fn style_in_term(token: &Token) -> Option<Style> {

@@ -1,6 +1,7 @@
 //! The words and the brackets that give a term its structure.
 
 use crate::base::byte_set::ByteSet;
+use crate::base::sieve::Sieve;
 
 #[rustfmt::skip]
 const KEYWORDS: [&str; 29] = [
@@ -8,38 +9,41 @@ const KEYWORDS: [&str; 29] = [
     "in", "is", "lazymatch", "let", "match", "multimatch", "of", "return", "struct", "then",
     "using", "where", "with", "Prop", "SProp", "Set", "Type",
 ];
+const QUOTATIONS: [&str; 3] = ["ltac", "ltac1", "ltac2"];
 
-/// For each first byte, a bit for each length of the keywords that start with it.
-static LENGTHS: [u16; 256] = {
-    let (mut lengths, mut rest) = ([0; 256], KEYWORDS.as_slice());
-    while let [keyword, others @ ..] = rest {
-        lengths[keyword.as_bytes()[0] as usize] |= 1 << keyword.len();
-        rest = others;
-    }
-    lengths
-};
+static SPECIAL: Sieve = Sieve::EMPTY.with_all(&KEYWORDS).with_all(&QUOTATIONS);
 
-/// Whether a name is a keyword. Its first byte and its length rule out nearly every other name.
-#[inline]
-pub fn is_keyword(name: &str) -> bool {
-    let lengths = LENGTHS[usize::from(name.as_bytes()[0])];
-    lengths >> name.len().min(15) & 1 == 1 && KEYWORDS.contains(&name)
+/// What a name is to the grammar of terms, by its spelling alone.
+#[derive(Default)]
+pub struct Word {
+    pub is_keyword: bool,
+    pub starts_quotation: bool,
+    /// What it adds to the depth.
+    pub nesting: i8,
 }
 
-/// What a keyword adds to the depth.
-pub fn nesting_of_keyword(keyword: &str) -> i8 {
-    match keyword {
-        "match" | "lazymatch" | "multimatch" => 1,
-        "end" => -1,
-        _ => 0,
+impl Word {
+    /// Looks a name up.
+    #[inline(always)]
+    pub fn of(text: &str) -> Word {
+        if SPECIAL.may_have(text) { Word::of_rare(text) } else { Word::default() }
+    }
+
+    fn of_rare(text: &str) -> Word {
+        let nesting = match text {
+            "match" | "lazymatch" | "multimatch" => 1,
+            "end" => -1,
+            _ => 0,
+        };
+        let (is_keyword, starts_quotation) = (KEYWORDS.contains(&text), QUOTATIONS.contains(&text));
+        Word { is_keyword, starts_quotation, nesting }
     }
 }
 
-/// What a symbol adds to the depth. No longer symbol starts with a bracket.
+/// What a sign adds to the depth.
 #[inline]
-pub fn nesting_of_symbol(symbol: &str) -> i8 {
+pub fn nesting_of_sign(sign: u8) -> i8 {
     static OPENING: ByteSet = ByteSet::of(b"([{");
     static CLOSING: ByteSet = ByteSet::of(b")]}");
-    let first = symbol.as_bytes()[0];
-    i8::from(OPENING.has(first)) - i8::from(CLOSING.has(first))
+    i8::from(OPENING.has(sign)) - i8::from(CLOSING.has(sign))
 }

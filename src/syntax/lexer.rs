@@ -1,6 +1,6 @@
 //! Splits any text into tokens, as Rocq does. The tokens join back to the text.
 
-use super::keywords::{is_keyword, nesting_of_keyword, nesting_of_symbol};
+use super::keywords::{Word, nesting_of_sign};
 use crate::base::byte_set::ByteSet;
 use crate::base::name::{continues_identifier, starts_identifier};
 use crate::base::span::Span;
@@ -34,6 +34,8 @@ pub struct Token<'a> {
     /// Whether it is a word of the grammar of terms. Several readers look for such words, and this
     /// spares each of them a comparison of every name.
     pub is_keyword: bool,
+    /// Whether it can be the first word of `ltac:(…)`.
+    pub starts_quotation: bool,
     /// What it adds to the depth: 1 for an opening bracket or a `match`, and -1 for what closes one.
     pub nesting: i8,
 }
@@ -42,6 +44,13 @@ impl Token<'_> {
     /// Whether it is an identifier.
     pub fn is_name(&self) -> bool {
         self.kind == TokenKind::Name
+    }
+
+    /// The same name, with what it is to the grammar.
+    #[inline(always)]
+    fn looked_up(self) -> Self {
+        let Word { is_keyword, starts_quotation, nesting } = Word::of(self.text);
+        Token { is_keyword, starts_quotation, nesting, ..self }
     }
 
     /// The text that a string stands for. Any other token stands for itself.
@@ -53,7 +62,10 @@ impl Token<'_> {
     }
 }
 
-/// The ASCII bytes that can stand within an identifier.
+/// The signs that start no longer token.
+static LONE_SIGNS: ByteSet = ByteSet::of(b"!#$%&')*+,/;<>?@[\\]^`{}~");
+/// The ASCII bytes that can start an identifier, and those that can stand within one.
+static STARTS_NAME: ByteSet = ByteSet::letters_and(b"_");
 static IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_'");
 
 /// Whether the text is one identifier, qualified or not.
@@ -93,15 +105,22 @@ impl<'a> Lexer<'a> {
         Self { text: &text[..span.end as usize], at: span.start as usize }
     }
 
-    /// Passes over spaces, which is quicker than making tokens of them.
+    /// Passes over a space if one comes next, which is quicker than making a token of it.
     #[inline]
-    pub fn skip_spaces(&mut self) -> &mut Self {
-        self.skip_while(|&byte| byte == b' ');
+    pub fn skip_space(&mut self) -> &mut Self {
+        self.at += usize::from(self.text.as_bytes().get(self.at) == Some(&b' '));
         self
     }
 
     fn rest(&self) -> &'a [u8] {
         &self.text.as_bytes()[self.at..]
+    }
+
+    /// The token from `start` up to here.
+    #[inline(always)]
+    fn token(&self, start: usize, kind: TokenKind) -> Token<'a> {
+        let (span, text) = (Span::new(start, self.at), &self.text[start..self.at]);
+        Token { kind, span, text, is_keyword: false, starts_quotation: false, nesting: 0 }
     }
 
     fn char_at(&self, at: usize) -> Option<char> {
@@ -183,9 +202,10 @@ impl<'a> Lexer<'a> {
         self.take_rest(TokenKind::OpenString)
     }
 
+    #[inline(always)]
     fn name(&mut self) -> TokenKind {
         loop {
-            self.skip_while(|&byte| IN_NAME.has(byte));
+            self.at += IN_NAME.count_leading(self.rest());
             match self.rest().first() {
                 Some(b'.') if self.char_at(self.at + 1).is_some_and(starts_identifier) => {
                     self.at += 1;
@@ -230,13 +250,26 @@ impl<'a> Iterator for Lexer<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<Token<'a>> {
         let start = self.at;
-        let kind = match self.rest() {
-            [] => return None,
+        let rest = self.rest();
+        let &first = rest.first()?;
+        // Nearly every token is a name or a sign, and these take the shortest way.
+        if STARTS_NAME.has(first) && !rest.starts_with(b"lp:{{") {
+            self.name();
+            return Some(self.token(start, TokenKind::Name).looked_up());
+        } else if LONE_SIGNS.has(first) {
+            self.at += 1;
+            let nesting = nesting_of_sign(first);
+            return Some(Token { nesting, ..self.token(start, TokenKind::Symbol) });
+        }
+        let kind = match rest {
             [b' ' | b'\n' | b'\t' | b'\r' | b'\x0c', ..] => self.blank(),
-            [b'l', b'p', b':', b'{', b'{', ..] => self.quotation(),
-            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.name(),
+            [b'l', ..] => self.quotation(),
             [b'0'..=b'9', ..] => self.number(),
             [b'(', b'*', ..] => self.comment(),
+            [b'(', ..] => {
+                self.at += 1;
+                return Some(Token { nesting: 1, ..self.token(start, TokenKind::Symbol) });
+            }
             [b'"', ..] => self.string(),
             [b'.', ..] => self.dots(),
             [b':', b':', b'=', ..] => self.take(3, TokenKind::Symbol),
@@ -249,14 +282,7 @@ impl<'a> Iterator for Lexer<'a> {
                 c => self.take(c.len_utf8(), TokenKind::Symbol),
             },
         };
-        let (span, text) = (Span::new(start, self.at), &self.text[start..self.at]);
-        let is_keyword = kind == TokenKind::Name && is_keyword(text);
-        let nesting = match kind {
-            TokenKind::Symbol => nesting_of_symbol(text),
-            _ if is_keyword => nesting_of_keyword(text),
-            _ => 0,
-        };
-        Some(Token { kind, span, text, is_keyword, nesting })
+        Some(self.token(start, kind))
     }
 }
 

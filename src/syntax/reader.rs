@@ -56,14 +56,21 @@ pub fn read(text: &str, inner_dots: &[Offset]) -> Source {
 
 impl SentenceReader<'_> {
     fn tokens(&mut self, text: &str) {
-        let mut sentence = Vec::new();
+        let mut sentence: Vec<Token> = Vec::new();
         let mut line_has_code = false;
         let mut lexer = Lexer::new(text);
-        while let Some(mut token) = lexer.skip_spaces().next() {
-            if token.kind == TokenKind::Stop && self.inner_dots.has(text, &sentence, token) {
-                token.kind = TokenKind::Symbol;
-            }
+        while let Some(mut token) = lexer.skip_space().next() {
             let Token { kind, span, .. } = token;
+            // Most tokens only go on with a sentence that no bullet can be.
+            let follows_name = sentence.first().is_some_and(Token::is_name);
+            if follows_name
+                && matches!(kind, TokenKind::Name | TokenKind::Symbol)
+                && sentence.len() < MOST_TOKENS
+            {
+                line_has_code = true;
+                sentence.push(token);
+                continue;
+            }
             match kind {
                 TokenKind::Blank => line_has_code &= !token.text.bytes().any(|byte| byte == b'\n'),
                 TokenKind::Comment => {
@@ -78,18 +85,18 @@ impl SentenceReader<'_> {
                     if kind == TokenKind::OpenString {
                         let hint = "close it; the rest of the file is shown as part of it";
                         self.unclosed(span, "this string or quotation never closes", hint);
+                    } else if kind == TokenKind::Stop && self.inner_dots.has(text, &sentence, token)
+                    {
+                        token.kind = TokenKind::Symbol;
                     }
                     line_has_code = true;
                     sentence.truncate(MOST_TOKENS);
                     sentence.push(token);
-                    let next = || text.as_bytes().get(span.end as usize).copied();
-                    if kind == TokenKind::Stop {
+                    let next = text.as_bytes().get(span.end as usize).copied();
+                    if token.kind == TokenKind::Stop {
                         self.sentence(&sentence, Head::read(&sentence));
                         sentence.clear();
-                    } else if sentence[0].kind != TokenKind::Name
-                        && kind == TokenKind::Symbol
-                        && is_bullet(&sentence, next())
-                    {
+                    } else if token.kind == TokenKind::Symbol && is_bullet(&sentence, next) {
                         self.sentence(&sentence, Head::of(Command::Bullet));
                         sentence.clear();
                     }
@@ -218,7 +225,7 @@ impl SentenceReader<'_> {
             head.command,
             Unknown | Bullet | Proof | Hint | Ltac | Ltac2 | TacticNotation | TacticSetting
         );
-        if !holds_tactics && !tokens.iter().any(|token| token.text == "ltac") {
+        if !holds_tactics && !tokens.iter().any(|it| it.starts_quotation && it.text == "ltac") {
             patterns::find(
                 tokens,
                 text_at(tokens, head.word) == "Equations",

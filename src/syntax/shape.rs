@@ -62,7 +62,9 @@ impl<'t, 'a> Shape<'t, 'a> {
     /// The first `:=` that no `keyword` before it claims.
     pub fn first_assignment_not_of(&self, keyword: &str) -> Option<usize> {
         let mut claims = 0;
-        for (index, token) in self.outermost() {
+        let may_count = |(_, token): &(usize, &Token)| token.is_keyword | (token.text == ":=");
+        let marks = self.tokens.iter().enumerate().filter(may_count);
+        for (index, token) in marks.filter(|&(index, _)| self.depths[index] == 0) {
             match token.text {
                 ":=" if claims == 0 => return Some(index),
                 ":=" => claims -= 1,
@@ -74,8 +76,8 @@ impl<'t, 'a> Shape<'t, 'a> {
     }
 
     /// The parts of a mutual definition, up to its `where`.
-    pub fn clauses(&self) -> Vec<&'t [Token<'a>]> {
-        let mut clauses = Vec::new();
+    pub fn clauses(&self) -> SmallVec<[&'t [Token<'a>]; 2]> {
+        let mut clauses = SmallVec::new();
         let (mut start, mut end) = (0, self.tokens.len());
         let keywords = self.tokens.iter().enumerate().filter(|(_, token)| token.is_keyword);
         for (index, token) in keywords.filter(|&(index, _)| self.depths[index] == 0) {

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::command::text_at;
 use super::lexer::Token;
+use crate::base::sieve::Sieve;
 use crate::base::span::Span;
 
 /// How many tokens of a statement are read.
@@ -21,49 +22,52 @@ pub fn stem_of(name: &str) -> &str {
 pub struct UntypedReader {
     /// Where each first stands in its sentence. Only the `.glob` knows whether it is bound there.
     pub found: Vec<Span>,
-    /// The names of all the `Implicit Types` so far, and the length of the longest.
+    /// The names of all the `Implicit Types` so far, and a sieve of them.
     typed: FxHashSet<String>,
-    longest: usize,
+    sieve: Sieve,
 }
 
 impl UntypedReader {
     /// Notes a name of an `Implicit Types`.
     pub fn add_implicit_type(&mut self, name: &str) {
-        self.longest = self.longest.max(name.len());
+        self.sieve.add(name);
         self.typed.insert(name.to_owned());
     }
 
     /// Reads one sentence.
     pub fn sentence(&mut self, tokens: &[Token]) {
         let mut seen: SmallVec<[&str; 16]> = SmallVec::new();
-        // In `Lemma l x : …` the first colon outside brackets gives `x` no type.
-        let (mut depth, mut is_past_colon) = (0_usize, false);
         let count = if self.typed.is_empty() { 0 } else { tokens.len().min(MOST_TOKENS) };
         for (index, token) in tokens[..count].iter().enumerate().skip(2) {
-            match token.text.as_bytes() {
-                [b'(' | b'{' | b'['] => depth += 1,
-                [b')' | b'}' | b']'] => depth = depth.saturating_sub(1),
-                b":" | b":=" if depth == 0 => is_past_colon = true,
-                _ if token.is_name()
-                    && self.may_have_type(token.text)
-                    && !seen.contains(&token.text) =>
-                {
-                    seen.push(token.text);
-                    let after = index
-                        + tokens[index..count].iter().take_while(|next| next.is_name()).count();
-                    let has_colon =
-                        text_at(tokens, after) == ":" && text_at(tokens, after + 1) != ":";
-                    if !(has_colon && (depth > 0 || is_past_colon)) {
-                        self.found.push(token.span);
-                    }
+            if self.may_have_type(token.text) && token.is_name() && !seen.contains(&token.text) {
+                seen.push(token.text);
+                let names = tokens[index..count].iter().take_while(|next| next.is_name()).count();
+                let after = index + names;
+                let has_colon = text_at(tokens, after) == ":" && text_at(tokens, after + 1) != ":";
+                if !has_colon || is_in_heading(&tokens[2..index]) {
+                    self.found.push(token.span);
                 }
-                _ => {}
             }
         }
     }
 
     fn may_have_type(&self, name: &str) -> bool {
         let stem = stem_of(name);
-        stem.len() <= self.longest && self.typed.contains(stem)
+        !stem.is_empty() && self.sieve.may_have(stem) && self.typed.contains(stem)
     }
+}
+
+/// Whether some tokens lead up to a place outside brackets, and before the first colon there. In
+/// `Lemma l x : …` that colon gives `x` no type.
+fn is_in_heading(before: &[Token]) -> bool {
+    let mut depth = 0_usize;
+    for token in before {
+        match token.text {
+            "(" | "{" | "[" => depth += 1,
+            ")" | "}" | "]" => depth = depth.saturating_sub(1),
+            ":" | ":=" if depth == 0 => return false,
+            _ => {}
+        }
+    }
+    depth == 0
 }

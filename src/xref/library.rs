@@ -6,6 +6,7 @@ use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
 use super::lending::Lending;
+use super::link_index::LinkIndex;
 use super::modules::ModuleFinder;
 use super::names::ShortNames;
 use super::paths::Place;
@@ -36,7 +37,7 @@ pub struct Library<'a> {
     /// What each base of each scope names.
     pub(super) bases: Vec<Vec<Vec<Option<Place>>>>,
     tables: Vec<Table<'a>>,
-    links: Vec<Vec<Link>>,
+    links: Vec<LinkIndex>,
     /// Every name of the site by its last part. It is made when prose first needs it.
     pub(super) short_names: OnceLock<ShortNames>,
     pub(super) tactics: tactics::ByFirstWord<'a>,
@@ -84,7 +85,8 @@ impl<'a> Library<'a> {
                 let add = || self.tables[module].add(&self.modules[module], anchor, is_lent);
                 let local = *added.entry(anchor).or_insert_with(add);
                 let target = Target::Symbol(SymbolId { module, local });
-                links[link] = Link::new(links[link].span, target, links[link].origin());
+                let link = &mut links.all[link];
+                *link = Link::new(link.span, target, link.origin());
             }
             self.links.push(links);
             self.dropped += dropped;
@@ -106,6 +108,11 @@ impl<'a> Library<'a> {
         ids(self.modules.len())
     }
 
+    /// The bytes of each module's text, which tell about how much work it is.
+    pub fn sizes(&self) -> impl Iterator<Item = usize> {
+        self.modules.iter().map(|module| module.text.len())
+    }
+
     /// The module with an id.
     pub fn module(&self, id: ModuleId) -> &'a Module {
         &self.modules[id]
@@ -118,20 +125,18 @@ impl<'a> Library<'a> {
 
     /// A module's links, in the order of the text. They do not overlap.
     pub fn links(&self, module: ModuleId) -> &[Link] {
-        &self.links[module]
+        &self.links[module].all
     }
 
     /// The links of a module that start within a span.
     pub fn links_in(&self, module: ModuleId, span: Span) -> &[Link] {
-        let links = self.links(module);
-        let from_first = &links[links.partition_point(|link| link.span.start < span.start)..];
-        &from_first[..from_first.iter().take_while(|link| link.span.start < span.end).count()]
+        self.links[module].within(span)
     }
 
     /// Where the link that starts with a span leads, if there is one.
     pub fn target_at(&self, module: ModuleId, span: Span) -> Option<Target> {
-        let links = self.links(module);
-        Some(links[links.binary_search_by_key(&span.start, |link| link.span.start).ok()?].target())
+        let first_byte = Span { end: span.start.saturating_add(1), ..span };
+        Some(self.links_in(module, first_byte).first()?.target())
     }
 
     /// The symbol with an id.

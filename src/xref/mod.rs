@@ -6,6 +6,7 @@ mod imports;
 mod lending;
 mod library;
 mod link;
+mod link_index;
 mod lookup;
 mod modules;
 mod name_index;

@@ -56,8 +56,39 @@ pub struct Names<'l, 'a> {
     bound: OnceCell<FxHashSet<&'a str>>,
     /// The other libraries' names that its code uses; `None` where two share a short name.
     external: OnceCell<FxHashMap<&'a str, Option<ReferentId>>>,
-    /// The module's own notations, with their terminals.
-    notations: OnceCell<Vec<(SymbolId, Vec<Option<String>>)>>,
+    notations: OnceCell<Vec<OwnNotation>>,
+}
+
+/// One of the module's notations, as a phrase may spell it.
+struct OwnNotation {
+    id: SymbolId,
+    /// Its terminals, with `None` for each hole.
+    parts: Vec<Option<String>>,
+    /// The word within each terminal that has one, and all their other signs in a row.
+    words: Vec<String>,
+    signs: String,
+}
+
+impl OwnNotation {
+    fn new(id: SymbolId, parts: Vec<Option<String>>) -> Self {
+        let is_edge = |c: char| !c.is_alphanumeric() && c != '_';
+        let terminals = || parts.iter().flatten();
+        let words = terminals().map(|it| it.trim_matches(is_edge)).filter(|it| !it.is_empty());
+        let words = words.map(str::to_owned).collect();
+        let signs = terminals().flat_map(|it| signs_in(it)).collect();
+        OwnNotation { id, parts, words, signs }
+    }
+}
+
+fn signs_in(text: &str) -> impl Iterator<Item = char> {
+    text.chars()
+        .filter(|&c| !c.is_alphanumeric() && !matches!(c, ' ' | '_' | '\'' | '(' | ')' | ','))
+}
+
+/// The notation that accounts for most of a phrase, or of several such the first.
+fn best_fit<'n>(notations: impl Iterator<Item = &'n OwnNotation>, phrase: &str) -> Option<Target> {
+    let fitting = notations.filter_map(|it| Some((covered_by(&it.parts, phrase)?, Reverse(it.id))));
+    fitting.max().map(|(_, Reverse(id))| Target::Symbol(id))
 }
 
 #[derive(Clone, Copy)]
@@ -131,40 +162,26 @@ impl<'l, 'a> Names<'l, 'a> {
     /// The notation of this module that has `word`, and that `phrase` is a use of. Of several, the one
     /// that accounts for most of the phrase.
     pub fn notation_here(&self, word: &str, phrase: &str) -> Option<Target> {
-        let has_word = |terminal: &String| {
-            let letters = terminal.trim_matches(|c: char| !c.is_alphanumeric() && c != '_');
-            letters == word || (letters.ends_with('_') && word.starts_with(letters))
-        };
-        let with_word =
-            self.notations().iter().filter(|(_, parts)| parts.iter().flatten().any(has_word));
-        let fitting =
-            with_word.filter_map(|(id, parts)| Some((covered_by(parts, phrase)?, Reverse(*id))));
-        fitting.max().map(|(_, Reverse(id))| Target::Symbol(id))
+        let is_word = |own: &String| own == word || (own.ends_with('_') && word.starts_with(own));
+        best_fit(self.notations().iter().filter(|it| it.words.iter().any(is_word)), phrase)
     }
 
     /// The notation of this module that has all the symbols of `phrase`: `_ *m _` for `A *m B`.
     pub fn notation_spelt(&self, phrase: &str) -> Option<Target> {
-        let is_sign = |c: &char| !c.is_alphanumeric() && !" _'(),".contains(*c);
-        let signs = || phrase.chars().filter(is_sign);
-        signs().next()?;
-        let has_all = |parts: &[Option<String>]| {
-            parts.iter().flatten().flat_map(|terminal| terminal.chars()).filter(is_sign).eq(signs())
-        };
-        let with_signs = self.notations().iter().filter(|(_, parts)| has_all(parts));
-        let fitting =
-            with_signs.filter_map(|(id, parts)| Some((covered_by(parts, phrase)?, Reverse(*id))));
-        fitting.max().map(|(_, Reverse(id))| Target::Symbol(id))
+        let signs = Some(String::from_iter(signs_in(phrase))).filter(|it| !it.is_empty())?;
+        best_fit(self.notations().iter().filter(|it| it.signs == signs), phrase)
     }
 
-    fn notations(&self) -> &[(SymbolId, Vec<Option<String>>)] {
+    fn notations(&self) -> &[OwnNotation] {
         self.notations.get_or_init(|| {
             let symbols =
                 self.module.into_iter().flat_map(|module| self.library.symbols_of(module));
             let shown = symbols.filter(|(_, symbol)| {
                 symbol.kind == Kind::Notation && is_nameable(symbol) && symbol.until.is_none()
             });
-            let parsed =
-                shown.filter_map(|(id, symbol)| Some((id, Notation::parse(symbol.name)?.parts())));
+            let parsed = shown.filter_map(|(id, symbol)| {
+                Some(OwnNotation::new(id, Notation::parse(symbol.name)?.parts()))
+            });
             parsed.take(MOST_NAMESAKES).collect()
         })
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::applied::Gaps;
+use super::link_index::LinkIndex;
 use super::repair::{NewAnchor, Query, Repair, Repairer, fits};
 use super::scoping::Scoping;
 use super::shadowing::shadowed;
@@ -22,7 +23,7 @@ id_type!(NewAnchorId);
 /// The links of one module, and the anchors that they need in any.
 #[derive(Default)]
 pub struct Resolved<'a> {
-    pub links: Vec<Link>,
+    pub links: LinkIndex,
     /// The links that point to a page until their anchor is added.
     pub waiting: Vec<(LinkId, NewAnchor<'a>)>,
     /// The anchors that only a wrong reference asks for. That gets no link, but other sites may
@@ -90,6 +91,7 @@ struct Resolver<'l, 'a> {
     /// What is known of each of the `.glob`'s referents.
     referents: Vec<Prepared<'a>>,
     anchors: Vec<NewAnchor<'a>>,
+    links: Vec<Link>,
     resolved: Resolved<'a>,
 }
 
@@ -106,6 +108,7 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
         repairer: Repairer::new(library, from),
         referents: prepare_all(library, from),
         anchors: Vec::new(),
+        links: Vec::new(),
         resolved: Resolved::default(),
     };
     let as_written = recorded_as_written(library, from);
@@ -119,11 +122,10 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
     candidates.extend(resolver.unrecorded_references(&as_written));
     candidates.sort_by_key(|candidate| candidate.span.start);
 
-    resolver.resolved.links.reserve(candidates.len());
+    resolver.links.reserve(candidates.len());
     let mut cutter = CodeCutter::new(&module.text, &module.source.comments);
     narrowest(&candidates, |piece, outcome| cutter.cut(piece, |code| resolver.push(code, outcome)));
-    resolver.resolved.links.shrink_to_fit();
-    resolver.resolved
+    Resolved { links: LinkIndex::new(resolver.links), ..resolver.resolved }
 }
 
 /// The spans whose recorded module cannot be believed. After `Hint Constructors`, Rocq records any
@@ -202,11 +204,11 @@ impl<'a> Resolver<'_, 'a> {
                 false => self.outcome(reference),
             };
             self.resolved.dropped += usize::from(outcome.is_none() && self.module.is_documented());
-            let span = match &self.referents[reference.referent].gaps {
+            let Some(outcome) = outcome else { continue };
+            candidates.push(outcome.at(match &self.referents[reference.referent].gaps {
                 Some(gaps) => gaps.own_part(&self.module.text, reference.span),
                 None => reference.span,
-            };
-            candidates.extend(outcome.map(|outcome| outcome.at(span)));
+            }));
         }
     }
 
@@ -251,6 +253,7 @@ impl<'a> Resolver<'_, 'a> {
     }
 
     /// Where a reference leads, or `None` if it is not believed.
+    #[inline(always)]
     fn outcome(&mut self, reference: &Reference) -> Option<Outcome> {
         let Prepared { sort, name, short, module, settled, .. } =
             self.referents[reference.referent];
@@ -282,6 +285,7 @@ impl<'a> Resolver<'_, 'a> {
         Some(outcome)
     }
 
+    #[inline(never)]
     fn repair(&mut self, query: Query<'a>) -> Outcome {
         match self.repairer.find(query) {
             Some(Repair::Symbol(id)) => Outcome::of(self.library, id, query.module, query.name),
@@ -290,6 +294,7 @@ impl<'a> Resolver<'_, 'a> {
         }
     }
 
+    #[inline(always)]
     fn push(&mut self, span: Span, outcome: Outcome) {
         let (target, origin) = match outcome {
             Outcome::Recorded(target) => (target, Origin::Recorded),
@@ -300,7 +305,7 @@ impl<'a> Resolver<'_, 'a> {
             }
             Outcome::Unrecorded(target, origin) => (target, origin),
         };
-        let link = push_with_id(&mut self.resolved.links, Link::new(span, target, origin));
+        let link = push_with_id(&mut self.links, Link::new(span, target, origin));
         if let Outcome::Anchored(anchor) = outcome {
             self.resolved.waiting.push((link, self.anchors[anchor]));
         }

@@ -155,8 +155,9 @@ impl<'l, 'a> Scoping<'l, 'a> {
         let others = library.with_short_name(short).iter().filter(|id| id.module != from);
         let mut best: Option<(Moment, SymbolId)> = None;
         let mut is_tied = false;
+        let qualified = (written != short).then_some(written);
         for id in own.chain(others.copied().take(MOST_NAMESAKES)) {
-            let since = wanted(library.symbol(id)).then(|| self.in_sight_since(id, written, at));
+            let since = wanted(library.symbol(id)).then(|| self.in_sight_since(id, qualified, at));
             let Some(since) = since.flatten().filter(|_| library.can_be_written(id, written))
             else {
                 continue;
@@ -170,7 +171,13 @@ impl<'l, 'a> Scoping<'l, 'a> {
         best.filter(|_| !is_tied)
     }
 
-    fn in_sight_since(&mut self, id: SymbolId, written: &str, at: Offset) -> Option<Moment> {
+    /// When a symbol came into sight at `at`, under a `qualified` name or else its short one.
+    fn in_sight_since(
+        &mut self,
+        id: SymbolId,
+        qualified: Option<&str>,
+        at: Offset,
+    ) -> Option<Moment> {
         let (library, symbol) = (self.library, self.library.symbol(id));
         let is_own = id.module == self.from;
         if (is_own && symbol.span.start >= at)
@@ -183,10 +190,11 @@ impl<'l, 'a> Scoping<'l, 'a> {
             return Some(declared);
         }
         // What is not written of its path must be open. With the file's name, all is written.
-        let Some(unwritten) = symbol.name.strip_suffix(written) else {
-            return Some(Moment::default());
+        let scope = match qualified.map(|written| symbol.name.strip_suffix(written)) {
+            None => symbol.home?,
+            Some(None) => return Some(Moment::default()),
+            Some(Some(path)) => *library.table(id.module).scopes.get(path.trim_end_matches('.'))?,
         };
-        let scope = *library.table(id.module).scopes.get(unwritten.trim_end_matches('.'))?;
         let is_around = is_own && library.module(id.module).source.scopes[scope].span.contains(at);
         match is_around {
             true => Some(declared),

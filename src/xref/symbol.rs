@@ -4,7 +4,7 @@ use crate::base::id::id_type;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 use crate::module::{Module, ModuleId};
-use crate::syntax::{DeclarationId, Reach};
+use crate::syntax::{DeclarationId, Reach, ScopeId};
 
 id_type!(
     /// A symbol's place in its module's table.
@@ -43,6 +43,8 @@ pub struct Symbol<'a> {
     pub repeat: u32,
     /// The declaration that it is, or that makes it.
     pub declaration: Option<DeclarationId>,
+    /// The `Module` that its path names, or the file, if the source has that.
+    pub(super) home: Option<ScopeId>,
     /// Whether it is made on the side, as `tree_ind` is, and so is in no index.
     pub implied: bool,
     /// Stated and given up, so in no index.
@@ -69,6 +71,7 @@ impl<'a> Symbol<'a> {
             span,
             repeat: 0,
             declaration: None,
+            home: None,
             implied: false,
             aborted: false,
             hidden: module.source.is_omitted(span.start),

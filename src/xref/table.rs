@@ -1,14 +1,14 @@
 //! One module's symbols, and the ways to look them up.
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::name_index::NameIndex;
 use super::placing::{binder_place, declared_symbols};
 use super::repair::NewAnchor;
 use super::symbol::{LocalId, Provenance, Symbol};
-use crate::base::id::{push_with_id, with_ids};
+use crate::base::id::{ids, push_with_id, with_ids};
 use crate::base::kind::Kind;
-use crate::base::name::short_name;
+use crate::base::name::{short_name, split_name};
 use crate::base::span::Offset;
 use crate::module::Module;
 use crate::syntax::{ScopeId, ScopeKind};
@@ -22,8 +22,8 @@ pub struct Table<'a> {
     pub declared: Vec<LocalId>,
     by_name: NameIndex<'a>,
     by_short_name: NameIndex<'a>,
-    /// The binders, by their numbered names: `n:3`.
-    binders: FxHashMap<&'a str, LocalId>,
+    /// The binders, by the numbered names that references have: `n:3`. Not each is defined.
+    binders: FxHashMap<&'a str, Option<LocalId>>,
     /// The `Module`s of the source, by their paths.
     pub scopes: FxHashMap<&'a str, ScopeId>,
 }
@@ -33,12 +33,12 @@ impl<'a> Table<'a> {
     pub fn new(module: &'a Module) -> Self {
         let mut table = Table { symbols: declared_symbols(module), ..Table::default() };
         table.match_declarations(module);
-        table.index_names();
-        table.number_repeats();
-        table.add_binders(module);
         let scopes = with_ids(&module.source.scopes);
         let modules = scopes.filter(|(_, scope)| scope.kind != ScopeKind::Section);
         table.scopes = modules.map(|(id, scope)| (scope.module_path.as_str(), id)).collect();
+        table.index_names();
+        table.number_repeats();
+        table.add_binders(module);
         table
     }
 
@@ -58,9 +58,10 @@ impl<'a> Table<'a> {
     fn index_names(&mut self) {
         self.by_name.reserve(self.symbols.len());
         self.by_short_name.reserve(self.symbols.len());
-        for (id, symbol) in with_ids(&self.symbols) {
+        for (id, symbol) in ids(self.symbols.len()).zip(&mut self.symbols) {
             self.by_name.add(symbol.name, id);
             self.by_short_name.add(short_name(symbol.name), id);
+            symbol.home = self.scopes.get(split_name(symbol.name).0).copied();
         }
     }
 
@@ -100,17 +101,18 @@ impl<'a> Table<'a> {
     fn add_binders(&mut self, module: &'a Module) {
         let glob = &module.glob;
         let uses = glob.referents.iter().filter(|referent| referent.sort.is_numbered());
-        let mut used = FxHashSet::with_capacity_and_hasher(uses.clone().count(), FxBuildHasher);
-        used.extend(uses.map(|referent| glob.referent_name(referent)));
-        self.binders.reserve(used.len());
-        self.symbols.reserve_exact(used.len());
+        self.binders.reserve(uses.clone().count());
+        self.binders.extend(uses.map(|referent| (glob.referent_name(referent), None)));
+        self.symbols.reserve_exact(self.binders.len());
         for binder in glob.definitions.iter().filter(|found| found.kind == Kind::Binder) {
             let name = glob.defined_name(binder);
-            let Some(span) = binder_place(module, binder.span, name) else { continue };
-            if used.remove(name) && self.named(name).is_empty() {
+            if let Some(unplaced @ None) = self.binders.get_mut(name)
+                && let Some(span) = binder_place(module, binder.span, name)
+                && self.by_name.get(name).is_empty()
+            {
                 let symbol =
                     Symbol { recorded: true, ..Symbol::new(module, name, Kind::Binder, span) };
-                self.binders.insert(name, push_with_id(&mut self.symbols, symbol));
+                *unplaced = Some(push_with_id(&mut self.symbols, symbol));
             }
         }
     }
@@ -126,7 +128,7 @@ impl<'a> Table<'a> {
     pub(super) fn add(&mut self, module: &Module, anchor: NewAnchor<'a>, is_lent: bool) -> LocalId {
         let NewAnchor { name, kind, span, declaration, .. } = anchor;
         let repeat = self.named(name).len() as u32
-            + u32::from(self.binders.contains_key(name))
+            + u32::from(self.binder(name).is_some())
             + u32::from(is_lent);
         let is_generated =
             declaration.is_some_and(|id| module.source.declarations[id].generator.is_some());
@@ -134,6 +136,7 @@ impl<'a> Table<'a> {
         let symbol = Symbol {
             repeat,
             declaration,
+            home: self.scopes.get(split_name(name).0).copied(),
             implied: true,
             provenance,
             ..Symbol::new(module, name, kind, span)
@@ -164,7 +167,7 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn binder(&self, name: &str) -> Option<LocalId> {
-        self.binders.get(name).copied()
+        *self.binders.get(name)?
     }
 
     /// The last of `candidates` that stands before `at` and is `wanted`.

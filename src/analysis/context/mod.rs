@@ -53,7 +53,7 @@ enum Brings {
 struct Contexts<'l, 'a> {
     module: &'a Module,
     symbols: &'l [Symbol<'a>],
-    links: &'l [Link],
+    library: &'l Library<'a>,
     id: ModuleId,
     /// All that the module's sections bind, in the order of the text.
     items: Vec<Item<'a>>,
@@ -109,7 +109,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
         let mut contexts = Contexts {
             module,
             symbols: &library.table(id).symbols,
-            links: library.links(id),
+            library,
             id,
             items: Vec::new(),
             brings: Vec::new(),
@@ -121,7 +121,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
             hypotheses: Vec::new(),
         };
         if !module.source.bindings.is_empty() {
-            module.source.bindings.iter().for_each(|binding| contexts.add_items(library, binding));
+            module.source.bindings.iter().for_each(|binding| contexts.add_items(binding));
             contexts.brings =
                 contexts.symbols.iter().map(|symbol| contexts.brought_by(symbol)).collect();
             contexts.follow_the_text();
@@ -129,7 +129,8 @@ impl<'l, 'a> Contexts<'l, 'a> {
         contexts
     }
 
-    fn add_items(&mut self, library: &Library, binding: &'a Binding) {
+    fn add_items(&mut self, binding: &'a Binding) {
+        let library = self.library;
         let until = self.module.source.scope_of(binding.sentence).span.end;
         let is_class = |link: &Link| matches!(link.target(), Target::Symbol(id) if library.symbol(id).kind == Kind::Class);
         let is_unnamed = matches!(binding.kind, BindingKind::Instances | BindingKind::Builder);
@@ -178,7 +179,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
     fn follow_the_text(&mut self) {
         let source = &self.module.source;
         let mut next_item = 0;
-        let mut ahead = Uses { links: self.links, words: &source.variable_words };
+        let mut ahead = Uses { links: self.library.links(self.id), words: &source.variable_words };
         for (id, sentence) in with_ids::<SentenceId, _>(&source.sentences) {
             let uses = ahead.take(sentence.span);
             while let Some(item) =
@@ -217,9 +218,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
     }
 
     fn links_in(&self, span: Span) -> &'l [Link] {
-        let from_first =
-            &self.links[self.links.partition_point(|link| link.span.start < span.start)..];
-        &from_first[..from_first.iter().take_while(|link| link.span.start < span.end).count()]
+        self.library.links_in(self.id, span)
     }
 
     fn own_symbol(&self, link: &Link) -> Option<LocalId> {

@@ -5,12 +5,12 @@ mod hierarchy_builder;
 mod packed;
 mod reading;
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ContextTable;
 use crate::base::id::Id;
 use crate::base::kind::Kind;
+use crate::base::parallel::heaviest_first;
 use crate::module::ModuleId;
 use crate::xref::{Library, SymbolId};
 use hierarchy_builder::Labels;
@@ -98,7 +98,7 @@ impl Hierarchy {
     /// Reads every module. `contexts` has an item for each.
     pub fn new(library: &Library, contexts: &[ContextTable]) -> Hierarchy {
         let labels = Labels::new(library);
-        let of_module = |index| {
+        let of_module = |(): &mut (), index| {
             let reading =
                 Reading { library, module: ModuleId::new(index), context: &contexts[index] };
             let mut declared = Declared::default();
@@ -108,8 +108,7 @@ impl Hierarchy {
             declared.structures.sort_by_key(|structure| structure.id);
             declared
         };
-        let mut declared: Vec<Declared> =
-            (0..library.modules.len()).into_par_iter().map(of_module).collect();
+        let mut declared = heaviest_first(library.sizes(), of_module);
         let mut relater = Relater::default();
         for module in library.imports_first() {
             std::mem::take(&mut declared[module].structures)

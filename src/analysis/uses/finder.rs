@@ -1,13 +1,13 @@
 //! Finds the uses that a module's declarations make.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::edge::{Role, Use};
 use super::installed;
 use super::lent::LentUses;
 use super::owners::Owners;
+use super::seen::SeenUses;
 use crate::analysis::aliases::{MOST_MEANINGS, passed_to, with_meanings};
 use crate::analysis::{ContextTable, Hierarchy, Line};
 use crate::base::id::Id;
@@ -59,17 +59,13 @@ impl<'l, 'a> UseFinder<'l, 'a> {
     }
 
     /// A module's uses, in the order of the users. Of a use with several roles, the first counts.
-    pub(super) fn once_each(&self, module: ModuleId) -> Vec<Use> {
+    pub(super) fn once_each(&self, module: ModuleId, seen: &mut SeenUses) -> Vec<Use> {
         let mut uses: Vec<Use> = Vec::new();
         if self.library.module(module).is_own() {
-            let mut used_by_current = FxHashSet::default();
+            uses.reserve(self.library.links(module).len());
+            seen.begin_module(self.library.module(module).glob.referents.len());
             self.visit_written(module, |found| {
-                if uses.last().is_some_and(|last| last.user != found.user) {
-                    // Clearing takes as long as the set is large.
-                    used_by_current.clear();
-                    used_by_current.shrink_to(64);
-                }
-                if used_by_current.insert(found.target) || found.role == Role::Instance {
+                if seen.is_first(found) || found.role == Role::Instance {
                     uses.push(found);
                 }
             });
@@ -110,7 +106,7 @@ impl<'l, 'a> UseFinder<'l, 'a> {
         let given: Vec<_> =
             contexts.lines.iter().map(|line| self.structures_in(module, line)).collect();
         let mut owners = Owners::new(&library.module(module).source);
-        let mut last_owner = None;
+        let (mut last_owner, mut user) = (None, LocalId::default());
         for link in library.links(module) {
             let (target, mut passed_to) = match link.target() {
                 Target::Page(_) => continue,
@@ -123,14 +119,17 @@ impl<'l, 'a> UseFinder<'l, 'a> {
                 external => (external, None),
             };
             let Some((owner, role)) = owners.of(link.span) else { continue };
-            let declared = library.symbol_of(module, owner).local;
-            let user = self.counted[module][declared].local.unwrap_or(declared);
+            let is_new_owner = last_owner.replace(owner) != Some(owner);
+            if is_new_owner {
+                let declared = library.symbol_of(module, owner).local;
+                user = self.counted[module][declared].local.unwrap_or(declared);
+            }
             let mut add = |target, role| {
                 if target != Target::Symbol(SymbolId { module, local: user }) {
                     visit(Use { user, target, role });
                 }
             };
-            if last_owner.replace(owner) != Some(owner) {
+            if is_new_owner {
                 let structures =
                     contexts.taken_by(owner).iter().flat_map(|&line| &given[line as usize]);
                 structures.for_each(|&structure| add(Target::Symbol(structure), Role::Statement));

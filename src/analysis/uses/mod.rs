@@ -5,9 +5,11 @@ mod finder;
 mod installed;
 mod lent;
 mod owners;
+mod seen;
 
 pub use edge::{Role, Use, User};
 pub use finder::UseFinder;
+use seen::SeenUses;
 
 use crate::base::id::{Id, ids, with_ids};
 use crate::base::parallel::heaviest_first;
@@ -36,9 +38,10 @@ impl Made {
     pub fn by_each_module(finder: &UseFinder) -> Vec<Made> {
         let library = finder.library;
         let sizes = library.module_ids().map(|module| library.links(module).len());
-        heaviest_first(sizes, |(), index| {
-            let module = ModuleId::new(index);
-            Made::new(&finder.once_each(module), library.table(module).symbols.len())
+        heaviest_first(sizes, |seen: &mut Option<SeenUses>, index| {
+            let (module, seen) =
+                (ModuleId::new(index), seen.get_or_insert_with(|| SeenUses::new(library)));
+            Made::new(&finder.once_each(module, seen), library.table(module).symbols.len())
         })
     }
 

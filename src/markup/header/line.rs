@@ -39,15 +39,14 @@ fn mark_of(text: &str, indent: usize) -> Option<Mark<'_>> {
     }
     let (mut at, mut depth) = (0, 0);
     let mut signs = Vec::new();
-    for word in text.split(' ') {
-        if SIGNS.contains(&word) {
-            signs.push((at, word, depth));
-        }
-        let change = |byte| {
+    for word in text.as_bytes().split(|&byte| byte == b' ') {
+        let sign = SIGNS.into_iter().find(|sign| sign.as_bytes() == word);
+        signs.extend(sign.map(|sign| (at, sign, depth)));
+        let change = |&byte: &u8| {
             isize::from(matches!(byte, b'(' | b'[' | b'{'))
                 - isize::from(matches!(byte, b')' | b']' | b'}'))
         };
-        depth += word.bytes().map(change).sum::<isize>();
+        depth += word.iter().map(change).sum::<isize>();
         at += word.len() + 1;
     }
     let mut outer = signs.iter().filter(|&&(_, _, depth)| depth <= 0);

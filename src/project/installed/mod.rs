@@ -99,9 +99,9 @@ impl<'a> Libraries<'a> {
             let sizes = sources
                 .iter()
                 .map(|(_, path, _)| path.metadata().map_or(0, |found| found.len() as usize));
-            let read = heaviest_first(sizes, |buffer, index| {
+            let read = heaviest_first(sizes, |(), index| {
                 let (name, path, is_system) = &sources[index];
-                self.read(name, path, *is_system, buffer).ok_or(name)
+                self.read(name, path, *is_system).ok_or(name)
             });
             for module in read {
                 match module {
@@ -140,13 +140,7 @@ impl<'a> Libraries<'a> {
         )
     }
 
-    fn read(
-        &self,
-        name: &str,
-        path: &Path,
-        is_system: bool,
-        buffer: &mut Vec<u8>,
-    ) -> Option<Module> {
+    fn read(&self, name: &str, path: &Path, is_system: bool) -> Option<Module> {
         let glob = Some(path.with_extension("glob")).filter(|glob| glob.is_file());
         let has_site = self.links.sites.iter().any(|site| is_under(name, &site.namespace));
         let role = match self.links.dependencies == Dependencies::Include && !has_site {
@@ -161,7 +155,7 @@ impl<'a> Libraries<'a> {
             reader: if is_system { &system_reader } else { self.loader.reader },
             ..*self.loader
         };
-        let mut module = loader.read(&file, buffer).ok()?.module;
+        let mut module = loader.read(&file).ok()?.module;
         module.heed_recorded_dots(loader.content.extent, loader.content.markup);
         Some(Module { name: name.to_owned(), ..module })
     }

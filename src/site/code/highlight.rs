@@ -35,6 +35,23 @@ pub fn tags(style: Style) -> [&'static str; 2] {
     }
 }
 
+/// Appends a token within the tags of its style.
+#[inline]
+pub(super) fn push_styled(out: &mut String, text: &mut Text, span: Span, style: Style) {
+    #[inline(always)]
+    fn within([opener, closer]: [&str; 2], out: &mut String, text: &mut Text, span: Span) {
+        out.push_str(opener);
+        text.push(out, span);
+        out.push_str(closer);
+    }
+    // The commonest have arms of their own, since a text of known length is copied much faster.
+    match style {
+        Style::Tactic => within(tags(Style::Tactic), out, text, span),
+        Style::Command => within(tags(Style::Command), out, text, span),
+        _ => within(tags(style), out, text, span),
+    }
+}
+
 /// Appends a span of `text` with the highlights that lie in it.
 pub fn push_highlighted(out: &mut String, text: &str, span: Span, highlights: &[Highlight]) {
     let first = highlights.partition_point(|highlight| highlight.span().end <= span.start);
@@ -45,11 +62,8 @@ pub fn push_highlighted(out: &mut String, text: &str, span: Span, highlights: &[
     for highlight in within {
         let start = highlight.span().start.saturating_sub(span.start).max(at);
         let end = highlight.span().end.min(span.end) - span.start;
-        let [opener, closer] = tags(highlight.style());
         code.push(out, Span { start: at, end: start });
-        out.push_str(opener);
-        code.push(out, Span { start, end });
-        out.push_str(closer);
+        push_styled(out, &mut code, Span { start, end }, highlight.style());
         at = end;
     }
     code.push(out, Span { start: at, end: span.len() });

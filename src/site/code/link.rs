@@ -6,8 +6,26 @@ use crate::site::html::urls::Urls;
 use crate::xref::{Library, Target};
 
 /// Appends `<a href="…`, with its last attribute left open, if the target has a URL or a preview.
-#[inline]
+#[inline(always)]
 pub fn open(
+    out: &mut String,
+    library: &Library,
+    urls: &Urls,
+    from: PageId,
+    target: Target,
+) -> bool {
+    match target {
+        Target::Symbol(id) if urls.is_ordinary(id) => {
+            out.push_str("<a href=\"");
+            urls.push_symbol(out, from, id);
+            true
+        }
+        _ => open_unusual(out, library, urls, from, target),
+    }
+}
+
+/// The same for a target that is no anchor of a written declaration on this site.
+fn open_unusual(
     out: &mut String,
     library: &Library,
     urls: &Urls,
@@ -17,7 +35,7 @@ pub fn open(
     let mut open = |url: &String| push_all(out, ["<a href=\"", url]);
     match target {
         // The link leads to the text, and previews the name as it is written here.
-        Target::Symbol(id) if urls.is_lent(id) => {
+        Target::Symbol(id) if library.symbol(id).is_lent() => {
             let text = urls.of(from, Target::Symbol(library.text_of(id)));
             match text.or_else(|| urls.of(from, target)) {
                 Some(url) => push_all(out, ["<a href=\"", &url]),
@@ -40,12 +58,7 @@ pub fn open(
                 (url, None) => url.inspect(open).is_some(),
             }
         }
-        Target::Symbol(id) if !urls.has_anchor(id) => false,
-        Target::Symbol(id) => {
-            out.push_str("<a href=\"");
-            urls.push_symbol(out, from, id);
-            true
-        }
+        Target::Symbol(_) => false,
         Target::Page(_) | Target::External(_) => {
             urls.of(from, target).inspect(|url| open(url)).is_some()
         }

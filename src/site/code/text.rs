@@ -2,7 +2,7 @@
 
 use super::printing::Replacement;
 use crate::base::span::{Offset, Span, advance};
-use crate::site::html::escape::{entity, push_text};
+use crate::site::html::escape::{push_entity, push_text};
 
 /// Copies spans of one source into HTML.
 pub struct Text<'a> {
@@ -25,7 +25,7 @@ impl<'a> Text<'a> {
     #[inline(always)]
     pub fn push(&mut self, out: &mut String, span: Span) {
         if span.end <= self.plain_until {
-            out.push_str(span.of(self.source));
+            span.push_to(out, self.source);
         } else if self.replacements.is_empty() && !self.has_nul {
             self.push_escaping(out, span);
         } else {
@@ -40,10 +40,10 @@ impl<'a> Text<'a> {
             let plain = memchr::memchr3(b'<', b'>', b'&', rest).unwrap_or(rest.len());
             self.plain_until = span.start + plain as Offset;
             if span.end <= self.plain_until {
-                return out.push_str(span.of(self.source));
+                return span.push_to(out, self.source);
             }
-            out.push_str(Span { end: self.plain_until, ..span }.of(self.source));
-            out.push_str(entity(rest[plain]));
+            Span { end: self.plain_until, ..span }.push_to(out, self.source);
+            push_entity(out, rest[plain]);
             span.start = self.plain_until + 1;
         }
     }

@@ -1,6 +1,6 @@
 //! Writes spans of code as HTML, with their highlights, links and anchors. This is the hot path.
 
-use super::highlight::{class, tags};
+use super::highlight::{class, push_styled};
 use super::margin::Margin;
 use super::printing::Replacement;
 use super::tally::Tally;
@@ -90,46 +90,63 @@ impl<'a> CodeWriter<'a> {
     pub fn write(&mut self, out: &mut String, span: Span) {
         let mut at = span.start;
         while at < span.end {
+            let before_anchor = start_of_next(&self.anchors).clamp(at, span.end);
+            self.write_unanchored(out, Span { start: at, end: before_anchor });
+            at = before_anchor;
+            if at < span.end {
+                at = self.write_anchored(out, Span { start: at, ..span });
+            }
+        }
+    }
+
+    /// Appends a span in which no anchor starts.
+    fn write_unanchored(&mut self, out: &mut String, Span { start: mut at, end }: Span) {
+        while at < end {
             let link = advance(&mut self.links, at, |link| link.span);
             let highlight = advance(&mut self.highlights, at, |highlight| highlight.span());
-            let next_mark = link.start.min(highlight.start).min(start_of_next(&self.anchors));
-            let plain = Span { start: at, end: next_mark.clamp(at, span.end) };
-            self.text.push(out, plain);
-            at = plain.end;
-            if at == span.end {
-                break;
-            }
-
-            let starting =
-                self.anchors.iter().rev().take_while(|next| next.span.start <= at).count();
-            let (later, here) = self.anchors.split_at(self.anchors.len() - starting);
-            let is_linked = link.start <= at;
-            // A link decides where the piece ends; else an anchor does; else the highlight.
-            let own_end = if is_linked {
-                link.end
-            } else if here.is_empty() {
-                highlight.end.min(link.start)
+            let start = link.start.min(highlight.start).min(end).max(at);
+            self.text.push(out, Span { start: at, end: start });
+            if start == end {
+                return;
+            } else if link.start <= start {
+                at = link.end.min(end);
+                let span = Span { start, end: at };
+                let style = highlight.covers(span).then(|| self.highlights[0].style());
+                self.push_link(out, span, style, self.links[0]);
             } else {
-                let ends = here.iter().map(|anchor| anchor.span.end).filter(|&end| end > at);
-                ends.max().unwrap_or(Offset::MAX).min(link.start)
-            };
-            let span = Span { start: at, end: own_end.min(start_of_next(later)).min(span.end) };
-            let piece = Piece {
-                span,
-                style: highlight.covers(span).then(|| self.highlights[0].style()),
-                link: is_linked.then(|| self.links[0]),
-            };
-            if starting == 0 {
-                self.push_piece(out, piece);
-            } else {
-                let mut anchors = std::mem::take(&mut self.anchors);
-                let later = anchors.len() - starting;
-                self.push_anchored(out, piece, &anchors[later..]);
-                anchors.truncate(later);
-                self.anchors = anchors;
+                at = highlight.end.min(link.start).min(end);
+                push_styled(
+                    out,
+                    &mut self.text,
+                    Span { start, end: at },
+                    self.highlights[0].style(),
+                );
             }
-            at = span.end;
         }
+    }
+
+    /// Appends the piece that a span starts with, which has anchors. Gives where that ends.
+    fn write_anchored(&mut self, out: &mut String, Span { start, end }: Span) -> Offset {
+        let link = advance(&mut self.links, start, |link| link.span);
+        let highlight = advance(&mut self.highlights, start, |highlight| highlight.span());
+        let mut anchors = std::mem::take(&mut self.anchors);
+        let starting = anchors.iter().rev().take_while(|next| next.span.start <= start).count();
+        let (later, here) = anchors.split_at(anchors.len() - starting);
+        // A link decides where the piece ends; else an anchor does.
+        let is_linked = link.start <= start;
+        let ends = here.iter().map(|anchor| anchor.span.end).filter(|&end| end > start);
+        let own_end =
+            if is_linked { link.end } else { ends.max().unwrap_or(Offset::MAX).min(link.start) };
+        let span = Span { start, end: own_end.min(start_of_next(later)).min(end) };
+        let style = highlight.covers(span).then(|| self.highlights[0].style());
+        self.push_anchored(
+            out,
+            Piece { span, style, link: is_linked.then(|| self.links[0]) },
+            here,
+        );
+        anchors.truncate(later.len());
+        self.anchors = anchors;
+        span.end
     }
 
     /// Appends the names that a command gives to its module.
@@ -137,33 +154,35 @@ impl<'a> CodeWriter<'a> {
         lent::push_fold(out, self.library, self.urls, self.module, fold);
     }
 
-    fn push_piece(&mut self, out: &mut String, piece: Piece) {
-        let is_link = piece.link.is_some_and(|link| self.open_link(out, link.target()));
-        if let Some(link) = piece.link {
-            self.tally.count(link, is_link);
-            if let (false, Target::Symbol(hidden)) = (is_link, link.target())
-                && self.library.symbol(hidden).kind != Kind::Binder
-            {
-                return self.push_unshown(out, piece, hidden);
-            }
+    fn push_piece(&mut self, out: &mut String, Piece { span, style, link }: Piece) {
+        match (link, style) {
+            (Some(link), _) => self.push_link(out, span, style, link),
+            (None, Some(style)) => push_styled(out, &mut self.text, span, style),
+            (None, None) => self.text.push(out, span),
         }
-        // Each arm has its own closer, since a text of known length is copied much faster.
-        match (is_link, piece.style) {
-            (true, style) => {
-                if let Some(style) = style {
-                    push_all(out, ["\" class=\"", class(style)]);
-                }
-                out.push_str("\">");
-                self.text.push(out, piece.span);
-                out.push_str("</a>");
+    }
+
+    #[inline(always)]
+    fn push_link(&mut self, out: &mut String, span: Span, style: Option<Style>, link: Link) {
+        let is_link = self.open_link(out, link.target());
+        self.tally.count(link, is_link);
+        if !is_link {
+            return self.push_unlinked(out, Piece { span, style, link: None }, link.target());
+        } else if let Some(style) = style {
+            push_all(out, ["\" class=\"", class(style)]);
+        }
+        out.push_str("\">");
+        self.text.push(out, span);
+        out.push_str("</a>");
+    }
+
+    /// A name whose target has no URL.
+    fn push_unlinked(&mut self, out: &mut String, piece: Piece, target: Target) {
+        match target {
+            Target::Symbol(hidden) if self.library.symbol(hidden).kind != Kind::Binder => {
+                self.push_unshown(out, piece, hidden)
             }
-            (false, Some(style)) => {
-                let [opener, closer] = tags(style);
-                out.push_str(opener);
-                self.text.push(out, piece.span);
-                out.push_str(closer);
-            }
-            (false, None) => self.text.push(out, piece.span),
+            _ => self.push_piece(out, piece),
         }
     }
 
@@ -186,6 +205,7 @@ impl<'a> CodeWriter<'a> {
     }
 
     /// Appends `<a href="…`, if the target has a URL.
+    #[inline(always)]
     fn open_link(&mut self, out: &mut String, target: Target) -> bool {
         let (urls, from) = (self.urls, PageId::Module(self.module));
         let Target::External(referent) = target else {

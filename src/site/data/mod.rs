@@ -7,6 +7,7 @@ mod assumptions;
 mod examples;
 pub mod goals;
 mod modules;
+mod packed;
 mod previews;
 mod routes;
 mod search;

@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
 use super::assumptions;
+use super::packed::{Texts, push_number};
 use super::routes::Route;
 use super::snippets::{
-    LONGEST_DEFINITION, LONGEST_STATEMENT, code_html, gloss_html, line_html, type_html,
+    LONGEST_DEFINITION, LONGEST_STATEMENT, gloss_html, push_code, push_line, type_html,
 };
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
 use crate::analysis::{AssumptionId, User};
@@ -33,9 +34,9 @@ type Piece = usize;
 struct Previews<'a> {
     summary: &'a str,
     /// The lines of the contexts, as HTML.
-    lines: Vec<String>,
+    lines: Texts,
     /// Pieces of HTML and of text, which several names can share. The first is empty.
-    html: Vec<Cow<'a, str>>,
+    html: Texts,
     /// All that use a name of this module, and the results that those use, numbered in this order.
     users: Vec<SymbolList>,
     /// The users whose names are not their anchors, by their numbers.
@@ -60,9 +61,9 @@ struct Columns<'a> {
     #[serde(rename = "type", skip_serializing_if = "has_no_piece")]
     inferred_type: Vec<Piece>,
     /// The declarations that use it.
-    users: Vec<Steps<'a>>,
+    users: Texts,
     /// The results and definitions that it uses.
-    uses: Vec<Steps<'a>>,
+    uses: Texts,
     /// An id on the page of assumptions, or nothing.
     #[serde(skip_serializing_if = "has_no_piece")]
     rests_on: Vec<Piece>,
@@ -122,7 +123,7 @@ enum Meaning {
 /// The pieces of HTML. The names of one sentence follow each other, and share theirs.
 #[derive(Default)]
 struct Pieces<'a> {
-    html: Vec<Cow<'a, str>>,
+    html: Texts,
     /// The HTML of each of the module's comments.
     documents: &'a [String],
     last_statement: (Span, Piece),
@@ -135,26 +136,18 @@ struct Pieces<'a> {
 }
 
 impl<'a> Pieces<'a> {
-    fn add(&mut self, html: impl Into<Cow<'a, str>>) -> Piece {
-        self.html.push(html.into());
-        self.html.len() - 1
-    }
-
     fn add_shared(&mut self, text: &str) -> Piece {
-        self.shared.get(text).copied().unwrap_or_else(|| {
-            self.shared.insert(text.to_owned(), self.html.len());
-            self.add(text.to_owned())
-        })
+        self.shared
+            .get(text)
+            .copied()
+            .unwrap_or_else(|| *self.shared.entry(text.to_owned()).or_insert(self.html.add(text)))
     }
 
     fn kind(&mut self, entry: &DeclarationEntry) -> Piece {
         let (kind, standing) = (entry.kind, entry.standing.word());
-        *self.kinds.entry((kind, standing)).or_insert_with(|| {
-            self.html.push(
-                standing
-                    .map_or(kind.word().into(), |word| format!("{word} {}", kind.word()).into()),
-            );
-            self.html.len() - 1
+        *self.kinds.entry((kind, standing)).or_insert_with(|| match standing {
+            Some(word) => self.html.add(&format!("{word} {}", kind.word())),
+            None => self.html.add(kind.word()),
         })
     }
 
@@ -165,8 +158,8 @@ impl<'a> Pieces<'a> {
             let longest = if is_whole_wanted { LONGEST_STATEMENT } else { LONGEST_DEFINITION };
             let whole = entry.statement.span;
             let span = Span { start: start.unwrap_or(0).clamp(whole.start, whole.end), ..whole };
-            let html = code_html(Code { span, ..entry.statement }, longest);
-            self.last_statement = (entry.statement.span, self.add(html));
+            let code = Code { span, ..entry.statement };
+            self.last_statement = (whole, self.html.write(|html| push_code(html, code, longest)));
         }
         self.last_statement.1
     }
@@ -175,12 +168,12 @@ impl<'a> Pieces<'a> {
         let (documents, comment) = (self.documents, comment.map(|(id, _)| id));
         match (gloss, comment, self.last_comment) {
             (Some(gloss), ..) => {
-                self.add(gloss_html(gloss) + comment.map_or("", |id| &documents[id]))
+                self.html.add(&(gloss_html(gloss) + comment.map_or("", |id| &documents[id])))
             }
             (None, None, _) => 0,
             (None, Some(id), Some((last, piece))) if id == last => piece,
             (None, Some(id), _) => {
-                let piece = self.add(&documents[id]);
+                let piece = self.html.add(&documents[id]);
                 self.last_comment = Some((id, piece));
                 piece
             }
@@ -217,18 +210,23 @@ impl<'a> PreviewWriter<'a> {
             analysis.catalog.offers(other)
         });
 
-        let mut pieces = Pieces { html: vec!["".into()], documents, ..Pieces::default() };
+        let mut pieces = Pieces { documents, ..Pieces::default() };
+        pieces.html.add("");
         let mut names = Columns::default();
         for details in declarations {
             self.add(&mut names, details, &mut pieces, numbers);
-            names.uses.push(Steps(all.results_used_by(details), numbers));
+            names.uses.write(|out| push_steps(out, all.results_used_by(details), numbers));
         }
         self.add_facts(id, declarations, &mut names, &mut pieces);
         self.add_notes(id, &mut names, &mut pieces);
+        let mut lines = Texts::default();
+        for line in self.model.context_lines(id) {
+            lines.write(|html| push_line(html, &line));
+        }
         let numbered = || numbers.sorted.iter().copied().enumerate();
         let previews = Previews {
             summary: &analysis.summaries[id],
-            lines: self.model.context_lines(id).map(|line| line_html(&line)).collect(),
+            lines,
             html: pieces.html,
             users: symbol_list::by_module(library, self.urls, &numbers.sorted, |symbol| {
                 declarations.binary_search_by_key(&symbol, |it| it.entry.id).ok()
@@ -251,7 +249,7 @@ impl<'a> PreviewWriter<'a> {
         columns: &mut Columns<'d>,
         details: &'d Details,
         pieces: &mut Pieces<'d>,
-        numbers: &'d SymbolNumbers,
+        numbers: &SymbolNumbers,
     ) where
         'a: 'd,
     {
@@ -260,10 +258,10 @@ impl<'a> PreviewWriter<'a> {
         columns.name.push(self.name_unlike_anchor(entry.id).unwrap_or_default());
         columns.kind.push(pieces.kind(entry));
         if let Some(route) = Route::of(self.model.library, entry.id) {
-            let piece = *pieces.routes.entry(route).or_insert_with(|| {
-                pieces.html.push(route.html(self.model.library, urls).into());
-                pieces.html.len() - 1
-            });
+            let piece = *pieces
+                .routes
+                .entry(route)
+                .or_insert_with(|| pieces.html.add(&route.html(self.model.library, urls)));
             columns.route.insert(columns.anchor.len() - 1, piece);
         }
         // What a lent name has of its original is loaded with that.
@@ -279,8 +277,8 @@ impl<'a> PreviewWriter<'a> {
         columns.doc.push(if is_original { pieces.documentation(entry.documentation) } else { 0 });
         columns
             .inferred_type
-            .push(details.inferred_type.map_or(0, |text| pieces.add(type_html(text))));
-        columns.users.push(Steps(entry.users, numbers));
+            .push(details.inferred_type.map_or(0, |text| pieces.html.add(&type_html(text))));
+        columns.users.write(|out| push_steps(out, entry.users, numbers));
         columns.rests_on.push(
             details
                 .assumption
@@ -289,10 +287,10 @@ impl<'a> PreviewWriter<'a> {
         );
         if details.assumption.is_some() {
             let beneath = self.model.analysis.assumptions.ids_beneath(entry.id);
-            let piece = *pieces.assumptions.entry(beneath).or_insert_with(|| {
-                pieces.html.push(assumptions::html(self.model, urls, beneath).into());
-                pieces.html.len() - 1
-            });
+            let piece = *pieces
+                .assumptions
+                .entry(beneath)
+                .or_insert_with(|| pieces.html.add(&assumptions::html(self.model, urls, beneath)));
             columns.assumptions.insert(columns.anchor.len() - 1, piece);
         }
         columns.context.push(if is_original { details.context } else { &[] });
@@ -380,16 +378,15 @@ impl<'a> PreviewWriter<'a> {
     }
 }
 
-/// Some related declarations, in order. Each is written as four times the step from the number of
-/// the one before it, plus its role.
-struct Steps<'a>(&'a [User], &'a SymbolNumbers);
-
-impl Serialize for Steps<'_> {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        let mut previous = 0;
-        to.collect_seq(self.0.iter().filter_map(|other| {
-            let number = self.1.of(other.id)?;
-            Some(4 * (number - std::mem::replace(&mut previous, number)) + other.role as u32)
-        }))
+/// Appends some related declarations, in order. Each is written as four times the step from the number
+/// of the one before it, plus its role.
+fn push_steps(out: &mut String, related: &[User], numbers: &SymbolNumbers) {
+    let mut previous = 0;
+    for other in related {
+        let Some(number) = numbers.of(other.id) else { continue };
+        push_number(
+            out,
+            4 * (number - std::mem::replace(&mut previous, number)) + other.role as u32,
+        );
     }
 }

@@ -28,35 +28,33 @@ pub fn gloss_html(gloss: &Gloss) -> String {
     html + "</p>"
 }
 
-/// The HTML of a line of context.
-pub fn line_html(ContextLine(fragments): &ContextLine) -> String {
+/// Appends the HTML of a line of context.
+pub fn push_line(html: &mut String, ContextLine(fragments): &ContextLine) {
     let longest = if fragments.len() == 1 { LONGEST_DEFINITION } else { LONGEST_STATEMENT };
-    let mut html = String::new();
     for fragment in fragments {
         match *fragment {
-            Fragment::Code(code) => html.push_str(&code_html(code, longest)),
+            Fragment::Code(code) => push_code(html, code, longest),
             Fragment::Joint(joint) => html.push_str(joint),
         }
     }
-    html
 }
 
-/// The HTML of the first `longest` bytes of some code, without the indentation of its first line.
-pub fn code_html(whole: Code, longest: Offset) -> String {
-    let (code, text) = (whole.at_most(longest), whole.module.text.as_str());
-    let mut html = String::with_capacity(2 * code.span.len() as usize);
+/// Appends the HTML of the first `longest` bytes of some code, without the indentation of its first line.
+pub fn push_code(html: &mut String, whole: Code, longest: Offset) {
+    let (code, text, start) = (whole.at_most(longest), whole.module.text.as_str(), html.len());
     for stretch in code.stretches() {
         // The blanks before a comment go with it.
         if stretch.of(text).starts_with(|c: char| c.is_ascii_whitespace()) {
-            html.truncate(html.trim_ascii_end().len());
+            html.truncate(start + html[start..].trim_ascii_end().len());
         }
-        push_highlighted(&mut html, text, stretch, &whole.module.source.highlights);
+        push_highlighted(html, text, stretch, &whole.module.source.highlights);
     }
     if code.span != whole.span {
         html.push_str(" …");
     }
-    match memchr::memchr(b'\n', html.as_bytes()).map(|_| column(text, code.span.start)) {
-        Some(indent @ 1..) => html.replace(&format!("\n{}", " ".repeat(indent)), "\n"),
-        _ => html,
+    let indent = column(text, code.span.start);
+    if indent > 0 && html[start..].contains('\n') {
+        let indented = html.split_off(start);
+        html.push_str(&indented.replace(&format!("\n{}", " ".repeat(indent)), "\n"));
     }
 }

@@ -1,5 +1,6 @@
 //! The summaries that an output folder stores for the runs that add to it. No page loads them.
 
+use std::borrow::Cow;
 use std::io::{BufWriter, Read};
 
 use flate2::Compression;
@@ -34,8 +35,11 @@ pub fn summaries_in(file: &[u8]) -> Vec<ModuleSummary<'static>> {
     unpacked.and_then(|_| serde_json::from_slice(&json).ok()).unwrap_or_default()
 }
 
-fn stored<'a>(module: &ListedModule<'a>) -> ModuleSummary<'a> {
+fn stored<'m, 'a>(module: &'m ListedModule<'a>) -> Cow<'m, ModuleSummary<'a>> {
+    if module.stored_role() == module.summary.role && module.summary.assumptions.is_empty() {
+        return Cow::Borrowed(&module.summary);
+    }
     let mut summary = ModuleSummary { role: module.stored_role(), ..module.summary.clone() };
     summary.abridge(MOST_DEPENDENTS);
-    summary
+    Cow::Owned(summary)
 }

@@ -29,26 +29,27 @@ fn push_escaped(out: &mut String, text: &str, special: &ByteSet) {
     for (at, byte) in text.bytes().enumerate() {
         if special.has(byte) {
             out.push_str(&text[done..at]);
-            out.push_str(entity(byte));
+            push_entity(out, byte);
             done = at + 1;
         }
     }
     out.push_str(&text[done..]);
 }
 
-/// What stands for a byte that cannot be written as it is.
-pub fn entity(byte: u8) -> &'static str {
+/// Appends what stands for a byte that cannot be written as it is.
+#[inline]
+pub fn push_entity(out: &mut String, byte: u8) {
     match byte {
-        b'<' => "&lt;",
-        b'>' => "&gt;",
-        b'&' => "&amp;",
-        b'"' => "&quot;",
-        _ => "\u{fffd}",
+        b'<' => out.push_str("&lt;"),
+        b'>' => out.push_str("&gt;"),
+        b'&' => out.push_str("&amp;"),
+        b'"' => out.push_str("&quot;"),
+        _ => out.push('\u{fffd}'),
     }
 }
 
 /// Appends pieces that are HTML already.
-#[inline]
+#[inline(always)]
 pub fn push_all<const N: usize>(out: &mut String, pieces: [&str; N]) {
     for piece in pieces {
         out.push_str(piece);

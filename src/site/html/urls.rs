@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::url;
@@ -11,6 +10,7 @@ use crate::analysis::{Assumed, Assumption};
 use crate::base::id::Id;
 use crate::base::kind::Kind;
 use crate::base::name::is_under;
+use crate::base::parallel::heaviest_first;
 use crate::base::span::Span;
 use crate::glob::ReferentId;
 use crate::module::ModuleId;
@@ -40,11 +40,13 @@ struct EarlierPage {
 /// in a row that fits the processor's cache.
 struct Page {
     file: String,
-    url: String,
+    /// Where its URL stands in `text`.
+    url: Span,
     /// Where the page is, for another library's module that the site has none for.
     elsewhere: Option<Elsewhere>,
-    anchors: String,
-    /// Where each symbol's anchor stands among the `anchors`.
+    /// Its URL and its anchors.
+    text: String,
+    /// Where each symbol's anchor stands in `text`.
     places: Vec<AnchorPlace>,
 }
 
@@ -58,16 +60,18 @@ struct AnchorPlace {
     span: Span,
     is_safe_in_url: bool,
     is_the_name: bool,
-    is_lent: bool,
+    /// Whether it has an anchor, and is not lent.
+    is_written: bool,
 }
 
 impl Page {
     fn new(file: String, symbols: &[Symbol]) -> Page {
+        let text = url::to_file(&file);
         let mut page = Page {
-            url: url::to_file(&file),
+            url: Span::new(0, text.len()),
             file,
             elsewhere: None,
-            anchors: String::new(),
+            text,
             places: Vec::with_capacity(symbols.len()),
         };
         for symbol in symbols {
@@ -77,15 +81,15 @@ impl Page {
             } else {
                 url::repeated_anchor(symbol.name, symbol.repeat)
             };
-            let start = page.anchors.len();
-            page.anchors.push_str(&anchor);
+            let start = page.text.len();
+            page.text.push_str(&anchor);
             page.places.push(AnchorPlace {
-                span: Span::new(start, page.anchors.len()),
+                span: Span::new(start, page.text.len()),
                 is_safe_in_url: url::is_safe_in_url(&anchor),
                 is_the_name: matches!(anchor, Cow::Borrowed(name) if !name.is_empty())
                     && !matches!(symbol.kind, Kind::Notation | Kind::Instance)
                     && !symbol.is_in_builder,
-                is_lent: symbol.is_lent(),
+                is_written: !anchor.is_empty() && !symbol.is_lent(),
             });
         }
         page
@@ -115,7 +119,7 @@ impl<'a> Urls<'a> {
                 module.is_elsewhere().then(|| Elsewhere { url: page_on(&sites, &module.name) });
             Page { elsewhere, ..Page::new(file, &library.table(id).symbols) }
         };
-        let all = (0..library.modules.len()).into_par_iter().map(Id::new).map(page).collect();
+        let all = heaviest_first(library.sizes(), |(), index| page(Id::new(index)));
         Urls {
             library,
             pages: all,
@@ -138,7 +142,8 @@ impl<'a> Urls<'a> {
 
     /// The URL of a module's page on this site.
     pub fn page(&self, module: ModuleId) -> &str {
-        &self.pages[module].url
+        let page = &self.pages[module];
+        page.url.of(&page.text)
     }
 
     /// Whether a module is another library's, and this site has no page for it.
@@ -164,7 +169,7 @@ impl<'a> Urls<'a> {
     #[inline]
     pub fn anchor(&self, id: SymbolId) -> &str {
         let page = &self.pages[id.module];
-        page.places[id.local].span.of(&page.anchors)
+        page.places[id.local].span.of(&page.text)
     }
 
     /// Whether a symbol has an anchor. This is quicker than asking for it, which mostly misses the
@@ -174,10 +179,12 @@ impl<'a> Urls<'a> {
         !self.pages[id.module].places[id.local].span.is_empty()
     }
 
-    /// Whether a symbol is lent. This is quicker than asking the symbol.
-    #[inline]
-    pub fn is_lent(&self, id: SymbolId) -> bool {
-        self.pages[id.module].places[id.local].is_lent
+    /// Whether a link to a symbol is just one to its anchor on this site: it is not hidden, lent or
+    /// another site's.
+    #[inline(always)]
+    pub fn is_ordinary(&self, id: SymbolId) -> bool {
+        let page = &self.pages[id.module];
+        page.places[id.local].is_written && page.elsewhere.is_none()
     }
 
     /// The URL of a name in a file of another library, or of that file if the name is empty.
@@ -202,14 +209,17 @@ impl<'a> Urls<'a> {
     }
 
     /// Appends the URL of a symbol that is not hidden, as seen from the page of `from`.
-    #[inline]
+    #[inline(always)]
     pub fn push_symbol(&self, out: &mut String, from: PageId, id: SymbolId) {
-        if from != PageId::Module(id.module) {
-            out.push_str(self.page(id.module));
+        let page = &self.pages[id.module];
+        let is_here = matches!(from, PageId::Module(module) if module == id.module);
+        if !is_here {
+            page.url.push_to(out, &page.text);
         }
-        if self.pages[id.module].places[id.local].is_safe_in_url {
+        let place = page.places[id.local];
+        if place.is_safe_in_url {
             out.push('#');
-            out.push_str(self.anchor(id));
+            place.span.push_to(out, &page.text);
         } else {
             url::push_fragment(out, self.anchor(id));
         }

@@ -60,8 +60,8 @@ struct Name<'r> {
 }
 
 impl Entry {
-    fn part<'t>(&self, number: usize, text: &'t str) -> &'t str {
-        Span { start: self.parts[number], end: self.parts[number + 1] }.of(text)
+    fn part(&self, number: usize) -> Span {
+        Span { start: self.parts[number], end: self.parts[number + 1] }
     }
 }
 
@@ -134,7 +134,7 @@ impl Entries {
 
     /// Entries with the same name keep their order.
     fn sort(&mut self) {
-        let exactly = |entry: &Entry| (entry.part(0, &self.text), entry.parts[0]);
+        let exactly = |entry: &Entry| (entry.part(0).of(&self.text), entry.parts[0]);
         self.all.sort_unstable_by(|a, b| {
             let roughly = (a.initial, a.key_start).cmp(&(b.initial, b.key_start));
             roughly.then_with(|| exactly(a).cmp(&exactly(b)))
@@ -143,7 +143,7 @@ impl Entries {
 
     /// An entry's scope, if it is a notation that has one, and else nothing.
     pub fn scope(&self, id: EntryId) -> &str {
-        self.all[id].part(3, &self.text)
+        self.all[id].part(3).of(&self.text)
     }
 
     /// The HTML of some rows. Each reads `insert definition in Data.Tree.Trees`. The kind is left
@@ -153,12 +153,14 @@ impl Entries {
         for &id in ids {
             let entry = &self.all[id];
             let home = &self.homes[entry.home];
-            let [link, rest] = [1, 2].map(|number| entry.part(number, &self.text));
-            push_all(&mut html, ["<li><a href=\"", &home.url, link]);
+            push_all(&mut html, ["<li><a href=\"", &home.url]);
+            entry.part(1).push_to(&mut html, &self.text);
             if tells_kind {
                 push_all(&mut html, [entry.kind.word(), " in "]);
             }
-            push_all(&mut html, [&home.name, rest, "\n"]);
+            html.push_str(&home.name);
+            entry.part(2).push_to(&mut html, &self.text);
+            html.push('\n');
         }
         html
     }
