@@ -15,7 +15,7 @@ pub enum Failure {
     Lost(End),
     /// The toplevel does not answer at all. The run has one warning for that.
     Silent,
-    /// The question was not put, since it had timed out on another module, or is put off.
+    /// The question was not put, since it had timed out on another module, or is put off or interrupted.
     NotAsked,
     /// The toplevel would load this source as it was before its last change.
     Outdated(PathBuf),

@@ -98,7 +98,7 @@ impl SitePages<'_> {
     pub fn write(&self, frame: &Frame, prose: ProseInputs, emit: Emit) -> Result<Vec<Diagnostic>> {
         self.write_resources(prose, emit)?;
         let (pages, list) = (&self.settings.pages, self.list);
-        let indexes = LazyCell::new(|| Indexes::new(list));
+        let mut indexes = None;
         let computed =
             || self.given_graphs.modules.is_none().then(|| graph::of_imports(list, frame.home()));
         let graphs = LazyCell::new(|| computed().flatten().unzip());
@@ -107,7 +107,8 @@ impl SitePages<'_> {
             let emit = |file: File| emit(&file.name, page.role(), file.content.as_bytes());
             match page {
                 PageId::Front => {
-                    emit(self.front(frame, prose, &indexes, &graphs.0, &mut warnings))?
+                    let indexes = indexes.insert(Indexes::new(list));
+                    emit(self.front(frame, prose, indexes, &graphs.0, &mut warnings))?
                 }
                 PageId::Guides => {
                     let places = 0..self.guides.all.len();
@@ -119,7 +120,11 @@ impl SitePages<'_> {
                     let depth = pages.contents_depth.unwrap_or(0);
                     emit(pages::contents::page(frame, list, self.guides, depth))?
                 }
-                PageId::Indexes => indexes.pages(frame).try_for_each(emit)?,
+                PageId::Indexes => {
+                    // They are large, so they make room for the pages after them.
+                    let indexes = indexes.take().unwrap_or_else(|| Indexes::new(list));
+                    indexes.pages(frame).try_for_each(emit)?
+                }
                 PageId::Structures => emit(pages::structures::page(frame, self.hierarchy))?,
                 PageId::Assumptions => emit(pages::assumptions::page(frame, list))?,
                 PageId::Audits => {

@@ -17,7 +17,8 @@ Lemma used : b = a. Proof. @2 congruence. Qed.
 Lemma declared : a = a. Proof using b. reflexivity. Qed.
 @6
 Let sum := a + b.
-Lemma beside_let : a = a. Proof. reflexivity. Qed.
+Lemma beside_let : a = a. Proof. @8 reflexivity. Qed.
+Lemma clearing : beside_let = beside_let. Proof. clear. reflexivity. Qed.
 End Part.
 Definition clear_one : nat. Proof. @3 exact 1. Defined.
 Lemma late : clear_one = clear_one.
@@ -29,7 +30,7 @@ Lemma above : plus 1 1 = 2. Proof. pose proof unused. try pose (Large : Small). 
 ";
 const CURIOUS: &str = "Require Import T.Lower. Print Assumptions used. Search (_ = _ + 7).";
 
-const STEPS: [&str; 8] = [
+const STEPS: [&str; 10] = [
     "",
     "idtac.",
     "(* Said. *) pose 0.",
@@ -38,14 +39,19 @@ const STEPS: [&str; 8] = [
     "assert True by abstract exact I.",
     "Opaque plus. idtac.",
     "Check 0.",
+    "try pose sum.",
+    "pose (fun A : Type => @eq A).",
 ];
-const LEMMAS: [&str; 6] = [
+const LEMMAS: [&str; 9] = [
     "",
     "Lemma new@ : 8 = 1 + 7. Proof. reflexivity. Qed.",
     "Lemma new@ (A : Type) (x : A) : x = x. Proof. reflexivity. Qed.",
     "Lemma new@ : True. Proof. pose (Small : Large). exact I. Qed.",
     "Module Export Shadow@. Lemma plus_n_O : True. Proof. exact I. Qed. End Shadow@.",
     "Definition new@ := 0.",
+    "Polymorphic Lemma new@ (A : Type) : A -> A. Proof. pose Type. auto. Qed.",
+    "Lemma new@ : 0 = 1. Proof. pose (Small : Large). Admitted.",
+    "Lemma new@ : True. Proof. exact I. Qed. Lemma next@ : True. Proof. exact new@. Qed.",
 ];
 
 /// Documents a project, and holds the site against a fresh run's. Gives what the toplevels were told.
@@ -66,7 +72,7 @@ fn checked_replay(scratch: &Scratch, options: &str) -> String {
 
 struct Project {
     scratch: Scratch,
-    fillings: [String; 8],
+    fillings: [String; 9],
 }
 
 impl Project {
@@ -187,6 +193,15 @@ fn a_new_lemma_is_noticed_by_what_does_not_name_it() {
 }
 
 #[test]
+fn a_definition_that_an_admission_would_change_is_noticed() {
+    let template = "Definition Small := Type. Definition Large := Type.
+        Lemma one : True. Proof. pose (Small : Large). exact I. Qed.
+        Definition wary : nat. Proof. tryif pose (Large : Small) then exact 1 else exact 2. Defined.
+        Lemma two : wary = wary. Proof. @@ reflexivity. Qed.";
+    assert!(told_after(template, "", "cbv.").contains("pose (Small : Large)"));
+}
+
+#[test]
 fn a_question_before_an_edit_is_not_asked_again() {
     let template = "Lemma one : 1 = 1. Proof. congruence. Qed. Print Assumptions one.
         Lemma two : True. Proof. @@ exact I. Qed.";
@@ -201,9 +216,9 @@ fn seeded_edits_give_the_site_of_a_fresh_run() {
         seed = seed.wrapping_mul(1_103_515_245).wrapping_add(12_345) % (1 << 31);
         (seed >> 16) % count
     };
-    let rounds = std::env::var("EDITS").map_or(16, |count| count.parse().unwrap());
+    let rounds = std::env::var("EDITS").map_or(24, |count| count.parse().unwrap());
     for _ in 0..rounds {
-        let place = below(8);
+        let place = below(9);
         let choices: &[&str] = if matches!(place, 5 | 6) { &LEMMAS } else { &STEPS };
         // The steps at one place would have the universes in a cycle, and a module is no part of a section.
         let text = choices[below(choices.len())];

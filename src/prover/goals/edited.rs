@@ -6,6 +6,7 @@ use super::kept::Kept;
 use super::outline::{Piece, sees_into_proofs};
 use super::player::{Part, Player};
 use super::record::Recorder;
+use super::universes::Universes;
 use crate::prover::failure::Failure;
 use crate::prover::session::{Outcome, Subject};
 use crate::settings::Effort;
@@ -27,8 +28,7 @@ pub fn replay(
     if !(may_be_whole || may_be_partial) || before.replay.shows_counters() {
         return None;
     }
-    let part =
-        play(subject, before, &pieces, edit).ok().filter(|it| !it.replay.shows_counters())?;
+    let part = play(subject, before, &pieces, edit).ok().filter(|part| is_true(before, part))?;
     let noticeable = edit.first_noticeable(&before.effects, &part.effects);
     let is_unnoticed = part.failure.is_none() && noticeable.is_none();
     if may_be_whole && is_unnoticed && starts_alike(before, &pieces, edit, &part) {
@@ -36,10 +36,8 @@ pub fn replay(
         return Some(Outcome { answer, failure: None, at: None });
     }
 
-    // The proofs before it were admitted, so a tactic could succeed that their constraints forbid.
-    let graph = &part.universes.as_ref().filter(|_| may_be_partial)?.graph;
-    let last_played =
-        *part.played.last().filter(|_| are_consistent(&[graph, &before.constraints]))?;
+    // The goals hold up to the first proof that later code may notice.
+    let last_played = *part.played.last().filter(|_| may_be_partial)?;
     let last = noticeable.map_or(last_played, |place| place.min(last_played));
     let answer = completed(subject, before, pieces, &edit.origins[..=last], &part);
     let put_off = subject.put_off();
@@ -71,6 +69,13 @@ fn play(subject: &Subject, before: &Kept, pieces: &[Piece], edit: &Edit) -> Resu
         }
     }
     Ok(player.finish(None))
+}
+
+/// Whether a part shows what it would have without admissions. A tactic could have succeeded that the
+/// constraints of the admitted proofs forbid.
+fn is_true(before: &Kept, part: &Part) -> bool {
+    let fits = |universes: &Universes| are_consistent(&[&universes.graph, &before.constraints]);
+    part.universes.as_ref().is_some_and(fits) && !part.replay.shows_counters()
 }
 
 /// Whether each edited proof starts with the goal that it had, though those before it were admitted.
