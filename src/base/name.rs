@@ -67,11 +67,10 @@ pub fn split_first(path: &str) -> Option<(&str, &str)> {
 
 /// Joins a path and a name with a dot. Either can be empty.
 pub fn qualify(path: &str, name: &str) -> String {
-    if path.is_empty() || name.is_empty() {
-        [path, name].concat()
-    } else {
-        [path, ".", name].concat()
-    }
+    let dot = if path.is_empty() || name.is_empty() { "" } else { "." };
+    let mut full = String::with_capacity(path.len() + dot.len() + name.len());
+    full.extend([path, dot, name]);
+    full
 }
 
 /// Whether `written` is `full` without some of its leading modules, as `List.map` is of

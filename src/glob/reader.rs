@@ -51,6 +51,8 @@ impl<'a> GlobReader<'a> {
         let referents = (bytes / 300).min(1 << 16);
         parser.referents.reserve(referents);
         parser.glob.referents.reserve(referents);
+        parser.glob.definitions.reserve(referents);
+        parser.glob.names.reserve(20 * referents);
         parser.glob.references.reserve((bytes / 80).min(1 << 20));
         GlobReader { keys, globs: Vec::new(), parser, lines_read: 0 }
     }

@@ -176,7 +176,8 @@ impl Highlighter {
 
     /// Gives whether a tactic can follow.
     fn word(&mut self, token: &Token, context: Context, expecting: bool) -> bool {
-        if context == Context::Term {
+        let is_mere_argument = !expecting && !token.is_keyword && token.text != "by";
+        if context == Context::Term || is_mere_argument {
             self.term(token);
             return false;
         }

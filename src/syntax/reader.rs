@@ -50,11 +50,22 @@ pub fn read(text: &str, inner_dots: &[Offset]) -> Source {
         is_program_mode: false,
         last_goal: None,
     };
+    reader.reserve_for(text.len());
     reader.tokens(text);
     reader.finish()
 }
 
 impl SentenceReader<'_> {
+    /// Makes room for the longest lists by guesses from real sources, which spare most of the growing.
+    fn reserve_for(&mut self, bytes: usize) {
+        let guess = |bytes_each: usize| (bytes / bytes_each).min(1 << 16);
+        self.source.sentences.reserve(guess(32));
+        self.source.declarations.reserve(guess(96));
+        self.highlighter.highlights.reserve(guess(12));
+        self.highlighter.tactic_words.reserve(guess(32));
+        self.context.variable_words.reserve(guess(24));
+    }
+
     fn tokens(&mut self, text: &str) {
         let mut sentence: Vec<Token> = Vec::new();
         let mut line_has_code = false;

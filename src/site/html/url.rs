@@ -221,10 +221,14 @@ pub fn hierarchy_id(what: &str, module: &str, anchor: &str) -> String {
 
 /// An id that reads the same in an attribute and in a URL.
 fn id_of(parts: &[&str]) -> String {
+    static UNCHANGED: ByteSet = ByteSet::alphanumeric_and(b"._-'");
     let mut id = String::with_capacity(parts.iter().map(|part| part.len() + 1).sum());
     for part in parts {
         id.push_str(if id.is_empty() { "" } else { "-" });
-        id.extend(utf8_percent_encode(part, IN_FILE_NAME));
+        match part.bytes().all(|byte| UNCHANGED.has(byte)) {
+            true => id.push_str(part),
+            false => id += &utf8_percent_encode(part, IN_FILE_NAME).to_string().replace('%', "-"),
+        }
     }
-    if id.contains('%') { id.replace('%', "-") } else { id }
+    id
 }
