@@ -40,7 +40,7 @@ const STEPS: [&str; 10] = [
     "Opaque plus. idtac.",
     "Check 0.",
     "try pose sum.",
-    "pose (fun A : Type => @eq A).",
+    "pose (fun A : Type => list A).",
 ];
 const LEMMAS: [&str; 9] = [
     "",
