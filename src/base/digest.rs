@@ -7,7 +7,8 @@ pub fn md5_hex(bytes: impl AsRef<[u8]>) -> String {
     format!("{:032x}", u128::from_be_bytes(Md5::digest(bytes).into()))
 }
 
-/// A digest as a number, for the many small things that a cache tells apart.
+/// A digest as a number, for the many small things that a cache or a map tells apart.
+#[inline]
 pub fn short_digest(bytes: impl AsRef<[u8]>) -> u64 {
     xxhash_rust::xxh3::xxh3_64(bytes.as_ref())
 }

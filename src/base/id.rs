@@ -78,6 +78,11 @@ pub fn push_with_id<I: Id, T>(items: &mut Vec<T>, item: T) -> I {
     I::new(items.len() - 1)
 }
 
+/// Turns the sizes of groups that stand in a row into the places where they start. Gives their sum.
+pub fn sizes_to_starts<'s>(sizes: impl IntoIterator<Item = &'s mut u32>) -> u32 {
+    sizes.into_iter().fold(0, |total, size| total + std::mem::replace(size, total))
+}
+
 /// The item, if there is exactly one.
 pub fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     let first = items.next()?;

@@ -6,6 +6,7 @@ pub mod byte_set;
 pub mod diagnostic;
 pub mod dialect;
 pub mod digest;
+pub mod digest_map;
 pub mod file_role;
 pub mod id;
 pub mod interrupt;

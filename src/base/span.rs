@@ -83,8 +83,9 @@ impl Span {
     }
 
     /// This span without the blanks at its ends.
+    #[inline]
     pub fn trim(self, text: &str) -> Span {
-        let rest = self.of(text).trim_ascii_start();
+        let rest = text.as_bytes()[self.range()].trim_ascii_start();
         let start = self.end as usize - rest.len();
         Span::new(start, start + rest.trim_ascii_end().len())
     }
@@ -106,6 +107,20 @@ pub fn advance<T>(items: &mut &[T], at: Offset, span: impl Fn(&T) -> Span) -> Sp
         *items = rest;
     }
     Span::PAST_THE_END
+}
+
+/// Splits off the items that start within a span, and drops those before it. They must be near the front.
+#[inline]
+pub fn starting_within<'l, T>(
+    items: &mut &'l [T],
+    within: Span,
+    span: impl Fn(&T) -> Span,
+) -> &'l [T] {
+    let count_before = |items: &[T], at| items.iter().take_while(|it| span(it).start < at).count();
+    let from_first = &items[count_before(items, within.start)..];
+    let taken;
+    (taken, *items) = from_first.split_at(count_before(from_first, within.end));
+    taken
 }
 
 /// Sorts spans and joins those that touch.

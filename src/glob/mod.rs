@@ -89,8 +89,7 @@ impl Glob {
     /// Reads every module of a file that is in memory.
     #[cfg(any(test, feature = "fuzzing"))]
     pub fn parse(bytes: &[u8]) -> Vec<Glob> {
-        let keys = bumpalo::Bump::new();
-        let mut reader = GlobReader::new(&keys, bytes.len());
+        let mut reader = GlobReader::new(bytes.len());
         reader.read(bytes);
         reader.finish()
     }

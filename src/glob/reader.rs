@@ -7,35 +7,41 @@
 //! R31:33 Lib.Nat <> add def  a reference: span, module, path, name, kind
 //! ```
 
-use bumpalo::Bump;
-use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 
 use super::{Definition, Glob, LibraryId, Malformed, Reference, Referent, ReferentId, Sort};
+use crate::base::digest_map::DigestMap;
 use crate::base::id::push_with_id;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 
 /// What a line has for a path or a name that is empty.
-const EMPTY: &str = "<>";
+const EMPTY: &[u8] = b"<>";
 
 /// Reads every module of a file that comes in pieces, so that the processor's cache can hold each.
-pub struct GlobReader<'a> {
-    /// Holds the keys of the parser's maps, since those outlive their pieces.
-    keys: &'a Bump,
+pub struct GlobReader {
     /// The modules before the one at hand.
     globs: Vec<Glob>,
-    parser: GlobParser<'a>,
+    parser: GlobParser,
     lines_read: usize,
 }
 
 /// Reads one module. Its methods give `None` for a malformed line.
-struct GlobParser<'a> {
-    keys: &'a Bump,
+#[derive(Default)]
+struct GlobParser {
     glob: Glob,
     /// The referents, by the text after a reference's span, so that a repeated one is not split
     /// again.
-    referents: FxHashMap<&'a [u8], ReferentId>,
-    libraries: FxHashMap<&'a str, LibraryId>,
+    referents: DigestMap<ReferentId>,
+    names: Names,
+}
+
+/// The names that the lines give.
+#[derive(Default)]
+struct Names {
+    /// The full names in a row. Each is valid UTF-8.
+    text: Vec<u8>,
+    libraries: DigestMap<LibraryId>,
 }
 
 /// The last references seen, each with its start and its line end. Four lines in ten repeat a recent
@@ -43,18 +49,18 @@ struct GlobParser<'a> {
 type Recent<'p> = [(u64, &'p [u8]); 256];
 const NOTHING_RECENT: Recent = [(0, b"\n"); 256];
 
-impl<'a> GlobReader<'a> {
+impl GlobReader {
     /// A reader for a file of about so many bytes.
-    pub fn new(keys: &'a Bump, bytes: usize) -> Self {
-        let mut parser = GlobParser::new(keys);
+    pub fn new(bytes: usize) -> Self {
+        let mut parser = GlobParser::default();
         // Guesses from real files, which spare most of the growing.
         let referents = (bytes / 300).min(1 << 16);
         parser.referents.reserve(referents);
         parser.glob.referents.reserve(referents);
         parser.glob.definitions.reserve(referents);
-        parser.glob.names.reserve(20 * referents);
+        parser.names.text.reserve(20 * referents);
         parser.glob.references.reserve((bytes / 80).min(1 << 20));
-        GlobReader { keys, globs: Vec::new(), parser, lines_read: 0 }
+        GlobReader { globs: Vec::new(), parser, lines_read: 0 }
     }
 
     /// Reads the next piece, which ends with a line or with the file.
@@ -71,8 +77,7 @@ impl<'a> GlobReader<'a> {
             (line, rest) = first_line(rest);
             let begins_module = line.starts_with(b"F") || line.starts_with(b"DIGEST");
             if begins_module && self.parser.glob.module.is_some() {
-                let ended = std::mem::replace(&mut self.parser, GlobParser::new(self.keys));
-                self.globs.push(ended.finish());
+                self.globs.push(std::mem::take(&mut self.parser).finish());
                 recent = NOTHING_RECENT;
             }
             if self.parser.other_line(line).is_none() {
@@ -95,12 +100,7 @@ fn start_and_slot(line: &[u8]) -> (u64, usize) {
     (start, (start.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize)
 }
 
-impl<'a> GlobParser<'a> {
-    fn new(keys: &'a Bump) -> Self {
-        let (glob, referents, libraries) = Default::default();
-        Self { keys, glob, referents, libraries }
-    }
-
+impl GlobParser {
     /// Reads the first line of a text if that is a reference, and gives what follows it.
     #[inline(always)]
     fn reference_line<'p>(&mut self, text: &'p [u8], recent: &mut Recent<'p>) -> Option<&'p [u8]> {
@@ -113,9 +113,9 @@ impl<'a> GlobParser<'a> {
         }
         let (span, rest) = span(fields)?;
         let (names, after) = first_line(rest);
-        let referent = match self.referents.get(names) {
-            Some(&known) => known,
-            None => self.new_referent(self.keys.alloc_slice_copy(names))?,
+        let referent = match self.referents.entry(names) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => *new.insert(self.names.add_referent(&mut self.glob, names)?),
         };
         self.glob.references.push(Reference { span, referent });
         recent[slot] = (start, &text[..text.len() - after.len()]);
@@ -129,61 +129,23 @@ impl<'a> GlobParser<'a> {
                 self.glob.module = Some(str::from_utf8(name.trim_ascii_end()).ok()?.to_owned())
             }
             _ if line.trim_ascii().is_empty() => {}
-            _ => match str::from_utf8(line.trim_ascii_end()).ok().and_then(field)? {
-                ("DIGEST", "NO") => {}
-                ("DIGEST", digest) => self.glob.digest = Some(digest.to_ascii_lowercase()),
+            _ => match field(valid(line.trim_ascii_end())?)? {
+                (b"DIGEST", b"NO") => {}
+                (b"DIGEST", digest) => {
+                    self.glob.digest = Some(String::from_utf8(digest.to_ascii_lowercase()).ok()?)
+                }
                 (kind, rest) => self.definition(kind, rest)?,
             },
         }
         Some(())
     }
 
-    fn definition(&mut self, kind: &str, rest: &str) -> Option<()> {
-        let (span, names) = span(rest.as_bytes())?;
-        let (path, name) = field(rest[rest.len() - names.len()..].trim_ascii_start())?;
-        let name = self.full_name(path, name);
+    fn definition(&mut self, kind: &[u8], rest: &[u8]) -> Option<()> {
+        let (span, names) = span(rest)?;
+        let (path, name) = field(names.trim_ascii_start())?;
+        let name = self.names.add(path, name);
         self.glob.definitions.push(Definition { span, kind: definition_kind(kind), name });
         Some(())
-    }
-
-    /// Reads `module path name kind`.
-    fn new_referent(&mut self, text: &'a [u8]) -> Option<ReferentId> {
-        let names = str::from_utf8(text.trim_ascii()).ok()?;
-        let (module, rest) = names.split_at(memchr::memchr(b' ', names.as_bytes())?);
-        let (path, rest) = field(rest.trim_ascii_start())?;
-        let space = rest.bytes().rposition(|byte| byte == b' ')?;
-        let (name, kind) = (rest[..space].trim_ascii_end(), &rest[space + 1..]);
-        let is_bound = name.bytes().any(|byte| byte == b':');
-        let sort = match kind {
-            _ if path == EMPTY && name == EMPTY => Sort::Library,
-            _ if name.starts_with(':') => Sort::Notation,
-            "var" if is_bound => Sort::Binder,
-            _ if is_bound => Sort::Recursive,
-            "mod" | "modtype" => Sort::Module,
-            "sec" => Sort::Section,
-            _ if kind.starts_with("var") && kind != "variant" => Sort::Variable,
-            _ => Sort::Term,
-        };
-        let add_library = || push_with_id(&mut self.glob.libraries, module.to_owned());
-        let library = *self.libraries.entry(module).or_insert_with(add_library);
-        let name = self.full_name(path, name);
-        let referent = Referent { sort, kind: definition_kind(kind), library, name };
-        let id = push_with_id(&mut self.glob.referents, referent);
-        self.referents.insert(text, id);
-        Some(id)
-    }
-
-    /// Stores `path.name` among the glob's names.
-    fn full_name(&mut self, path: &str, name: &str) -> Span {
-        let names = &mut self.glob.names;
-        let start = names.len();
-        for part in [path, name].into_iter().filter(|&part| part != EMPTY) {
-            if names.len() > start {
-                names.push('.');
-            }
-            names.push_str(part);
-        }
-        Span::new(start, names.len())
     }
 
     fn finish(mut self) -> Glob {
@@ -192,10 +154,56 @@ impl<'a> GlobParser<'a> {
         self.glob.references.shrink_to_fit();
         self.glob.referents.shrink_to_fit();
         self.glob.definitions.shrink_to_fit();
-        self.glob.names.shrink_to_fit();
         self.glob.definitions.sort_by_key(|definition| definition.span.start);
-        self.glob
+        self.names.text.shrink_to_fit();
+        Glob { names: String::from_utf8(self.names.text).unwrap_or_default(), ..self.glob }
     }
+}
+
+impl Names {
+    /// Reads `module path name kind` into a new referent of `glob`.
+    fn add_referent(&mut self, glob: &mut Glob, text: &[u8]) -> Option<ReferentId> {
+        let names = valid(text.trim_ascii())?;
+        let (module, rest) = names.split_at(memchr::memchr(b' ', names)?);
+        let (path, rest) = field(rest.trim_ascii_start())?;
+        let space = rest.iter().rposition(|&byte| byte == b' ')?;
+        let (name, kind) = (rest[..space].trim_ascii_end(), &rest[space + 1..]);
+        let is_bound = name.iter().any(|&byte| byte == b':');
+        let sort = match kind {
+            _ if path == EMPTY && name == EMPTY => Sort::Library,
+            _ if name.starts_with(b":") => Sort::Notation,
+            b"var" if is_bound => Sort::Binder,
+            _ if is_bound => Sort::Recursive,
+            b"mod" | b"modtype" => Sort::Module,
+            b"sec" => Sort::Section,
+            _ if kind.starts_with(b"var") && kind != b"variant" => Sort::Variable,
+            _ => Sort::Term,
+        };
+        let add_library =
+            || push_with_id(&mut glob.libraries, String::from_utf8_lossy(module).into());
+        let library = *self.libraries.entry(module).or_insert_with(add_library);
+        let name = self.add(path, name);
+        let referent = Referent { sort, kind: definition_kind(kind), library, name };
+        Some(push_with_id(&mut glob.referents, referent))
+    }
+
+    /// Stores `path.name`.
+    fn add(&mut self, path: &[u8], name: &[u8]) -> Span {
+        let start = self.text.len();
+        for part in [path, name].into_iter().filter(|&part| part != EMPTY) {
+            if self.text.len() > start {
+                self.text.push(b'.');
+            }
+            self.text.extend_from_slice(part);
+        }
+        Span::new(start, self.text.len())
+    }
+}
+
+/// Some bytes, if they are UTF-8. To ask for ASCII first is several times as quick.
+#[inline]
+fn valid(text: &[u8]) -> Option<&[u8]> {
+    (text.is_ascii() || str::from_utf8(text).is_ok()).then_some(text)
 }
 
 /// Lines stray only within a sentence, so the list falls into short runs that can be sorted alone.
@@ -225,8 +233,8 @@ fn first_line(text: &[u8]) -> (&[u8], &[u8]) {
 }
 
 /// Splits at the first run of ASCII spaces.
-fn field(text: &str) -> Option<(&str, &str)> {
-    let space = text.bytes().position(|byte| byte == b' ')?;
+fn field(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    let space = text.iter().position(|&byte| byte == b' ')?;
     Some((&text[..space], text[space..].trim_ascii_start()))
 }
 
@@ -263,23 +271,23 @@ fn short_number(text: &[u8]) -> Option<(u32, &[u8])> {
     Some(((fours as u32) * 10_000 + (fours >> 32) as u32, &text[length..]))
 }
 
-fn definition_kind(word: &str) -> Kind {
+fn definition_kind(word: &[u8]) -> Kind {
     match word {
-        "binder" => Kind::Binder,
-        "prf" | "thm" => Kind::Lemma,
-        "ax" | "symb" | "defax" | "prfax" => Kind::Axiom,
-        "var" => Kind::Variable,
-        "ind" | "coind" | "variant" => Kind::Inductive,
-        "constr" => Kind::Constructor,
-        "rec" | "corec" => Kind::Record,
-        "class" => Kind::Class,
-        "proj" | "meth" => Kind::Field,
-        "inst" => Kind::Instance,
-        "abbrev" | "syndef" => Kind::Abbreviation,
-        "not" => Kind::Notation,
-        "mod" => Kind::Module,
-        "modtype" => Kind::ModuleType,
-        "sec" => Kind::Section,
+        b"binder" => Kind::Binder,
+        b"prf" | b"thm" => Kind::Lemma,
+        b"ax" | b"symb" | b"defax" | b"prfax" => Kind::Axiom,
+        b"var" => Kind::Variable,
+        b"ind" | b"coind" | b"variant" => Kind::Inductive,
+        b"constr" => Kind::Constructor,
+        b"rec" | b"corec" => Kind::Record,
+        b"class" => Kind::Class,
+        b"proj" | b"meth" => Kind::Field,
+        b"inst" => Kind::Instance,
+        b"abbrev" | b"syndef" => Kind::Abbreviation,
+        b"not" => Kind::Notation,
+        b"mod" => Kind::Module,
+        b"modtype" => Kind::ModuleType,
+        b"sec" => Kind::Section,
         _ => Kind::Definition,
     }
 }

@@ -84,7 +84,11 @@ impl Documentation<'_> {
     /// Its paragraphs as plain text, each on one line. Titles belong to the page, and are left out.
     pub fn paragraphs(self) -> impl Iterator<Item = String> {
         let entry = self.gloss.map(|Gloss { term, meaning }| {
-            Vec::from_iter(term.split_whitespace().chain(meaning.split_whitespace())).join(" ")
+            let mut line = String::with_capacity(term.len() + meaning.len() + 2);
+            let words = term.split_whitespace().chain(meaning.split_whitespace());
+            words.for_each(|word| line.extend([word, " "]));
+            line.pop();
+            line
         });
         let blocks = self.comment.into_iter().flat_map(|(_, document)| &document.nodes);
         let prose = blocks.filter(|block| !matches!(block, Node::Element(Tag::Title(_), _)));

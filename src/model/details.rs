@@ -129,7 +129,7 @@ impl<'a> Model<'a> {
         use Kind::*;
         let results = self.analysis.uses.made_by(id).filter_map(|used| {
             let Target::Symbol(id) = used.target else { return None };
-            let kind = self.library.symbol(id).kind;
+            let kind = self.library.kind(id);
             let is_result =
                 !matches!(kind, Constructor | Notation | Abbreviation | Module | ModuleType);
             (is_result && kind.is_recorded()).then_some(User { id, role: used.role })

@@ -79,8 +79,7 @@ impl Extras {
 }
 
 fn read_index(path: &Path, reader: &InputReader) -> Result<TextFile> {
-    let mut bytes = Vec::new();
-    reader.read_into(path, INDEX_LIMIT, &mut bytes)?;
+    let bytes = reader.bytes_within(path, INDEX_LIMIT)?;
     let text = String::from_utf8(bytes).map_err(|_| {
         let fault = Diagnostic::error("index", "this is no index, since it is not UTF-8");
         fault.in_file(path).hint("give a file that `--json` has written")

@@ -1,12 +1,10 @@
 //! Reads input files: only those that the run may read, and within the limits on their size.
 
 use std::fs::File;
-use std::io::{self, Read, Take};
+use std::io::{self, BufRead, BufReader, Read, Take};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
-
-use bumpalo::Bump;
 
 use super::encoding::decode;
 use crate::base::access::Access;
@@ -66,33 +64,22 @@ impl<'a> InputReader<'a> {
         Ok((file.take(limit.bytes + 1), size as usize))
     }
 
-    /// Replaces the content of `buffer`, whose room is reused.
-    pub fn read_into(&self, path: &Path, limit: Limit, buffer: &mut Vec<u8>) -> Result<()> {
+    /// Reads a file that is within a limit.
+    pub fn bytes_within(&self, path: &Path, limit: Limit) -> Result<Vec<u8>> {
         let (mut file, size) = self.open(path, limit)?;
-        buffer.clear();
-        buffer.reserve_exact(size + 1);
-        let length = file.read_to_end(buffer).map_err(|error| unreadable(path, &error))?;
-        limit.check(path, length as u64)
+        let mut bytes = Vec::with_capacity(size + 1);
+        let length = file.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+        limit.check(path, length as u64).map(|()| bytes)
     }
 
     /// Reads every module of a `.glob` file.
     pub fn globs(&self, path: &Path) -> Result<Vec<Glob>> {
         let (mut file, size) = self.open(path, GLOB_LIMIT)?;
-        let keys = Bump::new();
-        let mut reader = GlobReader::new(&keys, size);
-        let mut buffer = Vec::with_capacity(2 * PIECE.min(size));
-        loop {
-            let unread = buffer.len();
-            let read = file.by_ref().take(PIECE as u64).read_to_end(&mut buffer);
-            if read.map_err(|error| unreadable(path, &error))? == 0 {
-                reader.read(&buffer);
-                GLOB_LIMIT.check(path, GLOB_LIMIT.bytes + 1 - file.limit())?;
-                return Ok(reader.finish());
-            } else if let Some(end) = memchr::memrchr(b'\n', &buffer[unread..]) {
-                reader.read(&buffer[..=unread + end]);
-                buffer.drain(..=unread + end);
-            }
-        }
+        let mut reader = GlobReader::new(size);
+        by_whole_lines(&mut file, |piece| reader.read(piece))
+            .map_err(|error| unreadable(path, &error))?;
+        GLOB_LIMIT.check(path, GLOB_LIMIT.bytes + 1 - file.limit())?;
+        Ok(reader.finish())
     }
 
     /// Notes a file as an input, whether or not it need be read again.
@@ -104,13 +91,12 @@ impl<'a> InputReader<'a> {
 
     /// Reads a file that is no larger than a source may be.
     pub fn bytes(&self, path: &Path) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.read_into(path, SOURCE_LIMIT, &mut bytes)?;
+        let bytes = self.bytes_within(path, SOURCE_LIMIT)?;
         if bytes.is_empty() && self.meets_editors {
             while is_just_emptied(path) {
                 std::thread::sleep(Duration::from_millis(5));
             }
-            self.read_into(path, SOURCE_LIMIT, &mut bytes)?;
+            return self.bytes_within(path, SOURCE_LIMIT);
         }
         Ok(bytes)
     }
@@ -140,6 +126,20 @@ impl<'a> InputReader<'a> {
     pub fn files_read(&self) -> Vec<PathBuf> {
         self.files_read.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
+}
+
+/// Gives a file to `take` in pieces, each of which ends with a line or with the file.
+fn by_whole_lines(file: impl Read, mut take: impl FnMut(&[u8])) -> io::Result<()> {
+    let (mut file, mut line) = (BufReader::with_capacity(PIECE, file), Vec::new());
+    // Reading one line fills the buffer, and joins the line that the last filling has cut.
+    while file.read_until(b'\n', &mut line)? > 0 {
+        take(&line);
+        line.clear();
+        let whole_lines = memchr::memrchr(b'\n', file.buffer()).map_or(0, |last| last + 1);
+        take(&file.buffer()[..whole_lines]);
+        file.consume(whole_lines);
+    }
+    Ok(())
 }
 
 /// The warning for a file that `--safe` leaves out.

@@ -60,9 +60,6 @@ impl ContextReader {
         sentence: SentenceId,
         in_section: bool,
     ) {
-        if !in_section && !self.names.is_empty() {
-            (self.names, self.sieve) = Default::default();
-        }
         let is_implicit = text_at(tokens, head.word) == "Implicit"
             && matches!(text_at(tokens, head.word + 1), "Type" | "Types");
         if is_implicit {
@@ -72,11 +69,16 @@ impl ContextReader {
         {
             self.groups(tokens, head.word, head.body, sentence, BindingKind::Variables);
         }
-        if !matches!(
-            head.command,
-            Command::Unknown | Command::Bullet | Command::Proof | Command::Close(_)
-        ) {
+        if !matches!(head.command, Command::Unknown | Command::Proof | Command::Close(_)) {
             self.untyped.sentence(tokens);
+        }
+        self.note_variables(tokens, in_section);
+    }
+
+    /// Notes the words of a sentence that spell a variable of an open section.
+    pub fn note_variables(&mut self, tokens: &[Token], in_section: bool) {
+        if !in_section && !self.names.is_empty() {
+            (self.names, self.sieve) = Default::default();
         }
         if !self.names.is_empty() {
             let is_bound = |token: &&Token| {

@@ -37,7 +37,11 @@ impl<'r> InnerDots<'r> {
     /// Reads a sentence that declares or reserves a notation, which ends with the scope `until`.
     pub fn learn(&mut self, tokens: &[Token], command: Command, until: Option<ScopeId>) {
         let head = tokens.iter().take_while(|token| token.text != ":=");
-        let mut strings = head.filter(|token| token.kind == TokenKind::String).map(Token::unquoted);
+        let strings = head.filter(|token| token.kind == TokenKind::String);
+        if !strings.clone().any(|token| token.text.contains('.')) {
+            return;
+        }
+        let mut strings = strings.map(Token::unquoted);
         let terminals: Vec<String> = match command {
             Command::TacticNotation => strings.collect(),
             _ => strings.next().map(|pattern| terminals_of_pattern(&pattern)).unwrap_or_default(),

@@ -15,12 +15,13 @@ pub struct Notation<'a> {
 
 /// The name of the notation that `pattern` declares, as written between its quotes.
 pub fn name_of(pattern: &str, entry: &str, scope: &str) -> String {
-    let mut name = [":", entry, ":", scope, ":"].concat();
+    let mut name = String::with_capacity(entry.len() + scope.len() + 2 * pattern.len() + 8);
+    name.extend([":", entry, ":", scope, ":"]);
     for (index, word) in pattern.split_ascii_whitespace().enumerate() {
         name.push_str(if index == 0 { "" } else { "_" });
         match terminal_of(word) {
             None => name.push('x'),
-            Some(terminal) => name.extend(["'", &terminal.replace('\'', "''"), "'"]),
+            Some(terminal) => terminal.split('\'').for_each(|piece| name.extend(["'", piece, "'"])),
         }
     }
     name
@@ -75,8 +76,8 @@ impl<'a> Notation<'a> {
     }
 
     /// The terminals in order, with `None` for each hole.
-    pub fn parts(&self) -> Vec<Option<String>> {
-        self.written_parts().map(|part| Some(unquoted(part?).into_owned())).collect()
+    pub fn parts(&self) -> impl Iterator<Item = Option<Cow<'a, str>>> + use<'a> {
+        self.written_parts().map(|part| part.map(unquoted))
     }
 
     /// The terminal that ends it, unless that can stand earlier too: within another terminal, or
@@ -89,7 +90,7 @@ impl<'a> Notation<'a> {
 
     /// The words and signs that a use of it must have.
     pub fn terminals(&self) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
-        self.written_parts().flatten().map(unquoted)
+        self.parts().flatten()
     }
 
     /// The same as `parts`, with the inner quotes still doubled.
@@ -110,9 +111,9 @@ impl<'a> Notation<'a> {
 
     /// Its pattern as people read it: `_ ++ _`.
     pub fn readable(&self) -> String {
-        let mut text = String::with_capacity(self.key.len());
-        for part in self.written_parts() {
-            text.extend([&*unquoted(part.unwrap_or("_")), " "]);
+        let mut text = String::with_capacity(self.key.len() + 1);
+        for part in self.parts() {
+            text.extend([part.as_deref().unwrap_or("_"), " "]);
         }
         text.pop();
         text

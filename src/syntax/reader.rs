@@ -130,6 +130,9 @@ impl SentenceReader<'_> {
         // Outside a proof, an unknown word in capitals is a plugin's command: `QuickChick p.`
         let is_tactic = self.proofs.in_proof() || !word.starts_with(char::is_uppercase);
         self.highlighter.sentence(tokens, &head, is_tactic);
+        if matches!(head.command, Command::Unknown | Command::Bullet) && head.word == 0 {
+            return self.step(tokens, head.command, span, is_tactic);
+        }
 
         // What `HB.builders` binds belongs to the section that it opens.
         let opens_first = head.command == Command::Builders && !head.undone;
@@ -182,6 +185,24 @@ impl SentenceReader<'_> {
         }
         let closes_all = word == "Abort" && text_at(tokens, head.word + 1) == "All";
         self.proofs.step(&mut self.source.sentences, Step { is_tactic, is_whole, closes_all });
+    }
+
+    /// Reads a tactic, a bullet or an unknown command. Half of all sentences are such, and declare nothing.
+    fn step(&mut self, tokens: &[Token], command: Command, span: Span, is_tactic: bool) {
+        let scope = self.scopes.current();
+        self.context.note_variables(tokens, self.scopes.all[scope].kind == ScopeKind::Section);
+        self.source.sentences.push(Sentence {
+            span,
+            command,
+            in_proof: false,
+            purpose: Purpose::Content,
+            using: ProofUsing::Unsaid,
+            provider: Provider::Other,
+            owner: None,
+            scope,
+        });
+        let step = Step { is_tactic, is_whole: true, closes_all: false };
+        self.proofs.step(&mut self.source.sentences, step);
     }
 
     /// Notes the level of a notation that this sentence declares, and how it uses dots.

@@ -24,7 +24,9 @@ impl<'a> Gaps<'a> {
         let gap = text.get(span.range()).filter(|_| span.len() <= LONGEST_NAME).unwrap_or("");
         let length = match self.closer {
             Some(closer) if gap.len() <= closer.len() => None,
-            Some(closer) => gap.find(closer).map(|start| start + closer.len()),
+            // A gap is short, so a search that prepares nothing is the quickest.
+            Some(closer) => (closer.len()..=gap.len())
+                .find(|&end| gap.as_bytes()[..end].ends_with(closer.as_bytes())),
             None => self.length_through_parenthesis(gap),
         };
         let end = length.map(|length| span.start + length as Offset);

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use bumpalo::Bump;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::lending::Lending;
@@ -47,17 +48,13 @@ impl<'a> Library<'a> {
     /// Joins the modules, and resolves their references. `made_names` keeps the names that stand in
     /// no source.
     pub fn new(modules: &'a [Module], made_names: &'a Bump) -> Self {
-        let sizes = || modules.iter().map(|module| module.text.len());
-        let mut library = Library {
-            modules,
-            finder: ModuleFinder::new(modules),
-            tables: heaviest_first(sizes(), |(), index| Table::new(&modules[index])),
-            ..Library::default()
-        };
+        let mut library =
+            Library { modules, finder: ModuleFinder::new(modules), ..Library::default() };
+        library.tables = heaviest_first(library.sizes(), |(), index| Table::new(&modules[index]));
         library.bases = library.module_ids().map(|id| library.find_bases(id)).collect();
         let imports = |id| (library.find_imports(id), scoping::imports_of(&library, id));
         let (imports, tactics) = rayon::join(
-            || heaviest_first(sizes(), |(), index| imports(Id::new(index))),
+            || heaviest_first(library.sizes(), |(), index| imports(Id::new(index))),
             || tactics::by_first_word(&library),
         );
         (library.imports, library.scope_imports) = imports.into_iter().unzip();
@@ -66,9 +63,9 @@ impl<'a> Library<'a> {
         library.lending = lending;
         library.tables.iter_mut().zip(lent).for_each(|(table, lent)| table.add_lent(lent));
         let resolved =
-            heaviest_first(sizes(), |(), index| resolve::resolve(&library, Id::new(index)));
+            heaviest_first(library.sizes(), |(), index| resolve::resolve(&library, Id::new(index)));
         library.take_links(resolved);
-        library.tables.iter_mut().for_each(Table::forget_binders);
+        library.tables.par_iter_mut().for_each(Table::finish);
         library
     }
 
@@ -142,6 +139,11 @@ impl<'a> Library<'a> {
     /// The symbol with an id.
     pub fn symbol(&self, id: SymbolId) -> &Symbol<'a> {
         &self.tables[id.module].symbols[id.local]
+    }
+
+    /// A symbol's kind, once the library is made. This is quicker than asking the symbol.
+    pub fn kind(&self, id: SymbolId) -> Kind {
+        self.tables[id.module].kinds[id.local]
     }
 
     /// Every symbol of a module, with its id.

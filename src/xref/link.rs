@@ -71,7 +71,12 @@ pub struct Link {
 impl Link {
     /// A link from a span.
     pub fn new(span: Span, target: Target, origin: Origin) -> Link {
-        Link { span, target: TaggedTarget::new(target, origin as u8) }
+        Link::tagged(span, TaggedTarget::new(target, origin as u8))
+    }
+
+    /// A link to a target whose tag is its origin.
+    pub(super) fn tagged(span: Span, target: TaggedTarget) -> Link {
+        Link { span, target }
     }
 
     /// Where it leads.

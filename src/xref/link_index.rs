@@ -1,7 +1,8 @@
 //! The links of one module, to be found by their places.
 
 use super::Link;
-use crate::base::span::{Offset, Span};
+use crate::base::id::sizes_to_starts;
+use crate::base::span::{Offset, Span, starting_within};
 
 /// How many bytes of text share an entry of the index.
 const STRETCH: Offset = 64;
@@ -23,20 +24,14 @@ impl LinkIndex {
         let stretch_of = |link: &Link| (link.span.start / STRETCH) as usize;
         let mut before = vec![0; all.last().map_or(0, |last| stretch_of(last) + 1)];
         all.iter().for_each(|link| before[stretch_of(link)] += 1);
-        let mut total = 0;
-        for count in &mut before {
-            total += std::mem::replace(count, total);
-        }
+        sizes_to_starts(&mut before);
         LinkIndex { all, before }
     }
 
     /// Those that start within a span.
     pub fn within(&self, span: Span) -> &[Link] {
-        let count_before =
-            |links: &[Link], at| links.iter().take_while(|it| it.span.start < at).count();
         let near = self.before.get((span.start / STRETCH) as usize);
-        let near = near.map_or(&[][..], |&before| &self.all[before as usize..]);
-        let from_first = &near[count_before(near, span.start)..];
-        &from_first[..count_before(from_first, span.end)]
+        let mut near = near.map_or(&[][..], |&before| &self.all[before as usize..]);
+        starting_within(&mut near, span, |link| link.span)
     }
 }

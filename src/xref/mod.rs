@@ -7,6 +7,7 @@ mod lending;
 mod library;
 mod link;
 mod link_index;
+mod linker;
 mod lookup;
 mod modules;
 mod name_index;

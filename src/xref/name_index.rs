@@ -2,18 +2,18 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::symbol::LocalId;
+use crate::base::digest_map::DigestMap;
 use crate::base::id::{id_type, push_with_id};
 
 id_type!(GroupId);
 
 /// Finds the symbols that have a name.
 #[derive(Default)]
-pub struct NameIndex<'a> {
-    found: FxHashMap<&'a str, Found>,
+pub struct NameIndex {
+    found: DigestMap<Found>,
     /// The namesakes. Most names have one symbol, so the map has no room for a list.
     groups: Vec<SmallVec<[LocalId; 4]>>,
 }
@@ -23,14 +23,14 @@ enum Found {
     Several(GroupId),
 }
 
-impl<'a> NameIndex<'a> {
+impl NameIndex {
     /// Makes room for so many more names.
     pub fn reserve(&mut self, count: usize) {
         self.found.reserve(count);
     }
 
     /// Adds a symbol after its namesakes.
-    pub fn add(&mut self, name: &'a str, id: LocalId) {
+    pub fn add(&mut self, name: &str, id: LocalId) {
         match self.found.entry(name) {
             Entry::Vacant(entry) => _ = entry.insert(Found::One(id)),
             Entry::Occupied(mut entry) => match *entry.get() {

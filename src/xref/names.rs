@@ -1,10 +1,12 @@
 //! Finds what a name in prose means, where that is beyond doubt.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{Library, LocalId, Provenance, Symbol, SymbolId, Target};
 use crate::base::id::{only, with_ids};
@@ -56,27 +58,31 @@ pub struct Names<'l, 'a> {
     bound: OnceCell<FxHashSet<&'a str>>,
     /// The other libraries' names that its code uses; `None` where two share a short name.
     external: OnceCell<FxHashMap<&'a str, Option<ReferentId>>>,
-    notations: OnceCell<Vec<OwnNotation>>,
+    notations: OnceCell<Vec<OwnNotation<'a>>>,
 }
 
 /// One of the module's notations, as a phrase may spell it.
-struct OwnNotation {
+struct OwnNotation<'a> {
     id: SymbolId,
-    /// Its terminals, with `None` for each hole.
-    parts: Vec<Option<String>>,
+    notation: Notation<'a>,
     /// The word within each terminal that has one, and all their other signs in a row.
-    words: Vec<String>,
+    words: SmallVec<[Cow<'a, str>; 2]>,
     signs: String,
 }
 
-impl OwnNotation {
-    fn new(id: SymbolId, parts: Vec<Option<String>>) -> Self {
+impl<'a> OwnNotation<'a> {
+    fn new(id: SymbolId, notation: Notation<'a>) -> Self {
         let is_edge = |c: char| !c.is_alphanumeric() && c != '_';
-        let terminals = || parts.iter().flatten();
-        let words = terminals().map(|it| it.trim_matches(is_edge)).filter(|it| !it.is_empty());
-        let words = words.map(str::to_owned).collect();
-        let signs = terminals().flat_map(|it| signs_in(it)).collect();
-        OwnNotation { id, parts, words, signs }
+        let (mut words, mut signs) = (SmallVec::new(), String::new());
+        for terminal in notation.terminals() {
+            signs.extend(signs_in(&terminal));
+            let word: Cow<str> = match terminal {
+                Cow::Borrowed(terminal) => terminal.trim_matches(is_edge).into(),
+                Cow::Owned(terminal) => terminal.trim_matches(is_edge).to_owned().into(),
+            };
+            words.extend(Some(word).filter(|word| !word.is_empty()));
+        }
+        OwnNotation { id, notation, words, signs }
     }
 }
 
@@ -86,8 +92,12 @@ fn signs_in(text: &str) -> impl Iterator<Item = char> {
 }
 
 /// The notation that accounts for most of a phrase, or of several such the first.
-fn best_fit<'n>(notations: impl Iterator<Item = &'n OwnNotation>, phrase: &str) -> Option<Target> {
-    let fitting = notations.filter_map(|it| Some((covered_by(&it.parts, phrase)?, Reverse(it.id))));
+fn best_fit<'n, 'a: 'n>(
+    notations: impl Iterator<Item = &'n OwnNotation<'a>>,
+    phrase: &str,
+) -> Option<Target> {
+    let fitting =
+        notations.filter_map(|it| Some((covered_by(&it.notation, phrase)?, Reverse(it.id))));
     fitting.max().map(|(_, Reverse(id))| Target::Symbol(id))
 }
 
@@ -162,7 +172,8 @@ impl<'l, 'a> Names<'l, 'a> {
     /// The notation of this module that has `word`, and that `phrase` is a use of. Of several, the one
     /// that accounts for most of the phrase.
     pub fn notation_here(&self, word: &str, phrase: &str) -> Option<Target> {
-        let is_word = |own: &String| own == word || (own.ends_with('_') && word.starts_with(own));
+        let is_word =
+            |own: &Cow<str>| own == word || (own.ends_with('_') && word.starts_with(&**own));
         best_fit(self.notations().iter().filter(|it| it.words.iter().any(is_word)), phrase)
     }
 
@@ -172,7 +183,7 @@ impl<'l, 'a> Names<'l, 'a> {
         best_fit(self.notations().iter().filter(|it| it.signs == signs), phrase)
     }
 
-    fn notations(&self) -> &[OwnNotation] {
+    fn notations(&self) -> &[OwnNotation<'a>] {
         self.notations.get_or_init(|| {
             let symbols =
                 self.module.into_iter().flat_map(|module| self.library.symbols_of(module));
@@ -180,7 +191,7 @@ impl<'l, 'a> Names<'l, 'a> {
                 symbol.kind == Kind::Notation && is_nameable(symbol) && symbol.until.is_none()
             });
             let parsed = shown.filter_map(|(id, symbol)| {
-                Some(OwnNotation::new(id, Notation::parse(symbol.name)?.parts()))
+                Some(OwnNotation::new(id, Notation::parse(symbol.name)?))
             });
             parsed.take(MOST_NAMESAKES).collect()
         })
@@ -295,17 +306,17 @@ pub(super) fn external_names<'a>(
 
 /// How many bytes of `phrase` the terminals take, if they all stand there in order, with something
 /// between them just where the notation has a hole.
-fn covered_by(parts: &[Option<String>], phrase: &str) -> Option<usize> {
+fn covered_by(notation: &Notation, phrase: &str) -> Option<usize> {
     let (mut rest, mut covered, mut has_hole) = (phrase, 0, false);
-    for part in parts {
+    for part in notation.parts() {
         let Some(terminal) = part else {
             has_hole = true;
             continue;
         };
         rest = rest.trim_start();
         let first = rest.chars().next()?.len_utf8();
-        let at = if has_hole { first + rest[first..].find(terminal.as_str())? } else { 0 };
-        rest = rest[at..].strip_prefix(terminal.as_str())?;
+        let at = if has_hole { first + rest[first..].find(&*terminal)? } else { 0 };
+        rest = rest[at..].strip_prefix(&*terminal)?;
         (covered, has_hole) = (covered + terminal.len(), false);
     }
     Some(covered)

@@ -4,21 +4,19 @@ use rustc_hash::FxHashSet;
 
 use super::applied::Gaps;
 use super::link_index::LinkIndex;
+use super::linker::{LinkId, Linker, Outcome};
 use super::repair::{NewAnchor, Query, Repair, Repairer, fits};
 use super::scoping::Scoping;
 use super::shadowing::shadowed;
-use super::spans::{Candidate, CodeCutter, narrowest, spells, spells_notation, text_under};
+use super::spans::{spells, spells_notation, text_under};
 use super::table::Table;
-use super::{Library, Link, LocalId, Origin, SymbolId, Target, tactics};
-use crate::base::id::{id_type, push_with_id, with_ids};
+use super::{Library, LocalId, Origin, SymbolId, Target, tactics};
+use crate::base::id::{push_with_id, with_ids};
 use crate::base::name::short_name;
 use crate::base::span::Span;
 use crate::glob::{Reference, Referent, ReferentId, Sort};
 use crate::module::{GlobState, Module, ModuleId};
 use crate::syntax::notation::Notation;
-
-id_type!(LinkId);
-id_type!(NewAnchorId);
 
 /// The links of one module, and the anchors that they need in any.
 #[derive(Default)]
@@ -33,50 +31,13 @@ pub struct Resolved<'a> {
     pub dropped: usize,
 }
 
-#[derive(Clone, Copy)]
-enum Outcome {
-    /// The `.glob` is right.
-    Recorded(Target),
-    Repaired(Target),
-    /// Repaired, to a place that has no anchor yet.
-    Anchored(NewAnchorId),
-    /// Only its module is known.
-    PageOnly(ModuleId),
-    /// The `.glob` has no line for it.
-    Unrecorded(Target, Origin),
-}
-
-impl Outcome {
-    /// The outcome of a reference to `name` in `module` that leads to `found`.
-    fn of(library: &Library, found: SymbolId, module: ModuleId, name: &str) -> Outcome {
-        match found.module == module && library.symbol(found).is_recorded_as(name) {
-            true => Outcome::Recorded(Target::Symbol(found)),
-            false => Outcome::Repaired(Target::Symbol(found)),
-        }
-    }
-
-    /// Where several references have one span, the lowest wins.
-    fn rank(self) -> u8 {
-        match self {
-            Self::Recorded(Target::External(_)) => 1,
-            Self::Recorded(_) => 0,
-            Self::Repaired(_) | Self::Anchored(_) | Self::Unrecorded(..) => 2,
-            Self::PageOnly(_) => 3,
-        }
-    }
-
-    fn at(self, span: Span) -> Candidate<Outcome> {
-        Candidate { span, rank: self.rank(), value: self }
-    }
-}
-
 /// What is known of a referent, whichever reference names it.
 struct Prepared<'a> {
     sort: Sort,
     name: &'a str,
     short: &'a str,
     /// What stands between its arguments, if it is a notation.
-    gaps: Option<Gaps<'a>>,
+    gaps: Option<Box<Gaps<'a>>>,
     /// The module that it lies in, unless that is another library's.
     module: Option<ModuleId>,
     /// Its outcome, unless that depends on where it is used.
@@ -91,7 +52,6 @@ struct Resolver<'l, 'a> {
     /// What is known of each of the `.glob`'s referents.
     referents: Vec<Prepared<'a>>,
     anchors: Vec<NewAnchor<'a>>,
-    links: Vec<Link>,
     resolved: Resolved<'a>,
 }
 
@@ -108,24 +68,28 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
         repairer: Repairer::new(library, from),
         referents: prepare_all(library, from),
         anchors: Vec::new(),
-        links: Vec::new(),
         resolved: Resolved::default(),
     };
     let as_written = recorded_as_written(library, from);
     let mut wrong = shadowed(library, from);
     wrong.extend(&as_written);
-    let most = module.glob.references.len()
-        + module.source.operands.len()
-        + module.source.tactic_words.len();
-    let mut candidates = Vec::with_capacity(most);
-    resolver.add_recorded_references(&wrong, &mut candidates);
-    candidates.extend(resolver.unrecorded_references(&as_written));
-    candidates.sort_by_key(|candidate| candidate.span.start);
-
-    resolver.links.reserve(candidates.len());
-    let mut cutter = CodeCutter::new(&module.text, &module.source.comments);
-    narrowest(&candidates, |piece, outcome| cutter.cut(piece, |code| resolver.push(code, outcome)));
-    Resolved { links: LinkIndex::new(resolver.links), ..resolver.resolved }
+    let unrecorded = resolver.unrecorded_references(&as_written);
+    let mut linker = Linker::new(module, module.glob.references.len() + unrecorded.len());
+    let mut unrecorded = unrecorded.into_iter().peekable();
+    for reference in &module.glob.references {
+        while let Some((span, outcome)) =
+            unrecorded.next_if(|(it, _)| it.start < reference.span.start)
+        {
+            linker.add(span, outcome);
+        }
+        if let Some((span, outcome)) = resolver.recorded(reference, &wrong) {
+            linker.add(span, outcome);
+        }
+    }
+    unrecorded.for_each(|(span, outcome)| linker.add(span, outcome));
+    let (links, waiting) = linker.finish();
+    let waiting = waiting.into_iter().map(|(link, id)| (link, resolver.anchors[id])).collect();
+    Resolved { links, waiting, ..resolver.resolved }
 }
 
 /// The spans whose recorded module cannot be believed. After `Hint Constructors`, Rocq records any
@@ -148,23 +112,33 @@ fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
         let module = modules[referent.library];
         let short = short_name(if name.is_empty() { glob.referent_module(referent) } else { name });
         let settled = match module {
-            None => Some(Outcome::Recorded(Target::External(id))),
-            Some(module) if sort == Sort::Library => Some(Outcome::Recorded(Target::Page(module))),
+            None => Some(Outcome::new(Target::External(id), Origin::Recorded)),
+            Some(module) if sort == Sort::Library => {
+                Some(Outcome::new(Target::Page(module), Origin::Recorded))
+            }
             Some(module) => only_symbol(library.table(module), sort, name, short, module == from)
-                .map(|local| Outcome::of(library, SymbolId { module, local }, module, name))
+                .map(|local| leading_to(library, SymbolId { module, local }, module, name))
                 .or_else(|| lent(library, module, sort, name).filter(|_| module != from)),
         };
-        let gaps = (sort == Sort::Notation).then(|| Notation::parse(name).map(Gaps::of)).flatten();
+        let notation = (sort == Sort::Notation).then(|| Notation::parse(name)).flatten();
+        let gaps = notation.map(|notation| Box::new(Gaps::of(notation)));
         Prepared { sort, name, short, gaps, module, settled }
     };
     with_ids(&glob.referents).map(prepare).collect()
+}
+
+/// The outcome of a reference to `name` in `module` that leads to `found`.
+fn leading_to(library: &Library, found: SymbolId, module: ModuleId, name: &str) -> Outcome {
+    let is_right = found.module == module && library.symbol(found).is_recorded_as(name);
+    Outcome::new(Target::Symbol(found), if is_right { Origin::Recorded } else { Origin::Repaired })
 }
 
 /// The outcome of a reference to a name that its module is lent.
 fn lent(library: &Library, module: ModuleId, sort: Sort, name: &str) -> Option<Outcome> {
     let lent =
         library.lending.named(module, name).filter(|&id| fits(sort, library.symbol(id).kind))?;
-    (!library.lending.of(lent)?.is_abstract).then_some(Outcome::Repaired(Target::Symbol(lent)))
+    (!library.lending.of(lent)?.is_abstract)
+        .then(|| Outcome::new(Target::Symbol(lent), Origin::Repaired))
 }
 
 /// The symbol that a name means wherever it is used. `is_here` is whether that is in its own module.
@@ -188,50 +162,49 @@ fn only_symbol(
 }
 
 impl<'a> Resolver<'_, 'a> {
-    /// Adds what the `.glob` records. The references at the spans in `wrong` get no link.
-    fn add_recorded_references(
+    /// The span and the outcome of what the `.glob` records, unless that is at a span in `wrong`.
+    #[inline(always)]
+    fn recorded(
         &mut self,
+        reference: &Reference,
         wrong: &FxHashSet<Span>,
-        candidates: &mut Vec<Candidate<Outcome>>,
-    ) {
-        for reference in &self.module.glob.references {
-            let is_wrong = !wrong.is_empty() && wrong.contains(&reference.span);
-            let outcome = match is_wrong {
-                true => {
-                    self.keep_anchor_of(reference);
-                    None
-                }
-                false => self.outcome(reference),
-            };
-            self.resolved.dropped += usize::from(outcome.is_none() && self.module.is_documented());
-            let Some(outcome) = outcome else { continue };
-            candidates.push(outcome.at(match &self.referents[reference.referent].gaps {
-                Some(gaps) => gaps.own_part(&self.module.text, reference.span),
-                None => reference.span,
-            }));
-        }
+    ) -> Option<(Span, Outcome)> {
+        let outcome = match !wrong.is_empty() && wrong.contains(&reference.span) {
+            true => {
+                self.keep_anchor_of(reference);
+                None
+            }
+            false => self.outcome(reference),
+        };
+        let Some(outcome) = outcome else {
+            self.resolved.dropped += usize::from(self.module.is_documented());
+            return None;
+        };
+        let span = match &self.referents[reference.referent].gaps {
+            Some(gaps) => gaps.own_part(&self.module.text, reference.span),
+            None => reference.span,
+        };
+        Some((span, outcome))
     }
 
     fn keep_anchor_of(&mut self, reference: &Reference) {
         let settled = self.referents[reference.referent].settled;
-        if let Some(Outcome::Anchored(anchor)) = self.outcome(reference) {
+        if let Some(anchor) = self.outcome(reference).and_then(|outcome| outcome.anchor) {
             self.resolved.unlinked_anchors.push(self.anchors[anchor]);
         }
         // A wrong reference must not settle where the others lead.
         self.referents[reference.referent].settled = settled;
     }
 
-    /// The tactics, the operands of commands, and without a fresh `.glob` the `Require`s.
-    fn unrecorded_references(&self, as_written: &FxHashSet<Span>) -> Vec<Candidate<Outcome>> {
+    /// The tactics, the operands of commands, and without a fresh `.glob` the `Require`s, in order.
+    fn unrecorded_references(&self, as_written: &FxHashSet<Span>) -> Vec<(Span, Outcome)> {
         let (library, from, module) = (self.library, self.from, self.module);
         let mut scoping = Scoping::new(library, from);
         let tactics = tactics::uses(library, from, &mut scoping).into_iter();
         let mut candidates: Vec<_> = tactics
-            .map(|(span, tactic)| {
-                Outcome::Unrecorded(Target::Symbol(tactic), Origin::Tactic).at(span)
-            })
+            .map(|(span, tactic)| (span, Outcome::new(Target::Symbol(tactic), Origin::Tactic)))
             .collect();
-        let scoped = |(span, target)| Outcome::Unrecorded(target, Origin::Scoped).at(span);
+        let scoped = |(span, target)| (span, Outcome::new(target, Origin::Scoped));
         let is_fresh = module.glob_state == GlobState::Fresh;
         // An abbreviation is recorded as what it stands for, which is not believed.
         let is_unrecorded = |span: &&Span| {
@@ -249,6 +222,7 @@ impl<'a> Resolver<'_, 'a> {
         if !is_fresh {
             candidates.extend(library.links_of_requirements(from).map(scoped));
         }
+        candidates.sort_by_key(|(span, _)| span.start);
         candidates
     }
 
@@ -288,26 +262,11 @@ impl<'a> Resolver<'_, 'a> {
     #[inline(never)]
     fn repair(&mut self, query: Query<'a>) -> Outcome {
         match self.repairer.find(query) {
-            Some(Repair::Symbol(id)) => Outcome::of(self.library, id, query.module, query.name),
-            Some(Repair::New(anchor)) => Outcome::Anchored(push_with_id(&mut self.anchors, anchor)),
-            None => Outcome::PageOnly(query.module),
-        }
-    }
-
-    #[inline(always)]
-    fn push(&mut self, span: Span, outcome: Outcome) {
-        let (target, origin) = match outcome {
-            Outcome::Recorded(target) => (target, Origin::Recorded),
-            Outcome::Repaired(target) => (target, Origin::Repaired),
-            Outcome::PageOnly(module) => (Target::Page(module), Origin::PageOnly),
-            Outcome::Anchored(anchor) => {
-                (Target::Page(self.anchors[anchor].module), Origin::Repaired)
+            Some(Repair::Symbol(id)) => leading_to(self.library, id, query.module, query.name),
+            Some(Repair::New(anchor)) => {
+                Outcome::anchored(anchor.module, push_with_id(&mut self.anchors, anchor))
             }
-            Outcome::Unrecorded(target, origin) => (target, origin),
-        };
-        let link = push_with_id(&mut self.links, Link::new(span, target, origin));
-        if let Outcome::Anchored(anchor) = outcome {
-            self.resolved.waiting.push((link, self.anchors[anchor]));
+            None => Outcome::new(Target::Page(query.module), Origin::PageOnly),
         }
     }
 }

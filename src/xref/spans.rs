@@ -69,27 +69,47 @@ struct Claim {
     index: usize,
 }
 
-/// Gives each byte to the narrowest candidate over it. They are sorted by their starts, and `emit`
-/// gets the pieces in order.
-pub fn narrowest<T: Copy>(candidates: &[Candidate<T>], mut emit: impl FnMut(Span, T)) {
-    let mut rest = candidates;
-    while let Some(first) = rest.first() {
-        let (mut count, mut end) = (1, first.span.end);
-        while let Some(next) = rest.get(count).filter(|next| next.span.start < end) {
-            end = end.max(next.span.end);
-            count += 1;
+/// Gives each byte to the narrowest candidate over it. It takes them in the order of their starts,
+/// and gives out the pieces in order.
+pub struct Narrowest<T> {
+    /// The last candidates, which leave no gap between them.
+    overlapping: Vec<Candidate<T>>,
+    /// Where they end.
+    end: Offset,
+}
+
+impl<T> Default for Narrowest<T> {
+    fn default() -> Self {
+        Narrowest { overlapping: Vec::new(), end: 0 }
+    }
+}
+
+impl<T: Copy> Narrowest<T> {
+    /// Adds a candidate, and gives the pieces that are certain by now to `emit`.
+    #[inline(always)]
+    pub fn add(&mut self, candidate: Candidate<T>, emit: impl FnMut(Span, T)) {
+        if candidate.span.start >= self.end {
+            self.flush(emit);
         }
-        let (overlapping, after) = rest.split_at(count);
-        match overlapping {
+        self.end = self.end.max(candidate.span.end);
+        self.overlapping.push(candidate);
+    }
+
+    /// Gives the remaining pieces to `emit`.
+    #[inline(always)]
+    pub fn flush(&mut self, mut emit: impl FnMut(Span, T)) {
+        match &self.overlapping[..] {
             // Nearly always.
             [alone] => emit(alone.span, alone.value),
-            _ => share_out(overlapping, &mut emit),
+            [] => {}
+            several => share_out(several, &mut emit),
         }
-        rest = after;
+        self.overlapping.clear();
     }
 }
 
 /// Sweeps over candidates that leave no gap between them.
+#[inline(never)]
 fn share_out<T: Copy>(candidates: &[Candidate<T>], emit: &mut impl FnMut(Span, T)) {
     let start_of = |index: usize| candidates.get(index).map_or(Offset::MAX, |next| next.span.start);
     let mut claims = BinaryHeap::new();
@@ -131,6 +151,7 @@ impl<'a> CodeCutter<'a> {
     }
 
     /// Gives each piece of a span that is code to `emit`.
+    #[inline(always)]
     pub fn cut(&mut self, span: Span, mut emit: impl FnMut(Span)) {
         let mut at = span.start;
         while at < span.end {
@@ -163,12 +184,12 @@ mod tests {
             (Span::new(5, 20), 0),
         ];
         let mut pieces = Vec::new();
-        let candidates: Vec<_> = spans
-            .into_iter()
-            .zip(0..)
-            .map(|((span, rank), value)| Candidate { span, rank, value })
-            .collect();
-        narrowest(&candidates, |span, index| pieces.push((span.range(), index)));
+        let mut emit = |span: Span, index| pieces.push((span.range(), index));
+        let mut narrowest = Narrowest::default();
+        for ((span, rank), value) in spans.into_iter().zip(0..) {
+            narrowest.add(Candidate { span, rank, value }, &mut emit);
+        }
+        narrowest.flush(emit);
         assert_eq!(pieces, [(0..2, 0), (2..4, 2), (4..9, 0), (9..20, 3)]);
     }
 

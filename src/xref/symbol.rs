@@ -1,6 +1,8 @@
 //! A symbol: something with a name, that a link can lead to.
 
-use crate::base::id::id_type;
+use std::cmp::Ordering;
+
+use crate::base::id::{Id, id_type};
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 use crate::module::{Module, ModuleId};
@@ -12,10 +14,26 @@ id_type!(
 );
 
 /// What stands for a symbol within one run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SymbolId {
     pub module: ModuleId,
     pub local: LocalId,
+}
+
+impl Ord for SymbolId {
+    /// Compares by module, and then by place. As one number that needs no branch, so sorting is quicker.
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let number = |id: &Self| (id.module.index() as u64) << 32 | id.local.index() as u64;
+        number(self).cmp(&number(other))
+    }
+}
+
+impl PartialOrd for SymbolId {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 /// How a name comes to be.

@@ -6,6 +6,7 @@ use super::name_index::NameIndex;
 use super::placing::{binder_place, declared_symbols};
 use super::repair::NewAnchor;
 use super::symbol::{LocalId, Provenance, Symbol};
+use crate::base::digest_map::DigestMap;
 use crate::base::id::{ids, push_with_id, with_ids};
 use crate::base::kind::Kind;
 use crate::base::name::{short_name, split_name};
@@ -18,12 +19,14 @@ use crate::syntax::{ScopeId, ScopeKind};
 pub struct Table<'a> {
     /// The declared names in the order of the text, then the binders, the lent names, and what repairs added.
     pub symbols: Vec<Symbol<'a>>,
+    /// The kind of each symbol, once all are added. Every use asks, and these fit the processor's cache.
+    pub(super) kinds: Vec<Kind>,
     /// The symbol of each of the source's declarations.
     pub declared: Vec<LocalId>,
-    by_name: NameIndex<'a>,
-    by_short_name: NameIndex<'a>,
+    by_name: NameIndex,
+    by_short_name: NameIndex,
     /// The binders, by the numbered names that references have: `n:3`. Not each is defined.
-    binders: FxHashMap<&'a str, Option<LocalId>>,
+    binders: DigestMap<Option<LocalId>>,
     /// The `Module`s of the source, by their paths.
     pub scopes: FxHashMap<&'a str, ScopeId>,
 }
@@ -101,9 +104,12 @@ impl<'a> Table<'a> {
     fn add_binders(&mut self, module: &'a Module) {
         let glob = &module.glob;
         let uses = glob.referents.iter().filter(|referent| referent.sort.is_numbered());
-        self.binders.reserve(uses.clone().count());
-        self.binders.extend(uses.map(|referent| (glob.referent_name(referent), None)));
-        self.symbols.reserve_exact(self.binders.len());
+        let count = uses.clone().count();
+        self.binders.reserve(count);
+        self.symbols.reserve_exact(count);
+        for referent in uses {
+            self.binders.entry(glob.referent_name(referent)).or_default();
+        }
         for binder in glob.definitions.iter().filter(|found| found.kind == Kind::Binder) {
             let name = glob.defined_name(binder);
             if let Some(unplaced @ None) = self.binders.get_mut(name)
@@ -150,10 +156,11 @@ impl<'a> Table<'a> {
         id
     }
 
-    /// Drops the index of binders. Only references ask for one by its name, and the index takes
-    /// much room.
-    pub(super) fn forget_binders(&mut self) {
-        self.binders = FxHashMap::default();
+    /// Ends the adding of symbols, and drops the index of binders. Only references ask for one by its
+    /// name, and the index takes much room.
+    pub(super) fn finish(&mut self) {
+        self.kinds = self.symbols.iter().map(|symbol| symbol.kind).collect();
+        self.binders = DigestMap::default();
     }
 
     /// The symbols with this full name, in the order of the text.

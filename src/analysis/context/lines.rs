@@ -8,10 +8,12 @@ use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 use crate::syntax::{
     Binding, BindingKind, Command, DeclarationId, ProofUsing, ScopeKind, Sentence, SentenceId,
+    Source,
 };
+use crate::xref::Symbol;
 
 type Group = SmallVec<[Span; 4]>;
-type Lines = SmallVec<[LineKey; 6]>;
+pub type Lines = SmallVec<[LineKey; 6]>;
 
 /// A key that stands for a [`Line`]. Hundreds of statements share one, so each is spelled out only
 /// once.
@@ -22,6 +24,16 @@ pub enum LineKey {
     Whole(Span),
 }
 
+/// Whether a symbol is a `Let` or a notation that means something only within its section.
+pub fn is_shorthand(source: &Source, symbol: &Symbol) -> bool {
+    let Some(declaration) = symbol.declaration.filter(|_| symbol.until.is_some()) else {
+        return false;
+    };
+    let sentence = &source.sentences[source.declarations[declaration].sentence];
+    matches!(sentence.command, Command::Let | Command::Notation | Command::Infix)
+        && source.scopes[sentence.scope].kind == ScopeKind::Section
+}
+
 /// One sentence of a statement's context.
 pub enum Line {
     /// Those groups of a sentence that count, each with the spans of it to show.
@@ -30,46 +42,53 @@ pub enum Line {
     Whole(Span),
 }
 
-/// The sentences to show above one statement. Both lists are in the order of the text, and without
-/// what the page leaves out, unless that is asked for.
-#[derive(Default)]
+/// What to show above one statement. Many statements share one, so it is cut into lines only once.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Context {
-    pub lines: Lines,
-    /// The other hypotheses on its variables. A proof's automation may have used them unseen.
-    pub doubtful: Lines,
+    /// The items that it takes, in order.
+    items: Items,
+    /// The sentences that are shown whole.
+    whole: SmallVec<[Span; 2]>,
+    /// The other hypotheses on its variables, in order. A proof's automation may have used them unseen.
+    doubtful: Items,
 }
 
 impl Contexts<'_, '_> {
     /// The context of a declaration.
-    pub fn of(&self, id: DeclarationId, with_hidden: bool) -> Context {
+    pub fn of(&self, id: DeclarationId) -> Context {
         let source = &self.module.source;
         let declaration = &source.declarations[id];
         let Sentence { span, owner, .. } = source.sentences[declaration.sentence];
-        let (mut lines, mut doubtful) = (Lines::new(), Lines::new());
+        let mut context = Context::default();
+        let Context { items, whole, doubtful } = &mut context;
         if !declaration.kind.is_scope() && declaration.kind.is_recorded() {
-            let mut items =
-                owner.map(|owner| Items::from_slice(&self.taken[owner])).unwrap_or_default();
-            items.retain(|&mut item| self.is_in_force(item, span.start));
-            owner
-                .iter()
-                .flat_map(|&owner| &self.typed_by[owner])
-                .for_each(|&item| self.add_with_needs(item, &mut items));
-            self.add_instances(span.start, declaration.kind, &mut items);
-            if self.may_use_any_hypothesis(declaration.sentence) {
-                let in_force = self.in_force(&self.hypotheses, span.start);
-                doubtful = self.lines_of(
-                    in_force
-                        .filter(|item| !items.contains(item) && self.is_about(*item, &items))
-                        .collect(),
-                );
+            if let Some(owner) = owner {
+                let taken = self.taken[owner].iter().copied();
+                items.extend(taken.filter(|&item| self.is_in_force(item, span.start)));
+                self.typed_by[owner].iter().for_each(|&item| self.add_with_needs(item, items));
             }
-            lines = self.lines_of(items);
-            lines.extend(self.shorthands(span).map(LineKey::Whole));
+            self.add_instances(span.start, declaration.kind, items);
+            if !self.hypotheses.is_empty() && self.may_use_any_hypothesis(declaration.sentence) {
+                let in_force = self.in_force(&self.hypotheses, span.start);
+                doubtful
+                    .extend(in_force.filter(|it| !items.contains(it) && self.is_about(*it, items)));
+                doubtful.sort_unstable();
+            }
+            items.sort_unstable();
+            whole.extend(self.shorthands(span));
         }
-        lines.extend(declaration.member_of.map(LineKey::Whole));
-        self.keep_shown(&mut lines, with_hidden);
-        self.keep_shown(&mut doubtful, with_hidden);
-        Context { lines, doubtful }
+        whole.extend(declaration.member_of);
+        context
+    }
+
+    /// The lines that a context takes, and those that it may take. Both lists are in the order of the
+    /// text, and without what the page leaves out, unless that is asked for.
+    pub fn lines(&self, context: &Context, with_hidden: bool) -> [Lines; 2] {
+        let mut taken = self.lines_of(&context.items);
+        taken.extend(context.whole.iter().copied().map(LineKey::Whole));
+        let mut both = [taken, self.lines_of(&context.doubtful)];
+        both.iter_mut().for_each(|lines| self.keep_shown(lines, with_hidden));
+        both
     }
 
     /// Spells out the line that a key stands for.
@@ -97,8 +116,7 @@ impl Contexts<'_, '_> {
         next.is_some_and(|first| first.using == ProofUsing::Unsaid)
     }
 
-    fn lines_of(&self, mut items: Items) -> Lines {
-        items.sort_unstable();
+    fn lines_of(&self, items: &[ItemId]) -> Lines {
         let binding = |item: ItemId| self.items[item].binding;
         let sentences = items.chunk_by(|&a, &b| binding(a).sentence == binding(b).sentence);
         sentences.map(|items| LineKey::Items(SmallVec::from_slice(items))).collect()
@@ -106,6 +124,9 @@ impl Contexts<'_, '_> {
 
     /// Adds the instances in the `Context` of what is taken, and those that are about nothing else.
     fn add_instances(&self, at: Offset, kind: Kind, set: &mut Items) {
+        if self.instances.is_empty() {
+            return;
+        }
         let taken = set.len();
         let in_force: Items = self.in_force(&self.instances, at).collect();
         for &id in in_force.iter().rev().filter(|_| kind.is_term()) {
@@ -120,18 +141,14 @@ impl Contexts<'_, '_> {
         }
     }
 
-    /// The statements of the `Let`s and notations that mean something only within a section.
+    /// The sentences of the shorthands that a statement uses.
     fn shorthands(&self, statement: Span) -> impl Iterator<Item = Span> {
         let source = &self.module.source;
         let symbols = self.links_in(statement).iter().filter_map(|link| self.own_symbol(link));
-        symbols.map(|local| &self.symbols[local]).filter_map(move |symbol| {
-            let declaration = &source.declarations
-                [symbol.declaration.filter(|_| symbol.until > Some(statement.start))?];
-            let sentence = &source.sentences[declaration.sentence];
-            let is_shorthand =
-                matches!(sentence.command, Command::Let | Command::Notation | Command::Infix);
-            let in_section = source.scopes[sentence.scope].kind == ScopeKind::Section;
-            (is_shorthand && in_section && sentence.span != statement).then_some(sentence.span)
+        symbols.filter(|&local| self.is_shorthand[local]).filter_map(move |local| {
+            let symbol = &self.symbols[local];
+            let sentence = source.sentences[source.declarations[symbol.declaration?].sentence].span;
+            (symbol.until > Some(statement.start) && sentence != statement).then_some(sentence)
         })
     }
 

@@ -1,12 +1,14 @@
 //! What a statement takes from the sections around it, and so does not say itself.
 
 mod lines;
+mod mentions;
 mod names;
 mod table;
 
 use std::ops::Range;
 
 pub use lines::Line;
+use mentions::{Mentions, UnlinkedWords};
 pub use names::section_names;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -59,6 +61,8 @@ struct Contexts<'l, 'a> {
     items: Vec<Item<'a>>,
     /// What a use of each symbol brings with it.
     brings: Vec<Brings>,
+    /// Whether each symbol is a `Let` or a notation of a section. Every link in a statement asks.
+    is_shorthand: Vec<bool>,
     /// For each declaration that owns its sentence, the items that it takes.
     taken: Vec<Items>,
     variables: FxHashMap<&'a str, Vec<ItemId>>,
@@ -70,32 +74,6 @@ struct Contexts<'l, 'a> {
     hypotheses: Vec<ItemId>,
 }
 
-/// What may refer to an item, in some stretch of the text.
-#[derive(Clone)]
-struct Uses<'l> {
-    links: &'l [Link],
-    /// The words that spell a variable's name.
-    words: &'l [Span],
-}
-
-impl<'l> Uses<'l> {
-    /// Splits off those that start in `span`, and drops those before it.
-    fn take(&mut self, span: Span) -> Uses<'l> {
-        Uses {
-            links: take_within(&mut self.links, span, |link| link.span.start),
-            words: take_within(&mut self.words, span, |word| word.start),
-        }
-    }
-}
-
-fn take_within<'l, T>(list: &mut &'l [T], span: Span, start: impl Fn(&T) -> Offset) -> &'l [T] {
-    let count_before = |list: &[T], at| list.iter().take_while(|item| start(item) < at).count();
-    let from_first = &list[count_before(list, span.start)..];
-    let within;
-    (within, *list) = from_first.split_at(count_before(from_first, span.end));
-    within
-}
-
 fn add(set: &mut Items, item: ItemId) {
     if set.len() < MOST_ITEMS && !set.contains(&item) {
         set.push(item);
@@ -105,14 +83,18 @@ fn add(set: &mut Items, item: ItemId) {
 impl<'l, 'a> Contexts<'l, 'a> {
     /// Works out what each declaration of a module takes from its sections.
     fn new(library: &'l Library<'a>, id: ModuleId) -> Self {
-        let module = library.module(id);
+        let (module, symbols) = (library.module(id), &library.table(id).symbols[..]);
         let mut contexts = Contexts {
             module,
-            symbols: &library.table(id).symbols,
+            symbols,
             library,
             id,
             items: Vec::new(),
             brings: Vec::new(),
+            is_shorthand: symbols
+                .iter()
+                .map(|it| lines::is_shorthand(&module.source, it))
+                .collect(),
             taken: vec![Items::new(); module.source.declarations.len()],
             variables: FxHashMap::default(),
             implicit_types: FxHashMap::default(),
@@ -179,9 +161,11 @@ impl<'l, 'a> Contexts<'l, 'a> {
     fn follow_the_text(&mut self) {
         let source = &self.module.source;
         let mut next_item = 0;
-        let mut ahead = Uses { links: self.library.links(self.id), words: &source.variable_words };
+        let links = self.library.links(self.id);
+        let words = UnlinkedWords::new(self.module, links);
+        let mut ahead = words.with(links);
         for (id, sentence) in with_ids::<SentenceId, _>(&source.sentences) {
-            let uses = ahead.take(sentence.span);
+            let mentions = ahead.take(sentence.span);
             while let Some(item) =
                 self.items.get(next_item).filter(|item| item.binding.sentence == id)
             {
@@ -191,7 +175,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
                     .map_or(item.binding.span.start, |name| name.end);
                 let mut needs = Items::new();
                 let its_type = Span { start: type_start, ..item.binding.span };
-                self.gather(its_type.start, uses.clone().take(its_type), &mut needs);
+                self.gather(its_type.start, { mentions }.take(its_type), &mut needs);
                 needs.retain(|need| need.index() < next_item);
                 self.items[next_item].needs = needs;
                 next_item += 1;
@@ -199,13 +183,14 @@ impl<'l, 'a> Contexts<'l, 'a> {
             if let Some(owner) =
                 sentence.owner.filter(|&owner| source.declarations[owner].sentence == id)
             {
-                self.typed_by[owner] = self.implicit_types_in(sentence.span, uses.links);
+                self.typed_by[owner] =
+                    self.implicit_types_of(mentions.untyped, sentence.span.start);
             }
             if let Some(owner) =
                 sentence.owner.filter(|_| source.scopes[sentence.scope].kind == ScopeKind::Section)
             {
                 let mut taken = std::mem::take(&mut self.taken[owner]);
-                self.gather(sentence.span.start, uses, &mut taken);
+                self.gather(sentence.span.start, mentions, &mut taken);
                 match sentence.in_proof {
                     true => self.add_proof_using(sentence, &mut taken),
                     false => {
@@ -229,7 +214,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
     }
 
     /// Adds what the code that starts at `at` refers to.
-    fn gather(&self, at: Offset, Uses { links, words }: Uses, set: &mut Items) {
+    fn gather(&self, at: Offset, Mentions { links, variables, .. }: Mentions, set: &mut Items) {
         for symbol in links.iter().filter_map(|link| self.own_symbol(link)) {
             match self.brings[symbol] {
                 Brings::Nothing => {}
@@ -247,16 +232,9 @@ impl<'l, 'a> Contexts<'l, 'a> {
                 }
             }
         }
-        let glob = &self.module.glob;
-        for word in words {
-            let is_linked = links.binary_search_by_key(&word.start, |link| link.span.start).is_ok();
-            let is_binder = || {
-                glob.definitions.binary_search_by_key(&word.start, |found| found.span.start).is_ok()
-            };
-            if !is_linked && !is_binder() {
-                let variable = self.latest(&self.variables, word.of(&self.module.text), word.start);
-                variable.into_iter().for_each(|item| self.add_with_needs(item, set));
-            }
+        for word in variables {
+            let variable = self.latest(&self.variables, word.of(&self.module.text), word.start);
+            variable.into_iter().for_each(|item| self.add_with_needs(item, set));
         }
     }
 
@@ -313,24 +291,10 @@ impl<'l, 'a> Contexts<'l, 'a> {
             .filter(move |&item| self.is_in_force(item, at))
     }
 
-    /// The `Implicit Types` that give a type to a name of a statement. A name is bound where it
-    /// first stands, so there it has no link.
-    fn implicit_types_in(&self, statement: Span, links: &[Link]) -> SmallVec<[ItemId; 4]> {
-        let words = &self.module.source.untyped_words;
-        let from_first = &words[words.partition_point(|word| word.start < statement.start)..];
-        let own = from_first.iter().take_while(|word| word.start < statement.end);
-        let bound = own.filter(|word| {
-            links.binary_search_by_key(&word.start, |link| link.span.start).is_err()
-        });
-        bound
-            .filter_map(|word| {
-                self.latest(
-                    &self.implicit_types,
-                    stem_of(word.of(&self.module.text)),
-                    statement.start,
-                )
-            })
-            .collect()
+    /// The `Implicit Types` that give a type to some words of the statement that starts at `at`.
+    fn implicit_types_of(&self, words: &[Span], at: Offset) -> SmallVec<[ItemId; 4]> {
+        let stems = words.iter().map(|word| stem_of(word.of(&self.module.text)));
+        stems.filter_map(|stem| self.latest(&self.implicit_types, stem, at)).collect()
     }
 
     /// Adds what a `Proof using All` or a `Proof using Type*` takes.

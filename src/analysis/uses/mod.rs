@@ -11,7 +11,7 @@ pub use edge::{Role, Use, User};
 pub use finder::UseFinder;
 use seen::SeenUses;
 
-use crate::base::id::{Id, ids, with_ids};
+use crate::base::id::{Id, ids, sizes_to_starts, with_ids};
 use crate::base::parallel::heaviest_first;
 use crate::module::ModuleId;
 use crate::xref::{Library, LocalId, SymbolId, TaggedTarget, Target};
@@ -71,10 +71,7 @@ impl Uses {
         let room_for = |module| vec![0; library.table(module).symbols.len() + 1];
         let mut starts: Vec<Vec<u32>> = library.module_ids().map(room_for).collect();
         for_each_local_use(&made, |used, _| starts[used.module][used.local] += 1);
-        let mut total = 0;
-        for count in starts.iter_mut().flatten() {
-            total += std::mem::replace(count, total);
-        }
+        let total = sizes_to_starts(starts.iter_mut().flatten());
         let mut users = vec![User::default(); total as usize];
         let mut free = starts.clone();
         for_each_local_use(&made, |used, user| {

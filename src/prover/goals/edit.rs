@@ -7,7 +7,7 @@ use super::effect::Effect;
 use super::kept::Kept;
 use super::outline::Piece;
 use super::record::Replay;
-use crate::base::name::continues_identifier;
+use crate::base::name::{continues_identifier, last_part};
 use crate::base::span::{Offset, Span, covering};
 use crate::module::Module;
 
@@ -147,7 +147,7 @@ fn is_numbered_past(name: &str, replay: &Replay) -> bool {
 
 /// Whether something else declares a name too, as a type does its `_rect` without a word.
 fn is_declared_twice(name: &str, module: &Module) -> bool {
-    let is_namesake = |full: &&str| full.rsplit('.').next() == Some(name);
+    let is_namesake = |full: &&str| last_part(full) == name;
     module.source.declarations.iter().map(|it| it.name.as_str()).filter(is_namesake).count() > 1
 }
 

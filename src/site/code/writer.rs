@@ -52,6 +52,28 @@ struct Piece {
     link: Option<Link>,
 }
 
+/// The elements around a piece that only carry its anchors.
+#[derive(Default)]
+struct Wrappers {
+    open: usize,
+}
+
+impl Wrappers {
+    fn open(&mut self, out: &mut String, push_anchor: impl FnOnce(&mut String)) {
+        out.push_str("<span id=\"");
+        push_anchor(out);
+        out.push_str("\">");
+        match self.open < MOST_NESTED_ANCHORS {
+            true => self.open += 1,
+            false => out.push_str("</span>"),
+        }
+    }
+
+    fn close(self, out: &mut String) {
+        (0..self.open).for_each(|_| out.push_str("</span>"));
+    }
+}
+
 fn start_of_next(anchors: &[Anchor]) -> Offset {
     anchors.last().map_or(Offset::MAX, |next| next.span.start)
 }
@@ -220,42 +242,40 @@ impl<'a> CodeWriter<'a> {
     fn push_anchored(&mut self, out: &mut String, mut piece: Piece, anchors: &[Anchor]) {
         let library = self.library;
         let symbols = || anchors.iter().rev().map(|anchor| anchor.symbol);
-        let is_binder = |id: SymbolId| library.symbol(id).kind == Kind::Binder;
+        let is_binder = |id: SymbolId| library.kind(id) == Kind::Binder;
         let links_to_itself = |id| {
             piece.link.is_some_and(|link| link.target() == Target::Symbol(id)) && !is_binder(id)
         };
         if symbols().any(links_to_itself) {
             piece.link = None;
         }
-        let declared = symbols().find(|&id| !library.symbol(id).implied && !is_binder(id));
+        let declared = symbols().find(|&id| !is_binder(id) && !library.symbol(id).implied);
         if let Some(id) = declared {
             self.margin.push(out, id);
         }
         let permalink = declared.filter(|_| piece.link.is_none());
 
-        let mut open_wrappers = 0;
+        let mut wrappers = Wrappers::default();
         for id in symbols() {
-            let own = Some(self.urls.anchor(id)).filter(|_| permalink != Some(id));
-            for anchor in own.into_iter().chain(url::plain_anchor(library.symbol(id))) {
-                out.push_str("<span id=\"");
-                push_attribute(out, anchor);
-                out.push_str("\">");
-                match open_wrappers < MOST_NESTED_ANCHORS {
-                    true => open_wrappers += 1,
-                    false => out.push_str("</span>"),
-                }
+            if permalink != Some(id) {
+                wrappers.open(out, |out| self.urls.push_anchor(out, id));
+            }
+            if !self.urls.is_anchor_its_name(id)
+                && let Some(plain) = url::plain_anchor(library.symbol(id))
+            {
+                wrappers.open(out, |out| push_attribute(out, plain));
             }
         }
         match permalink {
             Some(id) => self.push_permalink(out, piece.span, id),
             None => self.push_piece(out, piece),
         }
-        out.extend(std::iter::repeat_n("</span>", open_wrappers));
+        wrappers.close(out);
     }
 
     fn push_permalink(&mut self, out: &mut String, name: Span, id: SymbolId) {
         out.push_str("<a id=\"");
-        push_attribute(out, self.urls.anchor(id));
+        self.urls.push_anchor(out, id);
         out.push_str("\" href=\"");
         self.urls.push_symbol(out, PageId::Module(self.module), id);
         if self.library.symbol(id).kind == Kind::Instance
@@ -272,7 +292,10 @@ impl<'a> CodeWriter<'a> {
 
     /// Whether it is a module or a section that an `End` closes.
     fn opens_scope(&self, id: SymbolId) -> bool {
-        let Some(declaration) = self.library.declaration(id) else { return false };
+        let is_scope = self.library.kind(id).is_scope();
+        let Some(declaration) = is_scope.then(|| self.library.declaration(id)).flatten() else {
+            return false;
+        };
         let sentences = &self.library.module(self.module).source.sentences;
         let from_own = &sentences[declaration.sentence.index()..];
         declaration.kind.is_scope()

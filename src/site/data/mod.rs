@@ -6,6 +6,7 @@
 mod assumptions;
 mod examples;
 pub mod goals;
+mod json;
 mod modules;
 mod packed;
 mod previews;
@@ -33,8 +34,7 @@ const SCRIPT_END: &str = ";\n";
 fn render(script: &mut Vec<u8>, value: &impl Serialize) {
     script.clear();
     script.extend(DATA_START.as_bytes());
-    // Our values are lists, strings and numbers, which always serialise.
-    let _ = serde_json::to_writer(&mut *script, value);
+    json::write(script, value);
     script.extend(SCRIPT_END.as_bytes());
 }
 

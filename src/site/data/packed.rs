@@ -2,6 +2,8 @@
 
 use serde::{Serialize, Serializer};
 
+use super::json::LongText;
+
 /// A list of texts, which stand in a row so that none needs memory of its own.
 #[derive(Default)]
 pub struct Texts {
@@ -27,7 +29,9 @@ impl Serialize for Texts {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let mut start = 0;
         to.collect_seq(
-            self.ends.iter().map(|&end| &self.all[std::mem::replace(&mut start, end)..end]),
+            self.ends
+                .iter()
+                .map(|&end| LongText(&self.all[std::mem::replace(&mut start, end)..end])),
         )
     }
 }

@@ -14,6 +14,7 @@ use super::snippets::{
 };
 use super::symbol_list::{self, SymbolList, SymbolNumbers};
 use crate::analysis::{AssumptionId, User};
+use crate::base::digest_map::DigestMap;
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 use crate::model::{Code, DeclarationEntry, Deprecated, Details, Documentation, Model};
@@ -132,15 +133,12 @@ struct Pieces<'a> {
     assumptions: FxHashMap<&'a [AssumptionId], Piece>,
     kinds: FxHashMap<(Kind, Option<&'static str>), Piece>,
     /// The pieces that any names can share.
-    shared: FxHashMap<String, Piece>,
+    shared: DigestMap<Piece>,
 }
 
 impl<'a> Pieces<'a> {
     fn add_shared(&mut self, text: &str) -> Piece {
-        self.shared
-            .get(text)
-            .copied()
-            .unwrap_or_else(|| *self.shared.entry(text.to_owned()).or_insert(self.html.add(text)))
+        *self.shared.entry(text).or_insert_with(|| self.html.add(text))
     }
 
     fn kind(&mut self, entry: &DeclarationEntry) -> Piece {

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use super::examples::Examples;
+use super::json::LongText;
 use super::script;
 use crate::base::kind::Kind;
 use crate::model::{DeprecationSummary, ListedName, ModuleSummary, Passage};
@@ -37,7 +38,7 @@ struct Names<'l> {
     module: &'l str,
     /// A line for each name: a letter for its kind, the name as people read it, and after a tab
     /// its anchor if that differs. This is short, and quick to load.
-    names: String,
+    names: LongText<String>,
     titles: Vec<Title<'l>>,
     /// For each name, how many declarations use it.
     uses: Vec<u32>,
@@ -65,7 +66,7 @@ struct Title<'l> {
 struct Statements<'l> {
     module: &'l str,
     /// A line for each name, with what follows that name.
-    lines: String,
+    lines: LongText<String>,
     /// Each notation's pattern, its level, and whether it associates to the right.
     rules: Vec<(&'l str, Option<u16>, bool)>,
 }
@@ -160,7 +161,7 @@ fn names<'l>(summary: &'l ModuleSummary) -> Names<'l> {
     Names {
         deprecated: summary.deprecations.iter().map(remark).collect(),
         module: &summary.name,
-        names: lines,
+        names: LongText(lines),
         titles: titles.collect(),
         uses: summary.names.iter().map(|name| name.users).collect(),
         late: places(|name| name.is_minor).collect(),
@@ -191,7 +192,7 @@ fn statements<'l>(summary: &'l ModuleSummary) -> Statements<'l> {
     }
     let rules =
         summary.levels.iter().map(|it| (it.pattern.as_str(), it.level, it.is_right_associative));
-    Statements { module: &summary.name, lines, rules: rules.collect() }
+    Statements { module: &summary.name, lines: LongText(lines), rules: rules.collect() }
 }
 
 fn prose<'l>(summary: &'l ModuleSummary) -> Prose<'l> {

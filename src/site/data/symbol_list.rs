@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::json::LongText;
 use crate::site::html::urls::Urls;
 use crate::xref::{Library, PerSymbol, SymbolId};
 
@@ -10,7 +11,7 @@ use crate::xref::{Library, PerSymbol, SymbolId};
 #[serde(untagged)]
 pub enum SymbolList {
     /// Their anchors, with a blank between them.
-    Named { module: String, anchors: String },
+    Named { module: String, anchors: LongText<String> },
     /// They are the file's own. Each is the step from the one before it, among the file's names.
     Own { module: String, steps: Vec<usize> },
 }
@@ -36,7 +37,7 @@ pub fn by_module(
             anchors.push(' ');
         }
         anchors.pop();
-        SymbolList::Named { module, anchors }
+        SymbolList::Named { module, anchors: LongText(anchors) }
     };
     symbols.chunk_by(|a, b| a.module == b.module).map(of_one_module).collect()
 }

@@ -91,7 +91,16 @@ pub fn to_anchor(page: &str, anchor: &str) -> String {
 
 /// The URL of a file of the site.
 pub fn to_file(name: &str) -> String {
-    Cow::from(utf8_percent_encode(name, IN_FILE_NAME)).into_owned()
+    in_file_name(name).into_owned()
+}
+
+/// A text as it stands in the URL of a file. Nearly every one needs no change, which is quick to ask.
+fn in_file_name(text: &str) -> Cow<'_, str> {
+    static UNCHANGED: ByteSet = ByteSet::alphanumeric_and(b"._-'");
+    match text.bytes().all(|byte| UNCHANGED.has(byte)) {
+        true => text.into(),
+        false => utf8_percent_encode(text, IN_FILE_NAME).into(),
+    }
 }
 
 /// The URL of a path whose parts are joined by `/`.
@@ -221,13 +230,12 @@ pub fn hierarchy_id(what: &str, module: &str, anchor: &str) -> String {
 
 /// An id that reads the same in an attribute and in a URL.
 fn id_of(parts: &[&str]) -> String {
-    static UNCHANGED: ByteSet = ByteSet::alphanumeric_and(b"._-'");
     let mut id = String::with_capacity(parts.iter().map(|part| part.len() + 1).sum());
     for part in parts {
         id.push_str(if id.is_empty() { "" } else { "-" });
-        match part.bytes().all(|byte| UNCHANGED.has(byte)) {
-            true => id.push_str(part),
-            false => id += &utf8_percent_encode(part, IN_FILE_NAME).to_string().replace('%', "-"),
+        match in_file_name(part) {
+            unchanged if unchanged == *part => id.push_str(part),
+            encoded => id += &encoded.replace('%', "-"),
         }
     }
     id

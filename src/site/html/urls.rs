@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::hint::select_unpredictable;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::escape::push_attribute;
 use super::url;
 use crate::analysis::{Assumed, Assumption};
 use crate::base::id::Id;
@@ -17,6 +19,9 @@ use crate::module::ModuleId;
 use crate::settings::{ExternalSite, Links, Pages};
 use crate::site::PageId;
 use crate::xref::{Library, Symbol, SymbolId, Target};
+
+/// More bytes than most URLs have, so that few need to grow.
+const USUAL_URL: usize = 120;
 
 /// Knows the URL of everything that a link can lead to.
 pub struct Urls<'a> {
@@ -66,14 +71,11 @@ struct AnchorPlace {
 
 impl Page {
     fn new(file: String, symbols: &[Symbol]) -> Page {
-        let text = url::to_file(&file);
-        let mut page = Page {
-            url: Span::new(0, text.len()),
-            file,
-            elsewhere: None,
-            text,
-            places: Vec::with_capacity(symbols.len()),
-        };
+        let mut text = url::to_file(&file);
+        let url = Span::new(0, text.len());
+        text.reserve(symbols.iter().map(|symbol| symbol.name.len()).sum());
+        let mut page =
+            Page { url, file, elsewhere: None, text, places: Vec::with_capacity(symbols.len()) };
         for symbol in symbols {
             // An anchor that is the name itself is borrowed.
             let anchor = if symbol.hidden {
@@ -102,7 +104,9 @@ fn as_base(url: &str) -> String {
 
 fn page_on(sites: &[ExternalSite], module: &str) -> Option<String> {
     let site = sites.iter().find(|site| is_under(module, &site.namespace))?;
-    Some([&site.url, &url::to_file(module), ".html"].concat())
+    let mut page = String::with_capacity(USUAL_URL);
+    page.extend([&site.url, &url::to_file(module), ".html"]);
+    Some(page)
 }
 
 impl<'a> Urls<'a> {
@@ -154,7 +158,7 @@ impl<'a> Urls<'a> {
 
     /// What the scripts know a preview by: its URL, as if this site had the page.
     pub fn preview_key(&self, id: SymbolId) -> Option<String> {
-        let mut key = String::new();
+        let mut key = String::with_capacity(USUAL_URL);
         self.has_anchor(id).then(|| self.push_symbol(&mut key, PageId::Front, id)).map(|()| key)
     }
 
@@ -170,6 +174,15 @@ impl<'a> Urls<'a> {
     pub fn anchor(&self, id: SymbolId) -> &str {
         let page = &self.pages[id.module];
         page.places[id.local].span.of(&page.text)
+    }
+
+    /// Appends a symbol's anchor within an attribute.
+    pub fn push_anchor(&self, out: &mut String, id: SymbolId) {
+        let page = &self.pages[id.module];
+        match page.places[id.local] {
+            AnchorPlace { span, is_safe_in_url: true, .. } => span.push_to(out, &page.text),
+            AnchorPlace { span, .. } => push_attribute(out, span.of(&page.text)),
+        }
     }
 
     /// Whether a symbol has an anchor. This is quicker than asking for it, which mostly misses the
@@ -213,9 +226,8 @@ impl<'a> Urls<'a> {
     pub fn push_symbol(&self, out: &mut String, from: PageId, id: SymbolId) {
         let page = &self.pages[id.module];
         let is_here = matches!(from, PageId::Module(module) if module == id.module);
-        if !is_here {
-            page.url.push_to(out, &page.text);
-        }
+        // The processor cannot foresee which it is, and to copy nothing is quicker than to guess wrong.
+        select_unpredictable(is_here, Span::default(), page.url).push_to(out, &page.text);
         let place = page.places[id.local];
         if place.is_safe_in_url {
             out.push('#');
@@ -238,7 +250,7 @@ impl<'a> Urls<'a> {
             Target::Symbol(id) if self.is_elsewhere(id.module) => self.on_its_own_site(id),
             Target::Symbol(id) if self.library.symbol(id).hidden => None,
             Target::Symbol(id) => {
-                let mut url = String::new();
+                let mut url = String::with_capacity(USUAL_URL);
                 self.push_symbol(&mut url, from, id);
                 Some(url)
             }

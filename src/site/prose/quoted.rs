@@ -43,6 +43,9 @@ impl<'a> Quoter<'a> {
 
     /// Writes plain text, and links the URLs in it.
     pub fn push_words(&self, out: &mut String, text: &str) {
+        if !text.contains("://") {
+            return push_text(out, text);
+        }
         for node in with_urls_linked(text, 0) {
             match node {
                 Node::Element(Tag::Link { url, .. }, _) => {

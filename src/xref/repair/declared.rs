@@ -28,10 +28,11 @@ impl<'a> Repairer<'_, 'a> {
     /// (f 0)` the second `f` is an earlier one, if there is any.
     pub(super) fn declared_before(&self, query: Query<'a>) -> Option<SymbolId> {
         let found = self.declared(query)?;
+        if found.module != self.from || query.sort != Sort::Term {
+            return Some(found);
+        }
         let sentence = self.module.source.sentence_near(query.span.start)?.span;
-        let is_declared_by_it =
-            found.module == self.from && sentence.contains(self.library.symbol(found).span.start);
-        if !is_declared_by_it || query.sort != Sort::Term {
+        if !sentence.contains(self.library.symbol(found).span.start) {
             return Some(found);
         }
         self.declared(Query { span: Span::empty_at(sentence.start), ..query }).or(Some(found))
@@ -47,7 +48,9 @@ impl<'a> Repairer<'_, 'a> {
         let is_cut = query.sort == Sort::Term && self.is_here(query) && path == current;
         // Or it gives the file's own name as the path, as in `Lib.File.M.one`.
         let compiled_as = self.module.glob.module.as_deref().unwrap_or("");
-        let is_lost = !path.is_empty() && path == qualify(compiled_as, current);
+        let is_lost = !path.is_empty()
+            && path.starts_with(compiled_as)
+            && path == qualify(compiled_as, current);
 
         let has_sort = |symbol: &Symbol| fits(query.sort, symbol.kind);
         let is_visible = |symbol: &Symbol| {

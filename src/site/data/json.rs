@@ -1,0 +1,77 @@
+//! JSON, with a quicker way for long texts. serde_json looks at a string byte by byte.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
+
+/// A text that is long enough for the quicker way to pay. Only [`write`] can write it.
+pub struct LongText<T>(pub T);
+
+impl<T: AsRef<str>> Serialize for LongText<T> {
+    /// Hands the text over as bytes, since a format may write those as it likes.
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_bytes(self.0.as_ref().as_bytes())
+    }
+}
+
+/// Appends a value.
+pub fn write(out: &mut Vec<u8>, value: &impl Serialize) {
+    // Our values are lists, strings and numbers, which always serialise.
+    let _ = value.serialize(&mut serde_json::Serializer::with_formatter(out, BytesAsText));
+}
+
+struct BytesAsText;
+
+impl Formatter for BytesAsText {
+    fn write_byte_array<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        mut text: &[u8],
+    ) -> io::Result<()> {
+        out.write_all(b"\"")?;
+        while let Some(at) = first_to_escape(text) {
+            out.write_all(&text[..at])?;
+            match text[at] {
+                b'\n' => out.write_all(b"\\n")?,
+                b'\t' => out.write_all(b"\\t")?,
+                sign @ (b'"' | b'\\') => out.write_all(&[b'\\', sign])?,
+                control => write!(out, "\\u{control:04x}")?,
+            }
+            text = &text[at + 1..];
+        }
+        out.write_all(text)?;
+        out.write_all(b"\"")
+    }
+}
+
+/// Where the first byte stands that a JSON string cannot have as it is.
+fn first_to_escape(text: &[u8]) -> Option<usize> {
+    let needs_escape = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    // The compiler tests the bytes of such a block all at once.
+    let (blocks, rest) = text.as_chunks::<16>();
+    for (number, block) in blocks.iter().enumerate() {
+        let marks =
+            u128::from_le_bytes(block.map(|byte| if needs_escape(byte) { 0xff } else { 0 }));
+        if marks != 0 {
+            return Some(16 * number + marks.trailing_zeros() as usize / 8);
+        }
+    }
+    rest.iter().position(|&byte| needs_escape(byte)).map(|at| 16 * blocks.len() + at)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn a_long_text_reads_back_as_it_was(text in "[\\x00-\\x7fé⊕]{0,20}[a-z ]{0,40}[\"\\\\\n]?[a-z]{0,20}") {
+            let mut json = Vec::new();
+            write(&mut json, &[LongText(&text)]);
+            prop_assert_eq!(serde_json::from_slice::<[String; 1]>(&json).unwrap(), [text]);
+        }
+    }
+}
