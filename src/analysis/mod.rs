@@ -17,7 +17,7 @@ pub use aliases::meaning_of;
 pub use assumptions::{Assumed, Assumption, AssumptionId, Assumptions, Lists, Printed};
 pub use catalog::Catalog;
 pub use context::{ContextTable, Line, section_names};
-pub use glossary::{Gloss, Glossary, named_in};
+pub use glossary::{Gloss, Glossary, Header, TermName};
 pub use hierarchy::{Hierarchy, Instance, Named, Structure};
 pub use titles::{Title, Titles};
 pub use uses::{Role, Use, UseFinder, User, Uses};

@@ -32,20 +32,4 @@ impl ByteSet {
     pub fn has(&self, byte: u8) -> bool {
         self.0[usize::from(byte)]
     }
-
-    /// How many bytes at the start of a text are in the set. It looks at a fixed number at a time,
-    /// since the processor cannot foresee where a word ends.
-    #[inline]
-    pub fn count_leading(&self, bytes: &[u8]) -> usize {
-        const STRIDE: usize = 8;
-        let mut count = 0;
-        while let Some(stride) = bytes[count..].first_chunk::<STRIDE>() {
-            let bits = stride.iter().rev().fold(0, |bits, &it| bits << 1 | u32::from(self.has(it)));
-            count += bits.trailing_ones() as usize;
-            if bits != (1 << STRIDE) - 1 {
-                return count;
-            }
-        }
-        count + bytes[count..].iter().take_while(|&&byte| self.has(byte)).count()
-    }
 }

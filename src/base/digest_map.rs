@@ -23,6 +23,11 @@ impl<V> DigestMap<V> {
         self.0.reserve(count);
     }
 
+    /// Whether it has no key.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The value of a key, if it has one.
     #[inline]
     pub fn get(&self, key: impl AsRef<[u8]>) -> Option<&V> {

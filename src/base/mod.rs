@@ -2,6 +2,7 @@
 
 pub mod access;
 pub mod assumption;
+pub mod block;
 pub mod byte_set;
 pub mod diagnostic;
 pub mod dialect;

@@ -37,6 +37,12 @@ impl Sieve {
         self
     }
 
+    /// Whether a word that starts like this one may have been added.
+    #[inline(always)]
+    pub fn may_start_like(&self, word: &str) -> bool {
+        self.0[place_of(word).0] != 0
+    }
+
     /// Whether a word may have been added. If not, it surely has not.
     #[inline(always)]
     pub fn may_have(&self, word: &str) -> bool {

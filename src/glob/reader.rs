@@ -10,8 +10,9 @@
 use std::collections::hash_map::Entry;
 
 use super::{Definition, Glob, LibraryId, Malformed, Reference, Referent, ReferentId, Sort};
+use crate::base::block::length_before_far;
 use crate::base::digest_map::DigestMap;
-use crate::base::id::push_with_id;
+use crate::base::id::{Id, push_with_id};
 use crate::base::kind::Kind;
 use crate::base::span::{Offset, Span};
 
@@ -214,13 +215,17 @@ fn sort_nearly_sorted(references: &mut [Reference]) {
         greatest
     });
     let greatest_so_far: Vec<Offset> = greatest_so_far.collect();
+    // Numbers are compared without a branch.
+    let as_number = |&Reference { span, referent }: &Reference| {
+        u128::from(span.start) << 64 | u128::from(span.end) << 32 | referent.index() as u128
+    };
     // A run starts where all that comes before is less than all that comes after.
     let mut end = references.len();
     let mut least_after = Offset::MAX;
     for start in (0..end).rev() {
         least_after = least_after.min(references[start].span.start);
         if start == 0 || greatest_so_far[start - 1] < least_after {
-            references[start..end].sort_unstable();
+            references[start..end].sort_unstable_by_key(as_number);
             end = start;
         }
     }
@@ -229,7 +234,8 @@ fn sort_nearly_sorted(references: &mut [Reference]) {
 /// Splits off a text's first line, and drops the `\n` after it.
 #[inline(always)]
 fn first_line(text: &[u8]) -> (&[u8], &[u8]) {
-    memchr::memchr(b'\n', text).map_or((text, &[]), |end| (&text[..end], &text[end + 1..]))
+    let (line, rest) = text.split_at(length_before_far(text, |it| it.is(b'\n')));
+    (line, rest.get(1..).unwrap_or_default())
 }
 
 /// Splits at the first run of ASCII spaces.

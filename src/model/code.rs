@@ -82,7 +82,8 @@ impl<'a> ContextLine<'a> {
             Line::Whole(span) => return ContextLine(vec![code(*span)]),
             Line::Bindings { command, groups } => (command, groups),
         };
-        let mut fragments = vec![code(*command)];
+        let mut fragments = Vec::with_capacity(2 * groups.iter().flatten().count() + 2);
+        fragments.push(code(*command));
         for group in groups {
             for (index, &part) in group.iter().enumerate() {
                 // The first and the last part are what stands around the names.

@@ -32,8 +32,6 @@ pub struct DeclarationEntry<'a> {
     pub documentation: Documentation<'a>,
     /// Whether the indexes and the search offer it.
     pub is_listed: bool,
-    /// Whether it is deprecated, or nobody wrote its name, as with `Monoid_instance_0`.
-    pub is_minor: bool,
     /// Whether a site that another tool made of its module has an anchor for it.
     pub is_anchored_everywhere: bool,
     /// The declarations that use it.
@@ -129,11 +127,6 @@ impl<'a> Model<'a> {
         shown.map(move |(id, _)| (id, self.library.maker(id)))
     }
 
-    /// The entries that the indexes and the search offer, in the order of the text.
-    pub fn listed(self, module: ModuleId) -> impl Iterator<Item = DeclarationEntry<'a>> {
-        self.analysis.catalog.of_module(module).map(move |id| self.declaration(id))
-    }
-
     pub(super) fn declaration(self, id: SymbolId) -> DeclarationEntry<'a> {
         let Model { library, analysis, .. } = self;
         let (symbol, text) = (library.symbol(id), library.text_of(id));
@@ -158,10 +151,18 @@ impl<'a> Model<'a> {
                 comment: comment.map(|comment| (comment, &module.documents[comment])),
             },
             is_listed: analysis.catalog.offers(id),
-            is_minor: is_minor(module, original, written) || self.is_second_best(id, users),
             is_anchored_everywhere: library.is_anchored_everywhere(id),
             users,
         }
+    }
+
+    /// Whether a name comes last among equals: it is deprecated, or nobody wrote it, as with
+    /// `Monoid_instance_0`.
+    pub(super) fn is_minor(self, entry: &DeclarationEntry) -> bool {
+        let (original, written) =
+            (self.library.symbol(entry.text), self.library.declaration(entry.text));
+        is_minor(entry.statement.module, original, written)
+            || self.is_second_best(entry.id, entry.users)
     }
 
     /// Whether another name for the same thing is the one to offer first. That is so for an alias

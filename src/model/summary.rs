@@ -182,13 +182,14 @@ impl<'a> Model<'a> {
     /// Sums one module up.
     pub fn summary(self, id: ModuleId) -> ModuleSummary<'a> {
         let (Model { library, analysis, .. }, module) = (self, self.library.module(id));
-        let (mut names, mut passages, mut places) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut entries, mut structures) = (Vec::from_iter(self.listed(id)), Vec::new());
+        let mut listed = Vec::from_iter(analysis.catalog.of_module(id));
         if !library.lending.folds(id).is_empty() {
-            entries.sort_by_key(|entry| entry.place.start);
+            listed.sort_by_key(|&id| library.symbol(id).span.start);
         }
-        let mut deprecations = Vec::new();
-        for entry in entries {
+        let (mut names, mut places) =
+            (Vec::with_capacity(listed.len()), Vec::with_capacity(listed.len()));
+        let (mut passages, mut structures, mut deprecations) = (Vec::new(), Vec::new(), Vec::new());
+        for entry in listed.into_iter().map(|id| self.declaration(id)) {
             deprecations.extend(self.deprecation_summary(&entry, names.len()));
             if entry.text == entry.id && !entry.documentation.is_empty() {
                 add_passage(&mut passages, &entry, names.len());
@@ -233,7 +234,7 @@ impl<'a> Model<'a> {
             name: LocalName(entry.name.into(), entry.repeat),
             kind: entry.kind,
             users: entry.users.len() as u32,
-            is_minor: entry.is_minor,
+            is_minor: self.is_minor(entry),
             is_anchored_everywhere: entry.is_anchored_everywhere,
             statement: self.searched_statement(entry),
             label: self.label(entry.id).map(Into::into),

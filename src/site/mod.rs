@@ -244,6 +244,7 @@ impl<'a> Site<'a> {
             ids: &ids,
             library,
             titles: &model.analysis.titles,
+            glossaries: &model.analysis.glossaries,
             urls: &self.urls,
             math: &self.math,
             has_file: &has_file,

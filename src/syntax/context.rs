@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::SentenceId;
 use super::command::{Command, Head, text_at};
@@ -36,7 +37,7 @@ pub struct Binding {
     pub command: Span,
     /// Where it stands, with its brackets.
     pub span: Span,
-    pub names: Vec<Span>,
+    pub names: SmallVec<[Span; 2]>,
 }
 
 /// Gathers what the sections of a source bind, and the words that spell those names.
@@ -106,7 +107,7 @@ impl ContextReader {
         let binders = tokens.get(body..end).unwrap_or_default();
         // In `HB.builders Context T of F T`, the factory after `of` holds for all that follows.
         let is_builder = tokens[word].text == "HB.builders";
-        let groups = if is_builder { vec![binders] } else { split_into_groups(binders) };
+        let groups = if is_builder { smallvec![binders] } else { split_into_groups(binders) };
         for group in groups.into_iter().filter(|group| !group.is_empty()) {
             let generalizes = group[0].text == "`";
             let names =
@@ -136,12 +137,12 @@ impl ContextReader {
 }
 
 /// Splits binders into groups, of which none is empty. `x y : T` without brackets is one group.
-pub(super) fn split_into_groups<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+pub(super) fn split_into_groups<'t, 'a>(tokens: &'t [Token<'a>]) -> SmallVec<[&'t [Token<'a>]; 4]> {
     let shape = Shape::new(tokens);
     if shape.find(":").is_some() {
-        return vec![tokens];
+        return smallvec![tokens];
     }
-    let mut groups = Vec::new();
+    let mut groups = SmallVec::new();
     let mut start = 0;
     for (index, token) in shape.outermost() {
         if !matches!(token.text, "`" | "(" | "{" | "[") {

@@ -1,7 +1,7 @@
 //! Splits any text into tokens, as Rocq does. The tokens join back to the text.
 
 use super::keywords::{Word, nesting_of_sign};
-use crate::base::byte_set::ByteSet;
+use super::plain::{Plain, ascii_name_length};
 use crate::base::name::{continues_identifier, starts_identifier};
 use crate::base::span::Span;
 
@@ -62,12 +62,6 @@ impl Token<'_> {
     }
 }
 
-/// The signs that start no longer token.
-static LONE_SIGNS: ByteSet = ByteSet::of(b"!#$%&')*+,/;<>?@[\\]^`{}~");
-/// The ASCII bytes that can start an identifier, and those that can stand within one.
-static STARTS_NAME: ByteSet = ByteSet::letters_and(b"_");
-static IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_'");
-
 /// Whether the text is one identifier, qualified or not.
 pub fn is_name(text: &str) -> bool {
     Lexer::new(text).next().is_some_and(|token| token.is_name() && token.text.len() == text.len())
@@ -105,11 +99,18 @@ impl<'a> Lexer<'a> {
         Self { text: &text[..span.end as usize], at: span.start as usize }
     }
 
-    /// Passes over a space if one comes next, which is quicker than making a token of it.
-    #[inline]
-    pub fn skip_space(&mut self) -> &mut Self {
-        self.at += usize::from(self.text.as_bytes().get(self.at) == Some(&b' '));
-        self
+    /// Appends the plain names and signs that come next on this line, until the list has `most`.
+    /// This is twice as quick as to ask for each, and for each space between them.
+    #[inline(never)]
+    pub fn take_plain(&mut self, tokens: &mut Vec<Token<'a>>, most: usize) {
+        // Copies can stay in the processor's registers.
+        let (mut lexer, mut list) = (Lexer { ..*self }, std::mem::take(tokens));
+        while list.len() < most {
+            lexer.at += usize::from(lexer.rest().first() == Some(&b' '));
+            let Some(token) = lexer.plain() else { break };
+            list.push(token);
+        }
+        (*self, *tokens) = (lexer, list);
     }
 
     fn rest(&self) -> &'a [u8] {
@@ -205,7 +206,7 @@ impl<'a> Lexer<'a> {
     #[inline(always)]
     fn name(&mut self) -> TokenKind {
         loop {
-            self.at += IN_NAME.count_leading(self.rest());
+            self.at += ascii_name_length(self.rest());
             match self.rest().first() {
                 Some(b'.') if self.char_at(self.at + 1).is_some_and(starts_identifier) => {
                     self.at += 1;
@@ -242,6 +243,22 @@ impl<'a> Lexer<'a> {
         let before_blank = self.rest().first().is_none_or(u8::is_ascii_whitespace);
         if before_blank && self.at - start != 2 { TokenKind::Stop } else { TokenKind::Symbol }
     }
+
+    /// The next token, if the short way can read it.
+    #[inline(always)]
+    fn plain(&mut self) -> Option<Token<'a>> {
+        let (start, ahead) = (self.at, self.rest().first_chunk()?);
+        Some(match Plain::at_start_of(ahead)? {
+            Plain::Name(length) => {
+                self.at += length;
+                self.token(start, TokenKind::Name).looked_up()
+            }
+            Plain::Symbol(length) => {
+                self.at += length;
+                Token { nesting: nesting_of_sign(ahead[0]), ..self.token(start, TokenKind::Symbol) }
+            }
+        })
+    }
 }
 
 impl<'a> Iterator for Lexer<'a> {
@@ -249,27 +266,13 @@ impl<'a> Iterator for Lexer<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Token<'a>> {
-        let start = self.at;
-        let rest = self.rest();
-        let &first = rest.first()?;
-        // Nearly every token is a name or a sign, and these take the shortest way.
-        if STARTS_NAME.has(first) && !rest.starts_with(b"lp:{{") {
-            self.name();
-            return Some(self.token(start, TokenKind::Name).looked_up());
-        } else if LONE_SIGNS.has(first) {
-            self.at += 1;
-            let nesting = nesting_of_sign(first);
-            return Some(Token { nesting, ..self.token(start, TokenKind::Symbol) });
-        }
+        let (start, rest) = (self.at, self.rest());
         let kind = match rest {
             [b' ' | b'\n' | b'\t' | b'\r' | b'\x0c', ..] => self.blank(),
-            [b'l', ..] => self.quotation(),
+            [b'l', b'p', b':', b'{', b'{', ..] => self.quotation(),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.name(),
             [b'0'..=b'9', ..] => self.number(),
             [b'(', b'*', ..] => self.comment(),
-            [b'(', ..] => {
-                self.at += 1;
-                return Some(Token { nesting: 1, ..self.token(start, TokenKind::Symbol) });
-            }
             [b'"', ..] => self.string(),
             [b'.', ..] => self.dots(),
             [b':', b':', b'=', ..] => self.take(3, TokenKind::Symbol),
@@ -282,12 +285,19 @@ impl<'a> Iterator for Lexer<'a> {
                 c => self.take(c.len_utf8(), TokenKind::Symbol),
             },
         };
-        Some(self.token(start, kind))
+        let token = self.token(start, kind);
+        Some(match kind {
+            TokenKind::Name => token.looked_up(),
+            TokenKind::Symbol => Token { nesting: nesting_of_sign(rest[0]), ..token },
+            _ => token,
+        })
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
 
     fn words(text: &str) -> Vec<&str> {
@@ -297,6 +307,23 @@ mod tests {
     #[test]
     fn comments_nest_and_hold_strings() {
         assert_eq!(words(r#"(* (* a *) "*)" *) b"#), [r#"(* (* a *) "*)" *)"#, "b"]);
+    }
+
+    proptest! {
+        #[test]
+        fn the_short_way_reads_what_the_long_way_does(
+            text in "(lp|end|ltac|x|a_name_of_14_b|é|[ -/:-@\\[-`{-~1\n]|[.:=>|(*{ ]){0,40}"
+        ) {
+            let (mut lexer, mut short) = (Lexer::new(&text), Vec::new());
+            while let Some(token) = lexer.next() {
+                short.push(token);
+                lexer.take_plain(&mut short, usize::MAX);
+            }
+            let code = |tokens: Vec<Token>| {
+                format!("{:?}", Vec::from_iter(tokens.iter().filter(|it| it.kind != TokenKind::Blank)))
+            };
+            prop_assert_eq!(code(short), code(Lexer::new(&text).collect()));
+        }
     }
 
     #[test]

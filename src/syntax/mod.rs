@@ -22,6 +22,7 @@ pub mod normal;
 pub mod notation;
 mod operands;
 mod patterns;
+mod plain;
 mod proof;
 mod purpose;
 mod reader;

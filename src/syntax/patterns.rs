@@ -31,6 +31,10 @@ pub fn find(tokens: &[Token], has_clauses: bool, found: &mut Vec<PatternName>) {
     if tokens.len() > MOST_TOKENS || !(has_clauses || tokens.iter().any(may_bind)) {
         return;
     }
+    // A tactic within a term has patterns of another kind.
+    if tokens.iter().any(|token| token.starts_quotation && token.text == "ltac") {
+        return;
+    }
     let mut finder = Finder { shape: Shape::new(tokens), found };
     for (index, token) in tokens.iter().enumerate().filter(|(_, token)| may_bind(token)) {
         let (before, after) =

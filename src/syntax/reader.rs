@@ -70,18 +70,8 @@ impl SentenceReader<'_> {
         let mut sentence: Vec<Token> = Vec::new();
         let mut line_has_code = false;
         let mut lexer = Lexer::new(text);
-        while let Some(mut token) = lexer.skip_space().next() {
+        while let Some(mut token) = lexer.next() {
             let Token { kind, span, .. } = token;
-            // Most tokens only go on with a sentence that no bullet can be.
-            let follows_name = sentence.first().is_some_and(Token::is_name);
-            if follows_name
-                && matches!(kind, TokenKind::Name | TokenKind::Symbol)
-                && sentence.len() < MOST_TOKENS
-            {
-                line_has_code = true;
-                sentence.push(token);
-                continue;
-            }
             match kind {
                 TokenKind::Blank => line_has_code &= !token.text.bytes().any(|byte| byte == b'\n'),
                 TokenKind::Comment => {
@@ -112,6 +102,12 @@ impl SentenceReader<'_> {
                         sentence.clear();
                     }
                 }
+            }
+            // Most tokens only go on with a sentence that no bullet can be.
+            if sentence.first().is_some_and(Token::is_name) {
+                let before = sentence.len();
+                lexer.take_plain(&mut sentence, MOST_TOKENS);
+                line_has_code |= sentence.len() > before;
             }
         }
         if !sentence.is_empty() {
@@ -257,7 +253,7 @@ impl SentenceReader<'_> {
             head.command,
             Unknown | Bullet | Proof | Hint | Ltac | Ltac2 | TacticNotation | TacticSetting
         );
-        if !holds_tactics && !tokens.iter().any(|it| it.starts_quotation && it.text == "ltac") {
+        if !holds_tactics {
             patterns::find(
                 tokens,
                 text_at(tokens, head.word) == "Equations",

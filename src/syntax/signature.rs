@@ -2,6 +2,8 @@
 //!
 //! Few statements are asked for these, so they are read on request, from their spans.
 
+use smallvec::SmallVec;
+
 use super::context::split_into_groups;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::shape::Shape;
@@ -106,7 +108,10 @@ pub fn subject_in_brackets(text: &str, span: Span) -> Option<Span> {
 /// The tokens of some code, without the dot that ends its sentence.
 fn tokens_at(text: &str, span: Span) -> Vec<Token<'_>> {
     use TokenKind::*;
-    Lexer::within(text, span).filter(|it| !matches!(it.kind, Blank | Comment | Stop)).collect()
+    let mut tokens = Vec::with_capacity(span.len().min(60) as usize / 2);
+    tokens
+        .extend(Lexer::within(text, span).filter(|it| !matches!(it.kind, Blank | Comment | Stop)));
+    tokens
 }
 
 /// A type without the `| 10` that gives an instance its priority.
@@ -170,7 +175,7 @@ fn span_of(tokens: &[Token]) -> Option<Span> {
 }
 
 /// Some tokens without each `%type`, which is no operator and no argument.
-fn without_scope_keys<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+fn without_scope_keys<'a>(tokens: &[Token<'a>]) -> SmallVec<[Token<'a>; 16]> {
     let is_key_at = |index: usize| {
         matches!(tokens.get(index..index + 2), Some([sign, key])
             if sign.text == "%" && key.is_name() && sign.span.end == key.span.start)
@@ -184,7 +189,7 @@ fn application(tokens: &[Token]) -> Option<Application> {
     let span = span_of(tokens)?;
     let plain = without_scope_keys(&tokens[usize::from(tokens[0].text == "@")..]);
     let shape = Shape::new(&plain);
-    let (mut parts, mut start) = (Vec::new(), 0);
+    let (mut parts, mut start) = (SmallVec::<[_; 8]>::new(), 0);
     for (index, token) in shape.outermost() {
         if !matches!(token.text, "(" | "{" | "[") {
             parts.push(&shape.tokens[start..=index]);

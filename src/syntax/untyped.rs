@@ -1,10 +1,10 @@
 //! The names that a statement may bind without a type, to which `Implicit Types` can give one.
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::command::text_at;
 use super::lexer::Token;
+use crate::base::digest_map::DigestMap;
 use crate::base::sieve::Sieve;
 use crate::base::span::Span;
 
@@ -23,7 +23,7 @@ pub struct UntypedReader {
     /// Where each first stands in its sentence. Only the `.glob` knows whether it is bound there.
     pub found: Vec<Span>,
     /// The names of all the `Implicit Types` so far, and a sieve of them.
-    typed: FxHashSet<String>,
+    typed: DigestMap<()>,
     sieve: Sieve,
 }
 
@@ -31,7 +31,7 @@ impl UntypedReader {
     /// Notes a name of an `Implicit Types`.
     pub fn add_implicit_type(&mut self, name: &str) {
         self.sieve.add(name);
-        self.typed.insert(name.to_owned());
+        self.typed.entry(name).or_default();
     }
 
     /// Reads one sentence.
@@ -52,8 +52,11 @@ impl UntypedReader {
     }
 
     fn may_have_type(&self, name: &str) -> bool {
+        if !self.sieve.may_start_like(name) {
+            return false;
+        }
         let stem = stem_of(name);
-        !stem.is_empty() && self.sieve.may_have(stem) && self.typed.contains(stem)
+        !stem.is_empty() && self.sieve.may_have(stem) && self.typed.get(stem).is_some()
     }
 }
 

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
+use smallvec::SmallVec;
+
 use super::{Library, Symbol, SymbolId};
 use crate::base::id::{Id, only};
 use crate::base::kind::Kind;
@@ -206,9 +208,13 @@ impl<'l, 'a> Search<'l, 'a> {
     }
 
     /// The innermost module around `at`, and the `Import`s within it before there, latest first.
-    fn home_and_openings(&self, from: ModuleId, at: Offset) -> (Place, Vec<&'a Opening>) {
+    fn home_and_openings(
+        &self,
+        from: ModuleId,
+        at: Offset,
+    ) -> (Place, SmallVec<[&'a Opening; 16]>) {
         let source = &self.library.module(from).source;
-        let mut openings = Vec::new();
+        let mut openings = SmallVec::new();
         for (scope, around) in source.enclosing(source.scope_id_at(at)) {
             let before = around.openings.partition_point(|opening| opening.at <= at);
             openings.extend(around.openings[..before].iter().rev().take(MOST_OPENINGS));

@@ -117,7 +117,7 @@ fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
                 Some(Outcome::new(Target::Page(module), Origin::Recorded))
             }
             Some(module) => only_symbol(library.table(module), sort, name, short, module == from)
-                .map(|local| leading_to(library, SymbolId { module, local }, module, name))
+                .map(|local| named(library, SymbolId { module, local }, sort))
                 .or_else(|| lent(library, module, sort, name).filter(|_| module != from)),
         };
         let notation = (sort == Sort::Notation).then(|| Notation::parse(name)).flatten();
@@ -125,6 +125,12 @@ fn prepare_all<'a>(library: &Library<'a>, from: ModuleId) -> Vec<Prepared<'a>> {
         Prepared { sort, name, short, gaps, module, settled }
     };
     with_ids(&glob.referents).map(prepare).collect()
+}
+
+/// The outcome of a reference to a symbol by that symbol's own name. A binder is always recorded.
+fn named(library: &Library, id: SymbolId, sort: Sort) -> Outcome {
+    let is_right = sort.is_numbered() || library.symbol(id).recorded;
+    Outcome::new(Target::Symbol(id), if is_right { Origin::Recorded } else { Origin::Repaired })
 }
 
 /// The outcome of a reference to `name` in `module` that leads to `found`.

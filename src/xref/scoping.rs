@@ -36,6 +36,12 @@ pub struct Moment {
     step: usize,
 }
 
+impl Moment {
+    fn of_declaration(symbol: &Symbol) -> Moment {
+        Moment { at: symbol.span.start, step: usize::MAX }
+    }
+}
+
 /// All that is open at some place.
 #[derive(Default)]
 struct Sight {
@@ -156,6 +162,8 @@ impl<'l, 'a> Scoping<'l, 'a> {
         let mut best: Option<(Moment, SymbolId)> = None;
         let mut is_tied = false;
         let qualified = (written != short).then_some(written);
+        let last_import =
+            self.in_force(at).next().map(|index| library.scope_imports[from][index].at);
         for id in own.chain(others.copied().take(MOST_NAMESAKES)) {
             let since = wanted(library.symbol(id)).then(|| self.in_sight_since(id, qualified, at));
             let Some(since) = since.flatten().filter(|_| library.can_be_written(id, written))
@@ -166,6 +174,11 @@ impl<'l, 'a> Scoping<'l, 'a> {
                 Some((known, other)) if known == since => is_tied |= other.module != id.module,
                 Some((known, _)) if known > since => {}
                 _ => (best, is_tied) = (Some((since, id)), false),
+            }
+            // The module's own come latest first, and nothing has been imported since this one.
+            let is_declared = since == Moment::of_declaration(library.symbol(id));
+            if is_declared && last_import.is_none_or(|import| import <= since.at) {
+                break;
             }
         }
         best.filter(|_| !is_tied)
@@ -185,7 +198,7 @@ impl<'l, 'a> Scoping<'l, 'a> {
         {
             return None;
         }
-        let declared = Moment { at: symbol.span.start, step: usize::MAX };
+        let declared = Moment::of_declaration(symbol);
         if symbol.kind == Kind::Variable {
             return Some(declared);
         }
@@ -202,20 +215,26 @@ impl<'l, 'a> Scoping<'l, 'a> {
         }
     }
 
-    fn sight_at(&mut self, at: Offset) -> &Sight {
-        let (library, source) = (self.library, &self.library.module(self.from).source);
-        let imports = &library.scope_imports[self.from];
-        let in_force = |(scope, _)| {
+    /// The places among the module's imports of those that hold at `at`, the latest first.
+    fn in_force(&self, at: Offset) -> impl Iterator<Item = usize> + use<'l, 'a> {
+        let (source, imports) =
+            (&self.library.module(self.from).source, &self.library.scope_imports[self.from]);
+        source.enclosing(source.scope_id_at(at)).flat_map(move |(scope, _)| {
             let all = within(imports, scope);
             (all.start..all.start + imports[all].partition_point(|import| import.at <= at)).rev()
-        };
-        let latest_first = || source.enclosing(source.scope_id_at(at)).flat_map(in_force);
+        })
+    }
+
+    fn sight_at(&mut self, at: Offset) -> &Sight {
         let is_same_place = self.asked_at.replace(at) == Some(at);
         let known = self.sight.as_ref().filter(|_| is_same_place).map(|(known, _)| *known);
-        let latest = known.unwrap_or_else(|| latest_first().next());
-        self.sight.take_if(|(known, _)| *known != latest);
-        let sight = || (latest, Sight::after(library, latest_first().map(|index| imports[index])));
-        &self.sight.get_or_insert_with(sight).1
+        let latest = known.unwrap_or_else(|| self.in_force(at).next());
+        if self.sight.as_ref().is_none_or(|(known, _)| *known != latest) {
+            let imports =
+                self.in_force(at).map(|index| self.library.scope_imports[self.from][index]);
+            self.sight = Some((latest, Sight::after(self.library, imports)));
+        }
+        &self.sight.get_or_insert_default().1
     }
 }
 
@@ -223,8 +242,10 @@ impl Sight {
     fn after(library: &Library, latest_first: impl Iterator<Item = Import>) -> Sight {
         let mut sight = Sight::default();
         let mut step = usize::MAX;
+        let mut pending = Vec::new();
         for import in latest_first.take(MOST_IMPORTS) {
-            let mut pending = vec![import.place];
+            pending.clear();
+            pending.push(import.place);
             while let Some(next) = pending.pop().filter(|_| sight.opened.len() < MOST_PLACES) {
                 step -= 1;
                 let now = Moment { at: import.at, step };

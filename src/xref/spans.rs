@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::base::block::length_before_far;
 use crate::base::byte_set::ByteSet;
 use crate::base::name::is_suffix;
 use crate::base::span::{Offset, Span, advance};
@@ -158,7 +159,7 @@ impl<'a> CodeCutter<'a> {
             let comment = advance(&mut self.comments, at, |comment| comment.span);
             if self.line_end <= at {
                 let rest = &self.text.as_bytes()[at as usize..];
-                self.line_end = at + memchr::memchr(b'\n', rest).unwrap_or(rest.len()) as Offset;
+                self.line_end = at + length_before_far(rest, |it| it.is(b'\n')) as Offset;
             }
             let code_end = span.end.min(comment.start).max(at);
             let line = Span { start: at, end: code_end.min(self.line_end) };

@@ -1,6 +1,7 @@
 //! Finds where a word is written in a sentence.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::base::span::Span;
 use crate::module::Module;
@@ -9,7 +10,7 @@ use crate::syntax::lexer::Lexer;
 
 /// Where each name is written, in order.
 #[derive(Default)]
-pub struct Words<'a>(FxHashMap<&'a str, Vec<Span>>);
+pub struct Words<'a>(FxHashMap<&'a str, SmallVec<[Span; 2]>>);
 
 impl<'a> Words<'a> {
     /// Notes where a word stands.
@@ -26,7 +27,7 @@ impl<'a> Words<'a> {
 
     /// Where a word stands.
     pub fn get(&self, word: &str) -> &[Span] {
-        self.0.get(word).map_or(&[], Vec::as_slice)
+        self.0.get(word).map_or(&[], SmallVec::as_slice)
     }
 }
 

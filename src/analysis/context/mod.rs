@@ -32,6 +32,9 @@ id_type!(ItemId);
 /// A set of items. Most are small, and then need no allocation.
 type Items = SmallVec<[ItemId; 14]>;
 
+/// The items that bind each name, in order.
+type ByName<'a> = FxHashMap<&'a str, SmallVec<[ItemId; 4]>>;
+
 /// One name of a binding, or all of `` `{Monoid A} ``.
 struct Item<'a> {
     binding: &'a Binding,
@@ -65,8 +68,8 @@ struct Contexts<'l, 'a> {
     is_shorthand: Vec<bool>,
     /// For each declaration that owns its sentence, the items that it takes.
     taken: Vec<Items>,
-    variables: FxHashMap<&'a str, Vec<ItemId>>,
-    implicit_types: FxHashMap<&'a str, Vec<ItemId>>,
+    variables: ByName<'a>,
+    implicit_types: ByName<'a>,
     /// For each declaration that owns its sentence, the `Implicit Types` that its statement takes.
     typed_by: Vec<SmallVec<[ItemId; 4]>>,
     /// The items that Rocq can use where they are not written.
@@ -122,7 +125,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
             self.links_in(Span { start: type_start, ..binding.span }).first().is_some_and(is_class);
         let is_instance = is_unnamed || (binding.kind == BindingKind::Variables && has_class);
         let names = binding.names.iter().map(|&name| Some(name));
-        for name in if is_whole { vec![None] } else { names.collect() } {
+        for name in names.filter(|_| !is_whole).chain(is_whole.then_some(None)) {
             let id =
                 push_with_id(&mut self.items, Item { binding, name, until, needs: Items::new() });
             let by_name = match binding.kind {
@@ -271,12 +274,7 @@ impl<'l, 'a> Contexts<'l, 'a> {
         (self.items[item].binding.span.end..self.items[item].until).contains(&at)
     }
 
-    fn latest(
-        &self,
-        by_name: &FxHashMap<&str, Vec<ItemId>>,
-        name: &str,
-        at: Offset,
-    ) -> Option<ItemId> {
+    fn latest(&self, by_name: &ByName, name: &str, at: Offset) -> Option<ItemId> {
         self.in_force(by_name.get(name)?, at).next()
     }
 

@@ -2,6 +2,8 @@
 //!
 //! The rest are metavariables and English, whatever happens to be declared under their names.
 
+use smallvec::SmallVec;
+
 use crate::base::span::Span;
 use crate::syntax::lexer::{Lexer, Token, TokenKind};
 
@@ -19,7 +21,7 @@ pub enum Defined {
 /// What the left side of a glossary's line defines. The left side of a line can be several phrases:
 /// `rot n s, rotr n s`.
 pub fn defined_in(side: &str) -> Vec<Defined> {
-    let tokens: Vec<Token> =
+    let tokens: SmallVec<[Token; 16]> =
         Lexer::new(side).filter(|token| token.kind != TokenKind::Blank).take(200).collect();
     let mut depth = 0_usize;
     let separates = |token: &Token| {

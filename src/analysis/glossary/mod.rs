@@ -1,17 +1,18 @@
 //! Which names the entries of a module's header document.
 
 mod defined;
+mod header;
 
 use rustc_hash::FxHashMap;
 
 use super::meaning_of;
+use crate::base::digest_map::DigestMap;
 use crate::base::kind::Kind;
-use crate::base::span::Span;
-use crate::markup::header::{self, Entry, Part};
+use crate::markup::header::Entry;
 use crate::markup::{Node, walk};
 use crate::module::ModuleId;
 use crate::xref::{Library, LocalId, Names, SymbolId, Target};
-use defined::{Defined, defined_in};
+pub use header::{Header, TermName};
 
 /// The entries of a module's header, by the names that they document.
 #[derive(Default)]
@@ -19,6 +20,8 @@ pub struct Glossary {
     entries: Vec<Gloss>,
     /// Places among the entries.
     of_symbol: FxHashMap<LocalId, usize>,
+    /// Each header by its text, so that the page need not read it again.
+    headers: DigestMap<Header>,
 }
 
 /// An entry as plain text.
@@ -28,18 +31,6 @@ pub struct Gloss {
     pub meaning: String,
 }
 
-/// The pieces of an entry's term that name something of the module, in order.
-pub fn named_in(term: &str, names: &Names) -> impl Iterator<Item = (Span, Target)> {
-    let named = defined_in(term).into_iter().filter_map(move |defined| match defined {
-        Defined::Name(name) => Some((name, names.defined_here(name.of(term))?)),
-        Defined::NotationWord { word, phrase } => {
-            Some((word, names.notation_here(word.of(term), phrase.of(term))?))
-        }
-        Defined::Symbols(phrase) => Some((phrase, names.notation_spelt(phrase.of(term))?)),
-    });
-    named.filter(move |(piece, _)| !header::is_in_family(term, piece.range().start))
-}
-
 impl Glossary {
     /// Reads the entries in a module's comments.
     pub fn of_module(library: &Library, id: ModuleId) -> Glossary {
@@ -47,11 +38,9 @@ impl Glossary {
         for document in &library.module(id).documents {
             walk(&document.nodes, &mut |node| match node {
                 Node::Block(kind, text) if kind.has_entries() => {
-                    for part in header::read(text) {
-                        if let Part::Entry(entry) = part {
-                            glossary.add(library, &entry, &names);
-                        }
-                    }
+                    let header = Header::read(text, &names);
+                    glossary.add(library, &header);
+                    glossary.headers.entry(text).or_insert(header);
                 }
                 _ => {}
             });
@@ -72,17 +61,25 @@ impl Glossary {
         glossary
     }
 
-    fn add(&mut self, library: &Library, entry: &Entry, names: &Names) {
-        for (_, target) in entry.terms.iter().flat_map(|term| named_in(term, names)) {
-            if let Target::Symbol(symbol) = target {
-                self.of_symbol
-                    .entry(library.documented_as(symbol).local)
-                    .or_insert(self.entries.len());
+    fn add(&mut self, library: &Library, header: &Header) {
+        for (place, Entry { terms, meanings }) in header.entries() {
+            for named in (0..terms.len()).flat_map(|term| header.names_in(place, term)) {
+                if let Target::Symbol(symbol) = named.target {
+                    let documented = library.documented_as(symbol).local;
+                    self.of_symbol.entry(documented).or_insert(self.entries.len());
+                }
             }
+            let length = meanings.iter().map(|it| it.mark.len() + it.text.len() + 2).sum();
+            let mut meaning = String::with_capacity(length);
+            meanings.iter().for_each(|it| meaning.extend([it.mark, " ", &it.text, "\n"]));
+            meaning.pop();
+            self.entries.push(Gloss { term: terms.join(", "), meaning });
         }
-        let meanings = entry.meanings.iter().map(|meaning| [meaning.mark, &meaning.text].join(" "));
-        let meaning = meanings.collect::<Vec<_>>().join("\n");
-        self.entries.push(Gloss { term: entry.terms.join(", "), meaning });
+    }
+
+    /// The module's header that has this text.
+    pub fn header(&self, text: &str) -> Option<&Header> {
+        self.headers.get(text)
     }
 
     /// The entry that documents a name, if one does.

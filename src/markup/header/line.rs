@@ -1,5 +1,7 @@
 //! One line of a header, and what it looks like.
 
+use smallvec::SmallVec;
+
 use crate::markup::layout::{indent_width, indentation};
 
 /// One line of a header.
@@ -16,7 +18,7 @@ pub struct Line<'t> {
 pub struct Mark<'t> {
     /// What stands before it.
     pub term: &'t str,
-    pub sign: &'t str,
+    pub sign: &'static str,
     pub column: usize,
     pub meaning_column: usize,
 }
@@ -38,7 +40,7 @@ fn mark_of(text: &str, indent: usize) -> Option<Mark<'_>> {
         return None;
     }
     let (mut at, mut depth) = (0, 0);
-    let mut signs = Vec::new();
+    let mut signs: SmallVec<[_; 4]> = SmallVec::new();
     for word in text.as_bytes().split(|&byte| byte == b' ') {
         let sign = SIGNS.into_iter().find(|sign| sign.as_bytes() == word);
         signs.extend(sign.map(|sign| (at, sign, depth)));

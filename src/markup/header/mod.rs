@@ -3,32 +3,34 @@
 
 mod line;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::layout::dedented;
 use line::{Line, Mark};
 
 /// One part of a header.
 #[derive(Debug, PartialEq)]
-pub enum Part<'t> {
-    Heading(&'t str),
+pub enum Part {
+    Heading(String),
     /// A line break in it is one that the author meant.
     Paragraph(String),
     Item(String),
-    Entry(Entry<'t>),
+    Entry(Entry),
     LaidOut(String),
 }
 
 /// Some terms, and what they mean.
 #[derive(Debug, PartialEq)]
-pub struct Entry<'t> {
-    pub terms: Vec<&'t str>,
-    pub meanings: Vec<Meaning<'t>>,
+pub struct Entry {
+    pub terms: Vec<String>,
+    pub meanings: Vec<Meaning>,
 }
 
 /// One meaning of an entry's terms.
 #[derive(Debug, PartialEq)]
-pub struct Meaning<'t> {
+pub struct Meaning {
     /// The sign that introduces it: `==`, `<=>`, `<->` or `:=`.
-    pub mark: &'t str,
+    pub mark: &'static str,
     pub text: String,
     pub is_laid_out: bool,
 }
@@ -54,7 +56,7 @@ pub fn is_in_family(text: &str, at: usize) -> bool {
 }
 
 /// Reads a header into its parts.
-pub fn read(text: &str) -> Vec<Part<'_>> {
+pub fn read(text: &str) -> Vec<Part> {
     let lines: Vec<Line> = text.lines().map(Line::new).collect();
     let width = lines.iter().map(Line::width).max().unwrap_or(0);
     let mut reader = HeaderParser { lines: &lines, width };
@@ -92,14 +94,14 @@ impl<'l, 't> HeaderParser<'l, 't> {
         taken
     }
 
-    fn part(&mut self, is_first: bool) -> Part<'t> {
+    fn part(&mut self, is_first: bool) -> Part {
         let first = self.lines[0];
         if let Some(mark) = entry_mark(self.lines) {
             return Part::Entry(self.entry(mark));
         }
         let stands_alone = self.lines.get(1).is_none_or(Line::is_blank);
         if is_first && stands_alone && first.indent > DEEP && first.is_prose() {
-            return Part::Heading(self.take(|_, _| false)[0].text);
+            return Part::Heading(self.take(|_, _| false)[0].text.to_owned());
         }
         if let Some((bullet, words)) = first.bullet() {
             let lines = self.take(|_, rest| {
@@ -109,7 +111,7 @@ impl<'l, 't> HeaderParser<'l, 't> {
             });
             return match lines {
                 _ if lines.iter().any(Line::is_drawn) => Part::LaidOut(as_laid_out(lines)),
-                [_] if bullet.starts_with('*') => Part::Heading(words),
+                [_] if bullet.starts_with('*') => Part::Heading(words.to_owned()),
                 _ => Part::Item(self.flowing(words, lines)),
             };
         }
@@ -137,7 +139,8 @@ impl<'l, 't> HeaderParser<'l, 't> {
 
     /// Joins lines into flowing text. `start` stands for the first of them.
     fn flowing(&self, start: &str, lines: &[Line]) -> String {
-        let mut text = start.to_owned();
+        let mut text = String::with_capacity(lines.iter().map(|line| line.text.len() + 1).sum());
+        text.push_str(start);
         for (above, line) in lines.iter().zip(&lines[1..]) {
             let ends_early = !above.is_too_full_for(line, self.width);
             let is_within_sentence =
@@ -152,14 +155,16 @@ impl<'l, 't> HeaderParser<'l, 't> {
             };
             text.extend([gap, line.text]);
         }
-        text.trim_start().to_owned()
+        text.drain(..text.len() - text.trim_start().len());
+        text
     }
 
-    fn entry(&mut self, mark: Mark<'t>) -> Entry<'t> {
+    fn entry(&mut self, mark: Mark<'t>) -> Entry {
         if self.lines[0].mark.is_none() {
             self.take(|_, _| false);
         }
-        let mut entry = Entry { terms: vec![mark.term], meanings: Vec::new() };
+        let mut entry =
+            Entry { terms: vec![mark.term.to_owned()], meanings: Vec::with_capacity(1) };
         let mut next = Some(mark);
         while let Some(mark) = next {
             let meaning = self.meaning(mark, &mut entry.terms);
@@ -171,18 +176,18 @@ impl<'l, 't> HeaderParser<'l, 't> {
     }
 
     /// Its further lines may have more `terms` on their left.
-    fn meaning(&mut self, mark: Mark<'t>, terms: &mut Vec<&'t str>) -> Meaning<'t> {
+    fn meaning(&mut self, mark: Mark<'t>, terms: &mut Vec<String>) -> Meaning {
         let lines = self.take(|_, rest| match rest[0].mark {
             Some(own) if own.term.is_empty() => false,
             _ if rest[0].indent > mark.column + 1 => true,
             _ if entry_mark(rest).is_some() => false,
             _ => rest[0].indent > DEEP || rest[0].split_at_gap(mark.meaning_column).is_some(),
         });
-        let mut own = vec![lines[0].from(mark.meaning_column)];
+        let mut own: SmallVec<[Line; 4]> = smallvec![lines[0].from(mark.meaning_column)];
         for line in &lines[1..] {
             let split =
                 line.split_at_gap(mark.meaning_column).filter(|_| line.indent < mark.column);
-            terms.extend(split.map(|(term, _)| term));
+            terms.extend(split.map(|(term, _)| term.to_owned()));
             own.push(split.map_or(*line, |(_, meaning)| meaning));
         }
         let is_laid_out = own.len() > 1 && own.iter().any(Line::is_drawn);

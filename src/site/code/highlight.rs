@@ -56,15 +56,14 @@ pub(super) fn push_styled(out: &mut String, text: &mut Text, span: Span, style: 
 pub fn push_highlighted(out: &mut String, text: &str, span: Span, highlights: &[Highlight]) {
     let first = highlights.partition_point(|highlight| highlight.span().end <= span.start);
     let within = highlights[first..].iter().take_while(|found| found.span().start < span.end);
-    // From here on, positions count from the start of the span.
-    let mut code = Text::new(span.of(text), &[]);
-    let mut at = 0;
+    // Copying is quicker with some text to spare, but a search for signs must not go far.
+    let mut code = Text::new(&text[..text.ceil_char_boundary(span.end as usize + 64)], &[]);
+    let mut at = span.start;
     for highlight in within {
-        let start = highlight.span().start.saturating_sub(span.start).max(at);
-        let end = highlight.span().end.min(span.end) - span.start;
+        let (start, end) = (highlight.span().start.max(at), highlight.span().end.min(span.end));
         code.push(out, Span { start: at, end: start });
         push_styled(out, &mut code, Span { start, end }, highlight.style());
         at = end;
     }
-    code.push(out, Span { start: at, end: span.len() });
+    code.push(out, Span { start: at, ..span });
 }

@@ -204,8 +204,10 @@ impl Listing<'_> {
         } else {
             0
         };
-        self.count_lines(&gap[skipped..]);
-        self.out.push_str(&gap[skipped..]);
+        if let Some(blanks) = Some(&gap[skipped..]).filter(|blanks| !blanks.is_empty()) {
+            self.count_lines(blanks);
+            self.out.push_str(blanks);
+        }
         gap.clear();
         self.gap = gap;
     }

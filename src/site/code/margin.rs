@@ -63,7 +63,7 @@ impl<'a> Margin<'a> {
 /// proof may be hidden or left out.
 pub fn mark_of_assumption(assumptions: &Assumptions, urls: &Urls, id: SymbolId) -> Option<Mark> {
     let assumption = assumptions.beneath(id)?;
-    let url = format!("{ASSUMPTIONS_PAGE}#{}", urls.assumption_id(assumption)?);
+    let url = [ASSUMPTIONS_PAGE, "#", &urls.assumption_id(assumption)?].concat();
     let is_own = assumption.symbol() == Some(id);
     let (class, title) = match assumption.nature {
         Nature::Admitted if is_own => ("rests admitted", "Admitted"),

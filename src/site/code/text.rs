@@ -1,6 +1,7 @@
 //! Copies spans of a source in order, escaped, and with its `printing` rules applied.
 
 use super::printing::Replacement;
+use crate::base::block::length_before_far;
 use crate::base::span::{Offset, Span, advance};
 use crate::site::html::escape::{push_entity, push_text};
 
@@ -11,14 +12,12 @@ pub struct Text<'a> {
     replacements: &'a [Replacement],
     /// The place up to which the source can be copied as it is.
     plain_until: Offset,
-    has_nul: bool,
 }
 
 impl<'a> Text<'a> {
     /// Starts at the beginning of a source.
     pub fn new(source: &'a str, replacements: &'a [Replacement]) -> Self {
-        let has_nul = memchr::memchr(0, source.as_bytes()).is_some();
-        Text { source, replacements, plain_until: 0, has_nul }
+        Text { source, replacements, plain_until: 0 }
     }
 
     /// Appends a span, which must not lie before the last.
@@ -26,7 +25,7 @@ impl<'a> Text<'a> {
     pub fn push(&mut self, out: &mut String, span: Span) {
         if span.end <= self.plain_until {
             span.push_to(out, self.source);
-        } else if self.replacements.is_empty() && !self.has_nul {
+        } else if self.replacements.is_empty() {
             self.push_escaping(out, span);
         } else {
             self.push_replacing(out, span);
@@ -37,7 +36,8 @@ impl<'a> Text<'a> {
     fn push_escaping(&mut self, out: &mut String, mut span: Span) {
         loop {
             let rest = &self.source.as_bytes()[span.start as usize..];
-            let plain = memchr::memchr3(b'<', b'>', b'&', rest).unwrap_or(rest.len());
+            let plain =
+                length_before_far(rest, |it| it.is(b'<') | it.is(b'>') | it.is(b'&') | it.is(0));
             self.plain_until = span.start + plain as Offset;
             if span.end <= self.plain_until {
                 return span.push_to(out, self.source);

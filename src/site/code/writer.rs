@@ -135,6 +135,8 @@ impl<'a> CodeWriter<'a> {
                 let span = Span { start, end: at };
                 let style = highlight.covers(span).then(|| self.highlights[0].style());
                 self.push_link(out, span, style, self.links[0]);
+                // So `advance` need not guess which list has gone on.
+                self.links = &self.links[usize::from(at == link.end)..];
             } else {
                 at = highlight.end.min(link.start).min(end);
                 push_styled(
@@ -143,6 +145,7 @@ impl<'a> CodeWriter<'a> {
                     Span { start, end: at },
                     self.highlights[0].style(),
                 );
+                self.highlights = &self.highlights[usize::from(at == highlight.end)..];
             }
         }
     }

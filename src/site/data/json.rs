@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
+use crate::base::block::length_before_far;
+
 /// A text that is long enough for the quicker way to pay. Only [`write`] can write it.
 pub struct LongText<T>(pub T);
 
@@ -30,9 +32,12 @@ impl Formatter for BytesAsText {
         mut text: &[u8],
     ) -> io::Result<()> {
         out.write_all(b"\"")?;
-        while let Some(at) = first_to_escape(text) {
+        loop {
+            let at =
+                length_before_far(text, |it| it.is_within(0, 0x1f) | it.is(b'"') | it.is(b'\\'));
             out.write_all(&text[..at])?;
-            match text[at] {
+            let Some(&byte) = text.get(at) else { return out.write_all(b"\"") };
+            match byte {
                 b'\n' => out.write_all(b"\\n")?,
                 b'\t' => out.write_all(b"\\t")?,
                 sign @ (b'"' | b'\\') => out.write_all(&[b'\\', sign])?,
@@ -40,24 +45,7 @@ impl Formatter for BytesAsText {
             }
             text = &text[at + 1..];
         }
-        out.write_all(text)?;
-        out.write_all(b"\"")
     }
-}
-
-/// Where the first byte stands that a JSON string cannot have as it is.
-fn first_to_escape(text: &[u8]) -> Option<usize> {
-    let needs_escape = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
-    // The compiler tests the bytes of such a block all at once.
-    let (blocks, rest) = text.as_chunks::<16>();
-    for (number, block) in blocks.iter().enumerate() {
-        let marks =
-            u128::from_le_bytes(block.map(|byte| if needs_escape(byte) { 0xff } else { 0 }));
-        if marks != 0 {
-            return Some(16 * number + marks.trailing_zeros() as usize / 8);
-        }
-    }
-    rest.iter().position(|&byte| needs_escape(byte)).map(|at| 16 * blocks.len() + at)
 }
 
 #[cfg(test)]

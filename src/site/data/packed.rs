@@ -12,6 +12,11 @@ pub struct Texts {
 }
 
 impl Texts {
+    /// An empty list with room for so many bytes.
+    pub fn with_room(bytes: usize) -> Texts {
+        Texts { all: String::with_capacity(bytes), ends: Vec::new() }
+    }
+
     /// Adds the text that `write` appends, and gives its place.
     pub fn write(&mut self, write: impl FnOnce(&mut String)) -> usize {
         write(&mut self.all);

@@ -208,7 +208,8 @@ impl<'a> PreviewWriter<'a> {
             analysis.catalog.offers(other)
         });
 
-        let mut pieces = Pieces { documents, ..Pieces::default() };
+        let html = Texts::with_room(library.module(id).text.len());
+        let mut pieces = Pieces { html, documents, ..Pieces::default() };
         pieces.html.add("");
         let mut names = Columns::default();
         for details in declarations {

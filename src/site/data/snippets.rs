@@ -21,7 +21,8 @@ pub fn type_html(text: &str) -> String {
 
 /// The HTML of an entry of a module's header.
 pub fn gloss_html(gloss: &Gloss) -> String {
-    let mut html = "<p class=\"gloss\"><code>".to_owned();
+    let mut html = String::with_capacity(gloss.term.len() + gloss.meaning.len() + 64);
+    html.push_str("<p class=\"gloss\"><code>");
     push_text(&mut html, &gloss.term);
     html.push_str("</code> ");
     push_text(&mut html, &gloss.meaning);

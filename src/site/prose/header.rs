@@ -1,7 +1,8 @@
 //! A framed header as HTML: its entries as a list of definitions, and text that flows.
 
 use super::quoted::Quoter;
-use crate::markup::header::{self, Entry, Part};
+use crate::analysis::Header;
+use crate::markup::header::{Entry, Part};
 use crate::site::html::SCROLLS;
 use crate::site::html::escape::{push_all, push_text};
 
@@ -16,25 +17,24 @@ fn list_of(part: &Part) -> Option<(&'static str, &'static str)> {
 
 /// Whether a block of code is a glossary. It is if it has several entries, or one about a name of
 /// this module.
-pub fn is_glossary(quoter: &Quoter, text: &str) -> bool {
-    let terms = |part| if let Part::Entry(entry) = part { Some(entry.terms) } else { None };
-    let entries: Vec<Vec<&str>> = header::read(text).into_iter().filter_map(terms).collect();
-    entries.len() > 1 || entries.iter().flatten().any(|term| quoter.knows(term))
+pub fn is_glossary(header: &Header) -> bool {
+    header.entries().count() > 1 || header.has_names()
 }
 
 /// Appends a plain header, with its entries as a list and its words flowing.
-pub fn push(out: &mut String, quoter: &Quoter, text: &str) {
-    for run in header::read(text).chunk_by(|a, b| list_of(a) == list_of(b)) {
+pub fn push(out: &mut String, quoter: &Quoter, header: &Header) {
+    let mut places = 0..;
+    for run in header.parts.chunk_by(|a, b| list_of(a) == list_of(b)) {
         let (opener, closer) = list_of(&run[0]).unwrap_or_default();
         out.push_str(opener);
-        for part in run {
+        for (part, place) in run.iter().zip(&mut places) {
             match part {
                 Part::Heading(words) => {
                     push_flowing(out, quoter, "<h2 class=\"caption\">", words, "</h2>\n")
                 }
                 Part::Paragraph(words) => push_flowing(out, quoter, "<p>", words, "</p>\n"),
                 Part::Item(words) => push_flowing(out, quoter, "<li>", words, "</li>\n"),
-                Part::Entry(entry) => push_entry(out, quoter, entry),
+                Part::Entry(entry) => push_entry(out, quoter, entry, header, place),
                 Part::LaidOut(lines) => push_laid_out(out, quoter, lines),
             }
         }
@@ -58,11 +58,12 @@ pub fn push_laid_out(out: &mut String, quoter: &Quoter, text: &str) {
     out.push_str("</pre>\n");
 }
 
-fn push_entry(out: &mut String, quoter: &Quoter, entry: &Entry) {
+/// Appends the entry at a place in a header.
+fn push_entry(out: &mut String, quoter: &Quoter, entry: &Entry, header: &Header, place: usize) {
     out.push_str("<div><dt>");
     for (index, term) in entry.terms.iter().enumerate() {
         out.push_str(if index == 0 { "" } else { "<br>\n" });
-        quoter.push_term(out, term);
+        quoter.push_term(out, term, header.names_in(place, index));
     }
     out.push_str("</dt>\n");
     for meaning in &entry.meanings {

@@ -17,7 +17,7 @@ pub use writer::Prose;
 
 use super::PageId;
 use super::html::urls::Urls;
-use crate::analysis::Titles;
+use crate::analysis::{Glossary, Titles};
 use crate::base::diagnostic::Fault;
 use crate::markup::Document;
 use crate::module::ModuleId;
@@ -30,6 +30,7 @@ pub struct ProseInputs<'a> {
     pub library: &'a Library<'a>,
     /// The titles of each module.
     pub titles: &'a [Titles],
+    pub glossaries: &'a [Glossary],
     /// What `titles_before` gives, if titles are to have coqdoc's anchors too.
     pub titles_before: Option<&'a [Option<usize>]>,
     /// The ids of each module's page, which are gathered at the first link to it.

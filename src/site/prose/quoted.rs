@@ -1,6 +1,6 @@
 //! Code within prose: highlighted, and linked where a name is beyond doubt.
 
-use crate::analysis::named_in;
+use crate::analysis::{Header, TermName};
 use crate::markup::header::is_in_family;
 use crate::markup::{Node, Tag, with_urls_linked};
 use crate::site::PageId;
@@ -57,15 +57,20 @@ impl<'a> Quoter<'a> {
         }
     }
 
-    /// Whether an entry's term names something of the module.
-    pub fn knows(&self, term: &str) -> bool {
-        named_in(term, &self.names).next().is_some()
+    /// Reads a header that is on the page.
+    pub fn read_header(&self, text: &str) -> Header {
+        Header::read(text, &self.names)
     }
 
     /// The left side of `name args == meaning`, with this module's names linked.
-    pub fn push_term(&self, out: &mut String, term: &str) {
+    pub fn push_term<'n>(
+        &self,
+        out: &mut String,
+        term: &str,
+        names: impl Iterator<Item = &'n TermName>,
+    ) {
         let mut done = 0;
-        for (piece, target) in named_in(term, &self.names) {
+        for &TermName { piece, target, .. } in names {
             push_text(out, &term[done..piece.range().start]);
             self.push_name(out, piece.of(term), Some(target));
             done = piece.range().end;

@@ -8,7 +8,7 @@ use super::links::LinkChecker;
 use super::math::Math;
 use super::quoted::Quoter;
 use super::{Page, ProseInputs, header};
-use crate::analysis::Title;
+use crate::analysis::{Glossary, Title};
 use crate::base::diagnostic::Fault;
 use crate::base::span::Offset;
 use crate::markup::{BlockKind, Document, Node, Tag, walk};
@@ -21,6 +21,8 @@ pub struct Prose<'a> {
     math: &'a Math,
     safe: bool,
     quoter: Quoter<'a>,
+    /// That of the page's module, if it is a module's page.
+    glossary: Option<&'a Glossary>,
     links: LinkChecker<'a>,
     titles: TitlesToCome<'a>,
     /// How many titles coqdoc counts before this page's, if they are to have its anchors too.
@@ -63,6 +65,7 @@ impl<'a> Prose<'a> {
             math: inputs.math,
             safe: inputs.safe,
             quoter: Quoter::new(inputs.library, inputs.urls, page.id),
+            glossary: page.id.module().map(|module| &inputs.glossaries[module]),
             links: LinkChecker::new(inputs, page),
             titles: TitlesToCome { skips_next, rest: page.titles.all.iter() },
             titles_before: page.id.module().and_then(|id| inputs.titles_before?[id]),
@@ -179,12 +182,7 @@ impl<'a> Prose<'a> {
     fn block(&self, out: &mut String, kind: BlockKind, text: &str) {
         let class = match kind {
             BlockKind::Rocq => "rocq",
-            BlockKind::Glossary if !header::is_glossary(&self.quoter, text) => {
-                return header::push_laid_out(out, &self.quoter, text);
-            }
-            BlockKind::Glossary | BlockKind::Header => {
-                return header::push(out, &self.quoter, text);
-            }
+            BlockKind::Glossary | BlockKind::Header => return self.entries(out, kind, text),
             BlockKind::Verbatim | BlockKind::Quote => "verbatim",
         };
         push_all(out, ["<pre class=\"", class, "\"", SCROLLS, ">"]);
@@ -193,6 +191,18 @@ impl<'a> Prose<'a> {
             _ => push_text(out, text),
         }
         out.push_str("</pre>\n");
+    }
+
+    /// Appends a block that may have entries. The analysis has read those of a module's own page.
+    fn entries(&self, out: &mut String, kind: BlockKind, text: &str) {
+        let header = match self.glossary.and_then(|glossary| glossary.header(text)) {
+            Some(known) => known,
+            None => &self.quoter.read_header(text),
+        };
+        match kind == BlockKind::Header || header::is_glossary(header) {
+            true => header::push(out, &self.quoter, header),
+            false => header::push_laid_out(out, &self.quoter, text),
+        }
     }
 
     fn element(&mut self, pass: &mut Pass, tag: &Tag, children: &[Node]) {
