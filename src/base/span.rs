@@ -47,14 +47,20 @@ impl Span {
     pub fn push_to(self, out: &mut String, text: &str) {
         const STRIDE: usize = 48;
         let Range { start, end } = self.range();
-        match text.get(start..start + STRIDE) {
-            Some(more) if end - start <= STRIDE => {
-                let length = out.len() + end - start;
+        let is_short = end.wrapping_sub(start) < STRIDE && start + STRIDE < text.len();
+        match is_short.then(|| text.get(start..start + STRIDE)).flatten() {
+            Some(more) => {
+                let length = out.len() + (end - start);
                 out.push_str(more);
                 out.truncate(length);
             }
-            _ => out.push_str(self.of(text)),
+            None => self.push_exactly(out, text),
         }
+    }
+
+    #[inline(never)]
+    fn push_exactly(self, out: &mut String, text: &str) {
+        out.push_str(self.of(text));
     }
 
     /// How many bytes it covers.

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{DeclarationEntry, DeprecationSummary, InstanceSummary, Model, StructureSummary};
 use crate::analysis::{Assumed, Assumption};
 use crate::base::assumption::Nature;
+use crate::base::block::length_before;
 use crate::base::kind::Kind;
 use crate::base::span::{Lines, Offset};
 use crate::glob::Sort;
@@ -147,11 +148,13 @@ impl ListedName<'_> {
     /// Appends its statement on one line, without the final dot: `s : size (rev s) = size s`.
     pub fn push_statement(&self, out: &mut String) {
         let statement = self.statement.trim_ascii();
-        let lines = statement.strip_suffix('.').unwrap_or(statement).lines();
+        let mut rest = statement.strip_suffix('.').unwrap_or(statement).trim_ascii_end();
         // Going by lines is much quicker than going by words.
-        for (index, line) in lines.map(str::trim_ascii).filter(|line| !line.is_empty()).enumerate()
-        {
-            out.extend([if index == 0 { "" } else { " " }, line]);
+        while !rest.is_empty() {
+            let (line, after) = rest.split_at(length_before(rest.as_bytes(), |it| it.is(b'\n')));
+            out.push_str(line.trim_ascii_end());
+            rest = after.trim_ascii_start();
+            out.extend((!rest.is_empty()).then_some(' '));
         }
     }
 }

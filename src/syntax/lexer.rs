@@ -56,7 +56,10 @@ impl Token<'_> {
     /// The text that a string stands for. Any other token stands for itself.
     pub fn unquoted(&self) -> String {
         match self.kind {
-            TokenKind::String => self.text[1..self.text.len() - 1].replace("\"\"", "\""),
+            TokenKind::String => match &self.text[1..self.text.len() - 1] {
+                inner if inner.contains('"') => inner.replace("\"\"", "\""),
+                inner => inner.to_owned(),
+            },
             _ => self.text.to_owned(),
         }
     }

@@ -69,10 +69,11 @@ impl<'a> Notation<'a> {
     pub fn parse(full: &'a str) -> Option<Self> {
         let rest = split_name(full).1.strip_prefix(':')?;
         // Before Coq 8.9 there was no entry: `:scope:key`.
-        let fields_end = rest.find('\'').unwrap_or(rest.len());
-        let (fields, _) = rest[..fields_end].rsplit_once(':')?;
-        let scope = fields.rsplit(':').next()?;
-        Some(Self { scope, key: &rest[fields.len() + 1..] })
+        let before_terminal = rest.bytes().take_while(|&byte| byte != b'\'').enumerate();
+        let mut colons = before_terminal.filter(|&(_, byte)| byte == b':').map(|(at, _)| at);
+        let first_field = 0..colons.next()?;
+        let scope = colons.fold(first_field, |field, colon| field.end + 1..colon);
+        Some(Self { key: &rest[scope.end + 1..], scope: &rest[scope] })
     }
 
     /// The terminals in order, with `None` for each hole.

@@ -1,6 +1,6 @@
 //! The bracket structure of a sentence, which is as much of its grammar as we need.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::command::text_at;
 use super::lexer::Token;
@@ -9,7 +9,7 @@ use super::lexer::Token;
 pub struct Shape<'t, 'a> {
     pub tokens: &'t [Token<'a>],
     /// The depth of each token. A bracket has that of what surrounds it.
-    depths: SmallVec<[u32; 96]>,
+    depths: SmallVec<[u32; 64]>,
 }
 
 /// Whether a token can be the name that a sentence declares.
@@ -20,13 +20,14 @@ pub fn can_be_declared(token: &Token) -> bool {
 impl<'t, 'a> Shape<'t, 'a> {
     /// Measures the depths of some tokens.
     pub fn new(tokens: &'t [Token<'a>]) -> Self {
-        let mut depth = 0_u32;
-        let depth_of = |token: &Token| {
-            let before = depth;
-            depth = depth.saturating_add_signed(token.nesting.into());
-            depth.min(before)
-        };
-        Self { tokens, depths: tokens.iter().map(depth_of).collect() }
+        let mut shape = Self { tokens, depths: smallvec![0; tokens.len()] };
+        let mut before = 0_i32;
+        for (token, depth) in tokens.iter().zip(&mut shape.depths) {
+            let after = (before + i32::from(token.nesting)).max(0);
+            *depth = after.min(before) as u32;
+            before = after;
+        }
+        shape
     }
 
     /// How deep in brackets the token at `index` stands.

@@ -75,18 +75,19 @@ pub fn resolve<'a>(library: &Library<'a>, from: ModuleId) -> Resolved<'a> {
     wrong.extend(&as_written);
     let unrecorded = resolver.unrecorded_references(&as_written);
     let mut linker = Linker::new(module, module.glob.references.len() + unrecorded.len());
-    let mut unrecorded = unrecorded.into_iter().peekable();
+    let mut unrecorded = &unrecorded[..];
     for reference in &module.glob.references {
-        while let Some((span, outcome)) =
-            unrecorded.next_if(|(it, _)| it.start < reference.span.start)
+        while let [(span, outcome), rest @ ..] = unrecorded
+            && span.start < reference.span.start
         {
-            linker.add(span, outcome);
+            linker.add(*span, *outcome);
+            unrecorded = rest;
         }
         if let Some((span, outcome)) = resolver.recorded(reference, &wrong) {
             linker.add(span, outcome);
         }
     }
-    unrecorded.for_each(|(span, outcome)| linker.add(span, outcome));
+    unrecorded.iter().for_each(|&(span, outcome)| linker.add(span, outcome));
     let (links, waiting) = linker.finish();
     let waiting = waiting.into_iter().map(|(link, id)| (link, resolver.anchors[id])).collect();
     Resolved { links, waiting, ..resolver.resolved }
@@ -235,8 +236,8 @@ impl<'a> Resolver<'_, 'a> {
     /// Where a reference leads, or `None` if it is not believed.
     #[inline(always)]
     fn outcome(&mut self, reference: &Reference) -> Option<Outcome> {
-        let Prepared { sort, name, short, module, settled, .. } =
-            self.referents[reference.referent];
+        let prepared = &self.referents[reference.referent];
+        let Prepared { sort, name, short, module, .. } = *prepared;
         let written = text_under(&self.module.text, reference.span)?;
         let is_believed = match sort {
             Sort::Notation => {
@@ -249,12 +250,10 @@ impl<'a> Resolver<'_, 'a> {
         }
         let is_here = module == Some(self.from);
         // The source has `Base.one`, and the `.glob` only `one`.
-        let has_lost_path = is_here
-            && sort == Sort::Term
-            && written.len() > short.len()
-            && !name.ends_with(written);
-        if settled.is_some() && !has_lost_path {
-            return settled;
+        let is_qualified = (sort == Sort::Term) & (written.len() > short.len());
+        let has_lost_path = is_qualified && is_here && !name.ends_with(written);
+        if prepared.settled.is_some() && !has_lost_path {
+            return prepared.settled;
         }
         let written = if sort == Sort::Notation { short } else { written };
         let outcome =

@@ -17,7 +17,7 @@ pub const LONGEST_NAME: u32 = 1000;
 static LETTERS: ByteSet = ByteSet::alphanumeric_and(b"_");
 
 /// The text under a span that is in range, and splits no character and no identifier.
-#[inline]
+#[inline(always)]
 pub fn text_under(text: &str, span: Span) -> Option<&str> {
     let under = text.get(span.range()).filter(|under| !under.is_empty())?;
     (!splits_word(text, span.start) && !splits_word(text, span.end)).then_some(under)
@@ -25,15 +25,18 @@ pub fn text_under(text: &str, span: Span) -> Option<&str> {
 
 /// Whether `at` lies within an identifier. A notation's token may end in letters, so a word that
 /// touches a symbol is no identifier: `'I_n` is the token `'I_` and the argument `n`.
-#[inline]
+#[inline(always)]
 pub fn splits_word(text: &str, at: Offset) -> bool {
-    let (before, after) = text.as_bytes().split_at(at as usize);
-    let is_letter = |byte: &u8| LETTERS.has(*byte);
+    let (bytes, at) = (text.as_bytes(), at as usize);
+    let Some(&[before, after]) = bytes.get(at.wrapping_sub(1)..at + 1) else { return false };
     // Either half is hard for the processor to foresee, but both together seldom hold.
-    if !(before.last().is_some_and(is_letter) & after.first().is_some_and(is_letter)) {
-        return false;
-    }
-    let word = before.iter().rev().take(64).take_while(|byte| is_letter(byte)).count();
+    LETTERS.has(before) & LETTERS.has(after) && ends_in_identifier(&bytes[..at])
+}
+
+/// Whether a text, which ends in a letter, ends in a word that stands free.
+#[inline(never)]
+fn ends_in_identifier(before: &[u8]) -> bool {
+    let word = before.iter().rev().take(64).take_while(|&&byte| LETTERS.has(byte)).count();
     let (before, word) = before.split_at(before.len() - word);
     let stands_free = before.last().is_none_or(|byte| b" \t\n(@".contains(byte));
     stands_free && word[0].is_ascii_alphabetic()
@@ -73,7 +76,8 @@ struct Claim {
 /// Gives each byte to the narrowest candidate over it. It takes them in the order of their starts,
 /// and gives out the pieces in order.
 pub struct Narrowest<T> {
-    /// The last candidates, which leave no gap between them.
+    /// The last candidate, and those before it that leave no gap up to it. Mostly there are none.
+    last: Option<Candidate<T>>,
     overlapping: Vec<Candidate<T>>,
     /// Where they end.
     end: Offset,
@@ -81,7 +85,7 @@ pub struct Narrowest<T> {
 
 impl<T> Default for Narrowest<T> {
     fn default() -> Self {
-        Narrowest { overlapping: Vec::new(), end: 0 }
+        Narrowest { last: None, overlapping: Vec::new(), end: 0 }
     }
 }
 
@@ -89,22 +93,23 @@ impl<T: Copy> Narrowest<T> {
     /// Adds a candidate, and gives the pieces that are certain by now to `emit`.
     #[inline(always)]
     pub fn add(&mut self, candidate: Candidate<T>, emit: impl FnMut(Span, T)) {
-        if candidate.span.start >= self.end {
-            self.flush(emit);
+        match candidate.span.start < self.end {
+            true => self.overlapping.extend(self.last.take()),
+            false => self.flush(emit),
         }
         self.end = self.end.max(candidate.span.end);
-        self.overlapping.push(candidate);
+        self.last = Some(candidate);
     }
 
     /// Gives the remaining pieces to `emit`.
     #[inline(always)]
     pub fn flush(&mut self, mut emit: impl FnMut(Span, T)) {
-        match &self.overlapping[..] {
-            // Nearly always.
-            [alone] => emit(alone.span, alone.value),
-            [] => {}
-            several => share_out(several, &mut emit),
+        let Some(last) = self.last.take() else { return };
+        if self.overlapping.is_empty() {
+            return emit(last.span, last.value);
         }
+        self.overlapping.push(last);
+        share_out(&self.overlapping, &mut emit);
         self.overlapping.clear();
     }
 }
@@ -143,17 +148,31 @@ pub struct CodeCutter<'a> {
     comments: &'a [Comment],
     /// Where the line of the last span ends.
     line_end: Offset,
+    /// Where that line ends or the next comment starts, whichever comes first.
+    code_end: Offset,
 }
 
 impl<'a> CodeCutter<'a> {
     /// Starts at the beginning of a text.
     pub fn new(text: &'a str, comments: &'a [Comment]) -> Self {
-        CodeCutter { text, comments, line_end: 0 }
+        CodeCutter { text, comments, line_end: 0, code_end: 0 }
     }
 
     /// Gives each piece of a span that is code to `emit`.
     #[inline(always)]
     pub fn cut(&mut self, span: Span, mut emit: impl FnMut(Span)) {
+        if span.end > self.code_end {
+            return self.cut_anew(span, &mut emit);
+        }
+        let symbols = span.trim(self.text);
+        if !symbols.is_empty() {
+            emit(symbols);
+        }
+    }
+
+    /// The same for a span that may have a comment or a line break in it.
+    #[inline(never)]
+    fn cut_anew(&mut self, span: Span, emit: &mut impl FnMut(Span)) {
         let mut at = span.start;
         while at < span.end {
             let comment = advance(&mut self.comments, at, |comment| comment.span);
@@ -161,6 +180,7 @@ impl<'a> CodeCutter<'a> {
                 let rest = &self.text.as_bytes()[at as usize..];
                 self.line_end = at + length_before_far(rest, |it| it.is(b'\n')) as Offset;
             }
+            self.code_end = self.line_end.min(comment.start);
             let code_end = span.end.min(comment.start).max(at);
             let line = Span { start: at, end: code_end.min(self.line_end) };
             at = if line.end < code_end { line.end + 1 } else { comment.end };

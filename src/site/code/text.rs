@@ -1,7 +1,7 @@
 //! Copies spans of a source in order, escaped, and with its `printing` rules applied.
 
 use super::printing::Replacement;
-use crate::base::block::length_before_far;
+use crate::base::block::length_before;
 use crate::base::span::{Offset, Span, advance};
 use crate::site::html::escape::{push_entity, push_text};
 
@@ -37,7 +37,7 @@ impl<'a> Text<'a> {
         loop {
             let rest = &self.source.as_bytes()[span.start as usize..];
             let plain =
-                length_before_far(rest, |it| it.is(b'<') | it.is(b'>') | it.is(b'&') | it.is(0));
+                length_before(rest, |it| it.is(b'<') | it.is(b'>') | it.is(b'&') | it.is(0));
             self.plain_until = span.start + plain as Offset;
             if span.end <= self.plain_until {
                 return span.push_to(out, self.source);

@@ -77,17 +77,18 @@ impl Page {
         let mut page =
             Page { url, file, elsewhere: None, text, places: Vec::with_capacity(symbols.len()) };
         for symbol in symbols {
-            // An anchor that is the name itself is borrowed.
-            let anchor = if symbol.hidden {
-                "".into()
-            } else {
-                url::repeated_anchor(symbol.name, symbol.repeat)
+            // An anchor that is the name itself is borrowed. Nearly every one is, and is safe too.
+            let is_usual = symbol.repeat == 0 && url::is_safe_in_url(symbol.name);
+            let anchor = match (symbol.hidden, is_usual) {
+                (true, _) => "".into(),
+                (false, true) => symbol.name.into(),
+                (false, false) => url::repeated_anchor(symbol.name, symbol.repeat),
             };
             let start = page.text.len();
             page.text.push_str(&anchor);
             page.places.push(AnchorPlace {
                 span: Span::new(start, page.text.len()),
-                is_safe_in_url: url::is_safe_in_url(&anchor),
+                is_safe_in_url: is_usual || url::is_safe_in_url(&anchor),
                 is_the_name: matches!(anchor, Cow::Borrowed(name) if !name.is_empty())
                     && !matches!(symbol.kind, Kind::Notation | Kind::Instance)
                     && !symbol.is_in_builder,
