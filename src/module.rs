@@ -104,9 +104,11 @@ impl Module {
     /// The places of the dots that end a terminal in a recorded use of a notation, in order.
     fn recorded_dots(&self) -> Vec<Offset> {
         let glob = &self.glob;
+        let ends_in_dot = |terminal: Cow<str>| terminal.ends_with('.') && terminal != "..";
         let has_dot = |referent: &Referent| {
-            referent.sort == Sort::Notation
-                && glob.referent_name(referent).as_bytes().windows(2).any(|pair| pair == b".'")
+            let name = (referent.sort == Sort::Notation).then(|| glob.referent_name(referent));
+            let notation = name.filter(|name| name.contains(".'")).and_then(Notation::parse);
+            notation.is_some_and(|notation| notation.terminals().any(ends_in_dot))
         };
         let has_dot: Vec<bool> = glob.referents.iter().map(has_dot).collect();
         if self.glob_state != GlobState::Fresh || !has_dot.contains(&true) {
@@ -116,9 +118,8 @@ impl Module {
             let referent = &glob.referents[reference.referent];
             let written = Some(self.text.get(reference.span.range())?.trim_end())
                 .filter(|it| it.ends_with('.'))?;
-            let is_there = |terminal: Cow<str>| {
-                terminal.ends_with('.') && terminal != ".." && written.ends_with(&*terminal)
-            };
+            let is_there =
+                |terminal: Cow<str>| written.ends_with(&*terminal) && ends_in_dot(terminal);
             let mut terminals = Notation::parse(glob.referent_name(referent))?.terminals();
             terminals.any(is_there).then(|| reference.span.start + written.len() as Offset - 1)
         };

@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::base::digest::quick_digest;
@@ -38,8 +39,10 @@ impl<'a> Origins<'a> {
         output: &Path,
         earlier: &[StoredModule],
     ) -> Self {
-        let with_source =
-            project.modules.iter().filter(|it| it.is_own() && it.glob_state != GlobState::Alone);
+        let with_source = project
+            .modules
+            .par_iter()
+            .filter(|it| it.is_own() && it.glob_state != GlobState::Alone);
         let sources: FxHashMap<&str, StoredSource> =
             with_source.map(|module| (module.name.as_str(), source_of(module))).collect();
         let names_by_path = sources

@@ -169,7 +169,7 @@ impl Names {
         let (path, rest) = field(rest.trim_ascii_start())?;
         let space = rest.iter().rposition(|&byte| byte == b' ')?;
         let (name, kind) = (rest[..space].trim_ascii_end(), &rest[space + 1..]);
-        let is_bound = name.iter().any(|&byte| byte == b':');
+        let is_bound = name.contains(&b':');
         let sort = match kind {
             _ if path == EMPTY && name == EMPTY => Sort::Library,
             _ if name.starts_with(b":") => Sort::Notation,

@@ -1,7 +1,5 @@
 //! All the modules of a run, with their symbols and their links.
 
-use std::sync::OnceLock;
-
 use bumpalo::Bump;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -9,10 +7,10 @@ use rustc_hash::FxHashMap;
 use super::lending::Lending;
 use super::link_index::LinkIndex;
 use super::modules::ModuleFinder;
-use super::names::ShortNames;
 use super::paths::Place;
 use super::resolve::{self, Resolved};
 use super::scoping::{self, Import};
+use super::short_names::ShortNames;
 use super::symbol::{Provenance, Symbol, SymbolId};
 use super::table::Table;
 use super::{Link, Target, tactics};
@@ -39,8 +37,7 @@ pub struct Library<'a> {
     pub(super) bases: Vec<Vec<Vec<Option<Place>>>>,
     tables: Vec<Table<'a>>,
     links: Vec<LinkIndex>,
-    /// Every name of the site by its last part. It is made when prose first needs it.
-    pub(super) short_names: OnceLock<ShortNames>,
+    pub(super) short_names: ShortNames,
     pub(super) tactics: tactics::ByFirstWord<'a>,
 }
 
@@ -51,6 +48,7 @@ impl<'a> Library<'a> {
         let mut library =
             Library { modules, finder: ModuleFinder::new(modules), ..Library::default() };
         library.tables = heaviest_first(library.sizes(), |(), index| Table::new(&modules[index]));
+        library.short_names = ShortNames::new(&library);
         library.bases = library.module_ids().map(|id| library.find_bases(id)).collect();
         let imports = |id| (library.find_imports(id), scoping::imports_of(&library, id));
         let (imports, tactics) = rayon::join(

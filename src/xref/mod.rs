@@ -19,6 +19,7 @@ mod repair;
 mod resolve;
 mod scoping;
 mod shadowing;
+mod short_names;
 mod spans;
 mod symbol;
 mod table;

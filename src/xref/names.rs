@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Library, LocalId, Provenance, Symbol, SymbolId, Target};
@@ -19,33 +18,6 @@ use crate::syntax::notation::Notation;
 /// How many namesakes are looked at, in one module and in the whole site.
 const MOST_OWN_NAMESAKES: usize = 200;
 const MOST_NAMESAKES: usize = 2000;
-
-/// Every global symbol, in the order of the hashes of their short names. A cell of borrowed names
-/// would pin the lifetime of all that holds a library.
-pub struct ShortNames {
-    hashes: Vec<u64>,
-    symbols: Vec<SymbolId>,
-}
-
-impl ShortNames {
-    fn new(library: &Library) -> Self {
-        let global =
-            library.symbols().filter(|(_, symbol)| symbol.kind.is_global() && !symbol.is_lent());
-        let mut hashed: Vec<(u64, SymbolId)> = global
-            .map(|(id, symbol)| (FxBuildHasher.hash_one(short_name(symbol.name)), id))
-            .collect();
-        hashed.sort_unstable();
-        let (hashes, symbols) = hashed.into_iter().unzip();
-        ShortNames { hashes, symbols }
-    }
-
-    fn get(&self, short: &str) -> &[SymbolId] {
-        let wanted = FxBuildHasher.hash_one(short);
-        let start = self.hashes.partition_point(|&hash| hash < wanted);
-        let end = self.hashes.partition_point(|&hash| hash <= wanted);
-        &self.symbols[start..end]
-    }
-}
 
 /// The names that the comments of one module can mean.
 pub struct Names<'l, 'a> {
@@ -343,9 +315,9 @@ impl Library<'_> {
         })
     }
 
-    /// Every name of the site that may end in `short`.
+    /// Every declared name of the site that ends in `short`.
     pub fn with_short_name(&self, short: &str) -> &[SymbolId] {
-        self.short_names.get_or_init(|| ShortNames::new(self)).get(short)
+        self.short_names.get(short)
     }
 
     /// The module or the declaration that a graph's node stands for.

@@ -5,7 +5,7 @@ import { execSync } from "node:child_process";
 import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { example, generate, open, PHONE, scratch } from "./site.js";
+import { compile, example, generate, open, PHONE, scratch } from "./site.js";
 
 const use = (page, name) => page.locator(".code a:not(.def)").getByText(name, { exact: true }).first();
 const preview = (page) => page.locator("#ui-preview");
@@ -65,6 +65,20 @@ test("a declaration lists its users by module, in statements and in proofs", asy
   await preview(page).getByText("Used in statements (3)").waitFor();
   await preview(page).getByRole("link", { name: "Trees.insert_adds_one" }).click();
   await page.waitForURL(/Tree\.html#Trees\.insert_adds_one$/);
+});
+
+test("users that lie hundreds of names apart are found", async (t) => {
+  // Each other name has a user, so that the steps between those of `rare` need up to three digits.
+  const body = (n) => ([1, 12, 290].includes(n) ? `rare + d${n - 1}` : `d${n - 1}`);
+  const chain = Array.from({ length: 290 }, (_, at) => `Definition d${at + 1} := ${body(at + 1)}.`);
+  writeFileSync(join(scratch, "Far.v"), ["Definition rare := 0. Definition d0 := 0.", ...chain].join("\n"));
+  compile(scratch, "Far.v");
+  generate("far", scratch, "-Q", ".", "T", "Far.v");
+  const page = await open(t, "T.Far.html", { site: "far" });
+  await page.locator("#rare").click();
+  await preview(page).getByText("d290").waitFor();
+  const users = await preview(page).locator(".users a[href*='#']").allTextContents();
+  assert.deepEqual(users, ["d1", "d12", "d290"]);
 });
 
 test("a class lists its instances", async (t) => {

@@ -36,9 +36,8 @@ pub fn reads_as_prose(text: &str) -> bool {
 /// The sign that parts a header's line into a phrase and its meaning. The first sign outside
 /// brackets counts, as in `[x := 1] == …`. Of `x == y <=> …` it is the second.
 fn mark_of(text: &str, indent: usize) -> Option<Mark<'_>> {
-    if !text.contains('=') && !text.contains("<->") {
-        return None;
-    }
+    // Every sign has one of these.
+    memchr::memchr2(b'=', b'<', text.as_bytes())?;
     let (mut at, mut depth) = (0, 0);
     let mut signs: SmallVec<[_; 4]> = SmallVec::new();
     for word in text.as_bytes().split(|&byte| byte == b' ') {
@@ -135,7 +134,8 @@ impl<'t> Line<'t> {
         let is_gap = |(at, _)| !self.text[..at].trim_ascii_end().ends_with(['.', ',', ':']);
         let has_gap = || self.text.contains("     ") || self.text.match_indices("   ").any(is_gap);
         let has_stroke = self.text.starts_with("\\ ") || self.text.ends_with(" \\");
-        let is_strokes = !self.is_blank() && self.text.chars().all(|c| "|/\\^vV-+=_ ".contains(c));
+        let is_strokes =
+            !self.is_blank() && self.text.bytes().all(|it| b"|/\\^vV-+=_ ".contains(&it));
         has_stroke || is_strokes || (self.text.contains("   ") && has_gap())
     }
 

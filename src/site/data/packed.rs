@@ -50,3 +50,17 @@ pub fn push_number(out: &mut String, mut number: u32) {
     }
     out.push(char::from(b'0' + number as u8));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_need_nothing_between_them() {
+        let mut out = String::new();
+        [0, 31, 32, 1023, 1024 + 2 * 32 + 3]
+            .into_iter()
+            .for_each(|number| push_number(&mut out, number));
+        assert_eq!(out, ["0", "O", "]1", "|O", "`_1"].concat());
+    }
+}

@@ -1,10 +1,13 @@
 //! Symbols of any modules, as a data file refers to them: by module name and anchor.
 
+use fixedbitset::FixedBitSet;
 use serde::Serialize;
 
 use super::json::LongText;
+use crate::base::id::Id;
+use crate::module::ModuleId;
 use crate::site::html::urls::Urls;
-use crate::xref::{Library, PerSymbol, SymbolId};
+use crate::xref::{Library, LocalId, PerSymbol, SymbolId};
 
 /// Some symbols of one module. The lists of a file are numbered in a row.
 #[derive(Serialize)]
@@ -48,12 +51,16 @@ pub struct SymbolNumbers {
     pub sorted: Vec<SymbolId>,
     /// Each symbol's place in `sorted` plus one, or 0.
     places: PerSymbol<u32>,
+    /// The symbols of each module that are about to be numbered. Reading them back sorts them.
+    met: Vec<FixedBitSet>,
 }
 
 impl SymbolNumbers {
     /// A numbering with no symbol in it.
     pub fn new(library: &Library) -> Self {
-        SymbolNumbers { sorted: Vec::new(), places: PerSymbol::new(library) }
+        let none_of = |module| FixedBitSet::with_capacity(library.table(module).symbols.len());
+        let met = library.module_ids().map(none_of).collect();
+        SymbolNumbers { sorted: Vec::new(), places: PerSymbol::new(library), met }
     }
 
     /// Forgets the last numbering, and numbers those of `symbols` that are wanted.
@@ -63,13 +70,18 @@ impl SymbolNumbers {
         is_wanted: impl Fn(SymbolId) -> bool,
     ) {
         self.sorted.drain(..).for_each(|symbol| self.places[symbol] = 0);
-        for symbol in symbols {
-            if self.places[symbol] == 0 && is_wanted(symbol) {
-                self.places[symbol] = 1;
-                self.sorted.push(symbol);
-            }
+        let mut modules = FixedBitSet::with_capacity(self.met.len());
+        symbols.for_each(|SymbolId { module, local }| {
+            modules.insert(module.index());
+            self.met[module].insert(local.index());
+        });
+        for module in modules.ones().map(ModuleId::new) {
+            let met = self.met[module]
+                .ones()
+                .map(|local| SymbolId { module, local: LocalId::new(local) });
+            self.sorted.extend(met.filter(|&symbol| is_wanted(symbol)));
+            self.met[module].clear();
         }
-        self.sorted.sort_unstable();
         self.sorted.iter().zip(1..).for_each(|(&symbol, place)| self.places[symbol] = place);
     }
 
