@@ -163,3 +163,19 @@ pub fn unreadable(path: &Path, error: &io::Error) -> Box<Diagnostic> {
         _ => fault,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_piece_ends_within_a_line() {
+        let (short, long) = ("a line\n".repeat(PIECE / 3), "x".repeat(2 * PIECE));
+        let text = [&short, &long, "\n", &short, "the last"].concat();
+        let mut pieces = Vec::new();
+        by_whole_lines(text.as_bytes(), |piece| pieces.push(piece.to_vec())).unwrap();
+        assert_eq!(pieces.concat(), text.as_bytes());
+        pieces.retain(|piece| !piece.is_empty() && !piece.ends_with(b"\n"));
+        assert_eq!(pieces, [b"the last"]);
+    }
+}

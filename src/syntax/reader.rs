@@ -127,7 +127,7 @@ impl SentenceReader<'_> {
         let is_tactic = self.proofs.in_proof() || !word.starts_with(char::is_uppercase);
         self.highlighter.sentence(tokens, &head, is_tactic);
         if matches!(head.command, Command::Unknown | Command::Bullet) && head.word == 0 {
-            return self.step(tokens, head.command, span, is_tactic);
+            return self.tactic(tokens, head.command, span, is_tactic);
         }
 
         // What `HB.builders` binds belongs to the section that it opens.
@@ -183,8 +183,9 @@ impl SentenceReader<'_> {
         self.proofs.step(&mut self.source.sentences, Step { is_tactic, is_whole, closes_all });
     }
 
-    /// Reads a tactic, a bullet or an unknown command. Half of all sentences are such, and declare nothing.
-    fn step(&mut self, tokens: &[Token], command: Command, span: Span, is_tactic: bool) {
+    /// Reads a tactic, or a bullet or an unknown command, which declare nothing either. Half of all
+    /// sentences are such, so they skip the readers that have nothing to find in them.
+    fn tactic(&mut self, tokens: &[Token], command: Command, span: Span, is_tactic: bool) {
         let scope = self.scopes.current();
         self.context.note_variables(tokens, self.scopes.all[scope].kind == ScopeKind::Section);
         self.source.sentences.push(Sentence {

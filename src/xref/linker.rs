@@ -45,6 +45,7 @@ pub struct Linker<'a> {
     made: Links<'a>,
 }
 
+/// The links so far.
 struct Links<'a> {
     cutter: CodeCutter<'a>,
     all: Vec<Link>,

@@ -15,7 +15,7 @@ use crate::site::PageId;
 use crate::site::html::escape::{push_all, push_attribute};
 use crate::site::html::url;
 use crate::site::html::urls::Urls;
-use crate::syntax::{Highlight, Style};
+use crate::syntax::{Declaration, Highlight, Style};
 use crate::xref::{Fold, Library, Link, SymbolId, Target};
 
 /// A faulty `.glob` can put any number of names in one place. Beyond these, anchors stand side by side.
@@ -295,13 +295,12 @@ impl<'a> CodeWriter<'a> {
 
     /// Whether it is a module or a section that an `End` closes.
     fn opens_scope(&self, id: SymbolId) -> bool {
-        let is_scope = self.library.kind(id).is_scope();
-        let Some(declaration) = is_scope.then(|| self.library.declaration(id)).flatten() else {
-            return false;
-        };
         let sentences = &self.library.module(self.module).source.sentences;
-        let from_own = &sentences[declaration.sentence.index()..];
-        declaration.kind.is_scope()
-            && matches!(from_own, [own, next, ..] if own.scope != next.scope)
+        let opens = |written: &Declaration| {
+            let from_own = &sentences[written.sentence.index()..];
+            written.kind.is_scope()
+                && matches!(from_own, [own, next, ..] if own.scope != next.scope)
+        };
+        self.library.kind(id).is_scope() && self.library.declaration(id).is_some_and(opens)
     }
 }

@@ -23,6 +23,7 @@ pub fn write(out: &mut Vec<u8>, value: &impl Serialize) {
     let _ = value.serialize(&mut serde_json::Serializer::with_formatter(out, BytesAsText));
 }
 
+/// The compact format, with the bytes of a [`LongText`] as a string.
 struct BytesAsText;
 
 impl Formatter for BytesAsText {
