@@ -168,6 +168,10 @@ mod tests {
         let starts: Vec<_> =
             Glob::parse(text.as_bytes())[0].references.iter().map(|r| r.span.start).collect();
         assert_eq!(starts, [1, 3, 5, 7, 9, 12, 20]);
+
+        let text: String = (0..100).rev().map(|at| format!("R{at}:{at} B <> b def\n")).collect();
+        let references = &Glob::parse(text.as_bytes())[0].references;
+        assert!(references.iter().map(|it| it.span.start).eq(0..100));
     }
 
     #[test]

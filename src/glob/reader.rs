@@ -12,9 +12,9 @@ use std::collections::hash_map::Entry;
 use super::{Definition, Glob, LibraryId, Malformed, Reference, Referent, ReferentId, Sort};
 use crate::base::block::length_before_far;
 use crate::base::digest_map::DigestMap;
-use crate::base::id::{Id, push_with_id};
+use crate::base::id::push_with_id;
 use crate::base::kind::Kind;
-use crate::base::span::{Offset, Span};
+use crate::base::span::Span;
 
 /// What a line has for a path or a name that is empty.
 const EMPTY: &[u8] = b"<>";
@@ -207,26 +207,20 @@ fn valid(text: &[u8]) -> Option<&[u8]> {
     (text.is_ascii() || str::from_utf8(text).is_ok()).then_some(text)
 }
 
-/// Lines stray only within a sentence, so the list falls into short runs that can be sorted alone.
+/// Lines stray only within a sentence, so each is moved back to its place. If that takes many moves,
+/// an ordinary sort does the rest.
 fn sort_nearly_sorted(references: &mut [Reference]) {
-    let mut greatest = 0;
-    let greatest_so_far = references.iter().map(|reference| {
-        greatest = reference.span.start.max(greatest);
-        greatest
-    });
-    let greatest_so_far: Vec<Offset> = greatest_so_far.collect();
-    // Numbers are compared without a branch.
-    let as_number = |&Reference { span, referent }: &Reference| {
-        u128::from(span.start) << 64 | u128::from(span.end) << 32 | referent.index() as u128
-    };
-    // A run starts where all that comes before is less than all that comes after.
-    let mut end = references.len();
-    let mut least_after = Offset::MAX;
-    for start in (0..end).rev() {
-        least_after = least_after.min(references[start].span.start);
-        if start == 0 || greatest_so_far[start - 1] < least_after {
-            references[start..end].sort_unstable_by_key(as_number);
-            end = start;
+    let mut moves_left = 8 * references.len();
+    for next in 1..references.len() {
+        let (reference, mut place) = (references[next], next);
+        while place > 0 && references[place - 1] > reference {
+            references[place] = references[place - 1];
+            place -= 1;
+        }
+        references[place] = reference;
+        match moves_left.checked_sub(next - place) {
+            Some(left) => moves_left = left,
+            None => return references.sort_unstable(),
         }
     }
 }

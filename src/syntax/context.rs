@@ -1,8 +1,5 @@
 //! What a section gives to the statements within it: variables, hypotheses and implicit types.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::SentenceId;
@@ -10,6 +7,7 @@ use super::command::{Command, Head, text_at};
 use super::lexer::{Token, TokenKind};
 use super::shape::Shape;
 use super::untyped::UntypedReader;
+use crate::base::digest_map::DigestMap;
 use crate::base::sieve::Sieve;
 use crate::base::span::Span;
 
@@ -47,8 +45,8 @@ pub struct ContextReader {
     /// The words that spell a variable's name. A `.glob` lacks many of those in proofs.
     pub variable_words: Vec<Span>,
     pub untyped: UntypedReader,
-    /// The hashes of the names that the open sections bind, and a sieve of those names.
-    names: FxHashSet<u64>,
+    /// The names that the open sections bind, and a sieve of them.
+    names: DigestMap<()>,
     sieve: Sieve,
 }
 
@@ -82,13 +80,14 @@ impl ContextReader {
             (self.names, self.sieve) = Default::default();
         }
         if !self.names.is_empty() {
-            let is_bound = |token: &&Token| {
-                self.sieve.may_have(token.text)
+            for token in tokens {
+                if self.sieve.may_have(token.text)
                     && token.is_name()
-                    && self.names.contains(&FxBuildHasher.hash_one(token.text))
-            };
-            let words = tokens.iter().filter(is_bound).map(|token| token.span);
-            self.variable_words.extend(words);
+                    && self.names.get(token.text).is_some()
+                {
+                    self.variable_words.push(token.span);
+                }
+            }
         }
     }
 
@@ -116,7 +115,7 @@ impl ContextReader {
                 names.iter().for_each(|name| self.untyped.add_implicit_type(name.text));
             } else {
                 for name in &names {
-                    self.names.insert(FxBuildHasher.hash_one(name.text));
+                    self.names.entry(name.text).or_default();
                     self.sieve.add(name.text);
                 }
             }

@@ -127,7 +127,9 @@ impl<'a> CodeWriter<'a> {
             let link = advance(&mut self.links, at, |link| link.span);
             let highlight = advance(&mut self.highlights, at, |highlight| highlight.span());
             let start = link.start.min(highlight.start).min(end).max(at);
-            self.text.push(out, Span { start: at, end: start });
+            if at < start {
+                self.text.push(out, Span { start: at, end: start });
+            }
             if start == end {
                 return;
             } else if link.start <= start {

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::base::kind::Kind;
 use crate::base::name::short_name;
-use crate::model::Passage;
+use crate::model::{ListedName, Passage};
 use crate::site::{ListedModule, ModuleList};
 use crate::syntax::lexer::Lexer;
 
@@ -27,9 +27,17 @@ pub struct Examples {
 struct Sample<'r> {
     kind: Kind,
     name: &'r str,
-    statement: String,
+    listed: &'r ListedName<'r>,
     passage: &'r str,
     uses: u32,
+}
+
+impl Sample<'_> {
+    fn statement(&self) -> String {
+        let mut statement = String::new();
+        self.listed.push_statement(&mut statement);
+        statement
+    }
 }
 
 /// How many of a module's names are looked at: those that its users know best.
@@ -44,13 +52,11 @@ fn samples_of<'l>(module: &'l ListedModule) -> Vec<Sample<'l>> {
     let mut samples = Vec::new();
     for (place, listed) in summary.names.iter().enumerate().filter(|(_, it)| it.users >= fewest) {
         let passage = summary.passages.iter().find(|Passage(_, places)| places.contains(&place));
-        let mut statement = String::new();
-        listed.push_statement(&mut statement);
         let passage = passage.map_or("", |Passage(text, _)| text);
         samples.push(Sample {
             kind: listed.kind,
             name: &listed.name.0,
-            statement,
+            listed,
             passage,
             uses: listed.users,
         });
@@ -75,8 +81,9 @@ impl Examples {
             let holes = shape.split('?').skip(1).filter_map(|rest| rest.chars().next());
             holes.clone().any(|name| holes.clone().filter(|&other| other == name).count() > 1)
         };
-        let has_premise =
-            |sample: &Sample| sample.statement.contains(" -> ") || sample.statement.contains(" → ");
+        let has_premise = |sample: &Sample| {
+            [" -> ", " → "].iter().any(|arrow| sample.statement().contains(arrow))
+        };
         Examples {
             name: first(Some(Kind::Definition), &|sample| {
                 Some(short_name(sample.name).to_owned()).filter(|name| name.len() > 3)
@@ -119,7 +126,8 @@ fn phrase(passage: &str) -> Option<String> {
 
 /// What `m n : … -> m + n = n + m` concludes, with a `hole` for each variable.
 fn claim(sample: &Sample, hole: impl Fn(&str) -> String) -> Option<String> {
-    let (binders, claim) = sample.statement.split_once(" : ")?;
+    let statement = sample.statement();
+    let (binders, claim) = statement.split_once(" : ")?;
     let claim = claim.rsplit(" -> ").next()?.rsplit(" → ").next()?;
     let is_balanced = |text: &str| text.matches('(').count() == text.matches(')').count();
     if claim.contains([',', ':', '"', '{', '}', '@'])

@@ -222,13 +222,14 @@ impl<'a> PreviewWriter<'a> {
         for line in self.model.context_lines(id) {
             lines.write(|html| push_line(html, &line));
         }
+        let ids: Vec<SymbolId> = declarations.iter().map(|it| it.entry.id).collect();
         let numbered = || numbers.sorted.iter().copied().enumerate();
         let previews = Previews {
             summary: &analysis.summaries[id],
             lines,
             html: pieces.html,
             users: symbol_list::by_module(library, self.urls, &numbers.sorted, |symbol| {
-                declarations.binary_search_by_key(&symbol, |it| it.entry.id).ok()
+                ids.binary_search(&symbol).ok()
             }),
             renamed: numbered()
                 .filter_map(|(at, user)| Some((at, self.name_unlike_anchor(user)?)))

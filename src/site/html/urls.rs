@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::hint::select_unpredictable;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -227,8 +226,9 @@ impl<'a> Urls<'a> {
     pub fn push_symbol(&self, out: &mut String, from: PageId, id: SymbolId) {
         let page = &self.pages[id.module];
         let is_here = matches!(from, PageId::Module(module) if module == id.module);
-        // The processor cannot foresee which it is, and to copy nothing is quicker than to guess wrong.
-        select_unpredictable(is_here, Span::default(), page.url).push_to(out, &page.text);
+        if !is_here {
+            page.url.push_to(out, &page.text);
+        }
         let place = page.places[id.local];
         if place.is_safe_in_url {
             out.push('#');

@@ -22,7 +22,7 @@ id_type!(HomeId);
 pub struct Entry {
     pub initial: char,
     pub kind: Kind,
-    /// A number made of the first bytes of its key, which settles most comparisons.
+    /// A number made of its initial and the first bytes of its key, which settles most comparisons.
     key_start: u64,
     home: HomeId,
     /// Where its parts start within the text of the entries, and where the last ends. They are its
@@ -114,6 +114,8 @@ impl Entries {
         text[key..].make_ascii_lowercase();
         let first_bytes = text[key..].bytes().chain([0; 8]).take(8);
         let key_start = first_bytes.fold(0, |start, byte| start << 8 | u64::from(byte));
+        // A key's first letter is its initial, so only the others need a place apart.
+        let key_start = u64::from(initial == OTHER) << 63 | key_start >> 1;
 
         let link = text.len();
         anchor.iter().for_each(|anchor| url::push_fragment(text, anchor));
@@ -135,10 +137,10 @@ impl Entries {
     /// Entries with the same name keep their order.
     fn sort(&mut self) {
         let exactly = |entry: &Entry| (entry.part(0).of(&self.text), entry.parts[0]);
-        self.all.sort_unstable_by(|a, b| {
-            let roughly = (a.initial, a.key_start).cmp(&(b.initial, b.key_start));
-            roughly.then_with(|| exactly(a).cmp(&exactly(b)))
-        });
+        self.all.sort_unstable_by_key(|entry| entry.key_start);
+        for alike in self.all.chunk_by_mut(|a, b| a.key_start == b.key_start) {
+            alike.sort_unstable_by_key(exactly);
+        }
     }
 
     /// An entry's scope, if it is a notation that has one, and else nothing.
