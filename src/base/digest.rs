@@ -5,7 +5,7 @@ use md5::{Digest, Md5};
 /// The MD5 of some bytes, which Rocq uses for a source's digest, and coqdoc for anchors.
 pub fn md5_hex(bytes: impl AsRef<[u8]>) -> String {
     let digest = u128::from_be_bytes(Md5::digest(bytes).into());
-    // Halves are written several times as quickly.
+    // A `u128` is slow to format, so its halves are written.
     format!("{:016x}{:016x}", (digest >> 64) as u64, digest as u64)
 }
 

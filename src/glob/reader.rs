@@ -201,7 +201,7 @@ impl Names {
     }
 }
 
-/// Some bytes, if they are UTF-8. To ask for ASCII first is several times as quick.
+/// Some bytes, if they are UTF-8. Nearly all are ASCII, which is quicker to ask.
 #[inline]
 fn valid(text: &[u8]) -> Option<&[u8]> {
     (text.is_ascii() || str::from_utf8(text).is_ok()).then_some(text)

@@ -103,7 +103,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Appends the plain names and signs that come next on this line, until the list has `most`.
-    /// This is twice as quick as to ask for each, and for each space between them.
+    /// This takes fewer instructions than to ask for each, and for each space between them.
     #[inline(never)]
     pub fn take_plain(&mut self, tokens: &mut Vec<Token<'a>>, most: usize) {
         // Copies can stay in the processor's registers.
